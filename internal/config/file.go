@@ -1,0 +1,142 @@
+// Package config reads apiconform.yaml.
+package config
+
+import "time"
+
+// File holds what apiconform.yaml says beyond the flags.
+type File struct {
+	// Path is where it was read from, and Notices what was assumed in reading it.
+	Path    string   `yaml:"-"`
+	Notices []string `yaml:"-"`
+	// Expanded holds, by variable, every value that came from ${ENV}.
+	Expanded map[string]string `yaml:"-"`
+
+	Version int `yaml:"version"`
+	// Values are JSON values by the name of a parameter or property.
+	Values map[string]any `yaml:"values"`
+	// Operations are keyed by "METHOD /path" or by operationId.
+	Operations     map[string]*Operation `yaml:"operations"`
+	Credentials    Credentials           `yaml:"credentials"`
+	SecondIdentity *Credentials          `yaml:"second-identity"`
+	Signing        *Signing              `yaml:"signing"`
+
+	// PlainURL is the service's plain-HTTP twin, for the TLS check.
+	PlainURL string `yaml:"plain-url"`
+	// AdminKey is sent to privileged operations where the profile names a header for it.
+	AdminKey string `yaml:"admin-key"`
+	// Languages are the tags that the service's messages should follow.
+	Languages []string `yaml:"languages"`
+	// Callback enables the listener for jobs that call back.
+	Callback *Callback `yaml:"callback"`
+}
+
+// Operation is what cannot be inferred about one operation.
+type Operation struct {
+	// Line is that of the operation's key.
+	Line   int            `yaml:"-"`
+	Values map[string]any `yaml:"values"`
+	// Body is a JSON value that the service accepts.
+	Body any `yaml:"body"`
+	// Statuses are those of a valid request, where they are not simply 2xx.
+	Statuses []int `yaml:"statuses"`
+	// ReadOnly says that the operation changes nothing, whatever its method.
+	ReadOnly bool `yaml:"read-only"`
+	// Allow consents to an operation that the write guard would hold back.
+	Allow bool `yaml:"allow"`
+	// Privileged operations must refuse the second identity.
+	Privileged bool `yaml:"privileged"`
+	Exclude    bool `yaml:"exclude"`
+	// ID is a gjson path to the id: in a create's response, or in a row of a list.
+	ID string `yaml:"id"`
+	// Alias is a gjson path to the name by which a resource can be found too.
+	Alias  string `yaml:"alias"`
+	Paging Paging `yaml:"paging"`
+}
+
+// Paging overrides what is inferred about a list.
+type Paging struct {
+	// Items, Total and Next are gjson paths into the response.
+	Items string `yaml:"items"`
+	Total string `yaml:"total"`
+	Next  string `yaml:"next"`
+	// Page, Offset, Cursor and Size name parameters.
+	Page   string `yaml:"page"`
+	Offset string `yaml:"offset"`
+	Cursor string `yaml:"cursor"`
+	Size   string `yaml:"size"`
+}
+
+// Credentials are one identity's.
+type Credentials struct {
+	// Token is a bearer token.
+	Token string `yaml:"token"`
+	// Basic reads "user:password".
+	Basic string `yaml:"basic"`
+	// APIKey goes, as given, where the spec's apiKey scheme says.
+	APIKey string `yaml:"api-key"`
+	// Schemes gives a value by the key of a security scheme, for specs that have several.
+	Schemes map[string]string `yaml:"schemes"`
+	// Header entries read "Name: value".
+	Header  []string `yaml:"header"`
+	OAuth2  *OAuth2  `yaml:"oauth2"`
+	Login   *Login   `yaml:"login"`
+	Command *Command `yaml:"command"`
+}
+
+// OAuth2 is the client credentials grant or, with a username, the password grant.
+type OAuth2 struct {
+	TokenURL     string            `yaml:"token-url"`
+	ClientID     string            `yaml:"client-id"`
+	ClientSecret string            `yaml:"client-secret"`
+	Username     string            `yaml:"username"`
+	Password     string            `yaml:"password"`
+	Scopes       []string          `yaml:"scopes"`
+	Params       map[string]string `yaml:"params"`
+}
+
+// Login is a POST that answers with a token or a session cookie.
+type Login struct {
+	// URL is absolute, or a path below the base URL.
+	URL string `yaml:"url"`
+	// Body is sent as JSON, Form as a form.
+	Body any               `yaml:"body"`
+	Form map[string]string `yaml:"form"`
+	// Token is a gjson path. Without it, the cookies that were set are the credentials.
+	Token string `yaml:"token"`
+	// SendAs reads "Name: prefix {token}". By default the security scheme decides.
+	SendAs string `yaml:"send-as"`
+}
+
+// Command is a program that prints a token.
+type Command struct {
+	// Run is the program and its arguments. No shell is involved.
+	Run    []string `yaml:"run"`
+	SendAs string   `yaml:"send-as"`
+}
+
+// Signing says how requests are signed.
+type Signing struct {
+	// Mode is "url", "parameters" or "rsa".
+	Mode     string `yaml:"mode"`
+	AppID    string `yaml:"app-id"`
+	Version  string `yaml:"version"`
+	Platform string `yaml:"platform"`
+	DeviceID string `yaml:"device-id"`
+	Token    string `yaml:"token"`
+	Salt     string `yaml:"salt"`
+	// Key is a PEM file, for the mode "rsa".
+	Key string `yaml:"key"`
+	// TimeUnit is "ms" or "s", HexCase "lower" or "upper", Padding "pkcs1" or "oaep".
+	TimeUnit string `yaml:"time-unit"`
+	HexCase  string `yaml:"hex-case"`
+	Padding  string `yaml:"padding"`
+	// MaxAge is how old a timestamp the service takes.
+	MaxAge time.Duration `yaml:"max-age"`
+}
+
+// Callback is a listener for the service to call.
+type Callback struct {
+	// Listen is the local address, and URL how the service reaches it.
+	Listen string `yaml:"listen"`
+	URL    string `yaml:"url"`
+}

@@ -1,0 +1,46 @@
+// Package profile reads REST guidelines: YAML files that set the level and the
+// parameters of each check, and add rules of their own.
+package profile
+
+// Level is how much a check's findings weigh.
+type Level string
+
+// The levels.
+const (
+	Off  Level = "off"
+	Warn Level = "warn"
+	Fail Level = "fail"
+)
+
+// Kind is the type of a check's parameter.
+type Kind int
+
+// The kinds of parameter.
+const (
+	Bool Kind = iota
+	Int
+	Text
+	Texts
+	// Statuses is a list such as [400, 422, 2xx].
+	Statuses
+	// Duration is a text such as "500ms".
+	Duration
+	// Pattern is a regular expression.
+	Pattern
+	// Schema is a JSON Schema.
+	Schema
+	// Grade is a level.
+	Grade
+)
+
+// Param declares a parameter of a check.
+type Param struct {
+	Name string
+	Kind Kind
+	Doc  string
+	// Choices limits a Text, or the entries of Texts.
+	Choices []string
+}
+
+// Catalogue maps every check's id to the parameters that it takes.
+type Catalogue map[string][]Param

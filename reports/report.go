@@ -1,0 +1,205 @@
+// Package reports holds the result of a run and renders it.
+package reports
+
+import "time"
+
+// Version is the version of the JSON report that this release writes.
+const Version = 1
+
+// Outcome is the verdict on a case or a finding.
+type Outcome string
+
+// The outcomes.
+const (
+	Pass Outcome = "pass"
+	Fail Outcome = "fail"
+	Warn Outcome = "warn"
+	// Skip means that the case was not tried, or proved nothing.
+	Skip Outcome = "skip"
+	// Error means that the run could not judge: a timeout, lost credentials.
+	Error Outcome = "error"
+	// Known is a fail or warn that the baseline lists.
+	Known Outcome = "known"
+)
+
+// Service stands for the operation in results about the service as a whole.
+const Service = "(service)"
+
+// Report is everything that a run found. Every renderer reads it alone.
+type Report struct {
+	Version int     `json:"version"`
+	Run     Run     `json:"run"`
+	Summary Summary `json:"summary"`
+	// Operations are the selected ones, in the order of the spec.
+	Operations []Operation `json:"operations"`
+	Results    []Result    `json:"results"`
+	// Defects are parts of the spec that could not be used as written.
+	Defects []Defect `json:"defects,omitempty"`
+	// Leftovers are what the run created and could not remove.
+	Leftovers []Leftover `json:"leftovers,omitempty"`
+	// Notices are assumptions and hints that belong to no case.
+	Notices []string `json:"notices,omitempty"`
+}
+
+// Run says what was run, and how it is to be judged.
+type Run struct {
+	// Command is "run", "lint" or "replay". A lint contacts no service, so
+	// coverage does not apply to it.
+	Command string `json:"command"`
+	// ID is sent with every request, for the service's logs.
+	ID string `json:"id,omitempty"`
+	// Tool is the version of apiconform.
+	Tool    string `json:"tool"`
+	BaseURL string `json:"baseUrl,omitempty"`
+	Spec    string `json:"spec"`
+	Title   string `json:"title,omitempty"`
+	Profile string `json:"profile"`
+	Seed    int64  `json:"seed"`
+	Writes  string `json:"writes,omitempty"`
+	// Shard is nil for a whole run.
+	Shard      *Shard    `json:"shard,omitempty"`
+	Started    time.Time `json:"started"`
+	DurationMS float64   `json:"durationMs"`
+	// FailOn is Fail or Warn.
+	FailOn      Outcome `json:"failOn"`
+	MinCoverage float64 `json:"minCoverage,omitempty"`
+	// Aborted says why the run stopped early, and the way out.
+	Aborted string `json:"aborted,omitempty"`
+	// Unreached explains a run in which no operation answered with a 2xx.
+	Unreached string `json:"unreached,omitempty"`
+}
+
+// Shard is one part of a run that was split.
+type Shard struct {
+	// Index counts from 1.
+	Index int `json:"index"`
+	Count int `json:"count"`
+	// Plan is a digest of the whole plan. Shards of one run agree on it.
+	Plan string `json:"plan"`
+}
+
+// Summary holds the totals of a run.
+type Summary struct {
+	Operations int `json:"operations"`
+	// Reached counts operations that answered a valid request with a 2xx.
+	Reached  int `json:"reached"`
+	Requests int `json:"requests"`
+	// Created and Removed count the resources that the run made and cleaned up.
+	Created int `json:"created"`
+	Removed int `json:"removed"`
+	// The cases, by outcome.
+	Pass  int `json:"pass"`
+	Fail  int `json:"fail"`
+	Warn  int `json:"warn"`
+	Skip  int `json:"skip"`
+	Error int `json:"error"`
+	Known int `json:"known"`
+}
+
+// Operation is how one operation fared.
+type Operation struct {
+	// Name is "GET /books/{bookId}".
+	Name    string   `json:"name"`
+	Tags    []string `json:"tags,omitempty"`
+	Reached bool     `json:"reached"`
+	// Unreached says why not, and what would lift it.
+	Unreached *Omission `json:"unreached,omitempty"`
+	Requests  int       `json:"requests"`
+	MedianMS  float64   `json:"medianMs"`
+	MaxMS     float64   `json:"maxMs"`
+}
+
+// Result is the verdict on one case: one check on one operation.
+type Result struct {
+	// ID is stable across runs and shards.
+	ID        string  `json:"id"`
+	Check     string  `json:"check"`
+	Operation string  `json:"operation"`
+	Outcome   Outcome `json:"outcome"`
+	// Message is the gravest finding's, or the reason for a skip or an error.
+	Message string `json:"message,omitempty"`
+	// Remedy says what would lift a skip or an error.
+	Remedy string `json:"remedy,omitempty"`
+	// Source names the rule: an RFC section, or the profile.
+	Source   string    `json:"source,omitempty"`
+	Spec     Position  `json:"spec,omitzero"`
+	Findings []Finding `json:"findings,omitempty"`
+	// Omitted lists probes that were held back or proved nothing, in a case
+	// that was judged on its other probes.
+	Omitted    []Omission `json:"omitted,omitempty"`
+	DurationMS float64    `json:"durationMs"`
+}
+
+// Omission is something that was not tried.
+type Omission struct {
+	Reason string `json:"reason"`
+	Remedy string `json:"remedy,omitempty"`
+}
+
+// Finding is one departure from a rule.
+type Finding struct {
+	// Outcome is Fail, Warn or Known.
+	Outcome Outcome `json:"outcome"`
+	// Level is Fail or Warn: what a Known finding would be without the baseline.
+	Level Outcome `json:"level,omitempty"`
+	// Cause tells the findings of a case apart. It holds no id, host or
+	// generated value, so it is the same under another seed, and the same on
+	// every operation that has this fault.
+	Cause string `json:"cause"`
+	// Message reads on from the request or the operation: "answered 405
+	// without an Allow header".
+	Message string `json:"message"`
+	// Sent says what was special about the request: "body.title left out".
+	Sent     string `json:"sent,omitempty"`
+	Expected string `json:"expected,omitempty"`
+	Actual   string `json:"actual,omitempty"`
+	// Spec is more exact than the result's position, where it is set.
+	Spec Position `json:"spec,omitzero"`
+	// Curl reproduces the request in a POSIX shell. Secrets are variables.
+	Curl string `json:"curl,omitempty"`
+	// Exchange is nil for a finding about the spec alone.
+	Exchange *Exchange `json:"exchange,omitempty"`
+}
+
+// Position is a place in a spec.
+type Position struct {
+	File string `json:"file"`
+	Line int    `json:"line,omitempty"`
+}
+
+// Exchange is a request and its answer, with secrets masked and bodies cut.
+type Exchange struct {
+	Method         string   `json:"method"`
+	URL            string   `json:"url"`
+	Protocol       string   `json:"protocol,omitempty"`
+	RequestHeaders []Header `json:"requestHeaders,omitempty"`
+	RequestBody    string   `json:"requestBody,omitempty"`
+	// Status is 0 when no answer came; Failure then says why.
+	Status          int       `json:"status"`
+	Failure         string    `json:"failure,omitempty"`
+	ResponseHeaders []Header  `json:"responseHeaders,omitempty"`
+	ResponseBody    string    `json:"responseBody,omitempty"`
+	Started         time.Time `json:"started"`
+	DurationMS      float64   `json:"durationMs"`
+}
+
+// Header is one header line.
+type Header struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Defect is a part of the spec that could not be used as written.
+type Defect struct {
+	Message string   `json:"message"`
+	Spec    Position `json:"spec,omitzero"`
+}
+
+// Leftover is a resource that may still be on the service.
+type Leftover struct {
+	// Resource is its path, or the create request where no id is known.
+	Resource string `json:"resource"`
+	Reason   string `json:"reason"`
+	// Possible is set when it is not certain that the resource exists.
+	Possible bool `json:"possible,omitempty"`
+}
