@@ -1,0 +1,137 @@
+package spec
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Response returns what documents a status: the exact code, else its range,
+// else the default. It is nil for an undocumented status.
+func (o *Operation) Response(status int) *Response {
+	return o.firstResponse(strconv.Itoa(status), strconv.Itoa(status/100)+"XX", "default")
+}
+
+// Success returns the lowest documented 2xx, else 2XX, else the default, else nil.
+func (o *Operation) Success() *Response {
+	var lowest *Response
+	for _, r := range o.Responses {
+		// "2XX" sorts after every code.
+		if strings.HasPrefix(r.Status, "2") && (lowest == nil || r.Status < lowest.Status) {
+			lowest = r
+		}
+	}
+	if lowest == nil {
+		return o.firstResponse("default")
+	}
+	return lowest
+}
+
+func (o *Operation) firstResponse(statuses ...string) *Response {
+	for _, status := range statuses {
+		for _, r := range o.Responses {
+			if r.Status == status {
+				return r
+			}
+		}
+	}
+	return nil
+}
+
+// Parameter returns the parameter of that name, or nil. Where a name is used
+// in several locations, the one in the path wins. Headers match in any case.
+func (o *Operation) Parameter(name string) *Parameter {
+	var found *Parameter
+	for _, p := range o.Parameters {
+		matches := p.Name == name || p.In == InHeader && strings.EqualFold(p.Name, name)
+		if matches && (found == nil || p.In == InPath) {
+			found = p
+		}
+	}
+	return found
+}
+
+// Secured reports whether the operation admits no anonymous caller.
+func (o *Operation) Secured() bool {
+	anonymous := func(schemes []*SecurityScheme) bool { return len(schemes) == 0 }
+	return len(o.Security) > 0 && !slices.ContainsFunc(o.Security, anonymous)
+}
+
+// Media returns the most specific medium that covers a Content-Type, or nil.
+// Parameters and case are ignored. The receiver may be nil.
+func (r *Response) Media(contentType string) *Media {
+	if r == nil {
+		return nil
+	}
+	actual := BareType(contentType)
+	var best *Media
+	bestRank := 0
+	for _, m := range r.Content {
+		if rank := specificity(BareType(m.Type), actual); rank > bestRank {
+			best, bestRank = m, rank
+		}
+	}
+	return best
+}
+
+// specificity is 0 when documented does not cover actual, and higher the
+// more narrowly it does.
+func specificity(documented, actual string) int {
+	if documented == actual {
+		return 4
+	}
+	if documented == "*/*" {
+		return 1
+	}
+	prefix, suffix, isRange := strings.Cut(documented, "*")
+	switch {
+	case !isRange || !strings.HasPrefix(actual, prefix) || !strings.HasSuffix(actual, suffix):
+		return 0
+	case suffix == "":
+		return 2
+	default: // application/*+json
+		return 3
+	}
+}
+
+// JSON returns the first JSON-like medium, or nil. The receiver may be nil.
+func (r *Response) JSON() *Media {
+	if r == nil {
+		return nil
+	}
+	return firstJSON(r.Content)
+}
+
+// JSON returns the first JSON-like medium, or nil. The receiver may be nil.
+func (b *Body) JSON() *Media {
+	if b == nil {
+		return nil
+	}
+	return firstJSON(b.Content)
+}
+
+func firstJSON(content []*Media) *Media {
+	for _, m := range content {
+		if IsJSON(m.Type) {
+			return m
+		}
+	}
+	return nil
+}
+
+// IsJSON reports whether a documented media type is JSON, or a range that
+// generators write for it.
+func IsJSON(mediaType string) bool {
+	switch bare := BareType(mediaType); bare {
+	case "application/json", "text/json", "*/*", "application/*":
+		return true
+	default:
+		return strings.HasSuffix(bare, "+json")
+	}
+}
+
+// BareType returns a media type in lower case and without its parameters.
+func BareType(contentType string) string {
+	bare, _, _ := strings.Cut(contentType, ";")
+	return strings.ToLower(strings.TrimSpace(bare))
+}
