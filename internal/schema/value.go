@@ -1,0 +1,154 @@
+package schema
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// maxNesting is far beyond any honest document, and keeps recursion over values cheap.
+const maxNesting = 1000
+
+// ErrTooDeep is returned for JSON that nests more than 1000 levels deep.
+var ErrTooDeep = errors.New("JSON is nested more than 1000 levels deep")
+
+// Decode reads one whole JSON text.
+func Decode(data []byte) (any, error) {
+	if tooDeep(data) {
+		return nil, ErrTooDeep
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	var v any
+	switch err := decoder.Decode(&v); {
+	case errors.Is(err, io.EOF):
+		return nil, errors.New("there is no JSON value")
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errors.New("the JSON is cut off")
+	case err != nil:
+		return nil, err
+	}
+	if end := decoder.InputOffset(); len(bytes.TrimLeft(data[end:], " \t\r\n")) > 0 {
+		return nil, fmt.Errorf("text follows the JSON value, after byte %d", end)
+	}
+	return v, nil
+}
+
+func tooDeep(data []byte) bool {
+	depth, quoted := 0, false
+	for i := 0; i < len(data) && depth <= maxNesting; i++ {
+		switch c := data[i]; {
+		case c == '"':
+			quoted = !quoted
+		case quoted && c == '\\':
+			i++
+		case quoted:
+		case c == '[' || c == '{':
+			depth++
+		case c == ']' || c == '}':
+			depth--
+		}
+	}
+	return depth > maxNesting
+}
+
+// Encode writes v compactly, with sorted keys and no HTML escaping.
+// What is not a JSON value is written as null.
+func Encode(v any) []byte {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	if encoder.Encode(v) != nil {
+		return []byte("null")
+	}
+	return bytes.TrimSuffix(out.Bytes(), []byte("\n"))
+}
+
+// Equal compares JSON values. Numbers are equal by value: 1 equals 1.0.
+func Equal(a, b any) bool {
+	switch a := a.(type) {
+	case json.Number:
+		b, ok := b.(json.Number)
+		return ok && (a == b || parseDecimal(a) == parseDecimal(b))
+	case []any:
+		b, ok := b.([]any)
+		return ok && slices.EqualFunc(a, b, Equal)
+	case map[string]any:
+		b, ok := b.(map[string]any)
+		return ok && maps.EqualFunc(a, b, Equal)
+	case nil, bool, string:
+		return a == b
+	}
+	return false
+}
+
+// Clone returns a copy of v that shares no array or object with it.
+func Clone(v any) any { return mapScalars(v, func(scalar any) any { return scalar }) }
+
+func mapScalars(v any, f func(any) any) any {
+	switch v := v.(type) {
+	case []any:
+		out := make([]any, len(v))
+		for i, item := range v {
+			out[i] = mapScalars(item, f)
+		}
+		return out
+	case map[string]any:
+		out := make(map[string]any, len(v))
+		for name, member := range v {
+			out[name] = mapScalars(member, f)
+		}
+		return out
+	}
+	return f(v)
+}
+
+// TypeOf names the type of a JSON value. A number without a fraction is an
+// Integer, 1.0 too. What is not a JSON value gives "".
+func TypeOf(v any) string {
+	switch v := v.(type) {
+	case nil:
+		return Null
+	case bool:
+		return Boolean
+	case string:
+		return String
+	case []any:
+		return Array
+	case map[string]any:
+		return Object
+	case json.Number:
+		if parseDecimal(v).exponent >= 0 {
+			return Integer
+		}
+		return Number
+	}
+	return ""
+}
+
+// MemberPath extends a path such as "$.author" by the name of a member.
+func MemberPath(path, name string) string {
+	odd := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-$@", r)
+	}
+	if name == "" || strings.ContainsFunc(name, odd) {
+		return path + "[" + strconv.Quote(name) + "]"
+	}
+	return path + "." + name
+}
+
+// ItemPath extends a path by the index of an item.
+func ItemPath(path string, index int) string { return path + "[" + strconv.Itoa(index) + "]" }
+
+func sortedNames(object map[string]any) []string {
+	names := slices.AppendSeq(make([]string, 0, len(object)), maps.Keys(object))
+	slices.Sort(names)
+	return names
+}
