@@ -39,6 +39,11 @@ type Report struct {
 	Leftovers []Leftover `json:"leftovers,omitempty"`
 	// Notices are assumptions and hints that belong to no case.
 	Notices []string `json:"notices,omitempty"`
+	// Checks says, by id and in a sentence or two, what each check that ran
+	// holds the service to.
+	Checks map[string]string `json:"checks,omitempty"`
+	// Baseline lists the entries of the baseline that need attention.
+	Baseline BaselineReview `json:"baseline,omitzero"`
 }
 
 // Run says what was run, and how it is to be judged.
@@ -99,7 +104,10 @@ type Summary struct {
 // Operation is how one operation fared.
 type Operation struct {
 	// Name is "GET /books/{bookId}".
-	Name    string   `json:"name"`
+	Name string `json:"name"`
+	// Index is the operation's place in the spec, before any split into
+	// shards. Merge orders by it.
+	Index   int      `json:"index"`
 	Tags    []string `json:"tags,omitempty"`
 	Reached bool     `json:"reached"`
 	// Unreached says why not, and what would lift it.
@@ -142,6 +150,8 @@ type Finding struct {
 	Outcome Outcome `json:"outcome"`
 	// Level is Fail or Warn: what a Known finding would be without the baseline.
 	Level Outcome `json:"level,omitempty"`
+	// Reason is why the baseline accepts a Known finding, if it says.
+	Reason string `json:"reason,omitempty"`
 	// Cause tells the findings of a case apart. It holds no id, host or
 	// generated value, so it is the same under another seed, and the same on
 	// every operation that has this fault.
@@ -202,4 +212,26 @@ type Leftover struct {
 	Reason   string `json:"reason"`
 	// Possible is set when it is not certain that the resource exists.
 	Possible bool `json:"possible,omitempty"`
+}
+
+// BaselineReview lists the entries of a baseline that excuse nothing.
+type BaselineReview struct {
+	// Fixed entries were looked for and not found.
+	Fixed []BaselineEntry `json:"fixed,omitempty"`
+	// Expired entries are past their date, so their findings count again.
+	Expired []BaselineEntry `json:"expired,omitempty"`
+}
+
+// BaselineEntry is a finding that a team has accepted.
+type BaselineEntry struct {
+	Check     string `json:"check"`
+	Operation string `json:"operation"`
+	Cause     string `json:"cause"`
+	// Level is Fail or Warn. An entry for a warning does not excuse a failure.
+	Level Outcome `json:"level"`
+	// Message is for the reader; it plays no part in matching.
+	Message string `json:"message,omitempty"`
+	Reason  string `json:"reason,omitempty"`
+	// Expires is the last day, in UTC, on which the entry holds: "2027-03-31".
+	Expires string `json:"expires,omitempty"`
 }

@@ -1,0 +1,161 @@
+package reports
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/apiconform/apiconform/reports/internal/inert"
+)
+
+// What the console shows without Verbose.
+const (
+	consoleCauses     = 5
+	consoleItems      = 10
+	consoleBriefItems = 3
+	consoleNames      = 3
+	consoleOperations = 6
+	consoleTextBytes  = 600
+)
+
+type console struct {
+	*overview
+	w              *bufio.Writer
+	color, verbose bool
+}
+
+func writeConsole(w *bufio.Writer, r *Report, o Options) {
+	c := console{newOverview(r, o), w, o.Color, o.Verbose}
+	c.findings()
+	for _, s := range c.remarks() {
+		c.section(s)
+	}
+	c.known()
+	if c.live() {
+		c.printf("%s\n\n", c.paint("", c.reach()))
+	}
+	for _, s := range c.untested() {
+		c.section(s)
+	}
+	c.closing()
+}
+
+func (c console) findings() {
+	example := ""
+	for _, b := range c.blocks {
+		if b.outcome == Known && !c.verbose {
+			continue
+		}
+		c.block(b)
+		if example == "" {
+			example = b.check
+		}
+	}
+	if example != "" {
+		c.printf("To learn what a check asks and why: apiconform explain %s\n\n", c.text(example))
+	}
+}
+
+func (c console) block(b *block) {
+	c.printf("%s %s  %s\n", c.paint(b.outcome, strings.ToUpper(string(b.outcome))),
+		c.paint("", c.text(b.check)), aside(b.extent(), c.since.mark(b)))
+	c.cause(b.causes[0])
+	further := b.causes[1:]
+	shown := min(len(further), c.most(consoleCauses))
+	for _, cause := range further[:shown] {
+		if c.verbose {
+			c.cause(cause)
+		} else {
+			c.printf("  - %s\n", c.text(cause.line()))
+		}
+	}
+	c.more(len(further) - shown)
+	c.printf("\n")
+}
+
+func (c console) cause(cause cause) {
+	first := cause[0]
+	c.printf("  %s\n", aside(c.text(first.headline()), c.text(first.result.Source)))
+	c.facts(first.facts())
+	if first.Curl != "" {
+		c.printf("    %s\n", inert.Shell(first.Curl))
+	}
+	if others := cause.others(); len(others) > 0 {
+		c.printf("  also %s\n", inert.Line(firstFew(others, c.most(consoleOperations))))
+	}
+}
+
+func (c console) facts(facts []fact) {
+	for _, f := range facts {
+		c.printf("    %-9s %s\n", f.Label, c.text(f.Value))
+	}
+}
+
+func (c console) section(s section) {
+	if len(s.items) == 0 {
+		return
+	}
+	shown := min(len(s.items), c.most(consoleItems))
+	if s.brief {
+		shown = min(shown, c.most(consoleBriefItems))
+	}
+	c.printf("%s\n", c.paint(s.tone, s.title))
+	for _, it := range s.items[:shown] {
+		if s.brief && !c.verbose {
+			it.checks, it.operations = nil, nil
+		}
+		c.printf("  - %s\n", c.text(it.text))
+		c.facts(it.facts(c.most(consoleNames)))
+	}
+	c.more(len(s.items) - shown)
+	c.printf("\n")
+}
+
+func (c console) known() {
+	if n := c.knownFindings(); n > 0 && !c.verbose {
+		c.printf("Known from the baseline: %s (--verbose shows them)\n\n", count(n, "finding"))
+	}
+}
+
+func (c console) closing() {
+	if c.since != nil {
+		c.printf("%s\n", c.since.line())
+	}
+	if len(c.Results) > 0 {
+		c.printf("%s: %s\n", count(len(c.Results), "case"), c.totals.breakdown())
+	}
+	if c.live() {
+		c.printf("%s\n", c.effort())
+	}
+	word := c.paint(c.verdict.outcome(), strings.ToUpper(c.verdict.word()))
+	c.printf("%s: %s (exit %d)\n", word, inert.Line(c.verdict.Reason), c.verdict.ExitCode)
+}
+
+func (c console) more(hidden int) {
+	if hidden > 0 {
+		c.printf("  and %d more (--verbose shows them)\n", hidden)
+	}
+}
+
+// most lifts a limit under Verbose.
+func (c console) most(limit int) int {
+	if c.verbose {
+		return math.MaxInt
+	}
+	return limit
+}
+
+// text prepares a string from the report for the terminal.
+func (c console) text(s string) string { return inert.Line(clip(s, c.most(consoleTextBytes))) }
+
+// paint sets text in bold, and in the colour of tone if that has one.
+func (c console) paint(tone Outcome, text string) string {
+	if !c.color {
+		return text
+	}
+	colors := map[Outcome]string{Pass: ";32", Fail: ";31", Warn: ";33", Error: ";35", Known: ";36"}
+	return "\x1b[1" + colors[tone] + "m" + text + "\x1b[0m"
+}
+
+func (c console) printf(format string, args ...any) { fmt.Fprintf(c.w, format, args...) }

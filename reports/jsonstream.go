@@ -1,0 +1,64 @@
+package reports
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"strings"
+
+	"github.com/apiconform/apiconform/reports/internal/inert"
+)
+
+// jsonStream writes an indented JSON document whose one long list is encoded
+// an element at a time, so that the document is never whole in memory.
+type jsonStream struct {
+	w       *bufio.Writer
+	scratch bytes.Buffer
+	encoder *json.Encoder
+	// indent is that of the list's key; tail is the document after the list.
+	indent, tail string
+	started      bool
+	err          error
+}
+
+// openJSONStream writes frame up to the empty list that it has under key.
+func openJSONStream(w *bufio.Writer, frame any, key string) *jsonStream {
+	s := &jsonStream{w: w}
+	s.encoder = json.NewEncoder(&s.scratch)
+	s.encoder.SetEscapeHTML(false)
+	s.encoder.SetIndent("", "  ")
+	// No string can hold this mark: its quotes would be escaped there.
+	mark := `"` + key + `": [`
+	head, tail, _ := strings.Cut(s.encode(frame), mark+"]")
+	s.indent, s.tail = head[strings.LastIndexByte(head, '\n')+1:], tail
+	s.encoder.SetIndent(s.indent+"  ", "  ")
+	w.WriteString(head + mark)
+	return s
+}
+
+func (s *jsonStream) add(element any) {
+	if s.started {
+		s.w.WriteByte(',')
+	}
+	s.started = true
+	s.w.WriteString("\n  ")
+	s.w.WriteString(s.indent)
+	s.w.WriteString(s.encode(element))
+}
+
+// close ends the document, and returns the first error in encoding it.
+func (s *jsonStream) close() error {
+	if s.started {
+		s.w.WriteString("\n" + s.indent)
+	}
+	s.w.WriteString("]" + s.tail + "\n")
+	return s.err
+}
+
+func (s *jsonStream) encode(value any) string {
+	s.scratch.Reset()
+	if err := s.encoder.Encode(value); err != nil && s.err == nil {
+		s.err = err
+	}
+	return inert.JSON(strings.TrimSuffix(s.scratch.String(), "\n"))
+}

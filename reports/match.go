@@ -1,0 +1,114 @@
+package reports
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	pathParameter = regexp.MustCompile(`\{[^{}]*\}`)
+	identifier    = regexp.MustCompile(`[\pL\pN_-]+`)
+)
+
+// record is a finding of an earlier run: in a baseline or a previous report.
+type record struct {
+	BaselineEntry
+	// omitted are the reasons for which its case held probes back at the time.
+	omitted []string
+}
+
+func recordOf(s sighting) record {
+	rec := record{BaselineEntry: BaselineEntry{
+		Check:     s.result.Check,
+		Operation: storable(s.result.Operation),
+		Cause:     storable(s.Cause),
+		Level:     s.level(),
+		Message:   storable(s.Message),
+	}}
+	for _, o := range s.result.Omitted {
+		rec.omitted = append(rec.omitted, storable(o.Reason))
+	}
+	slices.Sort(rec.omitted)
+	rec.omitted = slices.Compact(rec.omitted)
+	return rec
+}
+
+// storable is s as it comes back from a JSON or YAML file, which holds only
+// valid UTF-8.
+func storable(s string) string { return strings.Map(func(r rune) rune { return r }, s) }
+
+// covers reports whether the record is at least as grave as the finding.
+func (rec *record) covers(f *Finding) bool { return rec.Level == Fail || f.level() == Warn }
+
+// caseIndex finds the case and the findings that a record is about.
+type caseIndex struct {
+	byOperation map[string][]*Result
+	// byShape leads from "GET /books/{}" to the operation's name.
+	byShape map[string]string
+}
+
+func indexCases(r *Report) caseIndex {
+	ix := caseIndex{map[string][]*Result{}, map[string]string{}}
+	for i := range r.Results {
+		name := storable(r.Results[i].Operation)
+		if ix.byOperation[name] == nil {
+			ix.byShape[shape(name)] = name
+		}
+		ix.byOperation[name] = append(ix.byOperation[name], &r.Results[i])
+	}
+	return ix
+}
+
+func shape(operation string) string { return pathParameter.ReplaceAllString(operation, "{}") }
+
+// look returns the record's findings in this run. If there are none, gone
+// reports whether the run would have found them.
+func (ix caseIndex) look(rec *record) (found []sighting, gone bool) {
+	operation := rec.Operation
+	if ix.byOperation[operation] == nil {
+		operation = ix.byShape[shape(operation)]
+	}
+	cases := ix.byOperation[operation]
+	i := slices.IndexFunc(cases, func(res *Result) bool { return res.Check == rec.Check })
+	if i < 0 {
+		return nil, false
+	}
+	res := cases[i]
+	found = withCause(res, rec.Cause)
+	if found == nil && operation != rec.Operation {
+		found = withCause(res, renameParameters(rec.Cause, rec.Operation, operation))
+	}
+	return found, found == nil && res.judged() && !rec.omitsMore(res)
+}
+
+func withCause(res *Result, cause string) (found []sighting) {
+	findings := res.findings()
+	for i := range findings {
+		if storable(findings[i].Cause) == cause {
+			found = append(found, sighting{&findings[i], res})
+		}
+	}
+	return found
+}
+
+// renameParameters rewrites a cause that names path parameters of one
+// operation for another of the same shape.
+func renameParameters(cause, from, to string) string {
+	before, after := pathParameter.FindAllString(from, -1), pathParameter.FindAllString(to, -1)
+	return identifier.ReplaceAllStringFunc(cause, func(name string) string {
+		if i := slices.Index(before, "{"+name+"}"); i >= 0 && i < len(after) {
+			return strings.Trim(after[i], "{}")
+		}
+		return name
+	})
+}
+
+// omitsMore reports whether the case held back probes for a reason that it did
+// not have when the record was made. The probe that found it may be among them.
+func (rec *record) omitsMore(res *Result) bool {
+	return slices.ContainsFunc(res.Omitted, func(o Omission) bool {
+		now := gist(storable(o.Reason))
+		return !slices.ContainsFunc(rec.omitted, func(then string) bool { return gist(then) == now })
+	})
+}

@@ -1,0 +1,199 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// overview is a report arranged for people. The console, Markdown and HTML
+// lay out the same overview, so they agree in content and wording.
+type overview struct {
+	*Report
+	totals  Summary
+	verdict Verdict
+	blocks  []*block
+	// since is nil without a previous report.
+	since *comparison
+
+	errors, unreached, skipped, omitted []*gap
+}
+
+func newOverview(r *Report, o Options) *overview {
+	v := &overview{Report: r, totals: r.totals(), verdict: r.Verdict(), since: compare(r, o.Previous)}
+	v.blocks = groupFindings(r, v.since)
+
+	errors, skipped, omitted := newGapSet(o.Verbose), newGapSet(o.Verbose), newGapSet(o.Verbose)
+	for i := range r.Results {
+		res := &r.Results[i]
+		switch res.Outcome {
+		case Error:
+			errors.add(Omission{res.Message, res.Remedy}, res.Check, res.Operation)
+		case Skip:
+			skipped.add(Omission{res.Message, res.Remedy}, res.Check, res.Operation)
+		}
+		for _, omission := range res.Omitted {
+			omitted.add(omission, res.Check, res.Operation)
+		}
+	}
+	unreached := newGapSet(o.Verbose)
+	for _, op := range r.Operations {
+		if !op.Reached && v.live() {
+			unreached.add(*cmp.Or(op.Unreached, &Omission{Reason: "no valid request got a 2xx"}), "", op.Name)
+		}
+	}
+	v.errors, v.unreached = errors.largestFirst(), unreached.largestFirst()
+	v.skipped, v.omitted = skipped.largestFirst(), omitted.largestFirst()
+	return v
+}
+
+// live reports whether the run contacted a service.
+func (v *overview) live() bool { return v.Run.Command != commandLint }
+
+// section is a titled list. An empty one is not shown.
+type section struct {
+	title string
+	// tone is the outcome whose colour the title takes, if any.
+	tone Outcome
+	// brief is set where the console should show little.
+	brief bool
+	items []item
+}
+
+// item is a point in a section.
+type item struct {
+	text               string
+	checks, operations []string
+	remedy             string
+}
+
+// remarks are the sections that follow the findings.
+func (v *overview) remarks() []section {
+	return []section{
+		{title: "Errors: " + count(v.totals.Error, "case") + " could not be judged", tone: Error, items: gapItems(v.errors, "case")},
+		{title: "Parts of the spec that could not be used as written", tone: Warn, items: itemsOf(v.Defects, Defect.line)},
+		{title: "Notices", items: itemsOf(v.Notices, func(notice string) string { return notice })},
+		{title: "Left on the service", tone: Warn, items: itemsOf(v.Leftovers, Leftover.line)},
+		{title: "Expired in the baseline, so counted again", tone: Warn, items: itemsOf(v.Baseline.Expired, BaselineEntry.expiryLine)},
+		{title: "Fixed, and still in the baseline (--update-baseline removes them)", tone: Pass, items: itemsOf(v.Baseline.Fixed, BaselineEntry.line)},
+		{title: "Fixed since the previous report", tone: Pass, items: itemsOf(v.since.fixedEntries(), BaselineEntry.line)},
+	}
+}
+
+// untested are the sections on what the run left out.
+func (v *overview) untested() []section {
+	return []section{
+		{title: "Not reached: " + count(v.totals.Operations-v.totals.Reached, "operation"), items: gapItems(v.unreached, "operation")},
+		{title: "Skipped: " + count(v.totals.Skip, "case"), items: gapItems(v.skipped, "case")},
+		{title: "Judged without some of their probes", brief: true, items: gapItems(v.omitted, "time")},
+	}
+}
+
+func itemsOf[T any](values []T, line func(T) string) []item {
+	items := make([]item, len(values))
+	for i, value := range values {
+		items[i].text = line(value)
+	}
+	return items
+}
+
+func gapItems(gaps []*gap, unit string) []item {
+	items := make([]item, len(gaps))
+	for i, g := range gaps {
+		size := count(g.size, unit)
+		if g.varies {
+			size += " like this"
+		}
+		items[i] = item{aside(g.Reason, size), g.checks.names, g.operations.names, g.Remedy}
+	}
+	return items
+}
+
+// facts names at most most checks and operations.
+func (it item) facts(most int) []fact {
+	return stated(fact{"checks", firstFew(it.checks, most)}, fact{"on", firstFew(it.operations, most)}, fact{"remedy", it.remedy})
+}
+
+func (d Defect) line() string {
+	if d.Spec.File == "" {
+		return d.Message
+	}
+	return d.Spec.label() + ": " + d.Message
+}
+
+func (l Leftover) line() string {
+	if l.Possible {
+		return l.Resource + " (possibly): " + l.Reason
+	}
+	return l.Resource + ": " + l.Reason
+}
+
+func (e BaselineEntry) line() string {
+	return aside(e.Check+" on "+e.Operation, cmp.Or(e.Cause, e.Message))
+}
+
+func (e BaselineEntry) expiryLine() string {
+	return aside(e.line()+", accepted until "+e.Expires, e.Reason)
+}
+
+// reach is "Reached 15 of 16 operations (93.7%)".
+func (v *overview) reach() string {
+	return fmt.Sprintf("Reached %d of %s (%s)", v.totals.Reached, count(v.totals.Operations, "operation"), v.totals.coverage())
+}
+
+// effort is what the run cost: requests, time and resources.
+func (v *overview) effort() string {
+	s := v.totals
+	effort := count(s.Requests, "request") + " in " + duration(v.Run.DurationMS)
+	if s.Created > 0 || s.Removed > 0 {
+		effort += fmt.Sprintf("; created %s and removed %d", count(s.Created, "resource"), s.Removed)
+	}
+	return effort
+}
+
+// share is the number of cases with one outcome. Its fields are exported for
+// the HTML template.
+type share struct {
+	Outcome Outcome
+	Cases   int
+}
+
+func (s Summary) shares() []share {
+	return []share{{Pass, s.Pass}, {Fail, s.Fail}, {Warn, s.Warn}, {Error, s.Error}, {Known, s.Known}, {Skip, s.Skip}}
+}
+
+// breakdown is "12 pass, 1 fail", without the outcomes that no case has.
+func (s Summary) breakdown() string {
+	var parts []string
+	for _, share := range s.shares() {
+		if share.Cases > 0 {
+			parts = append(parts, strconv.Itoa(share.Cases)+" "+string(share.Outcome))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// settings say what was run, for reports that are read apart from the log.
+func (run *Run) settings() []fact {
+	facts := []fact{{"Service", run.BaseURL}, {"Spec", run.Spec}, {"Profile", run.Profile}, {"Writes", run.Writes}}
+	if run.Command != commandLint {
+		facts = append(facts, fact{"Seed", strconv.FormatInt(run.Seed, 10)})
+	}
+	if run.Shard != nil {
+		facts = append(facts, fact{"Part", run.Shard.label()})
+	}
+	if !run.Started.IsZero() {
+		facts = append(facts, fact{"Started", run.Started.UTC().Format("2006-01-02 15:04:05 UTC")})
+	}
+	return stated(append(facts, fact{"Run", run.ID}, fact{"Version", run.Tool})...)
+}
+
+func (v *overview) knownFindings() (n int) {
+	for s := range v.sightings() {
+		if s.Outcome == Known {
+			n++
+		}
+	}
+	return n
+}
