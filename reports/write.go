@@ -66,8 +66,14 @@ func render(w *bufio.Writer, f Format, r *Report, o Options) error {
 		writeConsole(w, r, o)
 	case JUnit:
 		writeJUnit(w, r)
+	case Markdown:
+		writeMarkdown(w, r, o)
 	case JSON:
 		return writeJSON(w, r)
+	case SARIF:
+		return writeSARIF(w, r)
+	case FindingsHAR:
+		return writeFindingsHAR(w, r)
 	default:
 		return fmt.Errorf("unknown report format %q; use console, json, junit, html, markdown, sarif or har", f)
 	}

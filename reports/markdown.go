@@ -1,0 +1,151 @@
+package reports
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+
+	"github.com/apiconform/apiconform/reports/internal/inert"
+)
+
+const (
+	// markdownBytes leaves room for the closing line within GitHub's limit of
+	// 1 MiB on a job summary.
+	markdownBytes = 990_000
+	// markdownFindingBytes leaves room for the sections after the findings.
+	markdownFindingBytes = 700_000
+	markdownCauses       = 10
+	markdownItems        = 25
+	markdownNames        = 6
+	markdownTextBytes    = 600
+	markdownCurlBytes    = 20_000
+)
+
+type markdown struct {
+	*overview
+	w       *bufio.Writer
+	written int
+	// cut is set once something did not fit.
+	cut bool
+}
+
+func writeMarkdown(w *bufio.Writer, r *Report, o Options) {
+	m := &markdown{overview: newOverview(r, o), w: w}
+	m.put(m.opening(), markdownBytes)
+	for _, b := range m.blocks {
+		if b.outcome != Known && !m.cut {
+			m.put(m.block(b), markdownFindingBytes)
+		}
+	}
+	for _, s := range m.remarks() {
+		if len(s.items) > 0 {
+			m.put("### "+s.title+"\n\n"+markdownList(s.items), markdownBytes)
+		}
+	}
+	for _, s := range append([]section{m.knownSection()}, m.untested()...) {
+		if len(s.items) > 0 {
+			m.put("<details><summary>"+s.title+"</summary>\n\n"+markdownList(s.items)+"</details>\n\n", markdownBytes)
+		}
+	}
+	m.put(markdownSettings(&r.Run), markdownBytes)
+	if m.cut {
+		w.WriteString("\n**Not everything fits here.** The HTML and JSON reports have the rest.\n")
+	}
+}
+
+// put writes a whole part or, if it would pass the limit, none of it.
+func (m *markdown) put(part string, limit int) {
+	if m.written+len(part) > limit {
+		m.cut = true
+		return
+	}
+	m.written += len(part)
+	m.w.WriteString(part)
+}
+
+func markdownText(s string) string { return inert.Markdown(clip(s, markdownTextBytes)) }
+
+func markdownCode(s string) string { return inert.Code(clip(s, markdownTextBytes)) }
+
+func (m *markdown) opening() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "## %s\n\n**%s:** %s\n\n", aside("apiconform", markdownText(m.Run.Title)), m.verdict.word(), markdownText(m.verdict.Reason))
+	var names, rules, numbers string
+	for _, share := range m.totals.shares() {
+		names += "| " + string(share.Outcome) + " "
+		rules += "|--:"
+		numbers += fmt.Sprintf("| %d ", share.Cases)
+	}
+	fmt.Fprintf(&text, "%s|\n%s|\n%s|\n\n", names, rules, numbers)
+	if m.live() {
+		fmt.Fprintf(&text, "%s. %s.\n\n", m.reach(), m.effort())
+	}
+	if m.since != nil {
+		fmt.Fprintf(&text, "%s.\n\n", m.since.line())
+	}
+	return text.String()
+}
+
+func (m *markdown) block(b *block) string {
+	var text strings.Builder
+	first := b.causes[0][0]
+	fmt.Fprintf(&text, "### %s %s: %s\n\n", strings.ToUpper(string(b.outcome)), markdownCode(b.check), aside(b.extent(), m.since.mark(b)))
+	fmt.Fprintf(&text, "%s\n\n", aside(markdownText(first.headline()), markdownText(first.result.Source)))
+	facts := stated(append(first.facts(), fact{"also", firstFew(b.causes[0].others(), markdownNames)})...)
+	for _, f := range facts {
+		fmt.Fprintf(&text, "- %s: %s\n", f.Label, markdownCode(f.Value))
+	}
+	if len(facts) > 0 {
+		text.WriteString("\n")
+	}
+	if first.Curl != "" && len(first.Curl) <= markdownCurlBytes {
+		text.WriteString(inert.Fence("sh", inert.Shell(first.Curl)) + "\n\n")
+	}
+	if further := b.causes[1:]; len(further) > 0 {
+		shown := further[:min(len(further), markdownCauses)]
+		text.WriteString("Further causes:\n\n")
+		for _, c := range shown {
+			text.WriteString("- " + markdownText(c.line()) + "\n")
+		}
+		text.WriteString(markdownMore(len(further) - len(shown)))
+	}
+	return text.String()
+}
+
+func (m *markdown) knownSection() section {
+	s := section{title: "Known from the baseline: " + count(m.knownFindings(), "finding")}
+	for _, b := range m.blocks {
+		if b.outcome == Known {
+			s.items = append(s.items, item{text: aside(b.check+": "+b.causes[0][0].sentence(), b.extent())})
+		}
+	}
+	return s
+}
+
+func markdownList(items []item) string {
+	var text strings.Builder
+	shown := items[:min(len(items), markdownItems)]
+	for _, it := range shown {
+		text.WriteString("- " + markdownText(it.text) + "\n")
+		for _, f := range it.facts(markdownNames) {
+			fmt.Fprintf(&text, "  - %s: %s\n", f.Label, markdownText(f.Value))
+		}
+	}
+	return text.String() + markdownMore(len(items)-len(shown))
+}
+
+// markdownMore ends a list.
+func markdownMore(hidden int) string {
+	if hidden == 0 {
+		return "\n"
+	}
+	return fmt.Sprintf("- and %d more, in the HTML and JSON reports\n\n", hidden)
+}
+
+func markdownSettings(run *Run) string {
+	var parts []string
+	for _, f := range run.settings() {
+		parts = append(parts, f.Label+" "+markdownCode(f.Value))
+	}
+	return strings.Join(parts, " · ") + "\n"
+}
