@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"encoding/json"
 	"math/big"
 	"strconv"
@@ -46,7 +47,7 @@ func tame(n json.Number) json.Number {
 	if extra := len(d.digits) - maxDigits; extra > 0 {
 		d.digits, d.exponent = d.digits[:maxDigits], d.exponent+int64(extra)
 	}
-	text := "0" + d.digits + "e" + strconv.FormatInt(min(max(d.exponent, -2*maxDigits), maxDigits), 10)
+	text := cmp.Or(d.digits, "0") + "e" + strconv.FormatInt(min(max(d.exponent, -2*maxDigits), maxDigits), 10)
 	if d.negative {
 		text = "-" + text
 	}

@@ -5,7 +5,10 @@
 // Numbers stay text throughout, so that an id past 2^53 survives.
 package schema
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"sync/atomic"
+)
 
 // Position is a place in a spec. Line counts from 1; 0 means unknown.
 type Position struct {
@@ -78,6 +81,9 @@ type Schema struct {
 	// Default is nil when absent or null.
 	Default  any
 	Examples []any
+
+	// derived holds a *view, made on first use.
+	derived atomic.Value
 }
 
 // Property is a named member of an object.

@@ -1,0 +1,192 @@
+package schema
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"github.com/santhosh-tekuri/jsonschema/v6/kind"
+)
+
+const draft2020 = 2020
+
+// compile gives the library the keywords that judge a value without a
+// subschema. It returns nil when there are none.
+func (w *view) compile() *jsonschema.Schema {
+	s := w.flat
+	out := &jsonschema.Schema{
+		DraftVersion: draft2020,
+		Minimum:      Rat(s.Minimum), ExclusiveMinimum: Rat(s.ExclusiveMinimum),
+		Maximum: Rat(s.Maximum), ExclusiveMaximum: Rat(s.ExclusiveMaximum),
+		MinLength: s.MinLength, MaxLength: s.MaxLength,
+		MinItems: s.MinItems, MaxItems: s.MaxItems, UniqueItems: s.UniqueItems,
+		MinProperties: s.MinProperties, MaxProperties: s.MaxProperties,
+	}
+	// The library stops at a bad format, so each stands in a part of its own.
+	for _, source := range w.sources {
+		if format := assertedFormat(source.Format); format != nil {
+			out.AllOf = append(out.AllOf, &jsonschema.Schema{DraftVersion: draft2020, Format: format})
+		}
+		if step := Rat(source.MultipleOf); step != nil && step.Sign() > 0 {
+			out.AllOf = append(out.AllOf, &jsonschema.Schema{DraftVersion: draft2020, MultipleOf: step})
+		}
+	}
+	counts := []*int{s.MinLength, s.MaxLength, s.MinItems, s.MaxItems, s.MinProperties, s.MaxProperties}
+	counted := slices.ContainsFunc(counts, func(n *int) bool { return n != nil })
+	if !counted && !s.UniqueItems && len(out.AllOf) == 0 && s.Minimum+s.Maximum+s.ExclusiveMinimum+s.ExclusiveMaximum == "" {
+		return nil
+	}
+	return out
+}
+
+func (c *checker) assert(w *view, v any) {
+	if enum := w.flat.Enum; len(enum) > 0 && !slices.ContainsFunc(enum, func(allowed any) bool { return Equal(v, allowed) }) {
+		c.report("enum", enumMessage(v, enum))
+		return
+	}
+	if compiled := w.assertions(); compiled != nil {
+		subject := v
+		if _, number := v.(json.Number); number || w.flat.UniqueItems {
+			subject = mapScalars(v, tameScalar)
+		}
+		if failure, ok := errors.AsType[*jsonschema.ValidationError](compiled.Validate(subject)); ok {
+			c.reportFailure(failure, w.flat, v)
+		}
+	}
+	if text, ok := v.(string); ok && w.flat.Pattern != nil {
+		c.assertPatterns(w, text)
+	}
+}
+
+func tameScalar(v any) any {
+	n, ok := v.(json.Number)
+	if !ok {
+		return v
+	}
+	if n = tame(n); !json.Valid([]byte(n)) {
+		return string(n)
+	}
+	return n
+}
+
+func (c *checker) assertPatterns(w *view, text string) {
+	for _, source := range w.sources {
+		if source.Pattern == nil {
+			continue
+		}
+		switch matched, known := source.Pattern.Match(text); {
+		case !known:
+			c.doubts++
+		case !matched:
+			c.reportOnce("pattern", "does not match the pattern "+source.Pattern.String())
+		}
+	}
+}
+
+// reportOnce allows for parts of an allOf that repeat each other.
+func (c *checker) reportOnce(keyword, message string) {
+	c.report(keyword, message)
+	if n := len(c.found); n > 1 && c.found[n-1] == c.found[n-2] {
+		c.found = c.found[:n-1]
+	}
+}
+
+func (c *checker) reportFailure(failure *jsonschema.ValidationError, s *Schema, v any) {
+	for _, cause := range failure.Causes {
+		c.reportFailure(cause, s, v)
+	}
+	if message := failureMessage(failure.ErrorKind, s, v); message != "" {
+		c.reportOnce(failure.ErrorKind.KeywordPath()[0], message)
+	}
+}
+
+// failureMessage is empty for failures that only group others.
+func failureMessage(failure jsonschema.ErrorKind, s *Schema, v any) string {
+	switch k := failure.(type) {
+	case *kind.Minimum:
+		return fmt.Sprintf("is %s, below the minimum %s", brief(v), s.Minimum)
+	case *kind.Maximum:
+		return fmt.Sprintf("is %s, above the maximum %s", brief(v), s.Maximum)
+	case *kind.ExclusiveMinimum:
+		return fmt.Sprintf("is %s, not above %s", brief(v), s.ExclusiveMinimum)
+	case *kind.ExclusiveMaximum:
+		return fmt.Sprintf("is %s, not below %s", brief(v), s.ExclusiveMaximum)
+	case *kind.MultipleOf:
+		digits, _ := k.Want.FloatPrec()
+		return fmt.Sprintf("is %s, not a multiple of %s", brief(v), k.Want.FloatString(digits))
+	case *kind.MinLength:
+		return fmt.Sprintf("is %s long (minLength %d)", count(k.Got, "character", "characters"), k.Want)
+	case *kind.MaxLength:
+		return fmt.Sprintf("is %s long (maxLength %d)", count(k.Got, "character", "characters"), k.Want)
+	case *kind.MinItems:
+		return fmt.Sprintf("has %s (minItems %d)", count(k.Got, "item", "items"), k.Want)
+	case *kind.MaxItems:
+		return fmt.Sprintf("has %s (maxItems %d)", count(k.Got, "item", "items"), k.Want)
+	case *kind.MinProperties:
+		return fmt.Sprintf("has %s (minProperties %d)", count(k.Got, "property", "properties"), k.Want)
+	case *kind.MaxProperties:
+		return fmt.Sprintf("has %s (maxProperties %d)", count(k.Got, "property", "properties"), k.Want)
+	case *kind.UniqueItems:
+		return fmt.Sprintf("has the same item at %d and %d (uniqueItems)", k.Duplicates[0], k.Duplicates[1])
+	case *kind.Format:
+		return fmt.Sprintf("is %s, not a valid %s", brief(v), k.Want)
+	}
+	return ""
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
+// brief shows a short value whole, and of a long one only its type: a secret
+// that has been cut can no longer be recognised and masked.
+func brief(v any) string {
+	const longest = 64
+	if typ := TypeOf(v); typ != Object && typ != Array {
+		if text := Encode(v); len(text) <= longest {
+			return string(text)
+		}
+	}
+	return Article(TypeOf(v))
+}
+
+// Article puts a type's name into a sentence: "an integer", "null".
+func Article(typ string) string {
+	switch typ {
+	case Null:
+		return typ
+	case Integer, Array, Object:
+		return "an " + typ
+	}
+	return "a " + typ
+}
+
+func typeMessage(v any, types []string) string {
+	names := make([]string, len(types))
+	for i, typ := range types {
+		names[i] = Article(typ)
+	}
+	return fmt.Sprintf("is %s, not %s", Article(TypeOf(v)), strings.Join(names, " or "))
+}
+
+func enumMessage(v any, enum []any) string {
+	const shown = 6
+	if len(enum) == 1 {
+		return fmt.Sprintf("is %s, not %s", brief(v), Encode(enum[0]))
+	}
+	var values []string
+	for _, allowed := range enum[:min(len(enum), shown)] {
+		values = append(values, string(Encode(allowed)))
+	}
+	message := fmt.Sprintf("is %s, not one of %s", brief(v), strings.Join(values, ", "))
+	if len(enum) > shown {
+		message += fmt.Sprintf(" and %d more", len(enum)-shown)
+	}
+	return message
+}

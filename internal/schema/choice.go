@@ -1,0 +1,259 @@
+package schema
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// Unions within unions can take time exponential in a value's depth, and `not`
+// can refer to itself. These bound the trials that one outermost trial may start.
+const (
+	baseTrials     = 20_000
+	trialsPerValue = 50
+	maxTrialDepth  = 2500
+)
+
+// effort accounts for the trials under the outermost one.
+type effort struct {
+	depth, used, limit int
+	subject            any
+}
+
+func (e *effort) spent() bool { return e.depth > 0 && e.used > e.limit }
+
+func (e *effort) begin(v any) {
+	if e.depth == 0 {
+		*e = effort{limit: baseTrials, subject: v}
+	}
+	e.depth++
+	e.used++
+	if e.used == baseTrials {
+		e.limit += trialsPerValue * size(e.subject)
+	}
+	if e.depth > maxTrialDepth {
+		e.limit = 0
+	}
+}
+
+func size(v any) int {
+	n := 1
+	switch v := v.(type) {
+	case []any:
+		for _, item := range v {
+			n += size(item)
+		}
+	case map[string]any:
+		for _, member := range v {
+			n += size(member)
+		}
+	}
+	return n
+}
+
+// trial is the outcome of holding a value to a schema that it need not fit.
+type trial struct {
+	// branch is the alternative as its union lists it.
+	branch   *Schema
+	found    []Violation
+	doubtful bool
+}
+
+func (t trial) fits() bool { return len(t.found) == 0 }
+
+func (c *checker) try(s *Schema, v any) trial {
+	found, doubts := c.found, c.doubts
+	c.found = nil
+	c.effort.begin(v)
+	c.check(s, v)
+	c.effort.depth--
+	t := trial{found: c.found, doubtful: c.doubts > doubts}
+	c.found = found
+	return t
+}
+
+// narrow adds one schema that applies because of what v holds, or returns nil.
+func (c *checker) narrow(w *view, v any) *Schema {
+	object, _ := v.(map[string]any)
+	for _, dependent := range w.flat.DependentSchemas {
+		if _, present := object[dependent.Name]; present && w.lacks(dependent.Schema) {
+			return w.flat.With(dependent.Schema)
+		}
+	}
+	for _, source := range w.sources {
+		if target := source.Discriminator.claimed(v); w.union == nil && !c.generous && w.extendedBy(target) {
+			return w.flat.With(target)
+		}
+		if consequence := c.consequence(w, source, v); consequence != nil {
+			return consequence
+		}
+	}
+	return nil
+}
+
+// lacks reports whether adding s would change w.
+func (w *view) lacks(s *Schema) bool {
+	return s != nil && slices.ContainsFunc(s.view().sources, func(part *Schema) bool { return !w.includes(part) })
+}
+
+func (c *checker) consequence(w *view, source *Schema, v any) *Schema {
+	if source.If == nil {
+		return nil
+	}
+	switch t := c.try(source.If, v); {
+	case t.fits() && !t.doubtful && w.lacks(source.Then):
+		return w.flat.With(source.If).With(source.Then)
+	case !t.fits() && w.lacks(source.Else):
+		return w.flat.With(source.Else)
+	}
+	return nil
+}
+
+func (c *checker) checkUnion(w *view, v any) {
+	if branch := w.union.tagged(v); branch != nil && !c.generous {
+		c.check(w.flat.With(branch), v)
+		return
+	}
+	exclusive := w.union.exclusive && !c.generous
+	fitting, failing := c.tryBranches(w, v, exclusive)
+	switch {
+	case len(fitting) > 1:
+		c.checkExclusive(fitting, v)
+	case len(fitting) == 1:
+	case len(failing) == 0:
+		c.report("type", typeMessage(v, w.union.types()))
+	case len(failing) > 1 && !slices.ContainsFunc(failing, func(t trial) bool { return len(t.branch.Flat().Enum) == 0 }):
+		c.report("enum", enumMessage(v, w.union.values()))
+	default:
+		c.found = append(c.found, closest(failing, v).found...)
+	}
+}
+
+// tryBranches stops at the first branch that fits, unless all are wanted.
+// Branches that v plainly contradicts are tried only when there is no other.
+func (c *checker) tryBranches(w *view, v any, all bool) (fitting, failing []trial) {
+	typ := TypeOf(v)
+	var likely, unlikely []*Schema
+	for _, branch := range w.union.branches {
+		switch {
+		case !admitsType(branch.Flat().Types, typ):
+		case contradicts(branch, v):
+			unlikely = append(unlikely, branch)
+		default:
+			likely = append(likely, branch)
+		}
+	}
+	if len(likely) == 0 {
+		likely = unlikely
+	}
+	for _, branch := range likely {
+		t := c.try(w.flat.With(branch), v)
+		t.branch = branch
+		if !t.fits() {
+			failing = append(failing, t)
+		} else if fitting = append(fitting, t); !all {
+			break
+		}
+	}
+	return fitting, failing
+}
+
+// contradicts reports whether v differs from a constant property of the branch.
+func contradicts(branch *Schema, v any) bool {
+	object, _ := v.(map[string]any)
+	for name, member := range object {
+		if p := branch.Property(name); p != nil && member != nil && len(p.Flat().Enum) == 1 && !Equal(member, p.Flat().Enum[0]) {
+			return true
+		}
+	}
+	return false
+}
+
+// checkExclusive counts each branch on its own: merged with its parent, it is more lenient.
+func (c *checker) checkExclusive(fitting []trial, v any) {
+	matches := 0
+	for _, candidate := range fitting {
+		if t := c.try(candidate.branch, v); t.fits() && !t.doubtful && !excused(candidate.branch, v) {
+			matches++
+		}
+	}
+	if matches > 1 {
+		c.report("oneOf", fmt.Sprintf("fits %d alternatives of a oneOf, which allows only one", matches))
+	}
+}
+
+// excused reports whether v fits only because a required property need not travel.
+func excused(branch *Schema, v any) bool {
+	object, ok := v.(map[string]any)
+	return ok && slices.ContainsFunc(branch.Flat().Required, func(name string) bool {
+		_, present := object[name]
+		return !present
+	})
+}
+
+// closest picks the branch that v was most likely meant for.
+func closest(trials []trial, v any) trial {
+	object, _ := v.(map[string]any)
+	rank := func(t trial) []int {
+		serious, undeclared := 0, 0
+		if slices.ContainsFunc(t.found, func(found Violation) bool { return found.Keyword != "format" }) {
+			serious = 1
+		}
+		for name := range object {
+			if t.branch.Property(name) == nil {
+				undeclared++
+			}
+		}
+		return []int{serious, undeclared, len(t.found)}
+	}
+	return slices.MinFunc(trials, func(a, b trial) int { return slices.Compare(rank(a), rank(b)) })
+}
+
+func (u *union) types() []string {
+	var types []string
+	for _, branch := range u.branches {
+		types = append(types, branch.Flat().Types...)
+	}
+	return commonTypes(nil, types)
+}
+
+func (u *union) values() []any {
+	var values []any
+	for _, branch := range u.branches {
+		values = append(values, branch.Flat().Enum...)
+	}
+	return values
+}
+
+// For returns the flat schema that describes v in particular: s with the
+// branches, subtypes and conditional parts that v selects. Where v fits no
+// branch, the closest is taken.
+func (s *Schema) For(v any, d Direction) *Schema {
+	c := checker{direction: d}
+	for {
+		w := s.view()
+		next := cmp.Or(c.narrow(w, v), c.selected(w, v))
+		if next == nil {
+			return w.flat
+		}
+		s = next
+	}
+}
+
+func (c *checker) selected(w *view, v any) *Schema {
+	if w.union == nil || v == nil {
+		return nil
+	}
+	branch := w.union.tagged(v)
+	if branch == nil {
+		fitting, failing := c.tryBranches(w, v, true)
+		if len(fitting)+len(failing) == 0 {
+			return nil
+		}
+		if len(fitting) == 0 {
+			fitting = failing
+		}
+		branch = closest(fitting, v).branch
+	}
+	return w.flat.With(branch)
+}

@@ -1,0 +1,89 @@
+package schema
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"math/big"
+	"strings"
+	"sync"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+)
+
+var errFormat = errors.New("not of the format")
+
+// standardFormats are those of JSON Schema, which the library hands out only
+// as part of a compiled schema.
+var standardFormats = sync.OnceValue(func() map[string]*jsonschema.Format {
+	compiler := jsonschema.NewCompiler()
+	compiler.AssertFormat()
+	formats := map[string]*jsonschema.Format{}
+	for _, name := range []string{
+		"date", "time", "date-time", "duration", "email", "hostname", "ipv4", "ipv6", "uuid",
+		"uri", "uri-reference", "iri", "iri-reference", "uri-template", "json-pointer", "relative-json-pointer",
+	} {
+		location := "urn:format:" + name
+		if compiler.AddResource(location, map[string]any{"format": name}) != nil {
+			continue
+		}
+		if compiled, err := compiler.Compile(location); err == nil {
+			formats[name] = compiled.Format
+		}
+	}
+	return formats
+})
+
+// assertedFormat returns nil for a format that says nothing checkable.
+func assertedFormat(name string) *jsonschema.Format {
+	switch name {
+	case "":
+		return nil
+	case "int32":
+		return integerFormat(name, 31, true)
+	case "int64":
+		return integerFormat(name, 63, true)
+	case "uint32":
+		return integerFormat(name, 32, false)
+	case "uint64":
+		return integerFormat(name, 64, false)
+	case "byte":
+		return &jsonschema.Format{Name: name, Validate: validateBase64}
+	}
+	return standardFormats()[name]
+}
+
+// integerFormat judges the range of whole numbers, also of those sent as strings.
+func integerFormat(name string, bits uint, signed bool) *jsonschema.Format {
+	above, least := new(big.Int).Lsh(big.NewInt(1), bits), new(big.Int)
+	if signed {
+		least.Neg(above)
+	}
+	return &jsonschema.Format{Name: name, Validate: func(v any) error {
+		var n *big.Rat
+		switch v := v.(type) {
+		case json.Number:
+			n = Rat(v)
+		case string:
+			if digits := strings.TrimPrefix(v, "-"); digits == "" || strings.Trim(digits, "0123456789") != "" {
+				return errFormat
+			}
+			n = Rat(json.Number(v))
+		}
+		if n != nil && n.IsInt() && (n.Num().Cmp(least) < 0 || n.Num().Cmp(above) >= 0) {
+			return errFormat
+		}
+		return nil
+	}}
+}
+
+// validateBase64 takes either alphabet, with or without padding.
+func validateBase64(v any) error {
+	text, _ := v.(string)
+	text = strings.TrimRight(text, "=\r\n")
+	if _, err := base64.RawStdEncoding.DecodeString(text); err == nil {
+		return nil
+	}
+	_, err := base64.RawURLEncoding.DecodeString(text)
+	return err
+}
