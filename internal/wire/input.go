@@ -2,8 +2,10 @@
 package wire
 
 import (
+	"encoding/json"
 	"net/http"
 
+	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -25,4 +27,27 @@ type Message struct {
 	// Header has the header parameters, Cookie and Content-Type.
 	Header http.Header
 	Body   []byte
+}
+
+// Clone returns a copy that shares no value with in. Its Params is never nil.
+func (in Input) Clone() Input {
+	out := Input{Params: make(map[*spec.Parameter]any, len(in.Params)), Media: in.Media, Body: schema.Clone(in.Body)}
+	for p, v := range in.Params {
+		out.Params[p] = schema.Clone(v)
+	}
+	return out
+}
+
+// Text returns a scalar as it appears outside JSON: a string without quotes,
+// null as nothing. An array or object is written as JSON.
+func Text(v any) string {
+	switch v := v.(type) {
+	case nil:
+		return ""
+	case string:
+		return v
+	case json.Number:
+		return string(v)
+	}
+	return string(schema.Encode(v))
 }
