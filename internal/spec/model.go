@@ -2,7 +2,11 @@
 // A defect in a document is confined to the operations that it touches.
 package spec
 
-import "github.com/apiconform/apiconform/internal/schema"
+import (
+	"cmp"
+
+	"github.com/apiconform/apiconform/internal/schema"
+)
 
 // Position is a place in a spec.
 type Position = schema.Position
@@ -42,8 +46,11 @@ type Operation struct {
 	Method string
 	// Path is the template below the base path: "/books/{bookId}".
 	Path string
+	// Written is the path as the spec has it, where that says more than Path:
+	// "/books?draft", "/#Action=List", "/books/{id:[0-9]+}".
+	Written string
 	// BasePath replaces the document's where HasBasePath is set, because the
-	// operation or its path has servers of its own.
+	// operation or its path has servers of its own, with another path.
 	BasePath    string
 	HasBasePath bool
 	ID          string
@@ -61,13 +68,14 @@ type Operation struct {
 	Security [][]*SecurityScheme
 	// Extensions holds the x- members whose values are scalars.
 	Extensions map[string]any
-	// Defects are those that this operation's own parts have.
+	// Defects are those that this operation's own parts have, and the first
+	// few of those in the schemas that it reaches.
 	Defects  []*Defect
 	Position Position
 }
 
 // Name is how the operation appears in every output: "GET /books/{bookId}".
-func (o *Operation) Name() string { return o.Method + " " + o.Path }
+func (o *Operation) Name() string { return o.Method + " " + cmp.Or(o.Written, o.Path) }
 
 // Location is where a parameter travels.
 type Location string
@@ -85,6 +93,9 @@ type Parameter struct {
 	Name     string
 	In       Location
 	Required bool
+	// Fixed marks a query parameter that the path spells out, as in "/books?draft".
+	// It selects the operation: a request that alters it goes to another one.
+	Fixed bool
 	// Style is never empty: simple, label, matrix, form, spaceDelimited,
 	// pipeDelimited, tabDelimited or deepObject.
 	Style           string

@@ -1,0 +1,95 @@
+package spec
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/apiconform/apiconform/internal/schema"
+)
+
+// DefaultMaxSize is the limit on the bytes of a spec, all its files together.
+const DefaultMaxSize = 256 << 20
+
+// ErrNotASpec is the cause when a source holds something else altogether,
+// as opposed to a spec that is broken.
+var ErrNotASpec = errors.New("not an OpenAPI document")
+
+// Options say where a spec may be read from.
+type Options struct {
+	// Stdin is read for the source "-".
+	Stdin io.Reader
+	// Fetch returns the body at an http or https URL, and need not read more
+	// than one byte past limit. Without it, no URL can be read.
+	Fetch func(ctx context.Context, url string, limit int64) ([]byte, error)
+	// MaxSize is DefaultMaxSize when 0.
+	MaxSize int64
+	// AllowRemoteRefs lets a $ref lead to another origin than the spec's own.
+	AllowRemoteRefs bool
+}
+
+// Load reads the spec in a file, at an http or https URL, or on standard
+// input ("-"). Defects do not make it fail: they are listed in the document.
+func Load(ctx context.Context, source string, options Options) (*Document, error) {
+	files := newFileSet(ctx, source, options)
+	data, err := files.read(files.home)
+	if err != nil {
+		return nil, err
+	}
+	return parse(files, data)
+}
+
+// Parse is Load for bytes that were already read from source. The source
+// names the spec in messages, and is the base of its relative references.
+func Parse(ctx context.Context, source string, data []byte, options Options) (*Document, error) {
+	return parse(newFileSet(ctx, source, options), data)
+}
+
+func parse(files *fileSet, data []byte) (*Document, error) {
+	if err := files.spend(files.home, data); err != nil {
+		return nil, err
+	}
+	// Only the start is kept, so that the bytes can be collected during the build.
+	start := string(data[:min(len(data), 64<<10)])
+	main, err := files.add(files.home, data)
+	if err != nil {
+		return nil, explainUnparsed(files.home.String(), start, err)
+	}
+	format, err := identify(files.home.String(), start, main.Root)
+	if err != nil {
+		return nil, err
+	}
+	document := newBuilder(files, format).document()
+	if files.fatal != nil {
+		return nil, files.fatal
+	}
+	return document, nil
+}
+
+// ParseSchema reads a free-standing JSON Schema of draft 2020-12. References
+// must stay inside it, and any defect is an error.
+func ParseSchema(value any) (*schema.Schema, error) {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return nil, fmt.Errorf("the schema is not a JSON value: %w", err)
+	}
+	files := newFileSet(context.Background(), "schema", Options{})
+	files.sealed = true
+	main, err := files.add(files.home, data)
+	if err != nil {
+		return nil, err
+	}
+	b := newBuilder(files, format{refSiblings: true})
+	s := b.schema(main.Root)
+	b.finishSchemas()
+	if len(b.defects) > 0 {
+		return nil, errors.New(b.defects[0].Message)
+	}
+	// Lines of the marshalled text would mean nothing to the user.
+	for _, built := range b.built {
+		built.schema.Position = Position{}
+	}
+	return s, nil
+}

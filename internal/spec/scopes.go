@@ -1,0 +1,110 @@
+package spec
+
+import (
+	"bytes"
+	"net/url"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/spec/tree"
+)
+
+// scopes indexes what JSON Schema adds to references in one file: $id, $anchor,
+// and $defs inside a schema that is itself inside a document.
+type scopes struct {
+	// around maps the value of a $ref to the innermost scope around it.
+	around    map[*tree.Node]*scope
+	resources map[string]*tree.Node
+	anchors   map[anchor]*tree.Node
+}
+
+// scope is a schema that has an $id or $defs.
+type scope struct {
+	node  *tree.Node
+	outer *scope
+	// resource is the nearest schema with an $id, and base is that id.
+	resource *tree.Node
+	base     *url.URL
+}
+
+type anchor struct {
+	resource *tree.Node
+	name     string
+}
+
+// indexScopes is nil for the many files that have no need of it.
+func indexScopes(text []byte, root *tree.Node) *scopes {
+	for _, keyword := range []string{"$id", "$anchor", "$dynamicAnchor", "$defs"} {
+		if bytes.Contains(text, []byte(keyword)) {
+			s := &scopes{around: map[*tree.Node]*scope{}, resources: map[string]*tree.Node{}, anchors: map[anchor]*tree.Node{}}
+			s.visit(root, &scope{node: root, resource: root, base: &url.URL{Path: "/"}})
+			return s
+		}
+	}
+	return nil
+}
+
+func (s *scopes) visit(n *tree.Node, in *scope) {
+	id := n.Get("$id").String()
+	if name, isAnchor := strings.CutPrefix(id, "#"); isAnchor {
+		s.anchors[anchor{in.resource, name}] = n
+	} else if base := in.resolve(id); base != nil {
+		in = &scope{node: n, outer: in, resource: n, base: base}
+		s.resources[base.String()] = n
+	} else if n.Get("$defs") != nil {
+		in = &scope{node: n, outer: in, resource: in.resource, base: in.base}
+	}
+	for i := range n.Children {
+		switch child := &n.Children[i]; {
+		case child.Kind != tree.String:
+			s.visit(child, in)
+		case child.Key == "$ref":
+			s.around[child] = in
+		case child.Key == "$anchor" || child.Key == "$dynamicAnchor":
+			s.anchors[anchor{in.resource, child.Text}] = n
+		}
+	}
+}
+
+// resolve makes an id absolute, and is nil for an empty or malformed one.
+func (in *scope) resolve(id string) *url.URL {
+	if id == "" {
+		return nil
+	}
+	u, err := in.base.Parse(strings.TrimSuffix(id, "#"))
+	if err != nil {
+		return nil
+	}
+	return u
+}
+
+// resource returns the schema whose $id a reference names, or nil.
+func (s *scopes) resource(ref *tree.Node, id string) *tree.Node {
+	if s == nil || s.around[ref] == nil {
+		return nil
+	}
+	if u := s.around[ref].resolve(id); u != nil {
+		return s.resources[u.String()]
+	}
+	return nil
+}
+
+// roots lists where a reference without a file may start. The standard says at
+// the nearest $id, else at the root; a schema that was pasted into a spec with
+// its $defs means itself.
+func (s *scopes) roots(ref, root *tree.Node) []*tree.Node {
+	if s == nil || s.around[ref] == nil {
+		return []*tree.Node{root}
+	}
+	roots := []*tree.Node{s.around[ref].resource, root}
+	for in := s.around[ref]; in != nil; in = in.outer {
+		roots = append(roots, in.node)
+	}
+	return roots
+}
+
+func (s *scopes) anchor(resource *tree.Node, name string) *tree.Node {
+	if s == nil {
+		return nil
+	}
+	return s.anchors[anchor{resource, name}]
+}

@@ -1,0 +1,53 @@
+package spec
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/tree"
+)
+
+// examples returns those of a parameter or a medium, whose schema is described.
+func (b *builder) examples(n, described *tree.Node) []any {
+	var values []any
+	if example := cmp.Or(n.Get("example"), n.Get("x-example")); !example.Absent() {
+		values = append(values, b.value(example, described))
+	}
+	for example := range n.Get("examples").Members {
+		example, _ = b.follow(example)
+		if value := cmp.Or(example.Get("dataValue"), example.Get("value")); value != nil {
+			values = append(values, b.value(value, described))
+		}
+	}
+	return values
+}
+
+// value returns an example, a default or a member of an enum. A scalar whose
+// type the schema does not allow is read as one that it does: YAML makes a
+// number of `01234`, and generators quote the defaults of integers.
+func (b *builder) value(n, described *tree.Node) any {
+	if n.Is(tree.Array) || n.Is(tree.Object) {
+		id := n.Identity()
+		if b.values[id] == nil {
+			b.values[id] = n.Value()
+		}
+		return b.values[id]
+	}
+	types := described.Get("type").Strings()
+	allows := func(name string) bool { return slices.Contains(types, name) }
+	numeric := allows(schema.Integer) || allows(schema.Number)
+	switch {
+	case n.Is(tree.Null), n.Is(tree.Number) && numeric, n.Is(tree.Bool) && allows(schema.Boolean):
+		return n.Value()
+	case allows(schema.String):
+		return n.Text
+	}
+	if number, ok := n.Number(); ok && numeric {
+		return number
+	}
+	if flag, ok := n.Flag(); ok && allows(schema.Boolean) {
+		return flag
+	}
+	return n.Value()
+}
