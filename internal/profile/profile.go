@@ -44,3 +44,27 @@ type Param struct {
 
 // Catalogue maps every check's id to the parameters that it takes.
 type Catalogue map[string][]Param
+
+// Profile is a guideline, merged with those that it extends. It must not change once loaded.
+type Profile struct {
+	// Name is a built-in's name, or the last element of a file's path.
+	Name        string
+	Description string
+	Envelope    Envelope
+	// Rules are the inherited ones and then its own, those that are off included.
+	Rules []*Rule
+	// Notices say what was assumed in reading it, and which settings have no effect.
+	Notices []string
+
+	catalogue Catalogue
+	settings  map[string]Setting
+}
+
+// Setting returns what the profile says about a check, or about "custom/<id>".
+// A check that it does not mention is off.
+func (p *Profile) Setting(id string) Setting {
+	if s, ok := p.settings[id]; ok {
+		return s
+	}
+	return Setting{Level: Off}
+}

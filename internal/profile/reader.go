@@ -1,0 +1,35 @@
+package profile
+
+import (
+	"slices"
+	"strings"
+)
+
+// reader applies one file on top of a profile, and records the file's mistakes.
+type reader struct {
+	layer
+	profile *Profile
+}
+
+func (r reader) read() {
+	keys := []string{"version", "description", "extends", "envelope", "checks", "rules"}
+	for _, e := range r.Root.Entries {
+		switch _, isCheck := r.profile.catalogue[e.Key]; {
+		case isCheck:
+			r.Errorf(e.Line, "unknown key %q; it belongs under checks", e.Key)
+		case !slices.Contains(keys, e.Key):
+			r.Unknown(e, "key", keys)
+		}
+	}
+	r.profile.Name, r.profile.Description = r.name, ""
+	if n := r.Root.Get("description"); n != nil {
+		r.profile.Description = strings.TrimSpace(r.text(n, "description"))
+	}
+	r.readEnvelope(r.Root.Get("envelope"))
+	r.readRules(r.Root.Get("rules"))
+	r.readChecks(r.Root.Get("checks"))
+	for _, rule := range r.profile.Rules {
+		setting := r.profile.Setting(customPrefix + rule.ID)
+		rule.Level, rule.Source = setting.Level, setting.Source
+	}
+}
