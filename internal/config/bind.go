@@ -60,12 +60,15 @@ type route struct {
 	withBase     bool
 }
 
-var templateVariable = regexp.MustCompile(`\{[^/{}]*\}|\B:\w+`)
+var (
+	braceVariable = regexp.MustCompile(`\{[^/{}]*\}`)
+	colonVariable = regexp.MustCompile(`/:\w+`)
+)
 
 // spellings gives a path as written; then without parameter names; then also
 // without its outer slashes; then also in lower case.
 func spellings(path string) []string {
-	unnamed := templateVariable.ReplaceAllString(path, "{}")
+	unnamed := colonVariable.ReplaceAllString(braceVariable.ReplaceAllString(path, "{}"), "/{}")
 	trimmed := strings.Trim(unnamed, "/")
 	return []string{path, unnamed, trimmed, strings.ToLower(trimmed)}
 }

@@ -55,7 +55,8 @@ func flattenHeaders(source *yamlfile.File, n *yamlfile.Node) {
 		return
 	}
 	var lines []*yamlfile.Node
-	for _, item := range n.AsList() {
+	written := *n
+	for _, item := range written.AsList() {
 		if item.Kind != yamlfile.Map {
 			lines = append(lines, item)
 		}
@@ -79,9 +80,10 @@ func (f *File) Resolve(path string) string {
 			return filepath.Join(home, rest)
 		}
 	}
-	// "./http" must stay a path: without the dot it names a built-in profile.
-	if dir := filepath.Dir(f.Path); dir != "." {
-		return filepath.Join(dir, path)
+	resolved := filepath.Join(filepath.Dir(f.Path), path)
+	// A bare word could be taken for a built-in profile, so it keeps a "./".
+	if resolved != path && !strings.ContainsAny(resolved, `./\`) {
+		return "." + string(filepath.Separator) + resolved
 	}
-	return path
+	return resolved
 }

@@ -11,14 +11,17 @@ type reader struct {
 	profile *Profile
 }
 
+func rootKeys() []string {
+	return []string{"version", "description", "extends", "envelope", "checks", "rules"}
+}
+
 func (r reader) read() {
-	keys := []string{"version", "description", "extends", "envelope", "checks", "rules"}
 	for _, e := range r.Root.Entries {
 		switch _, isCheck := r.profile.catalogue[e.Key]; {
 		case isCheck:
 			r.Errorf(e.Line, "unknown key %q; it belongs under checks", e.Key)
-		case !slices.Contains(keys, e.Key):
-			r.Unknown(e, "key", keys)
+		case !slices.Contains(rootKeys(), e.Key):
+			r.Unknown(e, "key", rootKeys())
 		}
 	}
 	r.profile.Name, r.profile.Description = r.name, ""

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/yamlfile"
 )
 
@@ -93,17 +91,4 @@ func (r reader) pattern(n *yamlfile.Node, name string) *regexp.Regexp {
 			name, strings.TrimPrefix(err.Error(), "error parsing regexp: "))
 	}
 	return pattern
-}
-
-func (r reader) schema(n *yamlfile.Node, name string) *schema.Schema {
-	value := n.JSON()
-	if _, isBool := value.(bool); !isBool && n.Kind != yamlfile.Map {
-		r.Want(n, name, "a JSON Schema such as {type: object}")
-		return nil
-	}
-	parsed, err := spec.ParseSchema(value)
-	if err != nil {
-		r.Errorf(n.Line, "%s is not a usable JSON Schema: %v", name, err)
-	}
-	return parsed
 }
