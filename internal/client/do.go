@@ -1,0 +1,111 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+// bounds are the limits of the client's patience.
+type bounds struct {
+	// streamGlance is how long an event stream is read.
+	streamGlance time.Duration
+	// outage is how long a service may be away, and poll how often it is tried meanwhile.
+	outage, poll time.Duration
+	// backoff is the first pause after a 429 that names none. It doubles.
+	backoff time.Duration
+	// longestPause is the longest Retry-After that is waited for.
+	longestPause time.Duration
+}
+
+func defaultBounds() bounds {
+	return bounds{
+		streamGlance: 250 * time.Millisecond,
+		outage:       3 * time.Second,
+		poll:         250 * time.Millisecond,
+		backoff:      250 * time.Millisecond,
+		longestPause: time.Minute,
+	}
+}
+
+// call is the state of one Do. Each cause for a retry has its own allowance, so a call always ends.
+type call struct {
+	job
+	// dropped is the first attempt whose connection ended without an answer.
+	dropped     *Exchange
+	reconnected bool
+	outages     int
+	throttling  throttling
+	renewed     bool
+	overtaken   int
+}
+
+// Do sends a request, again where that is harmless and may help, and returns
+// the last exchange. It never returns nil.
+//
+// Cancelling ctx stops a request that has not been sent, and a safe one in
+// flight. An unsafe one runs to its answer or timeout.
+func (c *Client) Do(ctx context.Context, r *Request) *Exchange {
+	call := &call{job: c.newJob(r)}
+	for {
+		if x := c.review(ctx, call, c.attempt(ctx, call.job)); x != nil {
+			return x
+		}
+		call.urgent = true
+	}
+}
+
+// review returns the outcome of a call, or nil to have the request sent again.
+func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange {
+	if x.Failure == Dropped && call.dropped == nil {
+		call.dropped = x
+	}
+	switch {
+	case x.Failure == Held:
+		return x
+	case x.Failure == Stopped:
+		return c.blame(call, x)
+	case metStaleConnection(x) && !call.reconnected:
+		call.reconnected, call.fresh = true, true
+		return nil
+	case isThrottle(x):
+		return c.reviewThrottle(ctx, call, x)
+	}
+	c.throttles.lifted(call, x)
+	switch {
+	case isTrouble(x):
+		return c.reviewTrouble(ctx, call, x)
+	case isRefusal(x):
+		return c.reviewRefusal(ctx, call, x)
+	}
+	c.witnesses.consider(x)
+	return x
+}
+
+// metStaleConnection is true of a request that can be sent again without harm
+// after the connection of an earlier one failed it.
+func metStaleConnection(x *Exchange) bool {
+	return errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && isSafe(x.Request.Method)
+}
+
+// verdictError is a reason to stop that the client found by itself. Answers
+// that came under it say nothing about their requests.
+type verdictError struct{ reason string }
+
+func (e *verdictError) Error() string { return e.reason }
+
+// conclude stops the run, and returns the reason that it has been stopped for.
+func (c *Client) conclude(reason string) error {
+	c.Stop(&verdictError{c.options.Secrets.Mask(reason)})
+	return c.Stopped()
+}
+
+// unjudged is the outcome of an exchange that the end of the run left in doubt.
+// Clean-up needs the real answer, and so does a write that was merely interrupted.
+func (c *Client) unjudged(call *call, x *Exchange, reason error) *Exchange {
+	_, isVerdict := errors.AsType[*verdictError](reason)
+	if x.Request.CleanUp || !isVerdict && !isSafe(x.Request.Method) && x.Failure != Unreachable {
+		return x
+	}
+	return c.blame(call, x.withdrawn(Stopped, reason))
+}

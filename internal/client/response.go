@@ -1,0 +1,111 @@
+package client
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/tidwall/gjson"
+
+	"github.com/apiconform/apiconform/internal/schema"
+)
+
+// maxDepth is the nesting past which gjson is kept away from a body: its values and modifiers recurse.
+const maxDepth = 1000
+
+// parsedBody holds what has been worked out about a body.
+type parsedBody struct {
+	decode sync.Once
+	value  any
+	err    error
+
+	measure sync.Once
+	tooDeep bool
+}
+
+// OK reports whether the request succeeded, whether or not its body could be read to the end.
+func (x *Exchange) OK() bool {
+	return x.Status/100 == 2 && (x.Failure == Answered || x.Failure == BodyEndless || x.Failure == BodyTooLarge)
+}
+
+// Whole reports whether Body is all that the service meant to send.
+func (x *Exchange) Whole() bool { return x.Failure == Answered && x.CodingErr == nil }
+
+// MediaType is the Content-Type in lower case, without parameters.
+func (x *Exchange) MediaType() string {
+	mediaType, _, _ := strings.Cut(x.Header.Get("Content-Type"), ";")
+	return strings.ToLower(strings.TrimSpace(mediaType))
+}
+
+// JSON parses the body, once. All callers share the value, and must not change it.
+func (x *Exchange) JSON() (any, error) {
+	p := &x.parsed
+	p.decode.Do(func() { p.value, p.err = schema.Decode(x.text()) })
+	return p.value, p.err
+}
+
+// Get looks up a gjson path in the body. Nothing exists in a body that is nested absurdly deep.
+func (x *Exchange) Get(path string) gjson.Result {
+	p := &x.parsed
+	p.measure.Do(func() { p.tooDeep = nestsDeeper(x.Body, maxDepth) })
+	if p.tooDeep {
+		return gjson.Result{}
+	}
+	return gjson.GetBytes(x.text(), path)
+}
+
+// text leaves out a byte order mark, as RFC 8259, 8.1 lets a parser do.
+func (x *Exchange) text() []byte { return bytes.TrimPrefix(x.Body, []byte("\uFEFF")) }
+
+func nestsDeeper(body []byte, limit int) bool {
+	if len(body) <= limit {
+		return false
+	}
+	depth, inString := 0, false
+	for i := 0; i < len(body) && depth <= limit; i++ {
+		switch c := body[i]; {
+		case c == '"':
+			inString = !inString
+		case inString && c == '\\':
+			i++
+		case inString:
+		case c == '[' || c == '{':
+			depth++
+		case c == ']' || c == '}':
+			depth = max(depth-1, 0)
+		}
+	}
+	return depth > limit
+}
+
+// Describe says what came of the request, in words that read on from its name: "answered 404".
+func (x *Exchange) Describe() string {
+	answered := fmt.Sprintf("answered %d", x.Status)
+	switch x.Failure {
+	case Held:
+		return "was held back"
+	case Stopped:
+		return "was stopped with the run"
+	case Unreachable:
+		return "could not be reached"
+	case TimedOut:
+		if late, ok := errors.AsType[*lateError](x.Err); ok {
+			return fmt.Sprintf("gave no answer within %s", late.timeout)
+		}
+		return "gave no answer in time"
+	case Dropped:
+		return "dropped the connection"
+	case Throttled:
+		return fmt.Sprintf("kept answering %d", x.Status)
+	case BodyCut:
+		return answered + " and broke off in the body"
+	case BodyEndless:
+		return answered + " with a body that did not end"
+	case BodyTooLarge:
+		return answered + " with a body past the size limit"
+	default:
+		return answered
+	}
+}

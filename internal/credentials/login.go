@@ -1,0 +1,189 @@
+package credentials
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+
+	"github.com/apiconform/apiconform/internal/config"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+const (
+	maxAnswer  = 1 << 20
+	maxExcerpt = 200
+)
+
+func checkLogin(section string, l *config.Login) error {
+	switch {
+	case l.Body != nil && len(l.Form) > 0:
+		return fmt.Errorf("%s.login: keep only one of body and form", section)
+	case l.SendAs != "" && l.Token == "":
+		return fmt.Errorf("%s.login.send-as needs login.token: the gjson path to the token", section)
+	}
+	return checkURL(section+".login.url", l.URL)
+}
+
+func checkURL(key, raw string) error {
+	u, err := url.Parse(raw)
+	if raw == "" || err != nil || (u.Scheme != "" || u.Host != "") && (u.Host == "" || u.Scheme != "http" && u.Scheme != "https") {
+		return fmt.Errorf("%s must be an http or https URL, or a path below the base URL", key)
+	}
+	return nil
+}
+
+// resolve takes a URL that checkURL has passed. A path that has the base path already does not get it twice.
+func (k *Keyring) resolve(raw string) *url.URL {
+	u, _ := url.Parse(raw)
+	if u.IsAbs() {
+		return u
+	}
+	base := k.layout.Load().baseURL
+	prefix, path := strings.TrimSuffix(base.Path, "/"), "/"+strings.TrimPrefix(u.Path, "/")
+	if !strings.HasPrefix(path, prefix+"/") {
+		path = prefix + path
+	}
+	return &url.URL{Scheme: base.Scheme, Host: base.Host, Path: path, RawQuery: u.RawQuery}
+}
+
+// logIn follows no redirect: a form login answers with one, and its cookies are on it.
+func (k *Keyring) logIn(ctx context.Context) (token, error) {
+	login := k.options.Config.Login
+	target := k.resolve(login.URL)
+	fresh, err := k.post(ctx, target, login)
+	if err != nil {
+		return token{}, fmt.Errorf("login: POST %s failed: %w", target.Redacted(), err)
+	}
+	return fresh, nil
+}
+
+func (k *Keyring) post(ctx context.Context, target *url.URL, login *config.Login) (token, error) {
+	request, err := loginRequest(ctx, target, login)
+	if err != nil {
+		return token{}, err
+	}
+	browser := http.Client{Transport: k.options.Transport, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	response, err := browser.Do(request)
+	if err != nil {
+		return token{}, unwrapURL(err)
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
+	switch {
+	case err != nil:
+		return token{}, err
+	case response.StatusCode >= 400, response.StatusCode >= 300 && login.Token != "":
+		return token{}, fmt.Errorf("%s; check the URL, the user and the password", k.describeAnswer(response, body))
+	case login.Token == "":
+		return k.session(response)
+	}
+	return tokenAt(body, login.Token)
+}
+
+func loginRequest(ctx context.Context, target *url.URL, login *config.Login) (*http.Request, error) {
+	body, contentType := []byte(form(login.Form).Encode()), "application/x-www-form-urlencoded"
+	if login.Body != nil {
+		var err error
+		if body, err = json.Marshal(login.Body); err != nil {
+			return nil, fmt.Errorf("the body is no JSON value: %w", err)
+		}
+		contentType = "application/json"
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, target.String(), bytes.NewReader(body))
+	if err == nil && len(body) > 0 {
+		request.Header.Set("Content-Type", contentType)
+	}
+	return request, err
+}
+
+// tokenAt names the keys of an answer without a token, never its values: one of them may be the token.
+func tokenAt(body []byte, path string) (token, error) {
+	found := gjson.GetBytes(body, path)
+	if found.Type != gjson.String && found.Type != gjson.Number || strings.TrimSpace(found.String()) == "" {
+		if !json.Valid(body) {
+			return token{}, errors.New("the answer is not JSON; if it sets a session cookie, leave login.token out")
+		}
+		return token{}, fmt.Errorf("the answer has no token at %q; set login.token to one of [%s]", path, strings.Join(stringPaths(gjson.ParseBytes(body), "", 3), ", "))
+	}
+	fresh := token{value: strings.TrimSpace(found.String())}
+	parent := path[:strings.LastIndexByte(path, '.')+1]
+	for _, key := range []string{"expires_in", "expiresIn"} {
+		if seconds := gjson.GetBytes(body, parent+key).Int(); seconds > 0 && seconds < 1<<31 {
+			fresh.expiry = time.Now().Add(time.Duration(seconds) * time.Second)
+		}
+	}
+	return fresh, nil
+}
+
+// stringPaths lists the gjson paths of the first strings in an object.
+func stringPaths(object gjson.Result, prefix string, depth int) (paths []string) {
+	object.ForEach(func(key, value gjson.Result) bool {
+		path := prefix + gjson.Escape(key.String())
+		if value.Type == gjson.String {
+			paths = append(paths, excerpt(path))
+		} else if value.IsObject() && depth > 1 {
+			paths = append(paths, stringPaths(value, path+".", depth-1)...)
+		}
+		return len(paths) < 10
+	})
+	return paths
+}
+
+func (k *Keyring) session(response *http.Response) (token, error) {
+	var fresh token
+	for _, cookie := range response.Cookies() {
+		if cookie.Value == "" || cookie.MaxAge < 0 {
+			continue
+		}
+		if cookie.Quoted {
+			cookie.Value = `"` + cookie.Value + `"`
+		}
+		// Of two cookies with one name, the later counts.
+		fresh.placed = merge([]Credential{k.hide(Credential{In: spec.InCookie, Name: cookie.Name, Value: cookie.Value})}, fresh.placed...)
+		if expiry := time.Now().Add(time.Duration(cookie.MaxAge) * time.Second); cookie.MaxAge > 0 && (fresh.expiry.IsZero() || expiry.Before(fresh.expiry)) {
+			fresh.expiry = expiry
+		}
+	}
+	if len(fresh.placed) == 0 {
+		return token{}, fmt.Errorf("it answered %d and set no cookie; if the token is in the body, set login.token to its gjson path", response.StatusCode)
+	}
+	return fresh, nil
+}
+
+func (k *Keyring) describeAnswer(response *http.Response, body []byte) string {
+	description := fmt.Sprintf("it answered %d", response.StatusCode)
+	if location := response.Header.Get("Location"); location != "" {
+		return description + ", a redirect to " + excerpt(k.options.Secrets.Mask(location)) + " that is not followed"
+	}
+	if text := excerpt(k.options.Secrets.Mask(string(body))); text != "" {
+		return description + " " + text
+	}
+	return description
+}
+
+// excerpt makes foreign text fit into a message. Mask it first.
+func excerpt(text string) string {
+	words := strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' || 0x7f <= r && r <= 0x9f })
+	line := []rune(strings.Join(words, " "))
+	if len(line) > maxExcerpt {
+		return string(line[:maxExcerpt]) + "…"
+	}
+	return string(line)
+}
+
+// unwrapURL drops the URL that net/http puts before its errors.
+func unwrapURL(err error) error {
+	if wrapped, ok := errors.AsType[*url.Error](err); ok {
+		return wrapped.Err
+	}
+	return err
+}
