@@ -2,6 +2,7 @@ package spec
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -42,24 +43,31 @@ func (b *builder) lostMedia(mediaType string, at *tree.Node, defect string) *Med
 func (b *builder) content(content *tree.Node) []*Media {
 	var media []*Media
 	for member := range b.object(content).Members {
-		mediaType := strings.TrimSpace(member.Key)
-		if !strings.Contains(mediaType, "/") {
-			if !strings.HasPrefix(mediaType, "x-") {
-				media = append(media, b.lostMedia("*/*", member, b.report(member, "%q is not a media type", mediaType)))
-			}
-			continue
+		if !b.files.afford() {
+			break
 		}
-		n, defect := b.objectOrDefect(member)
-		if defect != "" {
-			media = append(media, b.lostMedia(mediaType, member, defect))
-			continue
+		switch mediaType := strings.TrimSpace(member.Key); {
+		case strings.Contains(mediaType, "/"):
+			media = append(media, b.media(mediaType, member))
+		case strings.EqualFold(mediaType, "json"):
+			b.reportOnce(member, fmt.Sprintf("%q is not a media type; %s is assumed", mediaType, jsonType))
+			media = append(media, b.media(jsonType, member))
+		case !strings.HasPrefix(mediaType, "x-"):
+			media = append(media, b.lostMedia("*/*", member, b.report(member, "%q is not a media type", mediaType)))
 		}
-		media = append(media, &Media{
-			Type: mediaType, Schema: b.schema(n.Get("schema")), Examples: b.examples(n, n.Get("schema")),
-			Encoding: b.encodings(n.Get("encoding")), Position: b.files.position(member),
-		})
 	}
 	return media
+}
+
+func (b *builder) media(mediaType string, member *tree.Node) *Media {
+	n, defect := b.objectOrDefect(member)
+	if defect != "" {
+		return b.lostMedia(mediaType, member, defect)
+	}
+	return &Media{
+		Type: mediaType, Schema: b.schema(n.Get("schema")), Examples: b.examples(n, n.Get("schema")),
+		Encoding: b.encodings(n.Get("encoding")), Position: b.files.position(member),
+	}
 }
 
 func (b *builder) encodings(n *tree.Node) map[string]Encoding {

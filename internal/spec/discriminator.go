@@ -24,7 +24,7 @@ func (b *builder) discriminator(n, member *tree.Node) *schema.Discriminator {
 		add(entry.Key, b.referred(entry))
 	}
 	for _, implicit := range b.implicitMapping(n) {
-		if implicit.Name != "" && !names[implicit.Name] && !targets[implicit.Schema] {
+		if implicit.Name != "" && !names[implicit.Name] && !targets[implicit.Schema] && b.files.afford() {
 			add(implicit.Name, implicit.Schema)
 		}
 	}

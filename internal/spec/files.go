@@ -41,7 +41,9 @@ type fileSet struct {
 	attempts map[string]attempt
 	// members indexes the large objects that pointers pass through.
 	members map[*tree.Node]map[string]*tree.Node
-	// passed holds the targets of the references that pointers pass through.
+	// passed holds the targets of the references that pointers pass through,
+	// and passing counts those that are being resolved.
+	passing               int
 	passed                map[*tree.Node]*tree.Node
 	bytesLeft, valuesLeft int64
 	notices               []string
@@ -84,6 +86,20 @@ func (fs *fileSet) stop(err error) error {
 		fs.fatal = err
 	}
 	return err
+}
+
+// afford counts a parameter, response, medium or mapping of the model, and is
+// false past the limit. References can multiply them far beyond the file's size.
+func (fs *fileSet) afford() bool {
+	const valuesPerPart = 4
+	if fs.valuesLeft -= valuesPerPart; fs.valuesLeft < 0 && fs.fatal == nil {
+		fs.fatal = fs.tooManyValues(fs.home)
+	}
+	return fs.fatal == nil
+}
+
+func (fs *fileSet) tooManyValues(a address) error {
+	return fmt.Errorf("%s: the spec holds or refers to %w for its size limit; raise --max-spec-size", a, tree.ErrTooManyValues)
 }
 
 // open returns the file that a reference in another one names.
@@ -202,7 +218,7 @@ func (fs *fileSet) add(a address, data []byte) (*file, error) {
 
 func (fs *fileSet) parseError(a address, err error) error {
 	if errors.Is(err, tree.ErrTooManyValues) {
-		return fs.stop(fmt.Errorf("%s: the spec holds %w for its size limit; raise --max-spec-size", a, err))
+		return fs.stop(fs.tooManyValues(a))
 	}
 	place := a.String()
 	cause, _ := errors.AsType[*tree.Error](err)

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/tree"
 )
 
 // DefaultMaxSize is the limit on the bytes of a spec, all its files together.
@@ -81,9 +82,15 @@ func ParseSchema(value any) (*schema.Schema, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !main.Root.Is(tree.Object) && !main.Root.Is(tree.Bool) {
+		return nil, errors.New("the value should be a schema: an object, true or false")
+	}
 	b := newBuilder(files, format{refSiblings: true})
 	s := b.schema(main.Root)
 	b.finishSchemas()
+	if files.fatal != nil {
+		return nil, files.fatal
+	}
 	if len(b.defects) > 0 {
 		return nil, errors.New(b.defects[0].Message)
 	}

@@ -35,7 +35,7 @@ func (b *builder) declarations(lists ...*tree.Node) []declaration {
 		list, _ = b.follow(list)
 		for item := range list.Items {
 			d, ok := b.declaration(item)
-			if !ok {
+			if !ok || !b.files.afford() {
 				continue
 			}
 			key := [2]string{d.in, d.name}

@@ -118,9 +118,11 @@ func (fs *fileSet) walk(n *tree.Node, pointer string) *tree.Node {
 // in `schemas: {$ref: schemas.yaml}`. It is nil where that leads in a circle.
 func (fs *fileSet) passThrough(ref *tree.Node) *tree.Node {
 	target, known := fs.passed[ref]
-	if !known {
+	if !known && fs.passing < maxHops {
 		fs.passed[ref] = nil
+		fs.passing++
 		target, _ = fs.resolve(ref)
+		fs.passing--
 		fs.passed[ref] = target
 	}
 	return target

@@ -19,6 +19,8 @@ func (b *builder) responses(operation *tree.Node) []*Response {
 	for member := range listed.Members {
 		status := strings.ToUpper(strings.TrimSpace(member.Key))
 		switch {
+		case !b.files.afford():
+			return nil
 		case status == "DEFAULT":
 			responses = append(responses, b.response("default", member, operation))
 		case statusKey.MatchString(status):
@@ -74,7 +76,7 @@ func (b *builder) headers(listed *tree.Node) []*Parameter {
 	var headers []*Parameter
 	for member := range b.object(listed).Members {
 		// OpenAPI says to ignore it: the content describes it.
-		if strings.EqualFold(member.Key, "Content-Type") {
+		if strings.EqualFold(member.Key, "Content-Type") || !b.files.afford() {
 			continue
 		}
 		n, defect := b.objectOrDefect(member)

@@ -46,7 +46,7 @@ func parseRoute(key string) route {
 			continue
 		}
 		// {?page,size} of RFC 6570 repeats the declared query parameters.
-		if inner := rest[1:end]; inner[0] != '?' && inner[0] != '&' {
+		if inner := rest[1:end]; strings.Trim(inner, "{} ") != "" && inner[0] != '?' && inner[0] != '&' {
 			v := parseVariable(inner)
 			r.variables = append(r.variables, v)
 			path.WriteString("{" + v.name + "}")

@@ -3,6 +3,7 @@ package spec
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec/tree"
@@ -34,8 +35,10 @@ func (b *builder) value(n, described *tree.Node) any {
 		}
 		return b.values[id]
 	}
-	types := described.Get("type").Strings()
-	allows := func(name string) bool { return slices.Contains(types, name) }
+	types := cmp.Or(described.Get("type"), b.quietly(described).Get("type")).Strings()
+	allows := func(name string) bool {
+		return slices.ContainsFunc(types, func(t string) bool { return strings.EqualFold(t, name) })
+	}
 	numeric := allows(schema.Integer) || allows(schema.Number)
 	switch {
 	case n.Is(tree.Null), n.Is(tree.Number) && numeric, n.Is(tree.Bool) && allows(schema.Boolean):

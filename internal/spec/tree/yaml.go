@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -33,21 +34,50 @@ func parseYAML(a *assembler, text []byte) (Node, error) {
 	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte("- "))+bytes.Count(text, []byte(": ")) > a.MaxValues {
 		return Node{}, &Error{Limit: true, Err: ErrTooManyValues}
 	}
-	decoder := yaml.NewDecoder(bytes.NewReader(parsable(text)))
+	text = parsable(text)
+	root, err := firstDocument(text)
+	if err != nil {
+		if mended := mend(text); !bytes.Equal(mended, text) {
+			root, err = firstDocument(mended)
+		}
+	}
+	if err != nil {
+		return Node{}, yamlError(err, text)
+	}
 	c := &yamlConverter{assembler: a, anchors: map[*yaml.Node]anchored{}}
+	return c.value(root, 0)
+}
+
+// firstDocument returns the first that is not empty, or else null.
+func firstDocument(text []byte) (*yaml.Node, error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	for {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			return Node{File: a.File}, nil
+			return &yaml.Node{Kind: yaml.ScalarNode}, nil
 		} else if err != nil {
-			return Node{}, yamlError(err, text)
+			return nil, err
 		}
-		for _, content := range document.Content {
-			if root, err := c.value(content, 0); err != nil || root.Kind != Null {
-				return root, err
-			}
+		if len(document.Content) > 0 && document.Content[0].Tag != "!!null" {
+			return document.Content[0], nil
 		}
 	}
+}
+
+var (
+	surrogatePair = regexp.MustCompile(`\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
+	tabbedBlank   = regexp.MustCompile(`(?m)^ *\t[ \t]*$`)
+)
+
+// mend rewrites what other parsers take and this one refuses: an emoji escaped
+// as in JSON, and a tab on a blank line. It could alter a pattern, so it is
+// only for a text that has failed.
+func mend(text []byte) []byte {
+	return surrogatePair.ReplaceAllFunc(tabbedBlank.ReplaceAll(text, nil), func(pair []byte) []byte {
+		high, _ := strconv.ParseUint(string(pair[2:6]), 16, 16)
+		low, _ := strconv.ParseUint(string(pair[8:]), 16, 16)
+		return []byte(string(utf16.DecodeRune(rune(high), rune(low))))
+	})
 }
 
 // parsable evens out where the parser, which follows YAML 1.1, refuses a 1.2
@@ -75,7 +105,7 @@ func yamlError(err error, text []byte) error {
 	if strings.Contains(message, "max depth") {
 		return tooDeep(line)
 	}
-	if bytes.Contains(text, []byte("\n\t")) {
+	if strings.Contains(message, "character") && bytes.Contains(text, []byte("\n\t")) {
 		message += "; indent with spaces, not tabs"
 	}
 	return &Error{Line: line, Err: fmt.Errorf("not valid YAML: %s", message)}
