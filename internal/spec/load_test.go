@@ -1,6 +1,7 @@
 package spec_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -86,7 +87,7 @@ func TestRemoteReferences(t *testing.T) {
 			d, err := spec.Parse(t.Context(), c.source, []byte(referringTo(c.ref)), spec.Options{Fetch: fetch, AllowRemoteRefs: c.allow})
 			g.Expect(fetched, err).To(Equal(c.fetched))
 			g.Expect(firstSchema(d).Defect).To(ContainSubstring(c.defect))
-			g.Expect(sketchFields(firstSchema(d)) == "{string}").To(Equal(c.defect == ""))
+			g.Expect(sketchFields(firstSchema(d))).To(Equal(cmp.Or(when(c.defect == "", "{string}"), "{Defect}")))
 		})
 	}
 }

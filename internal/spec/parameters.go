@@ -62,7 +62,7 @@ func (b *builder) declaration(item *tree.Node) (declaration, bool) {
 		ref := refOf(item)
 		return declaration{name: refName(ref.String()), in: string(InQuery), node: item, lost: defect}, ref != nil && defect != ""
 	}
-	d := declaration{name: n.Get("name").String(), in: strings.ToLower(n.Get("in").String()), node: n}
+	d := declaration{name: strings.TrimSpace(n.Get("name").String()), in: strings.ToLower(strings.TrimSpace(n.Get("in").String())), node: n}
 	switch {
 	case d.name == "" && d.in != inBody:
 		b.report(n, "a parameter has no name")

@@ -66,9 +66,10 @@ func closingBrace(s string) int {
 	const longest = 256
 	depth := 0
 	for i := 0; s[0] == '{' && i < min(len(s), longest); i++ {
-		if s[i] == '{' {
+		switch s[i] {
+		case '{':
 			depth++
-		} else if s[i] == '}' {
+		case '}':
 			if depth--; depth == 0 && i > 1 {
 				return i
 			}

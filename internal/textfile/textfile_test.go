@@ -49,8 +49,11 @@ func TestEncodings(t *testing.T) {
 			g.Expect(err).NotTo(HaveOccurred())
 			text, notice, err := textfile.Decode(data)
 			g.Expect(string(text), err).To(Equal(c.text))
-			g.Expect(notice).To(ContainSubstring(c.notice))
-			g.Expect(notice == "").To(Equal(c.notice == ""))
+			if c.notice == "" {
+				g.Expect(notice).To(BeEmpty())
+			} else {
+				g.Expect(notice).To(ContainSubstring(c.notice))
+			}
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"regexp"
@@ -55,9 +56,17 @@ var jsonStart = regexp.MustCompile(`^\s*(//|/\*|[{\[]\s*(["{\[}\]/]|$))`)
 // Parse reads UTF-8 text with LF line ends. Its errors are of type *Error.
 func Parse(text []byte, options Options) (*Tree, error) {
 	a := &assembler{Options: options, interned: map[string]string{}}
-	parse := parseYAML
+	parse, separators := parseYAML, []string{",", ":", "- ", "-\n", "? "}
 	if jsonStart.Match(text[:min(len(text), 1<<16)]) {
-		parse = parseJSON
+		parse, separators = parseJSON, []string{","}
+	}
+	// An estimate refuses a huge text before any memory is spent on it.
+	estimate := 0
+	for _, separator := range separators {
+		estimate += bytes.Count(text, []byte(separator))
+	}
+	if estimate > options.MaxValues {
+		return nil, &Error{Limit: true, Err: ErrTooManyValues}
 	}
 	root, err := parse(a, text)
 	if err != nil {

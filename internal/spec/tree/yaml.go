@@ -30,10 +30,6 @@ type anchored struct {
 }
 
 func parseYAML(a *assembler, text []byte) (Node, error) {
-	// The parser builds its whole tree before a value can be counted.
-	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte("- "))+bytes.Count(text, []byte(": ")) > a.MaxValues {
-		return Node{}, &Error{Limit: true, Err: ErrTooManyValues}
-	}
 	text = parsable(text)
 	root, err := firstDocument(text)
 	if err != nil {
@@ -105,8 +101,13 @@ func yamlError(err error, text []byte) error {
 	if strings.Contains(message, "max depth") {
 		return tooDeep(line)
 	}
-	if strings.Contains(message, "character") && bytes.Contains(text, []byte("\n\t")) {
+	switch {
+	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("```")):
+		message += "; remove the Markdown code fence"
+	case strings.Contains(message, "character") && bytes.Contains(text, []byte("\n\t")):
 		message += "; indent with spaces, not tabs"
+	case bytes.Contains(text, []byte(":\u00a0")) || bytes.Contains(text, []byte("\n\u00a0")):
+		message += "; replace the no-break spaces (U+00A0) with plain ones"
 	}
 	return &Error{Line: line, Err: fmt.Errorf("not valid YAML: %s", message)}
 }
