@@ -88,7 +88,7 @@ func (c console) cause(cause cause) {
 
 func (c console) facts(facts []fact) {
 	for _, f := range facts {
-		c.printf("    %-9s %s\n", f.Label, c.text(f.Value))
+		c.printf("    %-9s %s\n", f.label, c.text(f.value))
 	}
 }
 

@@ -23,10 +23,14 @@ func (c cause) others() []string {
 
 // line is the cause in one line.
 func (c cause) line() string {
-	if others := c.others(); len(others) > 0 {
-		return c[0].sentence() + ", also on " + count(len(others), "other operation")
+	line := c[0].sentence()
+	if c[0].Sent == "" && c[0].Actual != "" {
+		line = aside(line, "actual: "+c[0].Actual)
 	}
-	return c[0].sentence()
+	if others := c.others(); len(others) > 0 {
+		line += ", also on " + count(len(others), "other operation")
+	}
+	return line
 }
 
 // heading is what the findings of a block have in common.

@@ -216,7 +216,7 @@ func paragraphs(res *Result) iter.Seq[string] {
 func findingParagraphs(s sighting) []string {
 	text := strings.ToUpper(string(s.Outcome)) + " " + inert.Line(aside(s.headline(), s.result.Source)) + "\n"
 	for _, f := range s.facts() {
-		text += fmt.Sprintf("  %-9s %s\n", f.Label, inert.Line(clip(f.Value, junitBodyBytes)))
+		text += fmt.Sprintf("  %-9s %s\n", f.label, inert.Line(clip(f.value, junitBodyBytes)))
 	}
 	if s.Curl == "" {
 		return []string{text}

@@ -72,9 +72,9 @@ func (m *markdown) opening() string {
 	fmt.Fprintf(&text, "## %s\n\n**%s:** %s\n\n", aside("apiconform", markdownText(m.Run.Title)), m.verdict.word(), markdownText(m.verdict.Reason))
 	var names, rules, numbers string
 	for _, share := range m.totals.shares() {
-		names += "| " + string(share.Outcome) + " "
+		names += "| " + string(share.outcome) + " "
 		rules += "|--:"
-		numbers += fmt.Sprintf("| %d ", share.Cases)
+		numbers += fmt.Sprintf("| %d ", share.cases)
 	}
 	fmt.Fprintf(&text, "%s|\n%s|\n%s|\n\n", names, rules, numbers)
 	if m.live() {
@@ -93,7 +93,7 @@ func (m *markdown) block(b *block) string {
 	fmt.Fprintf(&text, "%s\n\n", aside(markdownText(first.headline()), markdownText(first.result.Source)))
 	facts := stated(append(first.facts(), fact{"also", firstFew(b.causes[0].others(), markdownNames)})...)
 	for _, f := range facts {
-		fmt.Fprintf(&text, "- %s: %s\n", f.Label, markdownCode(f.Value))
+		fmt.Fprintf(&text, "- %s: %s\n", f.label, markdownCode(f.value))
 	}
 	if len(facts) > 0 {
 		text.WriteString("\n")
@@ -128,7 +128,7 @@ func markdownList(items []item) string {
 	for _, it := range shown {
 		text.WriteString("- " + markdownText(it.text) + "\n")
 		for _, f := range it.facts(markdownNames) {
-			fmt.Fprintf(&text, "  - %s: %s\n", f.Label, markdownText(f.Value))
+			fmt.Fprintf(&text, "  - %s: %s\n", f.label, markdownText(f.value))
 		}
 	}
 	return text.String() + markdownMore(len(items)-len(shown))
@@ -145,7 +145,7 @@ func markdownMore(hidden int) string {
 func markdownSettings(run *Run) string {
 	var parts []string
 	for _, f := range run.settings() {
-		parts = append(parts, f.Label+" "+markdownCode(f.Value))
+		parts = append(parts, f.label+" "+markdownCode(f.value))
 	}
 	return strings.Join(parts, " · ") + "\n"
 }

@@ -40,13 +40,20 @@ func newOverview(r *Report, o Options) *overview {
 	unreached := newGapSet(o.Verbose)
 	for _, op := range r.Operations {
 		if !op.Reached && v.live() {
-			unreached.add(*cmp.Or(op.Unreached, &Omission{Reason: "no valid request got a 2xx"}), "", op.Name)
+			unreached.add(op.whyUnreached(), "", op.Name)
 		}
 	}
 	v.errors, v.unreached = errors.largestFirst(), unreached.largestFirst()
 	v.skipped, v.omitted = skipped.largestFirst(), omitted.largestFirst()
 	return v
 }
+
+func (op *Operation) whyUnreached() Omission {
+	return *cmp.Or(op.Unreached, &Omission{Reason: "no valid request got a 2xx"})
+}
+
+// doc is a check's description on one line, or empty if the report has none.
+func (r *Report) doc(check string) string { return strings.Join(strings.Fields(r.Checks[check]), " ") }
 
 // live reports whether the run contacted a service.
 func (v *overview) live() bool { return v.Run.Command != commandLint }
@@ -152,11 +159,10 @@ func (v *overview) effort() string {
 	return effort
 }
 
-// share is the number of cases with one outcome. Its fields are exported for
-// the HTML template.
+// share is the number of cases with one outcome.
 type share struct {
-	Outcome Outcome
-	Cases   int
+	outcome Outcome
+	cases   int
 }
 
 func (s Summary) shares() []share {
@@ -167,8 +173,8 @@ func (s Summary) shares() []share {
 func (s Summary) breakdown() string {
 	var parts []string
 	for _, share := range s.shares() {
-		if share.Cases > 0 {
-			parts = append(parts, strconv.Itoa(share.Cases)+" "+string(share.Outcome))
+		if share.cases > 0 {
+			parts = append(parts, strconv.Itoa(share.cases)+" "+string(share.outcome))
 		}
 	}
 	return strings.Join(parts, ", ")

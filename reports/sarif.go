@@ -37,7 +37,7 @@ func writeSARIF(w *bufio.Writer, r *Report) error {
 	for _, s := range found {
 		if _, ok := ruleIndex[s.result.Check]; !ok {
 			ruleIndex[s.result.Check] = len(driver.Rules)
-			driver.Rules = append(driver.Rules, newSARIFRule(s, r.Checks[s.result.Check]))
+			driver.Rules = append(driver.Rules, newSARIFRule(s, r.doc(s.result.Check)))
 		}
 	}
 	stream := openJSONStream(w, sarifLog{
@@ -66,7 +66,7 @@ func newSARIFInvocation(r *Report, leftOut int) sarifInvocation {
 
 func newSARIFRule(s sighting, doc string) sarifRule {
 	check := s.result.Check
-	description := aside(cmp.Or(strings.Join(strings.Fields(doc), " "), check), s.result.Source)
+	description := aside(cmp.Or(doc, check), s.result.Source)
 	return sarifRule{
 		ID:            check,
 		Short:         sarifText(check),
@@ -80,7 +80,7 @@ func newSARIFRule(s sighting, doc string) sarifRule {
 func newSARIFResult(s sighting, rule int, spec string) *sarifResult {
 	lines := []string{s.sentence()}
 	for _, f := range stated(fact{"Expected", s.Expected}, fact{"Actual", s.Actual}) {
-		lines = append(lines, f.Label+": "+f.Value)
+		lines = append(lines, f.label+": "+f.value)
 	}
 	position := s.position()
 	// The finding's own identity outlives edits that move or change its line.
@@ -142,94 +142,4 @@ func artifactURI(file string) string {
 		return (&url.URL{Scheme: "file", Path: file}).String()
 	}
 	return (&url.URL{Path: file}).String()
-}
-
-type sarifLog struct {
-	Schema  string     `json:"$schema"`
-	Version string     `json:"version"`
-	Runs    []sarifRun `json:"runs"`
-}
-
-type sarifRun struct {
-	Tool        sarifTool         `json:"tool"`
-	Invocations []sarifInvocation `json:"invocations"`
-	Results     []sarifResult     `json:"results"`
-}
-
-type sarifTool struct {
-	Driver sarifDriver `json:"driver"`
-}
-
-type sarifDriver struct {
-	Name    string      `json:"name"`
-	Version string      `json:"version,omitempty"`
-	Rules   []sarifRule `json:"rules"`
-}
-
-type sarifRule struct {
-	ID            string             `json:"id"`
-	Short         sarifMessage       `json:"shortDescription"`
-	Full          sarifMessage       `json:"fullDescription"`
-	Help          sarifMessage       `json:"help"`
-	Configuration sarifConfiguration `json:"defaultConfiguration"`
-	Properties    sarifProperties    `json:"properties"`
-}
-
-type sarifConfiguration struct {
-	Level string `json:"level"`
-}
-
-type sarifInvocation struct {
-	Successful    bool                `json:"executionSuccessful"`
-	ExitCode      int                 `json:"exitCode"`
-	Notifications []sarifNotification `json:"toolExecutionNotifications,omitempty"`
-}
-
-type sarifNotification struct {
-	Level   string       `json:"level"`
-	Message sarifMessage `json:"message"`
-}
-
-type sarifResult struct {
-	RuleID       string             `json:"ruleId"`
-	RuleIndex    int                `json:"ruleIndex"`
-	Level        string             `json:"level"`
-	Message      sarifMessage       `json:"message"`
-	Locations    []sarifLocation    `json:"locations"`
-	Fingerprints map[string]string  `json:"partialFingerprints"`
-	Suppressions []sarifSuppression `json:"suppressions,omitempty"`
-	Properties   sarifProperties    `json:"properties"`
-}
-
-type sarifMessage struct {
-	Text string `json:"text"`
-}
-
-type sarifLocation struct {
-	Physical sarifPhysicalLocation `json:"physicalLocation"`
-}
-
-type sarifPhysicalLocation struct {
-	Artifact sarifArtifact `json:"artifactLocation"`
-	Region   sarifRegion   `json:"region"`
-}
-
-type sarifArtifact struct {
-	URI string `json:"uri"`
-}
-
-type sarifRegion struct {
-	StartLine int `json:"startLine"`
-}
-
-type sarifSuppression struct {
-	Kind          string `json:"kind"`
-	Justification string `json:"justification,omitempty"`
-}
-
-type sarifProperties struct {
-	Tags      []string `json:"tags,omitempty"`
-	Operation string   `json:"operation,omitempty"`
-	Cause     string   `json:"cause,omitempty"`
-	Curl      string   `json:"curl,omitempty"`
 }

@@ -3,7 +3,6 @@ package reports
 import (
 	"cmp"
 	"iter"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,14 +32,23 @@ func (r *Report) sightings() iter.Seq[sighting] {
 func (s sighting) subject() string {
 	operation := s.result.Operation
 	if x := s.Exchange; x != nil && !strings.HasPrefix(operation, x.Method+" ") {
-		if u, err := url.Parse(x.URL); err == nil {
-			return x.Method + " " + cmp.Or(u.EscapedPath(), "/")
-		}
+		return x.Method + " " + urlPath(x.URL)
 	}
 	if operation == Service {
 		return "The service"
 	}
 	return operation
+}
+
+// urlPath does without url.Parse, which refuses a URL that a probe has
+// malformed and would percent-encode Chinese.
+func urlPath(address string) string {
+	address, _, _ = strings.Cut(address, "?")
+	if _, rest, absolute := strings.Cut(address, "://"); absolute {
+		_, path, _ := strings.Cut(rest, "/")
+		return "/" + path
+	}
+	return address
 }
 
 func (s sighting) headline() string {
@@ -60,16 +68,21 @@ func (s sighting) sentence() string {
 
 func (s sighting) position() Position { return cmp.Or(s.Spec, s.result.Spec) }
 
-// fact is a labelled line. Its fields are exported for the HTML template.
-type fact struct{ Label, Value string }
+// fact is a labelled line.
+type fact struct{ label, value string }
 
 // stated drops the facts that have no value.
 func stated(facts ...fact) []fact {
-	return slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
+	return slices.DeleteFunc(facts, func(f fact) bool { return f.value == "" })
 }
 
 func (s sighting) facts() []fact {
+	operation := s.result.Operation
+	if operation == s.subject() || operation == Service {
+		operation = ""
+	}
 	return stated(
+		fact{"operation", operation},
 		fact{"sent", s.Sent},
 		fact{"expected", s.Expected},
 		fact{"actual", s.Actual},

@@ -70,6 +70,8 @@ func render(w *bufio.Writer, f Format, r *Report, o Options) error {
 		writeMarkdown(w, r, o)
 	case JSON:
 		return writeJSON(w, r)
+	case HTML:
+		return writeHTML(w, r, o)
 	case SARIF:
 		return writeSARIF(w, r)
 	case FindingsHAR:

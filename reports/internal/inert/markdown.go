@@ -16,7 +16,7 @@ var (
 
 // Markdown returns s as one line of Markdown that shows as the text it is.
 func Markdown(s string) string {
-	words := strings.Fields(Line(s))
+	words := strings.FieldsFunc(Line(s), func(r rune) bool { return r == ' ' })
 	for i, word := range words {
 		if markup.MatchString(word) || i == 0 && blockMark.MatchString(word) {
 			words[i] = Code(word)

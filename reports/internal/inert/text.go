@@ -13,19 +13,24 @@ import (
 
 // Line returns s on one line, with active characters spelt out ("\x1b") and
 // log commands broken by a space.
-func Line(s string) string {
-	s = spell(s, "")
-	// GitHub takes a line that starts with "::", after any indent, as a command.
-	if rest := strings.TrimSpace(s); strings.HasPrefix(rest, "::") {
-		return ": " + rest[1:]
+func Line(s string) string { return breakColons(spell(s, "")) }
+
+// Block is Line for text that keeps its line breaks and tabs.
+func Block(s string) string {
+	lines := strings.Split(spell(strings.ReplaceAll(s, "\r\n", "\n"), "\n\t"), "\n")
+	for i, line := range lines {
+		lines[i] = breakColons(line)
 	}
-	return s
+	return strings.Join(lines, "\n")
 }
 
-// Block is Line for text that keeps its line breaks and tabs. Where the
-// result may reach a CI log, start each of its lines with a mark.
-func Block(s string) string {
-	return spell(strings.ReplaceAll(s, "\r\n", "\n"), "\n\t")
+// breakColons splits a "::" that starts a line, after any indent: GitHub takes
+// such a line as a command.
+func breakColons(line string) string {
+	if strings.HasPrefix(strings.TrimSpace(line), "::") {
+		return strings.Replace(line, "::", ": :", 1)
+	}
+	return line
 }
 
 // JSON returns an encoded document with the same value, in which active

@@ -1,0 +1,97 @@
+package reports_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/apiconform/apiconform/reports"
+	. "github.com/onsi/gomega"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const oneEntry = "findings:\n- check: a/a\n  operation: GET /a\n  cause: x\n"
+
+func badBaselines() map[string]string {
+	return map[string]string{
+		"finding: []":                       `:1: unknown key "finding"; did you mean "findings"?`,
+		oneEntry + "  expiry: 2026-01-01":   `:5: unknown key "expiry"; did you mean "expires"?`,
+		oneEntry + "  ticket: 12":           `:5: unknown key "ticket"; the keys here are check,`,
+		oneEntry + "  check: a/b":           `:5: "check" is given twice`,
+		oneEntry + "  level: error":         ":5: level must be fail or warn",
+		oneEntry + "  expires: 2026-02-30":  ":5: expires must be a date",
+		oneEntry + "  reason: [a]":          ":5: reason must be text",
+		oneEntry + "  reason: &a [*a]":      ":5: reason must be text",
+		oneEntry + "  omitted: a":           ":5: omitted must be a list",
+		oneEntry + "  omitted: [[a]]":       ":5: each line of omitted must be text",
+		oneEntry + "- a/b":                  ":5: an entry must have",
+		oneEntry + "- check: a/b":           ":5: this entry has no operation",
+		oneEntry + "---\nfindings: []":      ":5: a second YAML document",
+		oneEntry + "<<<<<<< HEAD\n- a\n":    "merge conflict",
+		"findings: {}":                      ":1: findings must be a list",
+		"findings: [":                       "is not valid YAML",
+		"- a":                               "not a baseline",
+		`{"version": 1, "summary": {}}`:     "is a report or a plan",
+		"version: one":                      "version must be 1",
+		"somethingLater: true\nversion: 2 ": ":2: this is a version 2 baseline",
+	}
+}
+
+func TestReadBaselineRefuses(t *testing.T) {
+	for content, want := range badBaselines() {
+		path := tempFile(t, content)
+		NewWithT(t).Expect(reports.ReadBaseline(path)).Error().To(MatchError(And(HavePrefix(path), ContainSubstring(want))), content)
+	}
+}
+
+func TestEmptyBaselines(t *testing.T) {
+	for _, content := range []string{"", "# none yet\n", "---\n", "{}", "version: 1", "findings:", "findings: [] # none"} {
+		b := baselineOf(t, content)
+		NewWithT(t).Expect(written(t, b)).To(ContainSubstring("version: 1\nfindings: []"), content)
+		b.Update(runOf(judged("a/a", "GET /a", fail("x"))))
+		NewWithT(t).Expect(written(t, baselineOf(t, written(t, b)))).To(ContainSubstring("\n  - check: a/a\n"), content)
+	}
+}
+
+func TestBaselineEncodings(t *testing.T) {
+	const content = oneEntry + "  reason: 等待网关修复这个问题\n"
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(content)
+	gbk, _ := simplifiedchinese.GBK.NewEncoder().String(content)
+	for encoded, notices := range map[string]int{"\ufeff" + content: 0, strings.ReplaceAll(content, "\n", "\r\n"): 0, utf16: 0, gbk: 1} {
+		g := NewWithT(t)
+		r := runOf(judged("a/a", "GET /a", fail("x")))
+		baselineOf(t, encoded).Apply(r, today())
+		g.Expect(r.Results[0].Findings[0].Reason).To(Equal("等待网关修复这个问题"))
+		g.Expect(r.Notices).To(HaveLen(notices))
+	}
+}
+
+// FuzzReadBaseline wants whatever is read to be written so that it reads back
+// with the same meaning.
+func FuzzReadBaseline(f *testing.F) {
+	sample, err := os.ReadFile("testdata/version1/baseline.yaml")
+	NewWithT(f).Expect(err).NotTo(HaveOccurred())
+	f.Add(string(sample))
+	f.Add(oneEntry + "  reason: 'a' # b\n  expires: 2026-01-01\n")
+	for content := range badBaselines() {
+		f.Add(content)
+	}
+	applied := func(b *reports.Baseline) ([]reports.Result, []reports.BaselineEntry) {
+		r := earlier()
+		r.Results = append(r.Results, judged("a/a", "GET /a", fail("x")), judged("contract/schema", "GET /books"))
+		b.Apply(r, today())
+		return r.Results, append(r.Baseline.Fixed, r.Baseline.Expired...)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		b, err := reports.ReadBaseline(tempFile(t, content))
+		if err != nil {
+			return
+		}
+		g := NewWithT(t)
+		results, review := applied(b)
+		resultsAgain, reviewAgain := applied(baselineOf(t, written(t, b)))
+		g.Expect(resultsAgain).To(Equal(results))
+		g.Expect(reviewAgain).To(ConsistOf(review))
+	})
+}
