@@ -24,7 +24,7 @@ func (g *Generator) Apply(op *spec.Operation, opts Options, changes ...Change) (
 	in := ctl.input
 	for _, c := range changes {
 		var ok bool
-		if in, _, ok = ctl.make(in, c); !ok {
+		if in, _, ok = ctl.make(in, c); !ok || c.Kind.Valid() && ctl.pins(c) {
 			return wire.Input{}, fmt.Errorf("%w: %s %s", ErrNotApplicable, c.Where, c.What)
 		}
 	}

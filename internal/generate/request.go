@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/wire"
 )
@@ -157,63 +156,3 @@ func parameterPlace(param *spec.Parameter) place {
 }
 
 func parameterName(param *spec.Parameter) string { return string(param.In) + " " + param.Name }
-
-// fault is a violation, placed within a request.
-type fault struct{ where, keyword, message string }
-
-func faultsAt(where string, violations []schema.Violation) []fault {
-	var faults []fault
-	for _, v := range violations {
-		faults = append(faults, fault{where + strings.TrimPrefix(v.Path, "$"), v.Keyword, v.Message})
-	}
-	return faults
-}
-
-// validator is Validate or Undisputed.
-type validator func(*schema.Schema, any, schema.Direction) []schema.Violation
-
-// onWire judges a request as the server will see it: serialised and parsed back.
-func onWire(op *spec.Operation, in wire.Input, validate validator) ([]fault, error) {
-	msg, err := wire.Encode(op, in)
-	if err != nil {
-		return nil, err
-	}
-	seen, err := wire.Decode(op, in.Media, msg)
-	if err != nil {
-		return nil, err
-	}
-	var faults []fault
-	for _, param := range op.Parameters {
-		if v, arrived := seen.Params[param]; arrived {
-			faults = append(faults, faultsAt(parameterName(param), validate(param.Schema, v, schema.Request))...)
-		} else if param.Required && param.In != spec.InPath {
-			faults = append(faults, fault{parameterName(param), "required", "is missing once serialised"})
-		}
-	}
-	if in.Media != nil {
-		faults = append(faults, faultsAt("body", validate(in.Media.Schema, seen.Body, schema.Request))...)
-	}
-	return faults, nil
-}
-
-func (b *builder) verify(in wire.Input) error {
-	faults, err := onWire(b.op, in, (*schema.Schema).Validate)
-	if err != nil {
-		return err
-	}
-	return b.blame(faults)
-}
-
-func (b *builder) check(p place, s *schema.Schema, v any) error {
-	return b.blame(faultsAt(p.where, s.Validate(v, schema.Request)))
-}
-
-// blame reports the first fault in a generated value. Those that the user gave are not judged.
-func (b *builder) blame(faults []fault) error {
-	for _, f := range faults {
-		if !b.isPinned(f.where) && (b.opts.Body == nil || !within(f.where, "body")) {
-			return fmt.Errorf("found no valid value: the best try for %s %s", f.where, f.message)
-		}
-	}
-	return nil
-}

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -86,6 +87,9 @@ func matchPath(op *spec.Operation, path string) (map[*spec.Parameter]string, err
 	for i := 0; ok && i < len(names); i++ {
 		literal := literals[i+1]
 		end := variableEnd(rest, literal, i == len(names)-1)
+		if literal == "" && i+1 < len(names) {
+			end = cmp.Or(enumStart(rest, pathParameter(op, names[i+1])), end)
+		}
 		if ok = end > 0; ok {
 			texts[pathParameter(op, names[i])], rest = rest[:end], rest[end+len(literal):]
 		}
@@ -104,6 +108,20 @@ func variableEnd(rest, literal string, last bool) int {
 		after, ok := strings.CutPrefix(rest[end:], literal)
 		if ok && (last && after == "" || !last && after != "" && after[0] != '/') {
 			return end
+		}
+	}
+	return 0
+}
+
+// enumStart parts "{name}{extension}" where the second has an enum. It returns 0 when it cannot.
+func enumStart(rest string, p *spec.Parameter) int {
+	segment, _, _ := strings.Cut(rest, "/")
+	if p == nil {
+		return 0
+	}
+	for _, v := range p.Schema.Flat().Enum {
+		if before, ok := strings.CutSuffix(segment, pathText.escape(Text(v))); ok {
+			return len(before)
 		}
 	}
 	return 0
