@@ -14,26 +14,23 @@ import (
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
-func (c *Client) loadIdentities() error {
+func (c *Client) loadIdentities() (err error) {
 	o := c.options
 	own := o.Credentials
 	own.Basic = cmp.Or(o.Auth, own.Basic, userPassword(o.Origin.User))
 	own.Header = overlay(o.Header, own.Header)
-	var secretHeaders []string
-	var err error
 	if o.Signing != nil {
 		if c.signer, err = signing.New(*o.Signing); err != nil {
 			return err
 		}
 		o.Secrets.Add("SIGNING_SALT", o.Signing.Salt)
-		secretHeaders = []string{signing.TokenHeader}
 		if o.Signing.Token != "" {
 			own.Header = overlay(own.Header, []string{signing.TokenHeader + ": " + o.Signing.Token})
 		}
 	}
 	load := func(settings config.Credentials, section, prefix string, identity Identity) (*credentials.Keyring, error) {
 		return credentials.New(credentials.Options{
-			Config: settings, Section: section, Prefix: prefix, SecretHeaders: secretHeaders,
+			Config: settings, Section: section, Prefix: prefix, SecretHeaders: secretHeaders(o),
 			BaseURL: o.Origin, Transport: tokenTransport{c, identity}, Secrets: o.Secrets,
 		})
 	}
@@ -44,14 +41,33 @@ func (c *Client) loadIdentities() error {
 	return err
 }
 
+// secretHeaders names the headers that the config makes part of an identity, however harmless they look.
+func secretHeaders(o Options) (names []string) {
+	lines := o.Credentials.Header
+	if o.Second != nil {
+		lines = slices.Concat(lines, o.Second.Header)
+	}
+	for _, line := range lines {
+		names = append(names, headerName(line))
+	}
+	if o.Signing != nil {
+		names = append(names, signing.TokenHeader)
+	}
+	// These say what is asked for, never who asks.
+	return slices.DeleteFunc(names, func(name string) bool {
+		return name == "host" || name == "content-type" || strings.HasPrefix(name, "accept")
+	})
+}
+
+func headerName(line string) string {
+	name, _, _ := strings.Cut(line, ":")
+	return strings.ToLower(strings.TrimSpace(name))
+}
+
 // overlay joins two lists of header lines. A name in both keeps its lines in the first.
 func overlay(first, second []string) []string {
-	nameOf := func(line string) string {
-		name, _, _ := strings.Cut(line, ":")
-		return strings.ToLower(strings.TrimSpace(name))
-	}
 	return append(slices.Clone(first), slices.DeleteFunc(slices.Clone(second), func(line string) bool {
-		return slices.ContainsFunc(first, func(other string) bool { return nameOf(other) == nameOf(line) })
+		return slices.ContainsFunc(first, func(other string) bool { return headerName(other) == headerName(line) })
 	})...)
 }
 

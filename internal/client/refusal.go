@@ -10,7 +10,7 @@ import (
 )
 
 // maxOvertaken is how often a request is sent again because its token was replaced while it was in flight.
-const maxOvertaken = 3
+const maxOvertaken = 5
 
 // refusals tell an operation that refuses the credentials from credentials that have died.
 type refusals struct {
@@ -85,15 +85,12 @@ func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 		return nil, err
 	}
 	began := time.Now()
-	for _, witness := range c.witnesses.list() {
-		x := c.recall(ctx, witness)
-		for try := 0; isRefusal(x) && x.generation != c.primary.Generation() && try < maxOvertaken; try++ {
-			x = c.recall(ctx, witness)
-		}
+	for i, witness := range c.witnesses.list() {
+		x := c.recallRenewing(ctx, witness)
 		switch {
 		case x.Failure == Stopped:
 			return nil, x.Err
-		case x.Status == http.StatusUnauthorized, x.Status == http.StatusForbidden && witness == c.witnesses.list()[0]:
+		case x.Status == http.StatusUnauthorized, x.Status == http.StatusForbidden && i == 0: // a lesser witness may have lost its resource
 			return x, nil
 		}
 		if x.OK() && needsCredentials(witness.Operation) {
@@ -102,6 +99,21 @@ func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 	}
 	state.goodAt = began
 	return nil, nil
+}
+
+// recallRenewing replaces a token that has served and then expired. Only the
+// refusal of one that never served shows that renewing does not help.
+func (c *Client) recallRenewing(ctx context.Context, witness *Request) *Exchange {
+	x := c.recall(ctx, witness)
+	for try := 0; try < maxOvertaken && isRefusal(x) && c.primary.Renewable() && c.primary.RenewalError() == nil; try++ {
+		if x.generation == c.primary.Generation() && !c.witnesses.hasAccepted(x.generation) {
+			break
+		}
+		c.primary.Expire(x.generation)
+		x = c.recall(ctx, witness)
+	}
+	c.witnesses.consider(x)
+	return x
 }
 
 func (c *Client) describeDeath(refused *Exchange) string {

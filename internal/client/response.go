@@ -12,17 +12,14 @@ import (
 	"github.com/apiconform/apiconform/internal/schema"
 )
 
-// maxDepth is the nesting past which gjson is kept away from a body: its values and modifiers recurse.
-const maxDepth = 1000
+// fewBrackets cannot nest deep enough to trouble gjson, whose values and modifiers recurse.
+const fewBrackets = 1000
 
 // parsedBody holds what has been worked out about a body.
 type parsedBody struct {
 	decode sync.Once
 	value  any
 	err    error
-
-	measure sync.Once
-	tooDeep bool
 }
 
 // OK reports whether the request succeeded, whether or not its body could be read to the end.
@@ -46,39 +43,19 @@ func (x *Exchange) JSON() (any, error) {
 	return p.value, p.err
 }
 
-// Get looks up a gjson path in the body. Nothing exists in a body that is nested absurdly deep.
+// Get looks up a gjson path in the body. It makes the best of a small body
+// that is malformed, and finds nothing in one that may be nested too deep.
 func (x *Exchange) Get(path string) gjson.Result {
-	p := &x.parsed
-	p.measure.Do(func() { p.tooDeep = nestsDeeper(x.Body, maxDepth) })
-	if p.tooDeep {
-		return gjson.Result{}
+	if bytes.Count(x.Body, []byte("["))+bytes.Count(x.Body, []byte("{")) > fewBrackets {
+		if _, err := x.JSON(); err != nil {
+			return gjson.Result{}
+		}
 	}
 	return gjson.GetBytes(x.text(), path)
 }
 
 // text leaves out a byte order mark, as RFC 8259, 8.1 lets a parser do.
 func (x *Exchange) text() []byte { return bytes.TrimPrefix(x.Body, []byte("\uFEFF")) }
-
-func nestsDeeper(body []byte, limit int) bool {
-	if len(body) <= limit {
-		return false
-	}
-	depth, inString := 0, false
-	for i := 0; i < len(body) && depth <= limit; i++ {
-		switch c := body[i]; {
-		case c == '"':
-			inString = !inString
-		case inString && c == '\\':
-			i++
-		case inString:
-		case c == '[' || c == '{':
-			depth++
-		case c == ']' || c == '}':
-			depth = max(depth-1, 0)
-		}
-	}
-	return depth > limit
-}
 
 // Describe says what came of the request, in words that read on from its name: "answered 404".
 func (x *Exchange) Describe() string {

@@ -13,7 +13,7 @@ import (
 
 const (
 	// After this many fruitless pauses the client asks whether the limit is on one operation alone.
-	operationPauses = 4
+	operationPauses = 3
 	// After this many it gives up on the service.
 	servicePauses = 8
 )
@@ -37,7 +37,17 @@ type throttling struct {
 	pauses int
 	paused time.Duration
 	lifts  int64
+	scope  scope
 }
+
+// scope is what a limit is known to cover.
+type scope int
+
+const (
+	unknownScope scope = iota
+	oneOperation
+	wholeService
+)
 
 func isThrottle(x *Exchange) bool {
 	if x.Status == http.StatusServiceUnavailable {
@@ -57,20 +67,19 @@ func (c *Client) reviewThrottle(ctx context.Context, call *call, x *Exchange) *E
 	if wait == 0 {
 		wait = c.bounds.backoff << t.pauses
 	}
-	longest := c.bounds.longestPause
-	suspect := t.pauses >= operationPauses || t.paused >= longest/2 || wait > longest
-	exhausted := t.pauses >= servicePauses || t.paused >= 2*longest || wait > longest
-	switch {
-	case c.throttles.isHopeless(x.Request):
+	if c.throttles.isHopeless(x.Request) {
 		return throttled(x)
-	case suspect && !x.Request.CleanUp && c.othersPass(ctx, x.Request):
-		if c.throttles.giveUp(x.Request, t.since) > 3*longest {
+	}
+	longest := c.bounds.longestPause
+	// A witness may pass because the limit lifted at that moment, so one more try follows it.
+	lastTry := t.scope == oneOperation
+	if t.scope == unknownScope && (t.pauses >= operationPauses || t.paused >= longest/2 || wait > longest) {
+		t.scope = c.scopeOfLimit(ctx, x.Request)
+	}
+	if lastTry || t.pauses >= servicePauses || t.paused >= 2*longest || wait > longest {
+		if wasted := c.throttles.giveUp(x.Request, t.since); t.scope == wholeService || wasted > 3*longest {
 			_ = c.conclude(describeThrottle(x))
 		}
-		return throttled(x)
-	case exhausted:
-		c.throttles.giveUp(x.Request, t.since)
-		_ = c.conclude(describeThrottle(x))
 		return throttled(x)
 	}
 	t.pauses, t.paused = t.pauses+1, t.paused+wait
@@ -78,10 +87,16 @@ func (c *Client) reviewThrottle(ctx context.Context, call *call, x *Exchange) *E
 	return nil
 }
 
-// othersPass reports whether the service takes requests of another kind than r.
-func (c *Client) othersPass(ctx context.Context, r *Request) bool {
-	x := c.recall(ctx, append(slices.Clone(c.witnesses.besides(r)), c.greeting())[0])
-	return x.Status != 0 && !isThrottle(x)
+// scopeOfLimit tries a request of another kind than r.
+func (c *Client) scopeOfLimit(ctx context.Context, r *Request) scope {
+	switch x := c.recall(ctx, append(slices.Clone(c.witnesses.besides(r)), c.greeting())[0]); {
+	case x.Status == 0:
+		return unknownScope
+	case isThrottle(x):
+		return wholeService
+	default:
+		return oneOperation
+	}
 }
 
 func throttled(x *Exchange) *Exchange {
@@ -99,6 +114,9 @@ func describeThrottle(x *Exchange) string {
 	return fmt.Sprintf("the service keeps answering %d%s; slow the run down with --rate-limit, or have its limit raised", x.Status, asked)
 }
 
+// allowance keeps an impostor's bad luck from the real user, and that of the checks from the clean-up.
+func allowance(r *Request) string { return fmt.Sprint(r.kind(), r.Identity, r.CleanUp) }
+
 // lifted notes that a call got an answer other than a throttle.
 func (t *throttles) lifted(call *call, x *Exchange) {
 	if !call.throttling.since.IsZero() {
@@ -108,21 +126,21 @@ func (t *throttles) lifted(call *call, x *Exchange) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if len(t.hopeless) > 0 && x.OK() {
-		delete(t.hopeless, call.request.kind())
+		delete(t.hopeless, allowance(call.request))
 	}
 }
 
 func (t *throttles) isHopeless(r *Request) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.hopeless[r.kind()]
+	return t.hopeless[allowance(r)]
 }
 
 // giveUp returns all the time that fruitless pauses have taken. Those of several requests overlap.
 func (t *throttles) giveUp(r *Request, since time.Time) time.Duration {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	mark(&t.hopeless, r.kind())
+	mark(&t.hopeless, allowance(r))
 	t.wasted += min(time.Since(since), time.Since(t.wastedTo))
 	t.wastedTo = time.Now()
 	return t.wasted

@@ -1,6 +1,8 @@
 package client
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -81,10 +83,24 @@ func (c *Client) transmit(ctx context.Context, j job, lane *http.Transport, out 
 }
 
 // spoilsConnection is true where the next request on the connection might fail
-// for no fault of its own: servers close unannounced after a crash, and some
-// send a body after HEAD.
+// for no fault of its own: servers close unannounced after a crash, and bytes
+// that are left over from one response would be read as the next.
 func spoilsConnection(x *Exchange) bool {
-	return x.Failure != Answered || x.Protocol != "HTTP/2.0" && (x.Status >= 500 || x.Request.Method == http.MethodHead)
+	switch {
+	case x.Failure != Answered:
+		return true
+	case x.Protocol == "HTTP/2.0":
+		return false
+	case x.Status == http.StatusNoContent, x.Status == http.StatusNotModified:
+		return cmp.Or(x.Header.Get("Content-Length"), "0") != "0"
+	}
+	return x.Status >= 500 || x.Request.Method == http.MethodHead || x.CodingErr != nil || looksCutOff(x.Body)
+}
+
+// looksCutOff is true of JSON whose Content-Length was too small.
+func looksCutOff(body []byte) bool {
+	body = bytes.TrimSpace(body)
+	return len(body) > 0 && (body[0] == '{' && body[len(body)-1] != '}' || body[0] == '[' && body[len(body)-1] != ']')
 }
 
 func (c *Client) classify(ctx context.Context, j job, x *Exchange, p *progress, err error) (Failure, error) {

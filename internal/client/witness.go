@@ -20,6 +20,8 @@ type witnesses struct {
 	best []*Request
 	// worked has the kinds of request that have succeeded with the primary credentials.
 	worked map[string]bool
+	// accepted is the generation of the latest token with which a request succeeded.
+	accepted int
 	// greeting is what Wait got an answer to, if it was called.
 	greeting *Request
 }
@@ -32,9 +34,8 @@ func (w *witnesses) consider(x *Exchange) {
 	kind := r.kind()
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if !w.worked[kind] {
-		mark(&w.worked, kind)
-	}
+	mark(&w.worked, kind)
+	w.accepted = max(w.accepted, x.generation)
 	if r.Method != http.MethodGet || !x.Whole() || r.ExpectRefusal || r.Edit != nil || r.Tamper.Nonce != "" ||
 		len(w.best) == maxWitnesses && merit(r) <= merit(w.best[maxWitnesses-1]) ||
 		slices.ContainsFunc(w.best, func(other *Request) bool { return other.kind() == kind }) {
@@ -82,6 +83,12 @@ func (w *witnesses) hasWorked(r *Request) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return w.worked[r.kind()]
+}
+
+func (w *witnesses) hasAccepted(generation int) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return generation <= w.accepted
 }
 
 func (w *witnesses) greeted(r *Request) {

@@ -22,7 +22,7 @@ const (
 func (k *Keyring) Forged(op *spec.Operation) Set {
 	set := k.For(op)
 	for i, c := range set.Credentials {
-		set.Credentials[i] = Credential{In: c.In, Name: c.Name, Value: forge(c.Value)}
+		set.Credentials[i] = Credential{In: c.In, Name: c.Name, Value: forge(c)}
 	}
 	set.Credentials = merge(set.Credentials, invent(op, set.Credentials)...)
 	if len(set.Credentials) == 0 {
@@ -59,15 +59,17 @@ func invent(op *spec.Operation, held []Credential) []Credential {
 	return first
 }
 
-func forge(value string) string {
-	scheme, token := secret.SplitScheme(value)
+// forge keeps a first word only where it is surely a scheme, and no part of the secret.
+func forge(c Credential) string {
+	scheme, token := secret.SplitScheme(c.Value)
+	wellKnown := slices.Contains([]string{"bearer", "token", "jwt", "key", "apikey", "api-key"}, strings.ToLower(scheme))
 	switch {
 	case strings.EqualFold(scheme, "Basic"):
 		return scheme + " " + base64.StdEncoding.EncodeToString([]byte(impostorPair))
-	case scheme != "":
+	case wellKnown, scheme != "" && c.At(spec.InHeader, authorization):
 		return scheme + " " + forgeToken(token)
 	default:
-		return forgeToken(token)
+		return forgeToken(c.Value)
 	}
 }
 

@@ -52,7 +52,7 @@ func userinfo(text string, i int) (start, end int) {
 	return start, start + max(at, 0)
 }
 
-// memberValue finds the string or number of a sensitive JSON member whose colon
+// memberValue finds the string of a sensitive JSON member whose colon
 // is at i. The JSON may itself be inside a JSON string, with its quotes escaped.
 func memberValue(text string, i int) (start, end int) {
 	key := strings.TrimRight(text[:i], " \t")
@@ -73,7 +73,7 @@ func memberValue(text string, i int) (start, end int) {
 		start += len(quote)
 		return start, stringEnd(text, start, quote)
 	}
-	return start, len(text) - len(strings.TrimLeft(text[start:], "0123456789"))
+	return 0, 0
 }
 
 func stringEnd(text string, from int, quote string) int {
