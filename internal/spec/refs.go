@@ -66,7 +66,7 @@ func (fs *fileSet) resolve(ref *tree.Node) (*tree.Node, error) {
 		return fs.find(in, fragment, resource)
 	}
 	// Discriminators, and early Swagger tools, name a schema without its path.
-	if named := fs.member(fs.components(), location); named != nil && !hasFragment && refOf(named) != ref {
+	if named := fs.member(fs.components(), location); !named.Absent() && !hasFragment && refOf(named) != ref {
 		return named, nil
 	}
 	other, err := fs.open(in, location)

@@ -90,6 +90,7 @@ func TestDefectiveSchemas(t *testing.T) {
 		"enum as text":    {"S: {enum: 'a,b'}", "{Defect}", "should be a list"},
 		"$dynamicRef":     {"S: {$dynamicRef: '#t'}", "{Defect}", "not followed"},
 		"lost mapping":    {"S: {discriminator: {propertyName: k, mapping: {a: '@Gone'}}}", "{Discriminator:k[a={Defect}]}", "Gone"},
+		"mapping to null": {"S: {discriminator: {propertyName: k, mapping: {a: T}}}, T: null", "{Discriminator:k[a={Defect}]}", "cannot be followed"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			g, d := NewWithT(t), parse(t, withSchemas(v31, c.components))
