@@ -231,8 +231,10 @@ var mistakes = map[string]string{
 	"rules:\n- {id: a, path: a, optional: true}":                           "passes always",
 	"rules:\n- {id: a, path: a, absent: on, equals: 1}":                    "an absent subject has no value",
 	"rules:\n- {id: a, schema: {type: strng}}":                             "schema is not a usable JSON Schema",
-	"rules:\n- id: a\n  schema:\n    requried: [a]":                        `4: unknown schema keyword "requried"; did you mean "required"?`,
+	"rules:\n- id: a\n  schema:\n    requires: [a]":                        `4: unknown schema keyword "requires"; did you mean "required"?`,
 	"rules: {id: a, schema: {allOf: [{properties: {b: {tpye: string}}}]}}": `did you mean "type"?`,
+	"rules: {id: a, schema: {type: null}}":                                 `the type null is written "null"`,
+	"rules: {id: a, schema: {required: code}}":                             "required must be a list of names",
 	"rules:\n- {id: a, path: a}\n- {id: a, path: b}":                       `3: the rule "a" is already on line 2`,
 }
 

@@ -36,12 +36,16 @@ func (r reader) schema(n *yamlfile.Node, name string) *schema.Schema {
 	return parsed
 }
 
-// checkKeywords refuses unknown keywords. JSON Schema ignores them, so a
-// mistyped one would make a rule that silently passes.
+// checkKeywords refuses what is overlooked in a spec, such as unknown keywords:
+// here it would make a rule that silently passes.
 func (r reader) checkKeywords(n *yamlfile.Node) {
 	known := strings.Fields(holdValues + " " + holdSchemas + " " + holdNamedSchemas)
 	for _, e := range n.Entries {
 		switch {
+		case e.Key == "type" && e.Value.IsNull():
+			r.Errorf(e.Line, `type has no value; the type null is written "null", in quotes`)
+		case e.Key == "required" && e.Value.Kind != yamlfile.List:
+			r.Want(e.Value, "required", "a list of names such as [code, msg]")
 		case slices.Contains(strings.Fields(holdSchemas), e.Key):
 			for _, item := range e.Value.AsList() {
 				r.checkKeywords(item)

@@ -9,6 +9,7 @@ import (
 var (
 	syntaxError    = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
 	unknownAnchor  = regexp.MustCompile(`^unknown anchor '(.*)' referenced$`)
+	pastedKey      = regexp.MustCompile(`^[^:#]+(\x{FF1A}|:[\x{A0}\x{3000}])`)
 	variableInFlow = regexp.MustCompile(`(?:^|\s)[\[{](?:[^"']|"[^"]*"|'[^']*')*\$\{`)
 )
 
@@ -28,9 +29,12 @@ func (f *File) explainSyntax(err error, text []byte) {
 		f.Errorf(strings.Count(before, "\n")+1, "an alias names no anchor; quote a value that starts with *")
 		return
 	}
-	// The parser may name the line before the one at fault.
-	for at := line; at <= min(line+1, len(lines)); at++ {
-		if cure := cureForLine(lines[max(at, 1)-1]); cure != "" {
+	// The parser may name a neighbour of the line at fault.
+	for _, at := range []int{line, line + 1, line - 1} {
+		if at < 1 || at > len(lines) {
+			continue
+		}
+		if cure := cureForLine(lines[at-1]); cure != "" {
 			f.Errorf(at, "not valid YAML: %s", cure)
 			return
 		}
@@ -43,6 +47,10 @@ func cureForLine(line string) string {
 	switch {
 	case strings.Contains(line[:len(line)-len(content)], "\t"):
 		return "indent with spaces, not tabs"
+	case strings.HasPrefix(content, "```"):
+		return "remove the Markdown fence"
+	case pastedKey.MatchString(content):
+		return "a key is followed by a full-width colon or a no-break space; type a plain colon and space"
 	case variableInFlow.MatchString(line):
 		return `inside [ ] or { }, put quotes around "${NAME}"`
 	}
