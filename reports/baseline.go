@@ -88,7 +88,7 @@ func (b *Baseline) Update(r *Report) {
 			listed[s.key()] = true
 		}
 		if found != nil && found[0].result.judged() {
-			e.refresh(found)
+			e.refresh(cases.recordOf(found...))
 		}
 		return gone
 	})
@@ -98,23 +98,18 @@ func (b *Baseline) Update(r *Report) {
 			continue
 		}
 		added[s.result] = append(added[s.result], s.Cause)
-		b.entries = append(b.entries, &baselineItem{record: gravestRecord(withCause(s.result, storable(s.Cause)))})
+		b.entries = append(b.entries, &baselineItem{record: cases.recordOf(withCause(s.result, storable(s.Cause))...)})
 	}
 }
 
 // refresh changes no more than it must: messages and reasons for omission
 // can hold generated values, which would make every update a diff.
-func (e *baselineItem) refresh(found []sighting) {
-	current := gravestRecord(found)
+func (e *baselineItem) refresh(current record) {
 	if current.Level != e.Level {
 		e.Message = current.Message
 	}
-	if len(current.omitted) != len(e.omitted) || e.omitsMore(found[0].result) {
+	if len(current.omitted) != len(e.omitted) || !e.foresaw(current.omitted) {
 		e.omitted = current.omitted
 	}
 	e.Operation, e.Cause, e.Level = current.Operation, current.Cause, current.Level
-}
-
-func gravestRecord(found []sighting) record {
-	return recordOf(slices.MinFunc(found, func(a, b sighting) int { return graverFirst(a.level(), b.level()) }))
 }

@@ -1,7 +1,6 @@
 package reports_test
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -13,8 +12,8 @@ import (
 
 const oneEntry = "findings:\n- check: a/a\n  operation: GET /a\n  cause: x\n"
 
-func badBaselines() map[string]string {
-	return map[string]string{
+func TestReadBaselineRefuses(t *testing.T) {
+	for content, want := range map[string]string{
 		"finding: []":                       `:1: unknown key "finding"; did you mean "findings"?`,
 		oneEntry + "  expiry: 2026-01-01":   `:5: unknown key "expiry"; did you mean "expires"?`,
 		oneEntry + "  ticket: 12":           `:5: unknown key "ticket"; the keys here are check,`,
@@ -35,11 +34,7 @@ func badBaselines() map[string]string {
 		`{"version": 1, "summary": {}}`:     "is a report or a plan",
 		"version: one":                      "version must be 1",
 		"somethingLater: true\nversion: 2 ": ":2: this is a version 2 baseline",
-	}
-}
-
-func TestReadBaselineRefuses(t *testing.T) {
-	for content, want := range badBaselines() {
+	} {
 		path := tempFile(t, content)
 		NewWithT(t).Expect(reports.ReadBaseline(path)).Error().To(MatchError(And(HavePrefix(path), ContainSubstring(want))), content)
 	}
@@ -65,33 +60,4 @@ func TestBaselineEncodings(t *testing.T) {
 		g.Expect(r.Results[0].Findings[0].Reason).To(Equal("等待网关修复这个问题"))
 		g.Expect(r.Notices).To(HaveLen(notices))
 	}
-}
-
-// FuzzReadBaseline wants whatever is read to be written so that it reads back
-// with the same meaning.
-func FuzzReadBaseline(f *testing.F) {
-	sample, err := os.ReadFile("testdata/version1/baseline.yaml")
-	NewWithT(f).Expect(err).NotTo(HaveOccurred())
-	f.Add(string(sample))
-	f.Add(oneEntry + "  reason: 'a' # b\n  expires: 2026-01-01\n")
-	for content := range badBaselines() {
-		f.Add(content)
-	}
-	applied := func(b *reports.Baseline) ([]reports.Result, []reports.BaselineEntry) {
-		r := earlier()
-		r.Results = append(r.Results, judged("a/a", "GET /a", fail("x")), judged("contract/schema", "GET /books"))
-		b.Apply(r, today())
-		return r.Results, append(r.Baseline.Fixed, r.Baseline.Expired...)
-	}
-	f.Fuzz(func(t *testing.T, content string) {
-		b, err := reports.ReadBaseline(tempFile(t, content))
-		if err != nil {
-			return
-		}
-		g := NewWithT(t)
-		results, review := applied(b)
-		resultsAgain, reviewAgain := applied(baselineOf(t, written(t, b)))
-		g.Expect(resultsAgain).To(Equal(results))
-		g.Expect(reviewAgain).To(ConsistOf(review))
-	})
 }

@@ -69,6 +69,17 @@ func TestApply(t *testing.T) {
 	}
 }
 
+func TestPassOnAnUnreachedOperationFixesNothing(t *testing.T) {
+	unreached := func(r *reports.Report) { r.Operations[0].Reached = false }
+	for fixed, before := range [][]change{nil, {unreached}} {
+		var b reports.Baseline
+		b.Update(with(runOf(judged("a/a", "GET /a", fail("x"))), before...))
+		r := with(runOf(judged("a/a", "GET /a")), unreached)
+		b.Apply(r, today())
+		NewWithT(t).Expect(r.Baseline.Fixed).To(HaveLen(fixed))
+	}
+}
+
 func TestEntryOfOneTwinDoesNotExcuseTheOther(t *testing.T) {
 	r := runOf(judged("a/a", "GET /a/{id}"), judged("a/a", "GET /a/{name}", fail("x")))
 	baselineOf(t, `findings: [{check: a/a, operation: "GET /a/{id}", cause: x}]`).Apply(r, today())

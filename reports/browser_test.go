@@ -122,7 +122,7 @@ func TestPageByKeyboard(t *testing.T) {
 	b.shown("#shown").Should(ConsistOf("1 of 13: method on GET /books/{bookId}"))
 
 	b.Expect(b.value(`navigator.clipboard.writeText = async (text) => { window.copied = text; }; true`)).To(BeTrue())
-	b.do(chromedp.KeyEvent(kb.Tab + kb.Tab + kb.Enter))
+	b.do(chromedp.KeyEvent(kb.Tab + kb.Tab + kb.Tab + kb.Enter))
 	b.eventually("window.copied ?? ''").Should(Equal(noAllow("/books/7").Curl))
 	b.eventually("trouble").Should(BeEmpty())
 }

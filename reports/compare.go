@@ -25,9 +25,9 @@ func compare(r, previous *Report) *comparison {
 		return nil
 	}
 	c := &comparison{unchanged: map[findingKey]bool{}}
-	cases := indexCases(r)
+	cases, previousCases := indexCases(r), indexCases(previous)
 	for before := range previous.sightings() {
-		rec := recordOf(before)
+		rec := previousCases.recordOf(before)
 		found, gone := cases.look(&rec)
 		if gone {
 			c.fixed = append(c.fixed, rec.BaselineEntry)

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/apiconform/apiconform/reports"
-	"github.com/joshdk/go-junit"
 	. "github.com/onsi/gomega"
 	"github.com/tidwall/gjson"
 	"github.com/yuin/goldmark"
@@ -106,10 +105,10 @@ func TestCurlLinesRunInAShell(t *testing.T) {
 		return text
 	}
 	out := func(f reports.Format) string { return render(t, f, r, reports.Options{}) }
-	failure := parseJUnit(t, r)[1].Error.(junit.Error)
+	failure := parseJUnit(t, r)[1].Error.Error()
 	for format, line := range map[reports.Format]string{
 		reports.Console:  "curl" + between(out(reports.Console), "\n    curl", "\n  also"),
-		reports.JUnit:    "curl" + between(failure.Body, "\n  curl", "\nFAIL"),
+		reports.JUnit:    "curl" + between(failure, "\n  curl", "\nFAIL"),
 		reports.HTML:     html.UnescapeString(between(out(reports.HTML), `<div class="curl"><pre>`, "</pre>")),
 		reports.Markdown: html.UnescapeString(between(markdownAsHTML(t, r), `<code class="language-sh">`, "</code>")),
 		reports.SARIF:    gjson.Get(out(reports.SARIF), "runs.0.results.0.properties.curl").String(),

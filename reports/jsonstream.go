@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"strings"
 
 	"github.com/apiconform/apiconform/reports/internal/inert"
@@ -32,26 +33,24 @@ func openJSONStream(w *bufio.Writer, frame any, key string) *jsonStream {
 	head, tail, _ := strings.Cut(s.encode(frame), mark+"]")
 	s.indent, s.tail = head[strings.LastIndexByte(head, '\n')+1:], tail
 	s.encoder.SetIndent(s.indent+"  ", "  ")
-	w.WriteString(head + mark)
+	fmt.Fprint(w, head+mark)
 	return s
 }
 
 func (s *jsonStream) add(element any) {
 	if s.started {
-		s.w.WriteByte(',')
+		fmt.Fprint(s.w, ",")
 	}
 	s.started = true
-	s.w.WriteString("\n  ")
-	s.w.WriteString(s.indent)
-	s.w.WriteString(s.encode(element))
+	fmt.Fprint(s.w, "\n  ", s.indent, s.encode(element))
 }
 
 // close ends the document, and returns the first error in encoding it.
 func (s *jsonStream) close() error {
 	if s.started {
-		s.w.WriteString("\n" + s.indent)
+		fmt.Fprint(s.w, "\n"+s.indent)
 	}
-	s.w.WriteString("]" + s.tail + "\n")
+	fmt.Fprint(s.w, "]"+s.tail+"\n")
 	return s.err
 }
 

@@ -59,7 +59,7 @@ func writeJUnit(w *bufio.Writer, r *Report) {
 	for i := range r.Results {
 		j.testCase(&r.Results[i])
 	}
-	w.WriteString("  </testsuite>\n</testsuites>\n")
+	fmt.Fprint(w, "  </testsuite>\n</testsuites>\n")
 }
 
 // runCases stand for what fails a run without failing any of its cases, so
@@ -129,14 +129,14 @@ func seconds(ms float64) string { return strconv.FormatFloat(ms/1000, 'f', 3, 64
 func (j *junit) testCase(res *Result) {
 	fmt.Fprintf(j.w, `    <testcase classname="%s" name="%s" time="%s"`, className(res.Operation), attribute(res.Check), seconds(res.DurationMS))
 	if res.Outcome == Pass {
-		j.w.WriteString("/>\n")
+		fmt.Fprint(j.w, "/>\n")
 		return
 	}
 	element := j.element(res.Outcome)
 	if element == "failure" && res.Spec.Line > 0 && !isURL(res.Spec.File) {
 		fmt.Fprintf(j.w, ` file="%s" line="%d"`, attribute(res.Spec.File), res.Spec.Line)
 	}
-	j.w.WriteString(">\n      ")
+	fmt.Fprint(j.w, ">\n      ")
 	switch element {
 	case "":
 		fmt.Fprintf(j.w, "<system-out>%s</system-out>", j.text(res))
@@ -145,7 +145,7 @@ func (j *junit) testCase(res *Result) {
 	default:
 		fmt.Fprintf(j.w, `<%s type="%s" message="%s">%s</%[1]s>`, element, res.Outcome, j.message(res), j.text(res))
 	}
-	j.w.WriteString("\n    </testcase>\n")
+	fmt.Fprint(j.w, "\n    </testcase>\n")
 }
 
 func (j *junit) message(res *Result) string {

@@ -49,7 +49,7 @@ func writeMarkdown(w *bufio.Writer, r *Report, o Options) {
 	}
 	m.put(markdownSettings(&r.Run), markdownBytes)
 	if m.cut {
-		w.WriteString("\n**Not everything fits here.** The HTML and JSON reports have the rest.\n")
+		fmt.Fprint(w, "\n**Not everything fits here.** The HTML and JSON reports have the rest.\n")
 	}
 }
 
@@ -60,7 +60,7 @@ func (m *markdown) put(part string, limit int) {
 		return
 	}
 	m.written += len(part)
-	m.w.WriteString(part)
+	fmt.Fprint(m.w, part)
 }
 
 func markdownText(s string) string { return inert.Markdown(clip(s, markdownTextBytes)) }

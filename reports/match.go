@@ -18,22 +18,6 @@ type record struct {
 	omitted []string
 }
 
-func recordOf(s sighting) record {
-	rec := record{BaselineEntry: BaselineEntry{
-		Check:     s.result.Check,
-		Operation: storable(s.result.Operation),
-		Cause:     storable(s.Cause),
-		Level:     s.level(),
-		Message:   storable(s.Message),
-	}}
-	for _, o := range s.result.Omitted {
-		rec.omitted = append(rec.omitted, storable(o.Reason))
-	}
-	slices.Sort(rec.omitted)
-	rec.omitted = slices.Compact(rec.omitted)
-	return rec
-}
-
 // storable is s as it comes back from a JSON or YAML file, which holds only
 // valid UTF-8.
 func storable(s string) string { return strings.Map(func(r rune) rune { return r }, s) }
@@ -45,11 +29,15 @@ func (rec *record) covers(f *Finding) bool { return rec.Level == Fail || f.level
 type caseIndex struct {
 	byOperation map[string][]*Result
 	// byShape leads from "GET /books/{}" to the operation's name.
-	byShape map[string]string
+	byShape   map[string]string
+	unreached map[string]bool
 }
 
 func indexCases(r *Report) caseIndex {
-	ix := caseIndex{map[string][]*Result{}, map[string]string{}}
+	ix := caseIndex{map[string][]*Result{}, map[string]string{}, map[string]bool{}}
+	for _, op := range r.Operations {
+		ix.unreached[op.Name] = r.live() && !op.Reached
+	}
 	for i := range r.Results {
 		name := storable(r.Results[i].Operation)
 		if ix.byOperation[name] == nil {
@@ -79,7 +67,7 @@ func (ix caseIndex) look(rec *record) (found []sighting, gone bool) {
 	if found == nil && operation != rec.Operation {
 		found = withCause(res, renameParameters(rec.Cause, rec.Operation, operation))
 	}
-	return found, found == nil && res.judged() && !rec.omitsMore(res)
+	return found, found == nil && res.judged() && rec.foresaw(ix.omissions(res))
 }
 
 func withCause(res *Result, cause string) (found []sighting) {
@@ -104,11 +92,35 @@ func renameParameters(cause, from, to string) string {
 	})
 }
 
-// omitsMore reports whether the case held back probes for a reason that it did
-// not have when the record was made. The probe that found it may be among them.
-func (rec *record) omitsMore(res *Result) bool {
-	return slices.ContainsFunc(res.Omitted, func(o Omission) bool {
-		now := gist(storable(o.Reason))
-		return !slices.ContainsFunc(rec.omitted, func(then string) bool { return gist(then) == now })
+// recordOf remembers the gravest of findings that share a case and a cause.
+func (ix caseIndex) recordOf(found ...sighting) record {
+	s := slices.MinFunc(found, func(a, b sighting) int { return graverFirst(a.level(), b.level()) })
+	return record{omitted: ix.omissions(s.result), BaselineEntry: BaselineEntry{
+		Check:     s.result.Check,
+		Operation: storable(s.result.Operation),
+		Cause:     storable(s.Cause),
+		Level:     s.level(),
+		Message:   storable(s.Message),
+	}}
+}
+
+// omissions are the reasons for which a case saw less than it might have. An
+// operation that was not reached is one: a check can pass on its 404.
+func (ix caseIndex) omissions(res *Result) (reasons []string) {
+	if ix.unreached[res.Operation] {
+		reasons = append(reasons, "the operation was not reached")
+	}
+	for _, o := range res.Omitted {
+		reasons = append(reasons, storable(o.Reason))
+	}
+	slices.Sort(reasons)
+	return slices.Compact(reasons)
+}
+
+// foresaw reports whether each of the omissions also held when the record was
+// made. If not, the probe that found it may be among those held back.
+func (rec *record) foresaw(omissions []string) bool {
+	return !slices.ContainsFunc(omissions, func(now string) bool {
+		return !slices.ContainsFunc(rec.omitted, func(then string) bool { return gist(then) == gist(now) })
 	})
 }

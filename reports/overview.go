@@ -56,7 +56,7 @@ func (op *Operation) whyUnreached() Omission {
 func (r *Report) doc(check string) string { return strings.Join(strings.Fields(r.Checks[check]), " ") }
 
 // live reports whether the run contacted a service.
-func (v *overview) live() bool { return v.Run.Command != commandLint }
+func (r *Report) live() bool { return r.Run.Command != commandLint }
 
 // section is a titled list. An empty one is not shown.
 type section struct {

@@ -1,4 +1,5 @@
-// Package reports holds the result of a run and renders it.
+// Package reports holds the result of a run. It judges that result, merges
+// results, applies a baseline to them and renders them.
 package reports
 
 import "time"
