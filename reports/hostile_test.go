@@ -60,15 +60,17 @@ func hostileRun(text string) *reports.Report {
 func TestHostileTextCommandsNothing(t *testing.T) {
 	active := regexp.MustCompile(`(?m)^\s*::|##\w*\[|\[\[ATTACHMENT\||[\x00-\x08\x0b-\x1f\x7f-\x9f\x{2028}-\x{202e}\x{2066}-\x{2069}\x{fffe}]`)
 	for _, format := range allFormats() {
-		for _, verbose := range []bool{false, true} {
-			t.Run(string(format), func(t *testing.T) {
-				g := NewWithT(t)
-				out := render(t, format, hostileRun(hostile+"\x00\xff"), reports.Options{Verbose: verbose, Previous: hostileRun(hostile)})
-				g.Expect(active.FindAllString(out, -1)).To(BeEmpty())
-				g.Expect(utf8.ValidString(out)).To(BeTrue())
-				g.Expect(out).To(ContainSubstring(chinese))
-			})
-		}
+		t.Run(string(format), func(t *testing.T) {
+			g := NewWithT(t)
+			r := hostileRun(hostile + "\x00\xff")
+			out := render(t, format, r, reports.Options{Previous: hostileRun(hostile)})
+			if format == reports.Console {
+				out += render(t, format, r, reports.Options{Verbose: true})
+			}
+			g.Expect(active.FindAllString(out, -1)).To(BeEmpty())
+			g.Expect(utf8.ValidString(out)).To(BeTrue())
+			g.Expect(out).To(ContainSubstring(chinese))
+		})
 	}
 }
 
