@@ -13,12 +13,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/apiconform/apiconform/reports"
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
 	cdppage "github.com/chromedp/cdproto/page"
+	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	. "github.com/onsi/gomega"
@@ -165,21 +168,32 @@ func TestPageOfAThousandOperations(t *testing.T) {
 	b.shown(".finding").Should(ConsistOf(HaveSuffix("things987")))
 }
 
+// busyMS is the CPU time that the page's main thread has used.
+func (b tab) busyMS() float64 {
+	result, err := chromedp.Call(b.ctx, performance.GetMetrics, cdp.Empty{})
+	b.Expect(err).NotTo(HaveOccurred())
+	i := slices.IndexFunc(result.Metrics, func(m *performance.Metric) bool { return m.Name == "ThreadTime" })
+	return result.Metrics[i].Value * 1000
+}
+
 // BenchmarkPage has 1,000 operations and about as many findings.
 func BenchmarkPage(b *testing.B) {
 	page := open(b, large(1000, 41), reports.Options{})
-	const layOut = "document.body.offsetHeight"
-	b.Run("load", func(b *testing.B) {
-		for b.Loop() {
-			page.do(chromedp.Navigate(page.url))
-			page.Expect(page.value(layOut)).NotTo(BeZero())
-		}
-	})
-	b.Run("search and clear", func(b *testing.B) {
-		for b.Loop() {
-			for _, words := range []string{"things987", ""} {
-				page.Expect(page.value(fmt.Sprintf("form.elements.words.value = %q; filter(); %s", words, layOut))).NotTo(BeZero())
+	page.Expect(chromedp.Call(page.ctx, performance.Enable, performance.EnableParams{})).Error().NotTo(HaveOccurred())
+	paint := chromedp.Evaluate[chromedp.Void]("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))", chromedp.EvalAwaitPromise)
+	search := func(words string) chromedp.Action[chromedp.Void] {
+		return chromedp.Evaluate[chromedp.Void](fmt.Sprintf("form.elements.words.value = %q; void filter()", words))
+	}
+	for name, steps := range map[string]chromedp.Action[chromedp.Void]{
+		"load":             chromedp.Steps(chromedp.Navigate(page.url), paint),
+		"search and clear": chromedp.Steps(search("things987"), paint, search(""), paint),
+	} {
+		b.Run(name, func(b *testing.B) {
+			before := page.busyMS()
+			for b.Loop() {
+				page.do(steps)
 			}
-		}
-	})
+			b.ReportMetric((page.busyMS()-before)/float64(b.N), "page-cpu-ms/op")
+		})
+	}
 }
