@@ -68,7 +68,7 @@ func (b *builder) absentIDs(flat *schema.Schema, live []string, variant int) []a
 			return []any{n}
 		}
 		return nil
-	case kind != schema.String && kind != "":
+	case kind != schema.String && kind != "", slices.Contains([]sense{dateText, dateTimeText, timeText}, senseOf(nil, flat)):
 		return nil
 	}
 	var ids []any
@@ -135,7 +135,7 @@ func (b *builder) lookalikes(flat *schema.Schema, live []string, r *rand.Rand) [
 			ids = append(ids, "9"+draw(r, digits, len(model)-1))
 		}
 		return ids
-	case slices.Contains([]sense{dateText, dateTimeText, timeText, ipv4Text, ipv6Text, hostText, urlText}, senseOf(nil, flat)):
+	case slices.Contains([]sense{ipv4Text, ipv6Text, hostText, urlText}, senseOf(nil, flat)):
 		return nil
 	}
 	prefix := sharedPrefix(live)

@@ -45,7 +45,7 @@ func (g *Generator) controlFor(op *spec.Operation, opts Options, changes []Chang
 	if err != nil {
 		return nil, err
 	}
-	ctl, err := base.control(changes)
+	ctl, err := base.fresh().control(changes)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotApplicable, err)
 	}
@@ -60,14 +60,14 @@ type control struct {
 	given []fault
 }
 
+// control uses up a fresh builder.
 func (b *builder) control(changes []Change) (*control, error) {
-	grown := b.fresh()
 	for _, c := range changes {
-		if err := grown.want(c); err != nil {
+		if err := b.want(c); err != nil {
 			return nil, err
 		}
 	}
-	in, err := grown.request()
+	in, err := b.request()
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +75,7 @@ func (b *builder) control(changes []Change) (*control, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := grown.blame(given); err != nil {
+	if err := b.blame(given); err != nil {
 		return nil, err
 	}
 	if len(given) > 0 {
@@ -83,7 +83,7 @@ func (b *builder) control(changes []Change) (*control, error) {
 		more, _ := onWire(b.op, in, (*schema.Schema).Undisputed)
 		given = append(given, more...)
 	}
-	return &control{grown, in, given}, nil
+	return &control{b, in, given}, nil
 }
 
 func (b *builder) want(c Change) error {

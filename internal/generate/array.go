@@ -15,7 +15,7 @@ func (b *builder) array(p place, flat *schema.Schema) (any, error) {
 	if least > maxEntries {
 		return nil, fmt.Errorf("%s needs %d items, more than the %d that are generated", p.where, least, maxEntries)
 	}
-	n := max(least, len(flat.PrefixItems), 1)
+	n := max(least, len(flat.PrefixItems)+containsCount(flat), 1)
 	if flat.MaxItems != nil {
 		n = min(n, *flat.MaxItems)
 	}
@@ -53,7 +53,7 @@ func (b *builder) extend(p place, flat *schema.Schema, items []any, n int) ([]an
 		item.lean = item.lean || len(items) > 0
 		if missing := containsCount(flat) - countValid(flat.Contains, items); missing > 0 {
 			if joined := item.Schema.With(flat.Contains); !joined.Never || n-len(items) <= missing {
-				item.Schema = joined
+				item.Schema, item.stated = joined, flat.Contains
 			}
 		}
 		v, err := b.distinct(item, items, flat.UniqueItems && !item.hasBase)

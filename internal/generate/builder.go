@@ -15,7 +15,7 @@ import (
 
 // Budgets for one parameter or body.
 const (
-	maxSteps = 20_000
+	maxSteps = 10_000
 	maxDepth = 32
 	// Past these, Full adds nothing optional below the top level.
 	fullSteps = 400
@@ -93,6 +93,11 @@ func (b *builder) value(p place) (any, error) {
 			return retyped(p.Schema, schema.Clone(v)), nil
 		}
 	}
+	return b.invent(p)
+}
+
+// invent makes a value that nobody gave. It ends recursion, with null where it may.
+func (b *builder) invent(p place) (any, error) {
 	recurrences := p.recurrences()
 	mayBeNull := p.Required && p.Schema.Has(schema.Null) && !p.textual() && !p.isBody() && !b.wanted[p.where]
 	switch {
@@ -224,6 +229,10 @@ func (b *builder) plain(p place, flat *schema.Schema) (any, error) {
 		}
 	} else if len(flat.Enum) > 0 {
 		return enumerated(p, flat)
+	}
+	if flat.Not != nil {
+		start := p.variant % len(kinds)
+		kinds = slices.Concat(kinds[start:], kinds[:start])
 	}
 	var first error
 	for _, kind := range kinds {

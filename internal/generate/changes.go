@@ -13,8 +13,10 @@ import (
 const (
 	maxValid   = 60
 	maxInvalid = 150
-	// maxRejects bounds the work spent on candidates that do not hold up.
-	maxRejects = 400
+	// maxWaste bounds the work on candidates that do not hold up, and on requests of
+	// outlandish cost. It counts one for such a candidate, and for stepsPerWaste steps.
+	maxWaste      = 400
+	stepsPerWaste = 1000
 )
 
 // Changes lists the variations of Minimal that differ from it in one respect:
@@ -41,6 +43,7 @@ type survey struct {
 	controls map[controlKey]*control
 	// taken holds the keys in use, and the types that have had a coercible value.
 	taken map[string]bool
+	waste int
 }
 
 type controlKey struct {
@@ -53,15 +56,16 @@ type controlKey struct {
 func (s *survey) sample(bySite [][]Change, limit int) []Change {
 	chosen := make([][]Change, len(bySite))
 	sorts := map[string]int{}
-	total, rejects := 0, 0
+	total := 0
+	s.waste = 0
 	for round := 1; slices.ContainsFunc(bySite, func(left []Change) bool { return len(left) > 0 }); round++ {
 		for i := range bySite {
 			for len(bySite[i]) > 0 && len(bySite[i][0].Slot.Path) <= round {
-				if total == limit || rejects == maxRejects {
+				if total == limit || s.waste >= maxWaste {
 					return slices.Concat(chosen...)
 				}
 				var c Change
-				if c, bySite[i] = takeRarest(bySite[i], sorts); s.admit(&c, &rejects) {
+				if c, bySite[i] = takeRarest(bySite[i], sorts); s.admit(&c) {
 					chosen[i] = append(chosen[i], c)
 					sorts[c.sort()]++
 					total++
@@ -92,7 +96,7 @@ func takeRarest(candidates []Change, sorts map[string]int) (Change, []Change) {
 }
 
 // admit completes a candidate, and reports whether it holds up on the wire.
-func (s *survey) admit(c *Change, rejects *int) bool {
+func (s *survey) admit(c *Change) bool {
 	c.Key = strings.TrimSpace(strings.Join([]string{c.Where + c.site.trail, c.Kind.String(), c.Keyword, c.detail}, " "))
 	if s.taken[c.Key] || c.Coercible && s.taken[c.sort()] {
 		return false
@@ -102,8 +106,8 @@ func (s *survey) admit(c *Change, rejects *int) bool {
 		return false
 	}
 	_, faults, ok := ctl.make(ctl.input, *c)
-	if !ok {
-		*rejects++
+	if s.waste += ctl.steps / stepsPerWaste; !ok {
+		s.waste++
 		return false
 	}
 	_, sent := lookup(s.minimal, c.Slot)
@@ -119,7 +123,9 @@ func (s *survey) control(c Change) *control {
 	key := controlKey{c.site, c.companion}
 	ctl, known := s.controls[key]
 	if !known {
-		ctl, _ = s.base.control([]Change{c})
+		grown := s.base.fresh()
+		ctl, _ = grown.control([]Change{c})
+		s.waste += grown.steps / stepsPerWaste
 		s.controls[key] = ctl
 	}
 	return ctl

@@ -10,10 +10,6 @@ import (
 
 // BadExamples describes the examples in an operation's request that violate
 // their own schema, and that are therefore not used. It lists one for each place.
-func (g *Generator) BadExamples(op *spec.Operation) []string { return BadExamples(op) }
-
-// BadExamples describes the examples in an operation's request that violate
-// their own schema, and that are therefore not used. It lists one for each place.
 func BadExamples(op *spec.Operation) []string {
 	e := exampleAudit{seen: map[*schema.Schema]bool{}}
 	for _, param := range op.Parameters {

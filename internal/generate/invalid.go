@@ -25,7 +25,7 @@ func (s *site) invalidChanges() []Change {
 	}
 	var changes []Change
 	if s.level == 0 {
-		changes = slices.Concat(s.missing(), s.wrongTypes(), s.null())
+		changes = slices.Concat(s.wrongTypes(), s.missing(), s.null())
 	}
 	if len(s.flat.Branches()) > 0 || s.sense() == fileText {
 		return changes
@@ -89,7 +89,8 @@ func (s *site) isUntyped() bool {
 }
 
 // wrongTypes sends no scalar for an array, which many parsers wrap, and as
-// text only a word, as any text is a string.
+// text only a word, as any text is a string. Changes that share a key are
+// alternatives: the first that proves invalid is taken.
 func (s *site) wrongTypes() []Change {
 	kind := s.flat.Kind()
 	asWord := s.change(WrongType, "type", "is a word, not "+expected(kind), fixed(word))
@@ -102,7 +103,7 @@ func (s *site) wrongTypes() []Change {
 	case s.textual():
 		return []Change{asWord}
 	case scalar:
-		return append([]Change{asWord, asObject}, s.coercible(kind)...)
+		return []Change{s.coercible(kind), asWord, asObject}
 	case kind == schema.Object && s.isBody():
 		return []Change{asArray}
 	case kind == schema.Object:
@@ -110,9 +111,8 @@ func (s *site) wrongTypes() []Change {
 	case kind == schema.Array && s.flat.Item(0).Kind() == schema.Object:
 		return []Change{asWord}
 	case kind == schema.String:
-		return append([]Change{asObject}, s.coercible(kind)...)
+		return []Change{s.coercible(kind), asObject}
 	}
-	// These share a key, so that the first that is invalid is taken.
 	return []Change{asObject, asWord}
 }
 
@@ -124,7 +124,7 @@ func expected(kind string) string {
 }
 
 // coercible proposes a value that would be valid once converted.
-func (s *site) coercible(kind string) []Change {
+func (s *site) coercible(kind string) Change {
 	c := s.change(WrongType, "type", "is "+expected(kind)+" in quotes", func(_ *builder, current any) []any {
 		if current == nil {
 			return nil
@@ -141,7 +141,7 @@ func (s *site) coercible(kind string) []Change {
 		})
 	}
 	c.Coercible, c.detail = true, kind
-	return []Change{c}
+	return c
 }
 
 // badFormat spares formats that nearly any text fits, or that servers read loosely.

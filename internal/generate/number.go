@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"math/big"
+	"regexp"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/schema"
@@ -71,6 +72,19 @@ func (g grid) moved(r *big.Rat, steps int64) *big.Rat {
 	return distance.Add(distance, r)
 }
 
+// cycled moves up from r, and past the top starts again from the bottom.
+func (g grid) cycled(r *big.Rat, steps int64) *big.Rat {
+	next := g.moved(r, steps)
+	switch {
+	case g.most == nil || g.empty() || next.Cmp(g.most) <= 0:
+		return next
+	case g.least == nil:
+		return g.moved(r, -steps)
+	}
+	lap := grid{step: new(big.Rat).Sub(g.moved(g.most, 1), g.least)}
+	return next.Sub(next, lap.floor(new(big.Rat).Sub(next, g.least)))
+}
+
 // nearest returns the admitted number that is closest to n, from above.
 func (g grid) nearest(n int64) *big.Rat {
 	r := g.ceil(big.NewRat(n, 1))
@@ -96,29 +110,30 @@ func numberText(r *big.Rat) json.Number {
 	return json.Number(r.FloatString(digits))
 }
 
+var itemIndex = regexp.MustCompile(`\[\d+\]$`)
+
 func (b *builder) number(p place, flat *schema.Schema, kind string) (any, error) {
 	g := gridOf(flat, kind)
 	var candidates []any
 	start := g.nearest(b.plausibleNumber(p))
 	if b.opts.Unique && identifies(p) {
-		start = g.high(math.MaxInt32, b.random(p.where, p.variant).Float64())
+		// The items of an array share a start, so that they are consecutive and never meet.
+		start = g.high(math.MaxInt32, b.random(itemIndex.ReplaceAllString(p.where, ""), 0).Float64())
 	} else {
 		candidates = suggested(p, flat, kind)
 	}
-	// Neighbours serve for variants, for `not`, and for a second multipleOf.
-	shift := int64(p.variant)
-	candidates = append(candidates, numberText(g.moved(start, shift)))
+	start = g.cycled(start, int64(p.variant))
+	// A fraction tells a number from an integer in a oneOf.
+	if kind == schema.Number && p.variant%2 == 1 {
+		candidates = append(candidates, numberText(new(big.Rat).Add(start, big.NewRat(1, 2))))
+	}
+	candidates = append(candidates, numberText(start))
 	if v, err := firstValid(p, flat, candidates); err == nil {
 		return v, nil
 	}
-	if g.most != nil {
-		candidates = append(candidates, numberText(g.moved(g.most, -shift)))
-	}
+	// Neighbours serve for `not`, and for a second multipleOf.
 	for distance := range int64(60) {
 		candidates = append(candidates, numberText(g.moved(start, distance)), numberText(g.moved(start, -distance)))
-	}
-	if kind == schema.Number {
-		candidates = append(candidates, numberText(new(big.Rat).Add(start, big.NewRat(1, 2))))
 	}
 	return firstValid(p, flat, candidates)
 }
@@ -150,5 +165,5 @@ func (b *builder) plausibleNumber(p place) int64 {
 	case n.has("page", "version", "quantity", "qty"):
 		return 1
 	}
-	return 2 + b.random(p.where, 0).Int64N(7)
+	return 2 + b.random(p.Name, 0).Int64N(7)
 }

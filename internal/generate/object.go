@@ -77,7 +77,7 @@ func (d draft) memberValue(name string) (any, error) {
 	if tag != "" && (d.flat.Property(name) == nil || valid(p.Schema, tag)) {
 		return tag, nil
 	}
-	return d.shaped(p, p.Schema.Flat(), 0)
+	return d.invent(p)
 }
 
 func (d draft) readOnly(name string) bool {
@@ -176,11 +176,14 @@ func (d draft) growTo(n int) bool {
 
 // freeName makes up the i-th key of a map. It is the same for every seed, as it names places.
 func (b *builder) freeName(p place, flat *schema.Schema, i int) string {
-	rule := flat.PropertyNames
-	if len(flat.PatternProperties) > 0 {
-		rule = &schema.Schema{Pattern: flat.PatternProperties[i%len(flat.PatternProperties)].Pattern, AllOf: []*schema.Schema{rule}}
-	}
 	name := fmt.Sprint("key", i+1)
+	if flat.PropertyNames == nil && len(flat.PatternProperties) == 0 {
+		return name
+	}
+	rule := &schema.Schema{Types: []string{schema.String}, AllOf: []*schema.Schema{flat.PropertyNames}}
+	if len(flat.PatternProperties) > 0 {
+		rule.Pattern = flat.PatternProperties[i%len(flat.PatternProperties)].Pattern
+	}
 	if valid(rule, name) {
 		return name
 	}

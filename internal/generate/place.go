@@ -16,6 +16,8 @@ type place struct {
 	// where names the place for the user, and identifies it: "body.tags[0]".
 	where  string
 	parent *place
+	// stated is Schema, or for an item that `contains` demands, that schema. Recursion shows in it.
+	stated *schema.Schema
 	syntax wire.Syntax
 	// mediaType is that of the body or of the multipart part.
 	mediaType string
@@ -35,7 +37,7 @@ func newPlace(slot Slot, where string) place {
 	if slot.Schema == nil {
 		slot.Schema = &schema.Schema{}
 	}
-	return place{Slot: slot, where: where}
+	return place{Slot: slot, where: where, stated: slot.Schema}
 }
 
 func (p place) child(name, step, where string, s *schema.Schema) place {
@@ -94,9 +96,9 @@ func (p place) inPath() bool { return p.Param != nil && p.Param.In == spec.InPat
 
 // recurrences counts the ancestors that have this place's schema.
 func (p place) recurrences() int {
-	flat, n := p.Schema.Flat(), 0
+	flat, n := p.stated.Flat(), 0
 	for a := p.parent; a != nil; a = a.parent {
-		if other := a.Schema.Flat(); other == flat || flat.Name != "" && other.Name == flat.Name {
+		if other := a.stated.Flat(); other == flat || flat.Name != "" && other.Name == flat.Name {
 			n++
 		}
 	}

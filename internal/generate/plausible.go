@@ -21,6 +21,8 @@ import (
 const (
 	reservedHost = "apiconform.test"
 	reservedMail = "apiconform.example"
+	// reservedDotCom is reserved too, for patterns that demand a short or familiar ending.
+	reservedDotCom = "example.com"
 )
 
 // stock holds values that vary neither with the run nor with the day.
@@ -48,11 +50,14 @@ func (b *builder) plausible(p place, s sense) []string {
 	case uuidText:
 		return []string{uuid(r)}
 	case emailText:
-		return []string{mark + "@" + reservedMail, mark + "@a.test", mark[len(mark)-3:] + "@a.test"}
+		return []string{mark + "@" + reservedMail, mark + "@a.test", mark[len(mark)-3:] + "@a.test", mark + "@" + reservedDotCom}
 	case urlText:
-		return []string{"https://" + reservedHost + "/" + mark, "http://" + reservedHost + "/" + mark, "https://a.test/" + mark[len(mark)-3:], "/" + mark}
+		return []string{
+			"https://" + reservedHost + "/" + mark, "http://" + reservedHost + "/" + mark, "https://" + reservedHost,
+			"https://a.test/" + mark[len(mark)-3:], "https://" + reservedDotCom + "/" + mark, "https://" + reservedDotCom, "/" + mark,
+		}
 	case hostText:
-		return []string{"h" + mark + "." + reservedHost, "h" + mark + ".test", "a.test"}
+		return []string{"h" + mark + "." + reservedHost, "h" + mark + ".test", "a.test", reservedDotCom}
 	case ipv4Text:
 		return []string{fmt.Sprint("192.0.2.", 1+r.IntN(254))}
 	case ipv6Text:

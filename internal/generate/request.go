@@ -10,12 +10,12 @@ import (
 )
 
 // insistence is how far a builder goes to get the run's token into a body.
+// At zero it relies on the required parts.
 type insistence int
 
 const (
-	asRequired insistence = iota
 	// addName sends an optional name.
-	addName
+	addName insistence = iota + 1
 	// overExamples also prefers unique text to the example of any plain string.
 	overExamples
 )

@@ -14,15 +14,21 @@ import (
 	"github.com/apiconform/apiconform/internal/wire"
 )
 
-// maxText bounds the length of a generated string.
-const maxText = 70_000
+const (
+	// maxText bounds the length of a generated string.
+	maxText = 70_000
+	// charactersPerStep charges long strings to the budget, which so bounds a request's size too.
+	charactersPerStep = 100
+)
 
 // text prefers a string that its pattern matches from end to end: Java and
 // others anchor every pattern, whatever JSON Schema says.
 func (b *builder) text(p place, flat *schema.Schema) (any, error) {
-	if least, _ := lengths(flat); least > maxText {
+	least, _ := lengths(flat)
+	if least > maxText {
 		return nil, fmt.Errorf("%s needs %d characters, more than the %d that are generated", p.where, least, maxText)
 	}
+	b.steps += least / charactersPerStep
 	var rest []any
 	for text := range b.texts(p, flat) {
 		if (text != "" || !p.textual()) && b.spans(flat, text) && travels(p, text) && valid(flat, text) {
@@ -52,7 +58,7 @@ func (b *builder) texts(p place, flat *schema.Schema) iter.Seq[string] {
 		if flat.Pattern == nil {
 			return nil
 		}
-		return slices.Concat(b.plausible(p, urlText)[:2], b.plausible(p, emailText), b.plausible(p, hostText), b.plausible(p, ipv4Text))
+		return slices.Concat(b.plausible(p, urlText), b.plausible(p, emailText), b.plausible(p, hostText), b.plausible(p, ipv4Text))
 	}
 	sources := []func() []string{examples, plausible, free, addresses, sampled}
 	switch {
@@ -103,7 +109,7 @@ func (b *builder) freeTexts(p place, flat *schema.Schema) []string {
 		return []string{text}
 	}
 	mark := b.mark(b.random(p.where, p.variant))
-	return []string{text, strings.ToUpper(text), "T" + mark, "t-" + mark, "t_" + mark, "/" + mark}
+	return []string{text, strings.ToUpper(text), "T" + mark, "t-" + mark, "t_" + mark}
 }
 
 var uuidForm = regexp.MustCompile(`(?i)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`)

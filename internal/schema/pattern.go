@@ -7,21 +7,27 @@ import (
 	"regexp/syntax"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/dlclark/regexp2/v2"
 )
 
-// matchTimeout bounds one match on the backtracking engine.
-const matchTimeout = 250 * time.Millisecond
+const (
+	// matchTimeout bounds one match on the backtracking engine.
+	matchTimeout = 250 * time.Millisecond
+	// maxTimeouts is when a pattern is given up, lest each item of a long list wait for it.
+	maxTimeouts = 4
+)
 
 // Pattern is a regular expression with the meaning that ECMA-262 gives it.
 // It is safe for concurrent use.
 type Pattern struct {
 	source, portable string
 	// halves is set when the pattern speaks of UTF-16 surrogates, which Go strings lack.
-	halves bool
-	match  func(string) (bool, error)
+	halves   bool
+	match    func(string) (bool, error)
+	failures atomic.Int32
 }
 
 // CompilePattern reads an ECMA-262 pattern, and those habits of Java, Ruby and
@@ -72,8 +78,12 @@ func (p *Pattern) Portable() string { return p.portable }
 // Match reports whether the pattern is found anywhere in s. The answer is not
 // known when the match timed out, or would depend on UTF-16.
 func (p *Pattern) Match(s string) (matched, known bool) {
+	if p.failures.Load() >= maxTimeouts {
+		return false, false
+	}
 	matched, err := p.match(s)
 	if err != nil {
+		p.failures.Add(1)
 		return false, false
 	}
 	if !matched && p.halves && strings.ContainsFunc(s, func(r rune) bool { return r > 0xFFFF }) {

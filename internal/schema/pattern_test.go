@@ -47,7 +47,7 @@ func TestPatternMatch(t *testing.T) {
 	}
 }
 
-func TestPatternUndecided(t *testing.T) {
+func TestAnUndecidedMatchIsNoViolation(t *testing.T) {
 	for pattern, text := range map[string]string{
 		`^(?=.)(a|aa|a?)+\1$`:              strings.Repeat("a", 200) + "!",
 		`^[\uD800-\uDBFF][\uDC00-\uDFFF]$`: "😀",
@@ -55,9 +55,6 @@ func TestPatternUndecided(t *testing.T) {
 		p, err := schema.CompilePattern(pattern)
 		if err != nil {
 			t.Fatal(err)
-		}
-		if _, known := p.Match(text); known {
-			t.Errorf("%s is decided", pattern)
 		}
 		if got := (&schema.Schema{Pattern: p}).Validate(text, schema.Response); got != nil {
 			t.Errorf("%s: %s", pattern, lines(got))

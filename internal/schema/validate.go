@@ -32,6 +32,7 @@ type checker struct {
 	// doubts counts the places where a value was let through unjudged.
 	doubts int
 	effort effort
+	open   []question
 }
 
 // step is a member's name, or an item's index when that is not negative.
@@ -166,12 +167,15 @@ func (c *checker) checkItems(w *view, items []any) {
 
 func (c *checker) checkContains(s *Schema, items []any) {
 	certain, possible := 0, 0
-	for _, item := range items {
-		if t := c.try(s.Contains, item); t.fits() {
+	for i, item := range items {
+		c.enter(step{index: i})
+		t := c.try(s.Contains, item)
+		c.leave()
+		if t.fits() {
 			possible++
-			if !t.doubtful {
-				certain++
-			}
+		}
+		if t.fits() && !t.doubtful {
+			certain++
 		}
 	}
 	least := 1

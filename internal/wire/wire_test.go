@@ -136,6 +136,12 @@ func withBody(t testing.TB, content string) (*spec.Operation, *spec.Media) {
 	return op, op.Body.Content[0]
 }
 
+func TestAdjacentVariablesPartAtAnEnum(t *testing.T) {
+	op := operation(t, "/{a}{b}", `parameters: [{name: a, in: path, schema: {}}, {name: b, in: path, schema: {enum: [.json]}}]`)
+	in, err := wire.Decode(op, nil, wire.Message{Path: "/x.json"})
+	NewWithT(t).Expect(in.Params, err).To(ConsistOf("x", ".json"))
+}
+
 func TestBodiesThereAndBack(t *testing.T) {
 	tests := []struct{ content, value, contentType, want string }{
 		{`'*/*': {schema: ` + object + `}`, `{"a":1}`, "application/json", `{"a":1}`},
