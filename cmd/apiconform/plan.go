@@ -1,0 +1,110 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/apiconform/apiconform/internal/atomicfile"
+	"github.com/apiconform/apiconform/suites"
+)
+
+func planCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plan --spec SPEC",
+		Short: "Show what a run would send and skip; contacts no service",
+		Args:  noArguments("--spec"),
+	}
+	s := declare(cmd, specFlags, profileFlags, targetFlags, probeFlags, selectionFlags, credentialFlags, terminalFlags, func(f *pflag.FlagSet, o *options) {
+		f.StringVar(&o.JSON, "json", o.JSON, "write the plan to this `FILE`")
+	})
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		o, err := s.resolve(cmd)
+		if err != nil {
+			return err
+		}
+		o.keepOnlyTypedOutputs(cmd)
+		t := newTerminal(cmd, o)
+		outline, err := suites.Preview(cmd.Context(), o.Config)
+		if err != nil {
+			return err
+		}
+		if t.outline(outline); o.JSON == "" {
+			return nil
+		}
+		return atomicfile.Write(o.JSON, func(w io.Writer) error {
+			encoder := json.NewEncoder(w)
+			encoder.SetEscapeHTML(false)
+			encoder.SetIndent("", "  ")
+			return encoder.Encode(outline)
+		})
+	}
+	return cmd
+}
+
+func (t *terminal) outline(o *suites.Outline) {
+	t.line("spec     %s (%s), base path %s", o.Spec, o.Format, cmp.Or(o.BasePath, "/"))
+	t.line("profile  %s, --writes %s", o.Profile, o.Writes)
+	t.line("")
+	for _, op := range o.Operations {
+		if op.Skipped != nil {
+			t.line("skip  %s: %s", op.Name, op.Skipped.Reason)
+			t.line("        lifted by %s", op.Skipped.Remedy)
+			continue
+		}
+		t.line("send  %s: %s", op.Name, strings.TrimSuffix(count(len(op.Checks), "case")+"; "+op.Uses, "; "))
+		if t.verbose {
+			t.line("        %s", op.Request)
+			t.line("        %s", strings.Join(op.Checks, " "))
+		}
+	}
+	t.line("")
+	for _, defect := range o.Defects {
+		t.line("defect  %s:%d: %s", defect.Spec.File, defect.Spec.Line, defect.Message)
+	}
+	for _, notice := range o.Notices {
+		t.line("note  %s", notice)
+	}
+	s := o.Summary
+	t.line("%s and %s: %d to be probed, %d skipped, %d touched by a defect of the spec.",
+		count(s.Operations, "operation"), count(s.Cases, "case"), s.Operations-s.Skipped, s.Skipped, s.Defective)
+}
+
+func initCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "init [--base-url URL] [--spec SPEC]",
+		Short: "Write a commented apiconform.yaml that lists what the spec leaves open",
+		Long:  "Write a config from the spec. With --base-url it also reads from the service, to see which built-in profile its answers resemble. It changes nothing there.",
+		Args:  noArguments("--base-url or --spec"),
+	}
+	s := declare(cmd, targetFlags, specFlags, profileFlags, credentialFlags)
+	force := cmd.Flags().Bool("force", false, "replace a config that exists")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		o, err := s.over(cmd, suites.Config{}, os.Getenv)
+		if err != nil {
+			return err
+		}
+		path := cmp.Or(o.configFile, "apiconform.yaml")
+		if _, err := os.Stat(path); !*force && !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%s exists: give --force to replace it, or --config for another file", path)
+		}
+		text, err := suites.DraftConfig(cmd.Context(), o.Config, path)
+		if err != nil {
+			return err
+		}
+		if err := atomicfile.Write(path, func(w io.Writer) error { _, err := w.Write(text); return err }); err != nil {
+			return err
+		}
+		newTerminal(cmd, o).line("Wrote %s. Read its comments, then try `apiconform run`.", path)
+		return nil
+	}
+	return cmd
+}

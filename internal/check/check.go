@@ -1,0 +1,73 @@
+// Package check is what checks are written against: the Check value, the Case
+// that it runs on, and the rules by which answers become verdicts.
+package check
+
+import (
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/profile"
+)
+
+// Scope is what one case of a check is about.
+type Scope int
+
+// The scopes.
+const (
+	// PerOperation checks have a case for every operation.
+	PerOperation Scope = iota
+	// PerPath checks have one for every path, reported under its GET or else its first operation.
+	PerPath
+	// PerService checks have a single case, whose Op is nil.
+	PerService
+	// Everywhere is PerOperation and PerService together, for checks that watch all answers.
+	Everywhere
+)
+
+// Check is one rule. Its catalogue entry and its `explain` text come from this value.
+type Check struct {
+	// ID is "family/name", and never changes.
+	ID string
+	// Source names where the rule comes from. A profile may cite another.
+	Source string
+	// Doc says in a sentence what must hold. More paragraphs may follow.
+	Doc    string
+	Params []profile.Param
+	Scope  Scope
+	// Level applies where no profile mentions the check. Built-in checks leave it to the profiles.
+	Level profile.Level
+
+	// Applies decides from the spec and the profile alone whether there is a case. nil means always.
+	Applies func(*Case) bool
+	// Run sends the case's probes and judges them.
+	Run func(*Case)
+	// Observe sees every answer to the operation, whichever check asked, from
+	// several goroutines at once. It may send only inside Global, with a Target.
+	Observe func(*Case, *Probe)
+	// Unseen is the reason for a skip where Observe found nothing to judge.
+	Unseen string
+
+	// Offline checks read the spec alone, so `lint` runs them too.
+	Offline bool
+	// Writes is set where a case creates or changes records though its operation
+	// only reads. It then runs once all reads are over.
+	Writes bool
+	// Sweeps is set where, under --writes all, a case may empty a collection. It then runs after the other writes.
+	Sweeps bool
+	// Compares is set where findings come from comparing answers, which others'
+	// writes can disturb. A finding then stands only if it recurs when the case is run again.
+	Compares bool
+	// SeesCrashes lets Observe see 5xx answers, which otherwise belong to the check that provoked them.
+	SeesCrashes bool
+}
+
+// Family is the part of the id before the slash.
+func (c *Check) Family() string {
+	family, _, _ := strings.Cut(c.ID, "/")
+	return family
+}
+
+// Refusal declares the parameters that Case.Refused reads.
+var Refusal = []profile.Param{
+	{Name: "statuses", Kind: profile.Statuses, Doc: "The statuses that count as the right refusal."},
+	{Name: "strict", Kind: profile.Bool, Doc: "Whether a refusal with another 4xx has the check's level, rather than warn."},
+}

@@ -1,0 +1,129 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/reports"
+)
+
+const controlKey = "control"
+
+// EnoughRows is how many rows a list needs for its paging to be judged.
+const EnoughRows = 5
+
+// Control returns the operation's minimal valid request. If that did not
+// succeed, no departure from it can prove anything: it notes why, and returns false.
+func (c *Case) Control() (*Probe, bool) {
+	p := c.control()
+	if p.Succeeded() && p.Failure == client.Answered {
+		return p, true
+	}
+	why := Unreached(c.Op, p)
+	if p.Failure == client.Stopped {
+		c.Break(stoppedEarly, "")
+	} else {
+		c.Omit(why.Reason, why.Remedy)
+	}
+	return p, false
+}
+
+// ControlProbe is Control without the note, for checks that go on regardless.
+func (c *Case) ControlProbe() *Probe { return c.control() }
+
+// SendControl sends the control ahead of the cases, with whatever it needs created.
+func (s *Subject) SendControl(ctx context.Context) *Probe { return s.scratch(ctx, "").control() }
+
+// Unreached says why a valid request did not succeed, and what would help.
+func Unreached(op *resources.Operation, p *Probe) reports.Omission {
+	var held *guard.Held
+	switch {
+	case errors.As(p.Err, &held):
+		return reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
+	case p.Failure == client.Stopped:
+		return reports.Omission{Reason: "the run stopped before it"}
+	case p.Failure == client.Held:
+		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: stock.Remedy(op, 0)}
+	case p.Failure != client.Answered:
+		return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: failureRemedy(p)}
+	case p.OK():
+		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: stock.Remedy(op, 0)}
+	}
+	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: stock.Remedy(op, p.Status)}
+}
+
+func (c *Case) control() *Probe {
+	return remember(&c.Subject.memo, controlKey, func() *Probe {
+		sender := c.scratch(c.ctx, "")
+		if c.Op.Role != resources.Read {
+			return sender.Send(Attempt{Intent: Valid})
+		}
+		if held := c.Policy.Permits(c.Op); held != nil {
+			return sender.unsent(Attempt{Intent: Valid}, held)
+		}
+		sender.aside = true
+		p := sender.findReadable()
+		sender.aside = false
+		sender.record(p)
+		if !p.Whole() {
+			p.Body = nil
+		}
+		return p
+	})
+}
+
+// findReadable tries targets until one is found, and for a list one with rows to page through.
+func (c *Case) findReadable() *Probe {
+	var best *Probe
+	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Route.Resource) {
+		p := c.Send(Attempt{Intent: Valid, Target: &target})
+		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
+			best = p
+		}
+		anotherMayDo := guard.Missing(p.Exchange) || p.Status == http.StatusForbidden || p.Status == http.StatusBadRequest ||
+			p.Status == http.StatusUnprocessableEntity || p.OK()
+		if !anotherMayDo || p.Succeeded() && (c.Op.List == nil || c.rows(p) >= EnoughRows || c.Op.Subject == nil && c.rows(p) > 0) {
+			break
+		}
+	}
+	if !best.Succeeded() || c.Op.List == nil || c.rows(best) >= EnoughRows {
+		return best
+	}
+	return c.filled(best)
+}
+
+// filled adds records to a short list: under the run's own parent, if it has one.
+func (c *Case) filled(short *Probe) *Probe {
+	target, have := short.Target, c.rows(short)
+	if r := target.Resource; r != nil && !c.Guard.Owns(target.Ref) && !target.Given && c.Policy.Creates(r) == nil {
+		own, err := c.Stock.Shared(c.ctx, r)
+		if err != nil {
+			return short
+		}
+		target, have = own, 0
+	}
+	want := 1
+	if c.Op.List.Paged() {
+		want = EnoughRows
+	}
+	if c.rows(short) >= want || c.Stock.Fill(c.ctx, c.Op, target, want-have) == 0 {
+		return short
+	}
+	if p := c.Send(Attempt{Intent: Valid, Target: &target}); p.Succeeded() && c.rows(p) >= c.rows(short) {
+		return p
+	}
+	return short
+}
+
+func (c *Case) rows(p *Probe) int {
+	if c.Op.List == nil {
+		return 0
+	}
+	rows, _ := c.Op.List.Rows(p.Exchange)
+	return len(rows)
+}

@@ -1,0 +1,145 @@
+package check
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/generate"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+// Delivered reports whether a probe was sent and met with an answer or a crash.
+// If not, it notes why: a request that was held back is omitted, a timeout is an error.
+func (c *Case) Delivered(p *Probe) bool {
+	switch p.Failure {
+	case client.Held:
+		if !errors.Is(p.Err, generate.ErrNotApplicable) {
+			c.OmitFor(p.Err)
+		}
+	case client.Stopped:
+		c.Break(stoppedEarly, "")
+	case client.Unreachable, client.TimedOut, client.Throttled:
+		c.Break(cmp.Or(p.Sent, "a request")+": the service "+p.Describe(), failureRemedy(p))
+	default:
+		return true
+	}
+	return false
+}
+
+func failureRemedy(p *Probe) string {
+	switch p.Failure {
+	case client.TimedOut:
+		return "a longer --request-timeout"
+	case client.BodyEndless:
+		return "a longer --request-timeout; for a stream, nothing: its headers are judged"
+	case client.BodyTooLarge:
+		return "a higher --max-response-size"
+	case client.Throttled:
+		return "a lower --rate-limit"
+	default:
+		return "a service that keeps the connection up"
+	}
+}
+
+// Answered is Delivered, but also reports a crash as this check's finding, and
+// then returns false. The cause names the probe, in the manner of Finding.Cause.
+func (c *Case) Answered(p *Probe, cause string) bool {
+	if !c.Delivered(p) {
+		return false
+	}
+	if p.Crashed() {
+		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: "an answer below 500", Actual: p.Excerpt(), Probe: p})
+	}
+	return !p.Crashed()
+}
+
+// Expectation says how a probe should have been refused.
+type Expectation struct {
+	// Cause names the probe: "body.title is null".
+	Cause string
+	// Also are statuses that pass beside the check's `statuses`.
+	Also []int
+	// Telling are statuses that usually mean "refused for another reason", but here are the wrong refusal.
+	Telling []int
+	// Lenient makes an acceptance a warning. A crash is not.
+	Lenient bool
+	Spec    spec.Position
+}
+
+// otherReasons are refusals that do not show that the request's flaw was noticed.
+var otherReasons = []int{
+	http.StatusUnauthorized, http.StatusPaymentRequired, http.StatusForbidden, http.StatusNotFound, http.StatusConflict,
+	http.StatusGone, http.StatusPreconditionFailed, http.StatusLocked, http.StatusPreconditionRequired, http.StatusTooManyRequests,
+}
+
+// Refused judges a probe that should have been refused, by the parameters in
+// Refusal. Accepted or crashed has the check's level; the wrong 4xx is a warning unless `strict`.
+func (c *Case) Refused(p *Probe, e Expectation) {
+	if !c.Delivered(p) {
+		return
+	}
+	statuses := c.Setting.Statuses("statuses")
+	f := Finding{Expected: statuses.String(), Probe: p, Spec: e.Spec}
+	switch {
+	case p.Failure == client.Answered && (statuses.Has(p.Status) || slices.Contains(e.Also, p.Status)):
+		c.Pass()
+		return
+	case p.Crashed():
+		f.Cause, f.Message, f.Actual = "crash: "+e.Cause, p.Describe(), p.Excerpt()
+	case p.Succeeded():
+		f.Cause, f.Message, f.Warn = "accepted: "+e.Cause, fmt.Sprintf("answered %d to a request that it should refuse", p.Status), e.Lenient
+	case p.OK():
+		f.Cause, f.Message = "error under 2xx: "+e.Cause, fmt.Sprintf("refused the request in its body, but answered %d", p.Status)
+		f.Actual, f.Warn = p.Excerpt(), !c.Setting.Bool("strict")
+	case p.Status < 400 || slices.Contains(otherReasons, p.Status) && !slices.Contains(e.Telling, p.Status):
+		c.Inconclusive(p)
+		return
+	default:
+		f.Cause, f.Message = "wrong status: "+e.Cause, fmt.Sprintf("refused with %d instead of %s", p.Status, statuses)
+		f.Warn = !c.Setting.Bool("strict")
+	}
+	c.Report(f)
+}
+
+// Inconclusive notes a probe that was turned away before the point in question.
+func (c *Case) Inconclusive(p *Probe) {
+	c.Omit(fmt.Sprintf("a probe got %d, which says nothing about what it asked", p.Status),
+		"credentials, ids and `values` with which the request gets further")
+}
+
+// Readable reports whether a probe's body came whole. If not, it notes why.
+func (c *Case) Readable(p *Probe) bool {
+	switch {
+	case p.Whole():
+		return true
+	case p.Failure == client.BodyTooLarge, p.Failure == client.BodyEndless && p.Header.Get("Content-Length") != "":
+		c.Break("the service "+p.Describe(), failureRemedy(p))
+	case p.Failure != client.Answered:
+		c.Omit("the service "+p.Describe(), failureRemedy(p))
+	default:
+		c.Omit("the body's content coding could not be removed", "a body that decodes as its Content-Encoding says")
+	}
+	return false
+}
+
+// Varies judges an answer that depends on a request header: caches must be
+// told so, or told not to store it. did says what the service did.
+func (c *Case) Varies(p *Probe, header, did string) {
+	lists := func(name, token string) bool {
+		return slices.ContainsFunc(client.Tokens(p.Header, name), func(t string) bool { return strings.EqualFold(t, token) })
+	}
+	if lists("Vary", header) || lists("Vary", "*") || lists("Cache-Control", "no-store") {
+		c.Pass()
+		return
+	}
+	f := Finding{Cause: "no Vary", Message: did + " without Vary: " + header, Expected: "Vary: " + header, Probe: p}
+	if tokens := client.Tokens(p.Header, "Vary"); len(tokens) > 0 {
+		f.Actual = "Vary: " + strings.Join(tokens, ", ")
+	}
+	c.Report(f)
+}

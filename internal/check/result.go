@@ -1,0 +1,91 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/evidence"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/reports"
+)
+
+// longestText bounds what a service or a spec can put into a message.
+const longestText = 400
+
+// Result is the verdict. For a check that observes, it is final only when all
+// cases of the operation have run. The case gives up its evidence.
+func (c *Case) Result() reports.Result {
+	c.verdictMu.Lock()
+	defer c.verdictMu.Unlock()
+	r := reports.Result{
+		ID: reports.CaseID(c.Check.ID, c.Name()), Check: c.Check.ID, Operation: c.Name(), Source: c.Source(),
+		Spec: position(c.Graph.Document.Position), DurationMS: float64(c.duration.Microseconds()) / 1000,
+	}
+	if c.Op != nil {
+		r.Spec = position(c.Op.Position)
+	}
+	for _, f := range c.findings {
+		r.Findings = append(r.Findings, c.render(f))
+	}
+	if c.Check.Observe != nil {
+		slices.SortStableFunc(c.omitted, func(a, b reports.Omission) int { return cmp.Compare(a.Reason, b.Reason) })
+	}
+	for _, o := range c.omitted {
+		r.Omitted = append(r.Omitted, reports.Omission{Reason: c.Tidy(o.Reason), Remedy: o.Remedy})
+	}
+	switch {
+	case len(r.Findings) > 0:
+		r.Settle()
+	case c.broken != nil:
+		r.Outcome, r.Message, r.Remedy = reports.Error, c.Tidy(c.broken.Reason), c.broken.Remedy
+	case c.passed:
+		r.Outcome = reports.Pass
+	case len(r.Omitted) > 0:
+		r.Outcome, r.Message, r.Remedy, r.Omitted = reports.Skip, r.Omitted[0].Reason, r.Omitted[0].Remedy, r.Omitted[1:]
+	default:
+		r.Outcome, r.Message, r.Remedy = reports.Skip, cmp.Or(c.Check.Unseen, "there was nothing to judge"), NothingToDo
+	}
+	c.verdict = verdict{}
+	return r
+}
+
+// NothingToDo is the remedy for a case that the service gives no occasion for.
+const NothingToDo = "nothing: the check applies only where that happens"
+
+// Source is the citation for the case's findings.
+func (c *Case) Source() string {
+	if c.Setting.Source != "" || c.Check.Source != "" {
+		return cmp.Or(c.Setting.Source, c.Check.Source)
+	}
+	return "profile " + cmp.Or(c.Setting.SetBy, c.Profile.Name)
+}
+
+func (c *Case) render(f Finding) reports.Finding {
+	out := reports.Finding{
+		Outcome: reports.Fail, Cause: c.Tidy(f.Cause), Message: c.Tidy(f.Message),
+		Expected: c.Tidy(f.Expected), Actual: c.Tidy(f.Actual), Spec: position(f.Spec),
+	}
+	if f.Warn || c.Setting.Level == profile.Warn {
+		out.Outcome = reports.Warn
+	}
+	if f.Probe != nil && f.Probe.URL != nil {
+		out.Sent = c.Tidy(f.Probe.Sent)
+		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, c.Secrets), evidence.Curl(f.Probe.Exchange, c.Secrets)
+	}
+	return out
+}
+
+// Tidy masks secrets, and only then cuts a long text, so that no half of a secret shows.
+func (s *Service) Tidy(text string) string {
+	if text == "" {
+		return ""
+	}
+	if text = s.Secrets.Mask(text); len(text) > longestText {
+		text = strings.ToValidUTF8(text[:longestText], "") + "…"
+	}
+	return text
+}
+
+func position(p spec.Position) reports.Position { return reports.Position{File: p.File, Line: p.Line} }

@@ -1,0 +1,230 @@
+package check
+
+import (
+	"cmp"
+	"net/http"
+	"strconv"
+	"sync"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/wire"
+)
+
+// lane is a record that an operation's writes take turns on. Valid and invalid
+// writes have one each, so that a wrongly accepted value spoils no valid answer.
+type lane struct {
+	mu     sync.Mutex
+	target *stock.Target
+	made   int
+}
+
+// Send makes one request to the case's operation. Without a Target, a read aims
+// at the control's record, a create under a parent, and any other write at a record of the run's own.
+func (c *Case) Send(a Attempt) *Probe {
+	if held := c.Policy.Permits(c.Op); held != nil && a.Intent != Stray {
+		return c.unsent(a, held)
+	}
+	switch {
+	case a.Target != nil:
+		return c.sendTo(*a.Target, a)
+	case c.Op.Role == resources.Read:
+		return c.sendTo(c.control().Target, a)
+	case c.Op.Route.Resource == nil || !takesTurns(c.Op.Role):
+		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Route.Resource), a)
+	}
+	index := 0
+	if a.Intent == Invalid || a.Intent == Stray {
+		index = 1
+	}
+	l := &c.lanes[index]
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.target == nil {
+		l.made++
+		target, err := c.Stock.Writable(c.ctx, c.Op, strconv.Itoa(index)+"."+strconv.Itoa(l.made))
+		if err != nil {
+			return c.unsent(a, err)
+		}
+		l.target = &target
+	}
+	p := c.sendTo(*l.target, a)
+	if c.spends(p) {
+		l.target = nil
+	}
+	return p
+}
+
+func takesTurns(role resources.Role) bool {
+	return role == resources.Update || role == resources.Delete || role == resources.Action
+}
+
+// spends reports whether a probe may have left its target unfit for the next.
+func (c *Case) spends(p *Probe) bool {
+	if !p.OK() && !p.Crashed() && p.Failure != client.TimedOut {
+		return false
+	}
+	return c.Op.Role != resources.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
+}
+
+// Fresh returns a record for this case alone, for the case's operation to write to.
+func (c *Case) Fresh() (stock.Target, bool) {
+	target, err := c.Stock.Writable(c.ctx, c.Op, c.salt())
+	if err != nil {
+		c.OmitFor(err)
+	}
+	return target, err == nil
+}
+
+// Make creates a record of any resource for this case alone. Where it cannot, it notes why.
+func (c *Case) Make(r *resources.Resource) (stock.Target, bool) {
+	target, err := c.Stock.Make(c.ctx, r, c.salt())
+	if err != nil {
+		c.OmitFor(err)
+	}
+	return target, err == nil
+}
+
+// MakeUnder is Make with a chosen parent.
+func (c *Case) MakeUnder(r *resources.Resource, parent stock.Target) (stock.Target, bool) {
+	target, err := c.Stock.MakeUnder(c.ctx, r, parent, c.salt())
+	if err != nil {
+		c.OmitFor(err)
+	}
+	return target, err == nil
+}
+
+func (c *Case) sendTo(target stock.Target, a Attempt) *Probe {
+	if a.Move != nil {
+		target.Ref = a.Move(target.Ref)
+	}
+	if r := c.Op.Subject; r != nil && a.Intent != Stray && (c.Op.Role == resources.Create || c.Op.Role == resources.BatchCreate) {
+		c.Stock.Pilot(c.ctx, r)
+		if a.Target == nil && a.Move == nil || a.Intent != Invalid {
+			c.Stock.TakeCensus(c.ctx, r, target)
+		}
+	}
+	draft := c.Stock.Draft(c.ctx, c.Op, target, c.salt())
+	draft.Media = a.Media
+	p := c.attempt(draft, a, false)
+	if again := draft.AfterConflict(p.Exchange); again != nil {
+		draft, p = again, c.attempt(again, a, false)
+	}
+	if flaky(p) {
+		draft = c.Stock.Draft(c.ctx, c.Op, target, c.salt())
+		draft.Media = a.Media
+		if again := c.attempt(draft, a, true); again.Failure != client.Held && again.Failure != client.Stopped {
+			p = again
+		}
+	}
+	c.record(p)
+	return p
+}
+
+// flaky reports failures that a stale connection or a restarting gateway gives now and then.
+func flaky(p *Probe) bool {
+	return p.Failure == client.Dropped || p.Failure == client.BodyCut || p.Failure == client.Unreachable ||
+		p.Failure == client.Answered && p.Status >= http.StatusBadGateway && p.Status <= http.StatusGatewayTimeout
+}
+
+func (c *Case) attempt(draft *stock.Draft, a Attempt, newConnection bool) *Probe {
+	in, err := input(draft, a)
+	if err != nil {
+		return c.unsent(a, err)
+	}
+	if a.Input != nil {
+		a.Input(&in)
+	}
+	req, err := draft.Request(in)
+	if err != nil {
+		return c.unsent(a, err)
+	}
+	if a.Request != nil {
+		a.Request(req)
+	}
+	req.NewConnection = req.NewConnection || newConnection
+	// An operation that ends the login makes 401 the right answer from then on.
+	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive || a.Intent == Stray
+	p := c.probe(a)
+	p.Exchange, p.Made = c.Guard.Send(c.ctx, req)
+	p.Input, p.Target, p.Guessed = in, draft.Target, draft.Guessed
+	return p
+}
+
+func input(draft *stock.Draft, a Attempt) (wire.Input, error) {
+	switch {
+	case len(a.Changes) > 0:
+		return draft.Apply(a.Changes...)
+	case a.ControlOf != nil:
+		return draft.Control(*a.ControlOf)
+	case a.Full:
+		return draft.Full()
+	}
+	return draft.Minimal()
+}
+
+// SendRaw sends a request that no operation describes. Its Path includes the base path.
+func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
+	c.sent++
+	if req.Header == nil {
+		req.Header = http.Header{}
+	}
+	if req.Header.Get("Accept") == "" && c.Client.UserHeader("Accept") == "" && req.Identity != client.Browser {
+		req.Header.Set("Accept", "application/json, */*;q=0.1")
+	}
+	p := c.probe(Attempt{Intent: intent, Sent: sent})
+	if p.Exchange, p.Made = c.Guard.Send(c.ctx, req); flaky(p) {
+		again := *req
+		again.NewConnection = true
+		if x, made := c.Guard.Send(c.ctx, &again); x.Failure != client.Held && x.Failure != client.Stopped {
+			p.Exchange, p.Made = x, made
+		}
+	}
+	c.record(p)
+	return p
+}
+
+func (c *Case) probe(a Attempt) *Probe {
+	p := &Probe{Intent: a.Intent, Sent: cmp.Or(a.Sent, describe(a.Changes)), envelope: c.Graph.Envelope, order: c.label + strconv.Itoa(1e4+c.sent)}
+	if c.Op != nil {
+		p.statuses = c.Op.Config.Statuses
+	}
+	return p
+}
+
+func (c *Case) unsent(a Attempt, why error) *Probe {
+	p := c.probe(a)
+	p.Exchange = &client.Exchange{Request: &client.Request{}, Failure: client.Held, Err: why, Header: http.Header{}}
+	return p
+}
+
+// record counts a probe towards its operation, and shows it to the observers.
+func (c *Case) record(p *Probe) {
+	if c.aside || p.Failure == client.Held || p.Failure == client.Stopped {
+		return
+	}
+	s := c.Subject
+	reached := p.Intent == Valid && p.Succeeded()
+	if reached {
+		s.reached.Store(true)
+	}
+	s.mu.Lock()
+	s.durations = append(s.durations, p.Duration)
+	s.succeeded = s.succeeded || reached
+	observers := s.observers
+	s.mu.Unlock()
+	if p.Status == 0 || p.Failure == client.Throttled || p.Intent == Negotiated || p.Intent >= Invalid && p.Succeeded() {
+		return
+	}
+	for _, observer := range observers {
+		if !p.Crashed() || observer.Check.SeesCrashes {
+			observer.observe(p)
+		}
+	}
+}
+
+func (c *Case) observe(p *Probe) {
+	defer c.contain()
+	c.Check.Observe(c, p)
+}

@@ -1,0 +1,159 @@
+package check
+
+import (
+	"context"
+	"net/url"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/config"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/secret"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/stock"
+)
+
+// Service is what all cases of a run share.
+type Service struct {
+	Graph   *resources.Graph
+	Profile *profile.Profile
+	// Config is never nil.
+	Config *config.File
+	Policy guard.Policy
+	// Origins are those that the user gave.
+	Origins []string
+	// Against is the released spec, or nil.
+	Against *spec.Document
+	Stock   *stock.Stock
+	Secrets *secret.Vault
+
+	// These are nil in a plan and in a lint.
+	BaseURL *url.URL
+	Client  *client.Client
+	Guard   *guard.Guard
+
+	mu       sync.Mutex
+	subjects map[*resources.Operation]*Subject
+	memo     memo
+	reached  atomic.Bool
+}
+
+// Subject is an operation under test, or with a nil Op the service as a whole.
+type Subject struct {
+	*Service
+	Op *resources.Operation
+
+	memo      memo
+	observers []*Case
+	lanes     [2]lane
+
+	mu        sync.Mutex
+	durations []time.Duration
+	succeeded bool
+}
+
+// Subject returns the one Subject of an operation.
+func (s *Service) Subject(op *resources.Operation) *Subject {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.subjects == nil {
+		s.subjects = map[*resources.Operation]*Subject{}
+	}
+	if s.subjects[op] == nil {
+		s.subjects[op] = &Subject{Service: s, Op: op}
+	}
+	return s.subjects[op]
+}
+
+// AnyReached reports whether some operation has answered a valid request with a 2xx.
+func (s *Service) AnyReached() bool { return s.reached.Load() }
+
+// Reached reports whether the operation has answered a valid request with a 2xx.
+func (s *Subject) Reached() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.succeeded
+}
+
+// Durations are those of the probes that were sent to the operation.
+func (s *Subject) Durations() []time.Duration {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.durations
+}
+
+// Enlist makes a case part of the run, and lets its check observe the
+// operation's answers. It must be called before anything is sent.
+func (c *Case) Enlist(ctx context.Context) {
+	if c.ctx = ctx; c.Check.Observe != nil {
+		c.observers = append(c.observers, c)
+	}
+}
+
+// Release drops the probes that the operation's cases have shared, once they are all over.
+func (s *Subject) Release() {
+	s.memo.keep(controlKey)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.observers = nil
+}
+
+// memo holds work that is done once, for whoever asks first.
+type memo struct {
+	mu      sync.Mutex
+	entries map[string]remembered
+}
+
+// remembered is a once of whatever type its key stands for.
+type remembered interface{ isOnce() }
+
+type once[T any] func() T
+
+func (once[T]) isOnce() {}
+
+func remember[T any](m *memo, key string, work func() T) T {
+	m.mu.Lock()
+	get, ok := m.entries[key].(once[T])
+	if !ok {
+		if get = sync.OnceValue(work); m.entries == nil {
+			m.entries = map[string]remembered{}
+		}
+		m.entries[key] = get
+	}
+	m.mu.Unlock()
+	return get()
+}
+
+func (m *memo) keep(key string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	kept := m.entries[key]
+	m.entries = map[string]remembered{key: kept}
+}
+
+// Shared does work once for all cases of an operation, so that they share its
+// requests. The Case that work gets can send; what it reports is dropped.
+func Shared[T any](c *Case, key string, work func(*Case) T) T {
+	return remember(&c.Subject.memo, key, func() T { return work(c.scratch(c.ctx, key)) })
+}
+
+// Global does work once for the whole run, on a Case whose Op is nil.
+func Global[T any](c *Case, key string, work func(*Case) T) T {
+	return remember(&c.Service.memo, key, func() T { return work(c.Service.Subject(nil).scratch(c.ctx, key)) })
+}
+
+// On returns a Case for probing another operation. What it reports is dropped,
+// and its probes count towards neither operation's verdicts.
+func (c *Case) On(op *resources.Operation) *Case {
+	other := c.Service.Subject(op).scratch(c.ctx, c.salt())
+	other.aside = true
+	return other
+}
+
+func (s *Subject) scratch(ctx context.Context, label string) *Case {
+	return &Case{Subject: s, Check: &Check{}, ctx: ctx, label: label}
+}

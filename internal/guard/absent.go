@@ -1,0 +1,89 @@
+package guard
+
+import (
+	"context"
+	"math/big"
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/resources"
+)
+
+// watchRead notes that a resource can be read, which gives its 404s their meaning.
+func (g *Guard) watchRead(a aim) func(*client.Exchange) {
+	if a.op == nil || !a.route.IsItem() || a.op != a.target.Resource.Read {
+		return nil
+	}
+	return func(x *client.Exchange) {
+		if g.Graph.Envelope.Succeeded(x) {
+			g.mu.Lock()
+			defer g.mu.Unlock()
+			g.kind(a.target.Resource).readable = true
+		}
+	}
+}
+
+// prepare looks up the ids of a write that are not the run's own.
+func (g *Guard) prepare(ctx context.Context, a aim) {
+	var refs []resources.Ref
+	if a.op.Role != resources.Create && a.op.Role != resources.BatchCreate && a.target.Resource != nil {
+		refs = append(refs, a.target)
+	}
+	g.mu.Lock()
+	if r := a.op.Acts(); r != nil && g.Policy.Mode != All {
+		refs = append(refs, slices.DeleteFunc(g.keysIn(a, r), g.fresh)...)
+	}
+	if a.op.Role == resources.Batch {
+		batch, _ := g.batchRefs(a)
+		refs = append(refs, batch...)
+	}
+	refs = slices.DeleteFunc(refs, g.mayChange)
+	g.mu.Unlock()
+	for _, ref := range refs {
+		g.ShowAbsent(ctx, ref)
+	}
+}
+
+// ShowAbsent reports whether an id is far from the live ones, and a GET finds nothing there.
+func (g *Guard) ShowAbsent(ctx context.Context, ref resources.Ref) bool {
+	g.mu.Lock()
+	known, old := g.absent[ref.Key()], g.own[ref.Key()]
+	worthAsking := g.far(ref) || old != nil && old.gone && !g.mayBeReused(old)
+	// A create by id has no record to be read before it.
+	trusted := g.kind(ref.Resource).readable || ref.Resource.Create != nil && g.unique(ref.ID()) || ref.Resource.Create != nil && ref.Resource.Create.Route.IsItem()
+	g.mu.Unlock()
+	if known || !worthAsking || !trusted {
+		return known
+	}
+	x := g.ask(ctx, ref.Resource.Read, ref, nil)
+	if x == nil {
+		return false
+	}
+	missing := Missing(x) || x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if old != nil {
+		old.again = missing || x.OK() && g.recognises(old.undo.Marks, g.Graph.Envelope.Of(x))
+		return missing
+	}
+	if missing {
+		g.absent[ref.Key()] = true
+	}
+	return missing
+}
+
+// Missing reports an answer that says that there is no such record.
+func Missing(x *client.Exchange) bool {
+	return x.Status == http.StatusNotFound || x.Status == http.StatusGone
+}
+
+// mayBeReused reports a deleted number that a service could give to the next
+// record, because no later record of the run's own stands above it.
+func (g *Guard) mayBeReused(old *entry) bool {
+	n, numeric := new(big.Int).SetString(old.ref.ID(), 10)
+	return numeric && !slices.ContainsFunc(g.entries, func(e *entry) bool {
+		later, ok := new(big.Int).SetString(e.ref.ID(), 10)
+		return ok && !e.gone && e.ref.Resource == old.ref.Resource && later.Cmp(n) > 0
+	})
+}

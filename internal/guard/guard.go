@@ -1,0 +1,209 @@
+package guard
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/journal"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/wire"
+)
+
+// Builder makes the least valid request to an operation, as edit changes it. edit may be nil.
+type Builder func(op *resources.Operation, target resources.Ref, edit func(*wire.Input)) (*client.Request, error)
+
+// Options are what a Guard works with.
+type Options struct {
+	Policy  Policy
+	Graph   *resources.Graph
+	Client  *client.Client
+	Journal *journal.Journal
+	Build   Builder
+	// Token is in every value that the run makes up for a write.
+	Token string
+	// MaxCreates caps the records of one kind.
+	MaxCreates int
+}
+
+// Guard judges every request by its method, path and body alone, so that no
+// check can forget it or talk its way past.
+type Guard struct {
+	Options
+
+	mu      sync.Mutex
+	own     map[string]*entry
+	entries []*entry
+	absent  map[string]bool
+	kinds   map[*resources.Resource]*kind
+	// creates counts by operation name, for those that belong to no resource too.
+	creates   map[string]int
+	claims    map[*client.Request][]Record
+	doubts    []*doubt
+	leftovers []Leftover
+}
+
+// New returns a guard with an empty ledger.
+func New(o Options) *Guard {
+	return &Guard{
+		Options: o, own: map[string]*entry{}, absent: map[string]bool{}, kinds: map[*resources.Resource]*kind{},
+		creates: map[string]int{}, claims: map[*client.Request][]Record{},
+	}
+}
+
+// aim is what a request would hit.
+type aim struct {
+	*client.Request
+	route *resources.Route
+	// op is nil for a method or path that the spec does not have.
+	op     *resources.Operation
+	target resources.Ref
+}
+
+// resolve goes by the most literal template that has the method, as routers do.
+func (g *Guard) resolve(req *client.Request) aim {
+	matches := g.Graph.Match(req.Path)
+	for _, m := range matches {
+		op := m.Route.Operation(req.Method)
+		if named := g.Graph.Of(req.Operation); named != nil && named.Route == m.Route && named.Method == req.Method {
+			op = named
+		}
+		if op == nil && req.Method == http.MethodHead {
+			op = m.Route.Operation(http.MethodGet)
+		}
+		if op != nil {
+			return aim{req, m.Route, op, m.Ref}
+		}
+	}
+	if len(matches) > 0 {
+		return aim{req, matches[0].Route, nil, matches[0].Ref}
+	}
+	return aim{Request: req}
+}
+
+// Admit implements client.Guard.
+func (g *Guard) Admit(req *client.Request) (func(*client.Exchange), error) {
+	a := g.resolve(req)
+	if held := g.judge(a); held != nil {
+		return nil, held
+	}
+	if a.op != nil && a.op.Role == resources.Read || a.op == nil && resources.SafeMethod(a.Method) {
+		return g.watchRead(a), nil
+	}
+	return g.watchWrite(a)
+}
+
+// Allows reports whether a request would be admitted as things stand.
+func (g *Guard) Allows(req *client.Request) bool { return g.judge(g.resolve(req)) == nil }
+
+func (g *Guard) judge(a aim) *Held {
+	if a.op == nil {
+		return g.judgeUndocumented(a)
+	}
+	if held := g.Policy.Permits(a.op); held != nil || a.op.Role == resources.Read {
+		return held
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	switch a.op.Role {
+	case resources.Create, resources.BatchCreate:
+		return g.judgeCreate(a)
+	case resources.Batch:
+		return g.judgeBatch(a)
+	default:
+		return g.judgeChange(a)
+	}
+}
+
+var notOwn = &Held{"it could change a record that the run did not create", throwaway}
+
+// judgeChange admits a write to a record that is the run's own, or is not there.
+func (g *Guard) judgeChange(a aim) *Held {
+	if g.Policy.Mode == All || a.target.Resource == nil {
+		return nil
+	}
+	ids := strings.Split(a.target.ID(), ",")
+	owned := !slices.ContainsFunc(ids, func(id string) bool { return !g.mayChange(a.target.WithID(id)) })
+	switch {
+	case owned:
+		return g.judgeBodyKey(a)
+	case g.absent[a.target.Key()]:
+		if a.Method != http.MethodDelete && a.route.IsItem() && !g.Policy.Undoable(a.target.Resource) && !a.op.Config.Allow {
+			return &Held{"it could create a record that no DELETE would undo", consentOr}
+		}
+		if a.op == a.target.Resource.Create {
+			return g.judgeRoom(a.op, a.target.Resource)
+		}
+		return g.judgeBodyKey(a)
+	case a.op.Config.Allow && g.kind(a.target.Resource).given[a.target.Key()]:
+		return nil
+	}
+	return notOwn
+}
+
+// judgeUndocumented covers wrong methods and unknown paths. A handler may
+// ignore the method, so where a route has no read, a safe method is no safer
+// than the route's own.
+func (g *Guard) judgeUndocumented(a aim) *Held {
+	if g.Policy.ExcludedMethod(a.Method) {
+		return &Held{a.Method + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
+	}
+	safe := resources.SafeMethod(a.Method)
+	if a.route == nil {
+		if safe {
+			return nil
+		}
+		return notOwn
+	}
+	reads := slices.ContainsFunc(a.route.Operations, func(op *resources.Operation) bool {
+		return op.Role == resources.Read && g.Policy.Permits(op) == nil
+	})
+	for _, op := range a.route.Operations {
+		if safe && (reads || op.Role == resources.Create && !op.Sensitive && !g.Policy.Excluded(op)) {
+			continue
+		}
+		if held := g.Policy.Permits(op); held != nil {
+			return held
+		}
+	}
+	if safe && (reads || a.route.Collection || a.target.Resource == nil) || g.Policy.Mode == All {
+		return nil
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.Policy.Mode == None || a.route.Collection || a.target.Resource == nil || !g.mayChange(a.target) {
+		return notOwn
+	}
+	return nil
+}
+
+// Send is Client.Do for a request that may create. It first tries to show
+// that ids which are not the run's own are absent, and returns what was created.
+func (g *Guard) Send(ctx context.Context, req *client.Request) (*client.Exchange, []Record) {
+	if a := g.resolve(req); a.op != nil && a.op.Role != resources.Read && g.Policy.Permits(a.op) == nil {
+		g.prepare(ctx, a)
+	}
+	x := g.Client.Do(ctx, req)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	made := g.claims[req]
+	delete(g.claims, req)
+	return x, made
+}
+
+// ask sends a request of the guard's own. It returns nil where none can be built.
+func (g *Guard) ask(ctx context.Context, op *resources.Operation, target resources.Ref, edit func(*wire.Input)) *client.Exchange {
+	if op == nil {
+		return nil
+	}
+	req, err := g.Build(op, target, edit)
+	if err != nil {
+		return nil
+	}
+	// Without a context that can end, this is bookkeeping, which outlives a stopped run.
+	req.CleanUp = ctx.Done() == nil
+	return g.Client.Do(ctx, req)
+}

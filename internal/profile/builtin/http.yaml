@@ -1,0 +1,74 @@
+version: 1
+description: What HTTP and the service's own spec ask for, and nothing else.
+
+checks:
+  contract/valid-accepted: fail
+  contract/no-server-error: fail
+  contract/status: fail
+  contract/content-type: fail
+  contract/schema: fail
+  contract/headers: fail
+  contract/write-only: fail
+
+  request/malformed-body: {level: fail, statuses: [400], strict: false}
+  request/wrong-type: {level: fail, statuses: [400, 422], strict: false}
+  request/missing-required: {level: fail, statuses: [400, 422], strict: false}
+  request/constraint: {level: fail, statuses: [400, 422], strict: false}
+  request/parameter: {level: fail, statuses: [400, 422], strict: false}
+
+  not-found/path: {level: fail, statuses: [404], strict: false}
+  not-found/id: {level: fail, statuses: [404, 410], strict: false}
+  not-found/parent: {level: fail, statuses: [404, 410], strict: false}
+  not-found/other-parent: {level: fail, statuses: [404, 410], strict: false}
+
+  method/not-allowed: {level: fail, statuses: [405], strict: false}
+  method/allow-header: fail
+  method/head: warn
+
+  media/unsupported: {level: fail, statuses: [415], strict: false}
+  media/parameters: fail
+  media/not-acceptable: {level: fail, statuses: [406], strict: false}
+
+  pagination/defaults: fail
+  pagination/size: fail
+  pagination/size-limit: fail
+  pagination/below-first: fail
+  pagination/past-last: fail
+  pagination/walk: fail
+  pagination/total: fail
+  pagination/sort: warn
+  pagination/filter: warn
+
+  gzip/offered: {level: warn, min-size: 2048}
+  gzip/intact: fail
+  gzip/refused: fail
+  gzip/vary: warn
+
+  cors/preflight: fail
+  cors/methods: fail
+  cors/headers: fail
+  cors/response: fail
+  cors/credentials: warn
+  cors/vary: warn
+
+  envelope/consistent: warn
+  envelope/problem: fail
+  envelope/no-trace: warn
+
+  auth/missing: {level: fail, statuses: [401], strict: false}
+  auth/invalid: {level: fail, statuses: [401], strict: false}
+  auth/challenge: fail
+  auth/forbidden: {level: fail, statuses: [403, 404], strict: false}
+
+  cache/not-modified: fail
+  cache/precondition: {level: fail, statuses: [412], strict: false}
+
+  lifecycle/create: fail
+  lifecycle/replace: fail
+  lifecycle/patch: fail
+  lifecycle/safe-read: fail
+  lifecycle/delete: {level: fail, statuses: [404, 410]}
+  lifecycle/delete-again: {level: fail, statuses: [2xx, 404, 410], strict: false}
+  lifecycle/cascade: warn
+  lifecycle/async: fail
+  lifecycle/idempotency: fail

@@ -1,0 +1,101 @@
+package contract
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+var bodySchema = check.Check{
+	ID:      "contract/schema",
+	Source:  theSpec,
+	Doc:     "A JSON body fits the schema that the spec gives for its status, errors' bodies too. Every violation is listed, by JSON path.",
+	Applies: func(c *check.Case) bool { return slices.ContainsFunc(c.Op.Responses, hasSchema) },
+	Run:     provoke,
+	Observe: observeSchema,
+	Unseen:  "no answer had a body that the spec describes",
+}
+
+func hasSchema(r *spec.Response) bool { return r.JSON() != nil && r.JSON().Schema != nil }
+
+// describedJSON returns the schema for a probe's body, or nil where that is no JSON or has another type than documented.
+func describedJSON(c *check.Case, p *check.Probe) *spec.Media {
+	response := documented(c, p)
+	if response == nil || bodiless(p) {
+		return nil
+	}
+	media := response.Media(p.MediaType())
+	if media == nil && (response.ContentImplied || asked(c, p)) || p.WireSize == 0 && p.Whole() {
+		media = response.JSON()
+	}
+	if media == nil || media.Schema == nil || media.Schema.Flat().Format == "binary" || p.WireSize > 0 && !spec.IsJSON(p.MediaType()) {
+		return nil
+	}
+	return media
+}
+
+func observeSchema(c *check.Case, p *check.Probe) {
+	media := describedJSON(c, p)
+	if media == nil || !c.Readable(p) {
+		return
+	}
+	report := func(cause, message string) {
+		c.Report(check.Finding{
+			Cause: code(p) + " " + cause, Message: fmt.Sprintf("answered %d with %s", p.Status, message),
+			Actual: p.Excerpt(), Probe: p, Spec: media.Position,
+		})
+	}
+	body, err := p.JSON()
+	switch {
+	case len(p.Body) == 0:
+		if (p.OK() || c.Op.Documents(code(p))) && len(media.Schema.Validate(nil, schema.Response)) > 0 {
+			report("empty body", "no body, where the spec describes one")
+		}
+	case errors.Is(err, schema.ErrTooDeep):
+		c.Break("the body is nested too deep to be judged", "a body of ordinary depth")
+	case !utf8.Valid(p.Body):
+		report("not UTF-8", "JSON that is not valid UTF-8")
+	case err != nil:
+		report("not JSON", "a body that is not JSON: "+err.Error())
+	default:
+		c.Pass()
+		reportViolations(c, p, media, media.Schema.Validate(body, schema.Response))
+	}
+}
+
+// mostViolations bounds the findings from one body.
+const mostViolations = 100
+
+// varying matches array indexes and keys that are data, which must not tell causes apart.
+var varying = regexp.MustCompile(`\[\d+\]|\[".*?\d{3}.*?"\]|\.[\w-]*\d{3}[\w-]*`)
+
+func reportViolations(c *check.Case, p *check.Probe, media *spec.Media, violations []schema.Violation) {
+	seen := map[string]bool{}
+	for _, v := range violations {
+		cause := code(p) + " " + varying.ReplaceAllString(v.Path, "[*]") + " " + v.Keyword
+		if v.Keyword == "required" || v.Keyword == "additionalProperties" {
+			cause += ": " + v.Message
+		}
+		if seen[cause] || len(seen) == mostViolations {
+			continue
+		}
+		seen[cause] = true
+		c.Report(check.Finding{
+			Cause: cause, Message: fmt.Sprintf("answered %d with a body that departs from its schema", p.Status),
+			Actual: v.Path + " " + v.Message, Probe: p, Spec: media.Position,
+		})
+	}
+}
+
+// wholeJSON returns a probe's body where it came whole and parses.
+func wholeJSON(x *client.Exchange) (any, bool) {
+	body, err := x.JSON()
+	return body, err == nil && x.Whole()
+}

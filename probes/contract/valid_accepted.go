@@ -1,0 +1,93 @@
+package contract
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+var validAccepted = check.Check{
+	ID:     "contract/valid-accepted",
+	Source: theSpec,
+	Doc: `Valid requests succeed: the minimal one, the full one, each boundary, enum value and oneOf branch, and non-ASCII text.
+
+A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type.`,
+	Run: checkValidAccepted,
+}
+
+func checkValidAccepted(c *check.Case) {
+	control := c.ControlProbe()
+	switch {
+	case control.Failure == client.Held, control.Crashed():
+		c.Control()
+		return
+	case !c.Delivered(control):
+		return
+	case !control.Succeeded():
+		judgeControl(c, control)
+		return
+	}
+	c.Pass()
+	for _, s := range valid(c) {
+		p := s.probe
+		switch {
+		case !c.Delivered(p), p.Crashed():
+		case s.excused:
+			c.Omit("a generated value was refused, for which the schema may not tell all", "`values` in apiconform.yaml")
+		case !refusesInput(p):
+			c.Inconclusive(p)
+		default:
+			c.Report(refusal(p, s.cause, s.at, p.Status != http.StatusUnsupportedMediaType))
+		}
+	}
+}
+
+func judgeControl(c *check.Case, p *check.Probe) {
+	missing := p.Status == http.StatusMethodNotAllowed || p.Status == http.StatusNotAcceptable || p.Status == http.StatusUnsupportedMediaType ||
+		p.Status == http.StatusNotFound && len(p.Input.Params) == 0 && p.Input.Media == nil && c.Op.Response(p.Status) == nil
+	switch {
+	case p.Status/100 == 3 && c.Op.Documents(code(p)):
+		c.Pass()
+	case missing && c.AnyReached() && !p.Guessed, supplied(c, p) && (refusesInput(p) || p.Status == http.StatusNotFound):
+		c.Report(refusal(p, "the minimal request", spec.Position{}, false))
+	default:
+		c.Control()
+	}
+}
+
+// supplied reports a request that holds nothing but what the user gave.
+func supplied(c *check.Case, p *check.Probe) bool {
+	if p.Guessed || p.Input.Media != nil && c.Op.Config.Body == nil {
+		return false
+	}
+	given := p.Input.Media != nil
+	for param := range p.Input.Params {
+		_, own := c.Op.Config.Values[param.Name]
+		_, general := c.Config.Values[param.Name]
+		if !own && !general && param.In != spec.InPath {
+			return false
+		}
+		given = given || own || general
+	}
+	return given && (p.Input.Media != nil || c.Op.Role == resources.Read)
+}
+
+// refusesInput tells a verdict on the request's content from one on its sender, its target or the moment.
+func refusesInput(p *check.Probe) bool {
+	return p.OK() || slices.Contains([]int{
+		http.StatusBadRequest, http.StatusUnprocessableEntity, http.StatusRequestEntityTooLarge,
+		http.StatusRequestURITooLong, http.StatusUnsupportedMediaType,
+	}, p.Status)
+}
+
+func refusal(p *check.Probe, cause string, at spec.Position, warn bool) check.Finding {
+	return check.Finding{
+		Cause: "refused: " + cause, Message: fmt.Sprintf("refused a request that the spec allows, with %d", p.Status),
+		Expected: "2xx", Actual: p.Excerpt(), Probe: p, Spec: at, Warn: warn,
+	}
+}

@@ -1,0 +1,85 @@
+package contract
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+var writeOnly = check.Check{
+	ID:     "contract/write-only",
+	Source: "OpenAPI, Schema Object",
+	Doc:    "No writeOnly property, such as a password, is returned: neither where the response's schema marks it, nor where only the request's does.",
+	Applies: func(c *check.Case) bool {
+		media, budget := c.Op.Success().JSON(), 300
+		return media != nil && (len(sentOnly(c)) > 0 || hasWriteOnly(media.Schema, 0, &budget))
+	},
+	Run:     provokeValid,
+	Observe: observeWriteOnly,
+	Unseen:  "no answer had a body that the spec describes",
+}
+
+// hasWriteOnly looks as far as the budget goes, since a large spec's schemas all lead to each other.
+func hasWriteOnly(s *schema.Schema, depth int, budget *int) bool {
+	if *budget--; s == nil || depth > 5 || *budget < 0 {
+		return false
+	}
+	flat := s.Flat()
+	if flat.WriteOnly || slices.ContainsFunc(flat.Properties, func(p schema.Property) bool { return p.Schema.Flat().WriteOnly }) {
+		return true
+	}
+	inner := slices.Concat([]*schema.Schema{flat.Items, flat.AdditionalProperties}, flat.OneOf, flat.AnyOf)
+	for _, p := range flat.Properties {
+		if kind := p.Schema.Kind(); kind == schema.Object || kind == schema.Array || kind == "" {
+			inner = append(inner, p.Schema)
+		}
+	}
+	return slices.ContainsFunc(inner, func(s *schema.Schema) bool { return s != nil && hasWriteOnly(s, depth+1, budget) })
+}
+
+// sentOnly returns the writeOnly properties of the body that creates the operation's resource.
+func sentOnly(c *check.Case) []schema.Property {
+	body := c.Op.Body
+	if r := c.Op.Acts(); r != nil && r.Create != nil {
+		body = cmp.Or(r.Create.Body, body)
+	}
+	var found []schema.Property
+	if body != nil {
+		for _, p := range body.Content[0].Schema.Flat().Properties {
+			if p.Schema.Flat().WriteOnly {
+				found = append(found, p)
+			}
+		}
+	}
+	return found
+}
+
+func observeWriteOnly(c *check.Case, p *check.Probe) {
+	media := describedJSON(c, p)
+	body, ok := wholeJSON(p.Exchange)
+	if media == nil || !ok || !p.Succeeded() {
+		return
+	}
+	c.Pass()
+	leak := func(name string, value any, at spec.Position) {
+		if value == nil || value == "" {
+			return
+		}
+		c.Secrets.Add("LEAKED_VALUE", envelope.Text(value))
+		c.Report(check.Finding{Cause: "returned " + name, Message: fmt.Sprintf("returned %s, which the spec marks writeOnly", name), Probe: p, Spec: at})
+	}
+	hidden := sentOnly(c)
+	schema.Walk(media.Schema, body, func(m schema.Member) {
+		if m.Declared && m.Schema != nil && m.Schema.WriteOnly {
+			leak(m.Name, m.Value, m.Schema.Position)
+		}
+		if i := slices.IndexFunc(hidden, func(p schema.Property) bool { return p.Name == m.Name }); i >= 0 && m.Schema == nil {
+			leak(m.Name, m.Value, hidden[i].Schema.Position)
+		}
+	})
+}

@@ -1,0 +1,55 @@
+package cors
+
+import (
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/check"
+)
+
+var credentials = check.Check{
+	ID:      "cors/credentials",
+	Source:  source,
+	Doc:     "Access-Control-Allow-Credentials: true comes neither with `*`, which browsers reject, nor with whatever origin asks, which lets any site act as the user.",
+	Applies: func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
+	Run:     checkCredentials,
+}
+
+func withCredentials(p *check.Probe) bool {
+	return p != nil && p.Header.Get(allowCredentials) == "true"
+}
+
+func checkCredentials(c *check.Case) {
+	for _, v := range visits(c) {
+		p := v.actual
+		if p == nil || withCredentials(v.preflight) && !withCredentials(p) {
+			p = v.preflight
+		}
+		if p == nil || !c.Delivered(p) {
+			continue
+		}
+		c.Pass()
+		if withCredentials(p) && p.Header.Get(allowOrigin) == v.origin && v.origin != stranger {
+			p = asStranger(c, p)
+		}
+		if !withCredentials(p) {
+			continue
+		}
+		finding := check.Finding{Actual: show(p, allowOrigin) + "; " + show(p, allowCredentials), Probe: p}
+		switch p.Header.Get(allowOrigin) {
+		case "*":
+			finding.Cause, finding.Message = "wildcard with credentials", "allows credentials together with `*`, which browsers reject"
+		case stranger:
+			finding.Cause, finding.Message = "any origin with credentials", "allows credentials from a made-up origin"
+		default:
+			continue
+		}
+		c.Report(finding)
+	}
+}
+
+func asStranger(c *check.Case, like *check.Probe) *check.Probe {
+	if like.Request.Method == http.MethodOptions {
+		return sendPreflight(c, stranger)
+	}
+	return c.Send(from(stranger, check.Attempt{Intent: check.Negotiated}))
+}

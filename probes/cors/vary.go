@@ -1,0 +1,32 @@
+package cors
+
+import (
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/check"
+)
+
+var vary = check.Check{
+	ID:      "cors/vary",
+	Source:  "Fetch standard, CORS protocol and HTTP caches",
+	Doc:     "An answer to GET that echoes the origin has Vary: Origin, unless it is no-store. One fixed origin, sent to every client, needs none.",
+	Applies: func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
+	Unseen:  "no answer allowed the origin",
+	Run:     checkVary,
+}
+
+func checkVary(c *check.Case) {
+	control, ok := c.Control()
+	if !ok {
+		return
+	}
+	for _, v := range visits(c) {
+		switch allowed := v.actual.Header.Get(allowOrigin); {
+		case !admits(v.actual, v.origin):
+		case allowed == "*" || allowed == control.Header.Get(allowOrigin):
+			c.Pass()
+		default:
+			c.Varies(v.actual, "Origin", "echoed the origin")
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package envelope
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/generate"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+var consistent = check.Check{
+	ID: "envelope/consistent",
+	Doc: `Error bodies share one media type and shape, so that a client needs one way to read them.
+
+The shape is one that the spec documents for errors or, where it documents none, the one that most of a sample of the service's errors have. An error that the spec describes for this very operation is left to the contract family.`,
+	Source:  "the service's own errors",
+	Scope:   check.Everywhere,
+	Run:     check.Provoke,
+	Observe: observeConsistent,
+	Unseen:  "no error came with a body",
+}
+
+// shape is the outline of an error body.
+type shape struct {
+	// kind is a JSON type, or "" for a body that is no JSON.
+	media, kind string
+	keys        []string
+}
+
+func (s shape) String() string {
+	if len(s.keys) > 0 {
+		return s.media + " with " + strings.Join(s.keys, ", ")
+	}
+	if s.kind != "" {
+		return s.media + ", a JSON " + s.kind
+	}
+	return s.media
+}
+
+// fits is lenient about members: optional ones come and go, so one in common will do.
+func (s shape) fits(model shape) bool {
+	sameMedia := s.media == model.media || strings.Contains(model.media, "*") && spec.IsJSON(s.media)
+	shared := slices.ContainsFunc(model.keys, func(key string) bool { return slices.Contains(s.keys, key) })
+	return sameMedia && (model.kind == "" || s.kind == model.kind) && (len(model.keys) == 0 || shared || s.media == problemType)
+}
+
+func shapeOf(x *client.Exchange) (shape, bool) {
+	s := shape{media: cmp.Or(x.MediaType(), "no Content-Type")}
+	if body, err := x.JSON(); err == nil && spec.IsJSON(s.media) {
+		object, _ := body.(map[string]any)
+		s.kind, s.keys = schema.TypeOf(body), slices.Sorted(maps.Keys(object))
+	}
+	return s, x.Status/100 == 4 && len(x.Body) > 0 && x.Whole()
+}
+
+func observeConsistent(c *check.Case, p *check.Probe) {
+	got, isError := shapeOf(p.Exchange)
+	if !isError {
+		return
+	}
+	c.Pass()
+	if p.Intent != check.Stray && describes(c.Op.Operation, c.Op.Response(p.Status)) {
+		return
+	}
+	models := check.Global(c, "error shapes", errorShapes)
+	if len(models) == 0 || slices.ContainsFunc(models, got.fits) {
+		return
+	}
+	c.Report(check.Finding{
+		Cause:    fmt.Sprintf("%d as %s", p.Status, got.media),
+		Message:  fmt.Sprintf("answered %d in another shape than the service's other errors", p.Status),
+		Expected: models[0].String(), Actual: got.String(), Probe: p,
+	})
+}
+
+// describes reports a documented error with a body.
+func describes(op *spec.Operation, r *spec.Response) bool {
+	return r != nil && len(r.Content) > 0 && r != op.Success() && (r.Status == "default" || r.Status >= "4")
+}
+
+// errorShapes returns the shapes that an error may have, the commonest first.
+func errorShapes(c *check.Case) []shape {
+	var documented []shape
+	for _, op := range c.Graph.Operations {
+		for _, r := range op.Responses {
+			if !describes(op.Operation, r) {
+				continue
+			}
+			media := cmp.Or(r.JSON(), r.Content[0])
+			s := shape{media: spec.BareType(media.Type)}
+			if spec.IsJSON(s.media) {
+				s.kind = media.Schema.Kind()
+				for _, property := range media.Schema.Flat().Properties {
+					s.keys = append(s.keys, property.Name)
+				}
+			}
+			documented = append(documented, s)
+		}
+	}
+	if len(documented) > 0 {
+		return byFrequency(documented)
+	}
+	seen := byFrequency(sample(c))
+	return seen[:min(1, len(seen))]
+}
+
+// byFrequency returns the distinct shapes, the commonest first and JSON before other types.
+func byFrequency(shapes []shape) []shape {
+	counts := map[string]int{}
+	var distinct []shape
+	for _, s := range shapes {
+		if counts[s.String()]++; counts[s.String()] == 1 {
+			distinct = append(distinct, s)
+		}
+	}
+	slices.SortStableFunc(distinct, func(a, b shape) int {
+		return cmp.Or(counts[b.String()]-counts[a.String()], len(b.kind)-len(a.kind))
+	})
+	return distinct
+}
+
+// sampled is how many reads lend their errors to the sample.
+const sampled = 6
+
+// sample provokes errors from the spec's first reads. Every shard takes the same sample, and so reaches the same verdicts.
+func sample(c *check.Case) []shape {
+	var shapes []shape
+	note := func(p *check.Probe) {
+		if s, ok := shapeOf(p.Exchange); ok {
+			shapes = append(shapes, s)
+		}
+	}
+	count := 0
+	for _, op := range c.Graph.Operations {
+		if op.Method != http.MethodGet || op.Role != resources.Read || c.Policy.Permits(op) != nil {
+			continue
+		}
+		if count++; count > sampled {
+			break
+		}
+		on := c.On(op)
+		target := on.Standing()
+		if op.Secured() && count == 1 {
+			note(on.Send(check.Attempt{Intent: check.Invalid, Target: &target, Request: func(r *client.Request) { r.Identity = client.Anonymous }}))
+		}
+		for _, change := range c.Stock.Draft(c.Context(), op, target, "").Changes() {
+			if change.Kind == generate.WrongType && change.Slot.Param != nil && change.Slot.Param.In == spec.InQuery {
+				note(on.Send(check.Attempt{Intent: check.Invalid, Target: &target, Changes: []generate.Change{change}}))
+				break
+			}
+		}
+		if check.NamesRecord(op, op.Route.Resource) {
+			if absent, err := on.AbsentLike(target.Ref); err == nil {
+				note(on.Send(check.Attempt{Intent: check.Invalid, Target: &absent}))
+			}
+		}
+	}
+	return shapes
+}

@@ -1,0 +1,75 @@
+// Package method uses methods that a path does not have.
+package method
+
+import (
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/stock"
+)
+
+// Checks are the family's checks.
+var Checks = []*check.Check{&notAllowed, &allowHeader, &head}
+
+// DELETE comes last, since a service that wrongly takes it removes the record.
+var candidates = []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete}
+
+// wrongMethods sends each undocumented method that the guard allows, or else TRACE.
+// Where none could be sent, it returns the probe that was held back.
+func wrongMethods(c *check.Case) []*check.Probe {
+	return check.Shared(c, "wrong methods", func(c *check.Case) []*check.Probe {
+		target := aimAt(c)
+		var sent []*check.Probe
+		for _, method := range candidates {
+			if p := send(c, target, method); p != nil && p.Failure != client.Held {
+				sent = append(sent, p)
+			}
+		}
+		if len(sent) > 0 {
+			return sent
+		}
+		if p := send(c, target, http.MethodTrace); p != nil {
+			return []*check.Probe{p}
+		}
+		return nil
+	})
+}
+
+// aimAt prefers a record of the run's own, on which any method may be tried.
+func aimAt(c *check.Case) stock.Target {
+	if r := c.Op.Route.Resource; r != nil && !c.Op.Route.Collection && c.Policy.Creates(r) == nil {
+		if own, ok := c.Make(r); ok {
+			return own
+		}
+	}
+	if c.Op.Removes() {
+		return c.Standing()
+	}
+	return c.Example()
+}
+
+// send returns nil for a method that this or a sibling template documents, as DELETE /users/{id} does for /users/me.
+func send(c *check.Case, target stock.Target, method string) *check.Probe {
+	req, err := c.Stock.Build(c.Op, target.Ref, nil)
+	if err != nil || slices.ContainsFunc(c.Graph.Match(req.Path), func(m resources.Match) bool { return m.Route.Operation(method) != nil }) {
+		return nil
+	}
+	req.Method, req.Body, req.ExpectRefusal = method, nil, true
+	req.Header.Del("Content-Type")
+	p := c.SendRaw(req, check.Stray, "a method that the spec does not have for this path")
+	p.Target = target
+	return p
+}
+
+// exists reports whether the path is known to be served. An operation that the
+// guard holds back shows nothing either way, so its path gets the benefit of the doubt.
+func exists(c *check.Case) bool {
+	if c.ControlProbe().Failure == client.Held && c.Op.Route.Resource == nil {
+		return true
+	}
+	_, ok := c.Control()
+	return ok
+}

@@ -1,0 +1,64 @@
+package method
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/resources"
+)
+
+var notAllowed = check.Check{
+	ID:     "method/not-allowed",
+	Source: "RFC 9110, 9.1 and 15.5.6",
+	Doc: `An undocumented method on an existing resource gets 405. 501 passes for a method that the service has nowhere.
+
+Every method is tried on a record of the run's own. Anywhere else, only GET or TRACE is, unless --writes all is given.`,
+	Params: check.Refusal,
+	Scope:  check.PerPath,
+	Writes: true,
+	Sweeps: true,
+	Run:    checkNotAllowed,
+}
+
+func checkNotAllowed(c *check.Case) {
+	if !exists(c) {
+		return
+	}
+	served := c.ControlProbe().Succeeded()
+	for _, p := range wrongMethods(c) {
+		method := p.Request.Method
+		e := check.Expectation{Cause: method}
+		switch {
+		case p.Status == http.StatusNotImplemented && implemented(c, method):
+			c.Report(check.Finding{
+				Cause: "wrong status: " + method, Message: fmt.Sprintf("answered 501, though the service has %s elsewhere", method),
+				Expected: "405", Probe: p, Warn: !c.Setting.Bool("strict"),
+			})
+			continue
+		case p.Status == http.StatusNotImplemented:
+			e.Also = []int{p.Status}
+		case guard.Missing(p.Exchange) && served && stillThere(c, p):
+			e.Telling = []int{p.Status}
+		// Gateways forbid TRACE before the service sees it.
+		case served && (p.Status == http.StatusUnauthorized || p.Status == http.StatusForbidden && method != http.MethodTrace):
+			e.Telling = []int{p.Status}
+		}
+		c.Refused(p, e)
+	}
+}
+
+func implemented(c *check.Case, method string) bool {
+	return slices.ContainsFunc(c.Graph.Operations, func(op *resources.Operation) bool { return op.Method == method })
+}
+
+// stillThere rules out that a 404 was about the record rather than the method.
+func stillThere(c *check.Case, p *check.Probe) bool {
+	if p.Target.Resource == nil {
+		return true
+	}
+	back := c.Stock.Fetch(c.Context(), p.Target.Ref)
+	return back == nil || back.OK()
+}

@@ -1,0 +1,53 @@
+// Package notfound asks for what is not there.
+package notfound
+
+import (
+	"net/http"
+	"regexp"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+)
+
+// Checks are the family's checks.
+var Checks = []*check.Check{&unknownPath, &absentID, &absentParent, &otherParent}
+
+const source = "RFC 9110, 15.5.5"
+
+// ready reports whether an absence can be judged. A write that the guard holds
+// back for want of an own record can still be sent to an id that is absent.
+func ready(c *check.Case) bool {
+	if c.ControlProbe().Failure == client.Held && c.Policy.Permits(c.Op) == nil && c.Op.Role != resources.Read {
+		return true
+	}
+	_, ok := c.Control()
+	return ok
+}
+
+// plainID matches ids whose form is evident, so that a made-up one is surely well formed.
+var plainID = regexp.MustCompile(`^[0-9a-fA-F-]+$`)
+
+// judge holds a probe for an absent record of r to the check's statuses.
+func judge(c *check.Case, p *check.Probe, absent resources.Ref, cause string) {
+	e := check.Expectation{Cause: cause, Telling: []int{http.StatusGone}}
+	// Deleting is idempotent, so what is already absent may be reported as deleted.
+	if c.Op.Removes() || c.Op.Method == http.MethodDelete {
+		e.Also = []int{http.StatusNoContent}
+		if control := c.ControlProbe(); control.OK() {
+			e.Also = append(e.Also, control.Status)
+		}
+	}
+	if c.Op.MayCreateByID() && absent.Resource == c.Op.Route.Resource && p.OK() && (p.Status == http.StatusCreated || len(p.Made) > 0) {
+		e.Also = append(e.Also, p.Status)
+	}
+	if p.Status == http.StatusBadRequest || p.Status == http.StatusUnprocessableEntity {
+		key := absent.Resource.Key().Schema.Flat()
+		if key.Kind() == schema.String && key.Format == "" && key.Pattern == nil && !plainID.MatchString(absent.ID()) {
+			c.Omit("a made-up id was refused as malformed", "a format or pattern for the id in the spec")
+			return
+		}
+	}
+	c.Refused(p, e)
+}

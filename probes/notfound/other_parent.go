@@ -1,0 +1,97 @@
+package notfound
+
+import (
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/stock"
+)
+
+var otherParent = check.Check{
+	ID:     "not-found/other-parent",
+	Source: source,
+	Doc: `A real child that is asked for under another real parent gets 404. DELETE may answer as if it had deleted, provided that the child stays.
+
+A service that fails this looks children up by their id alone, and so lets the owner of one parent reach the children of all.`,
+	Params: check.Refusal,
+	Applies: func(c *check.Case) bool {
+		r := c.Op.Route.Resource
+		return c.Op.Route.IsItem() && r.Lender == nil && check.NamesRecord(c.Op, r.Parent) && (r.Parent.List != nil || r.Parent.Create != nil)
+	},
+	Writes: true,
+	Run:    checkOtherParent,
+}
+
+const (
+	underAnother = "a real child under another parent"
+	noSecond     = "there is no second parent that surely lacks the child"
+)
+
+func checkOtherParent(c *check.Case) {
+	control, ok := c.Control()
+	if !ok {
+		return
+	}
+	r := c.Op.Route.Resource
+	if c.Policy.Creates(r) != nil || c.Policy.Creates(r.Parent) != nil {
+		judgeExisting(c, control)
+		return
+	}
+	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *stock.Target {
+		if target, ok := c.Make(r.Parent); ok {
+			return &target
+		}
+		return nil
+	})
+	child, err := c.Stock.Shared(c.Context(), r)
+	if c.Op.Role != resources.Read {
+		child, ok = c.Fresh()
+	}
+	if stranger == nil || err != nil || !ok || child.Parent().Key() == stranger.Key() {
+		c.Omit(noSecond, "a create for the parent and the child that works")
+		return
+	}
+	p := sendUnder(c, child, stranger.Ref)
+	if c.Op.Removes() && p.OK() {
+		if back := c.Stock.Fetch(c.Context(), child.Ref); back == nil || !guard.Missing(back) && !resources.MarkedDeleted(c.Graph.Envelope.Of(back)) {
+			c.Pass()
+			return
+		}
+	}
+	// A new parent may come with children of its own, numbered from 1 like any other's.
+	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Role == resources.Read && !c.Guard.Is(child.Record, p.Payload())) {
+		c.Pass()
+		return
+	}
+	c.Refused(p, check.Expectation{Cause: underAnother})
+}
+
+func sendUnder(c *check.Case, child stock.Target, parent resources.Ref) *check.Probe {
+	child.Ref = child.Under(parent)
+	return c.Send(check.Attempt{Intent: check.Invalid, Sent: underAnother, Target: &child})
+}
+
+// judgeExisting does without creating. A child may have several parents, and
+// ids may repeat among parents, so the other's whole list must lack the id.
+func judgeExisting(c *check.Case, control *check.Probe) {
+	r, child := c.Op.Route.Resource, control.Target
+	if c.Op.Role == resources.Read && r.List != nil && r.List.Route.Resource == r.Parent {
+		for parent := range c.Stock.Existing(c.Context(), c.Op, r.Parent) {
+			rows, complete := c.Guard.Rows(c.Context(), r.List, parent.Ref, 3)
+			if !complete || parent.Key() == child.Parent().Key() || slices.ContainsFunc(rows, func(row any) bool {
+				return slices.ContainsFunc(r.List.Row(parent.Ref, row), func(s resources.Sighting) bool { return s.Ref.ID() == child.ID() })
+			}) {
+				continue
+			}
+			if p := sendUnder(c, child, parent.Ref); !p.OK() || schema.Equal(p.Payload(), control.Payload()) {
+				c.Refused(p, check.Expectation{Cause: underAnother})
+				return
+			}
+		}
+	}
+	c.Omit(noSecond, "--writes own, with creates for the parent and the child")
+}

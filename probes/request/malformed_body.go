@@ -1,0 +1,77 @@
+package request
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+var malformedBody = check.Check{
+	ID:     "request/malformed-body",
+	Source: "RFC 9110, 15.5.1",
+	Doc:    "A body that cannot be parsed gets 400: JSON that is cut off or followed by garbage, text that is no JSON or no multipart, and no body where one is required.",
+	Params: check.Refusal,
+	Applies: func(c *check.Case) bool {
+		return c.Op.Body != nil && (c.Op.Body.JSON() != nil || c.Op.Body.Required && slices.ContainsFunc(c.Op.Body.Content, needsFields))
+	},
+	Run: checkMalformedBody,
+}
+
+func needsFields(m *spec.Media) bool { return len(m.Schema.Flat().Required) > 0 }
+
+// damage is a way to ruin a valid body.
+type damage struct {
+	name  string
+	apply func([]byte) []byte
+}
+
+var (
+	noBody     = damage{"no body", func([]byte) []byte { return nil }}
+	noParts    = damage{"text that is no multipart body", func([]byte) []byte { return []byte("plain words") }}
+	jsonDamage = []damage{
+		{"JSON that is cut off", cutOff},
+		{"text that is not JSON", func([]byte) []byte { return []byte("plain words") }},
+		{"JSON followed by garbage", func(body []byte) []byte { return append(slices.Clone(body), " trailing"...) }},
+	}
+)
+
+func cutOff(body []byte) []byte {
+	cut := body[:max(0, len(body)-1)]
+	if _, err := schema.Decode(cut); err == nil || len(cut) == 0 {
+		return []byte(`{"a":`)
+	}
+	return cut
+}
+
+func checkMalformedBody(c *check.Case) {
+	control, ok := c.Control()
+	media := control.Input.Media
+	if !ok || media == nil {
+		return
+	}
+	var damages []damage
+	// A service may take a body that is documented as a string just as it comes.
+	isJSON := spec.IsJSON(media.Type) && media.Schema.Kind() != schema.String
+	if isJSON {
+		damages = slices.Clone(jsonDamage)
+	}
+	if strings.HasPrefix(spec.BareType(media.Type), "multipart/") && needsFields(media) {
+		damages = append(damages, noParts)
+	}
+	if c.Op.Body.Required && (isJSON || needsFields(media)) {
+		damages = append(damages, noBody)
+	}
+	for _, d := range damages {
+		p := c.Send(check.Attempt{Intent: check.Invalid, Sent: d.name, Request: func(r *client.Request) { r.Body = d.apply(r.Body) }})
+		e := check.Expectation{Cause: d.name, Spec: c.Op.Body.Position}
+		// An empty form is well formed; it lacks its fields.
+		if !isJSON && c.Profile.Setting(missingRequired.ID).Statuses("statuses").Has(p.Status) {
+			e.Also = []int{p.Status}
+		}
+		c.Refused(p, e)
+	}
+}

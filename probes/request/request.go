@@ -1,0 +1,90 @@
+// Package request sends requests that the spec forbids, and expects them to be refused.
+package request
+
+import (
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/generate"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+// Checks are the family's checks.
+var Checks = []*check.Check{&malformedBody, &wrongType, &missingRequired, &constraint, &parameter}
+
+const source = "the service's spec; RFC 9110, 15.5.1"
+
+// hasSchema reports a body that the spec describes.
+func hasSchema(c *check.Case) bool {
+	return c.Op.Body != nil && slices.ContainsFunc(c.Op.Body.Content, func(m *spec.Media) bool { return m.Schema != nil })
+}
+
+// sendChanges judges the invalid changes that a check is about. In a further
+// medium, one change of each kind and keyword shows whether it is validated at all.
+func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
+	if _, ok := c.Control(); !ok {
+		return
+	}
+	for _, change := range c.Changes(nil) {
+		if !change.Kind.Valid() && wanted(change) {
+			judge(c, nil, change)
+		}
+	}
+	for _, media := range c.OtherMedia() {
+		var tried []string
+		for _, change := range c.Changes(media) {
+			if change.Kind.Valid() || change.Slot.Param != nil || !wanted(change) || slices.Contains(tried, change.Keyword) {
+				continue
+			}
+			if tried = append(tried, change.Keyword); c.MediaControl(media).Succeeded() {
+				judge(c, media, change)
+			}
+		}
+	}
+}
+
+func judge(c *check.Case, media *spec.Media, change generate.Change) {
+	p := c.Changed(media, change)
+	cause := change.Key
+	if media != nil {
+		cause += " as " + spec.BareType(media.Type)
+	}
+	inPath := change.Slot.Param != nil && change.Slot.Param.In == spec.InPath
+	if p.Status != 0 && !p.Succeeded() && change.Optional && !controlled(c, media, change) {
+		c.Omit("an optional input was refused with a valid value too", "`values` that the service accepts, in apiconform.yaml")
+		return
+	}
+	// An integer past 64 bits may be valid, or be clamped as a page: only a crash is wrong then.
+	if change.Kind == generate.Overflow && (change.Lawful || c.Op.List.Turns(change.Slot.Name)) {
+		if c.Answered(p, cause) {
+			c.Pass()
+		}
+		return
+	}
+	e := check.Expectation{
+		Cause: cause, Spec: change.Position,
+		Lenient: change.Coercible || change.Kind == generate.BadFormat || change.Kind == generate.Overflow && change.Slot.Param == nil,
+	}
+	if inPath {
+		e.Also = []int{http.StatusNotFound, http.StatusGone}
+		if c.Op.Method == http.MethodDelete {
+			e.Also = append(e.Also, http.StatusNoContent)
+		}
+	}
+	c.Refused(p, e)
+}
+
+// controlled reports whether a valid value in the same optional place succeeds.
+func controlled(c *check.Case, media *spec.Media, change generate.Change) bool {
+	if c.Full().Succeeded() || c.Unsure(change.Slot) {
+		return true
+	}
+	return check.Shared(c, "control of "+change.Where, func(c *check.Case) bool {
+		return c.Send(check.Attempt{ControlOf: &change, Media: media}).Succeeded()
+	})
+}
+
+func inBody(change generate.Change, kinds ...generate.Kind) bool {
+	return change.Slot.Param == nil && slices.Contains(kinds, change.Kind)
+}
