@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/atomicfile"
-	"github.com/apiconform/apiconform/reports/internal/inert"
+	"github.com/apiconform/apiconform/internal/inert"
 	"go.yaml.in/yaml/v3"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/apiconform/apiconform/reports/internal/inert"
+	"github.com/apiconform/apiconform/internal/inert"
 )
 
 // What the console shows without Verbose.

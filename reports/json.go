@@ -8,8 +8,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/apiconform/apiconform/internal/inert"
 	"github.com/apiconform/apiconform/internal/textfile"
-	"github.com/apiconform/apiconform/reports/internal/inert"
 	"github.com/tidwall/gjson"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/apiconform/apiconform/reports/internal/inert"
+	"github.com/apiconform/apiconform/internal/inert"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/reports/internal/inert"
+	"github.com/apiconform/apiconform/internal/inert"
 )
 
 const (

@@ -91,7 +91,11 @@ func (e *execution) finish() (*reports.Report, error) {
 	r := &reports.Report{Version: reports.Version, Run: e.About(), Notices: e.notices(), Defects: e.defects(), Operations: []reports.Operation{}}
 	_, total := e.Progress()
 	r.Results = make([]reports.Result, 0, total)
+	r.Checks = map[string]string{}
 	for _, s := range e.subjects {
+		for _, c := range s.cases {
+			r.Checks[c.Check.ID] = c.Check.Doc
+		}
 		r.Results = append(r.Results, s.results...)
 		if s.Op != nil {
 			r.Operations = append(r.Operations, s.outcome)

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/reports/internal/inert"
+	"github.com/apiconform/apiconform/internal/inert"
 	. "github.com/onsi/gomega"
 )
 
