@@ -18,6 +18,8 @@ type overview struct {
 	since *comparison
 
 	errors, unreached, skipped, omitted []*gap
+	// idle counts the skips that nothing needs to lift, where they are not listed.
+	idle int
 }
 
 func newOverview(r *Report, o Options) *overview {
@@ -27,14 +29,18 @@ func newOverview(r *Report, o Options) *overview {
 	errors, skipped, omitted := newGapSet(o.Verbose), newGapSet(o.Verbose), newGapSet(o.Verbose)
 	for i := range r.Results {
 		res := &r.Results[i]
-		switch res.Outcome {
-		case Error:
+		switch {
+		case res.Outcome == Error:
 			errors.add(Omission{res.Message, res.Remedy}, res.Check, res.Operation)
-		case Skip:
+		case res.Outcome == Skip && res.Remedy == NoRemedy && !o.Verbose:
+			v.idle++
+		case res.Outcome == Skip:
 			skipped.add(Omission{res.Message, res.Remedy}, res.Check, res.Operation)
 		}
 		for _, omission := range res.Omitted {
-			omitted.add(omission, res.Check, res.Operation)
+			if omission.Remedy != NoRemedy || o.Verbose {
+				omitted.add(omission, res.Check, res.Operation)
+			}
 		}
 	}
 	unreached := newGapSet(o.Verbose)
@@ -90,9 +96,13 @@ func (v *overview) remarks() []section {
 
 // untested are the sections on what the run left out.
 func (v *overview) untested() []section {
+	skips := gapItems(v.skipped, "case")
+	if v.idle > 0 {
+		skips = append(skips, item{text: count(v.idle, "case") + " had nothing to judge, such as gzip on a small body (--verbose shows them)"})
+	}
 	return []section{
 		{title: "Not reached: " + count(v.totals.Operations-v.totals.Reached, "operation"), items: gapItems(v.unreached, "operation")},
-		{title: "Skipped: " + count(v.totals.Skip, "case"), items: gapItems(v.skipped, "case")},
+		{title: "Skipped: " + count(v.totals.Skip, "case"), items: skips},
 		{title: "Judged without some of their probes", brief: true, items: gapItems(v.omitted, "time")},
 	}
 }

@@ -26,6 +26,9 @@ const (
 // Service stands for the operation in results about the service as a whole.
 const Service = "(service)"
 
+// NoRemedy is the remedy of a skip that nothing needs to lift: the service gave the check no occasion.
+const NoRemedy = "nothing: the check applies only where that happens"
+
 // Report is everything that a run found. Every renderer reads it alone.
 type Report struct {
 	Version int     `json:"version"`
@@ -164,6 +167,8 @@ type Finding struct {
 	Sent     string `json:"sent,omitempty"`
 	Expected string `json:"expected,omitempty"`
 	Actual   string `json:"actual,omitempty"`
+	// Note says what else it takes to repeat the request.
+	Note string `json:"note,omitempty"`
 	// Spec is more exact than the result's position, where it is set.
 	Spec Position `json:"spec,omitzero"`
 	// Curl reproduces the request in a POSIX shell. Secrets are variables.

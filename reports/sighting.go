@@ -87,6 +87,7 @@ func (s sighting) facts() []fact {
 		fact{"expected", s.Expected},
 		fact{"actual", s.Actual},
 		fact{"spec", s.position().label()},
+		fact{"note", s.Note},
 		fact{"accepted", s.Reason},
 	)
 }

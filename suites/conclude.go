@@ -121,6 +121,9 @@ func (e *execution) addTraffic(r *reports.Report) {
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()
 	r.Leftovers = e.leftovers(e.left)
+	if style := e.resemblance(); style != "" {
+		r.Notices = append(r.Notices, fmt.Sprintf("The answers look like the style %s; --profile %[1]s holds the service to all its rules.", style))
+	}
 	status := func(s *subject) int { return s.status }
 	locked := e.lockedOut(status, http.StatusUnauthorized, http.StatusForbidden)
 	switch {

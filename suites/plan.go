@@ -30,6 +30,7 @@ type Plan struct {
 	shard    *reports.Shard
 	journal  *journal.Journal
 	har      *reports.HAR
+	samples  samples
 	judged   atomic.Int64
 }
 
@@ -55,7 +56,11 @@ func (p *Plan) open(ctx context.Context) error {
 		if p.har, err = reports.CreateHAR(p.config.HAR, version.String()); err != nil {
 			return err
 		}
-		p.record = func(x *client.Exchange) { p.har.Add(*evidence.Exchange(x, p.service.Secrets)) }
+	}
+	p.record = func(x *client.Exchange) {
+		if p.samples.add(x); p.har != nil {
+			p.har.Add(*evidence.Exchange(x, p.service.Secrets))
+		}
 	}
 	if err := p.connect(ctx); err != nil {
 		return err

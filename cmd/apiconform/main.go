@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"log"
 	"os"
 	"os/signal"
 	"strings"
@@ -37,6 +39,8 @@ func execute() (code int) {
 			code = exitUnjudged
 		}
 	}()
+	// net/http logs bytes that a service sends out of turn, and they may hold a secret.
+	log.SetOutput(io.Discard)
 	err := newRoot().ExecuteContext(interruptible())
 	var verdict exitCode
 	switch {

@@ -52,7 +52,7 @@ func (c *Case) Result() reports.Result {
 }
 
 // NothingToDo is the remedy for a case that the service gives no occasion for.
-const NothingToDo = "nothing: the check applies only where that happens"
+const NothingToDo = reports.NoRemedy
 
 // Source is the citation for the case's findings.
 func (c *Case) Source() string {
@@ -72,6 +72,9 @@ func (c *Case) render(f Finding) reports.Finding {
 	}
 	if f.Probe != nil && f.Probe.URL != nil {
 		out.Sent = c.Tidy(f.Probe.Sent)
+		if f.Probe.Target.Resource != nil && c.Guard.Made(f.Probe.Target.Ref) {
+			out.Note = "this record was the run's own; to repeat the request, put in the id of a spare one, or use `apiconform replay`"
+		}
 		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, c.Secrets), evidence.Curl(f.Probe.Exchange, c.Secrets)
 	}
 	return out

@@ -187,6 +187,9 @@ func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
 
 func (c *Case) probe(a Attempt) *Probe {
 	p := &Probe{Intent: a.Intent, Sent: cmp.Or(a.Sent, describe(a.Changes)), envelope: c.Graph.Envelope, order: c.label + strconv.Itoa(1e4+c.sent)}
+	if a.Sent == "" && a.Media != nil {
+		p.Sent += ", in a body of " + a.Media.Type
+	}
 	if c.Op != nil {
 		p.statuses = c.Op.Config.Statuses
 	}

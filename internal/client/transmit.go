@@ -57,9 +57,18 @@ func (c *Client) transmit(ctx context.Context, j job, lane *http.Transport, out 
 	if !isSafe(out.Method) {
 		ctx = context.WithoutCancel(ctx) // what it creates must become known
 	}
-	if ownCertificate := j.foreign == nil && !withholdsCertificate(j.request); j.fresh || !ownCertificate {
+	watched := out.Method == http.MethodHead && out.URL.Scheme == "http"
+	if ownCertificate := j.foreign == nil && !withholdsCertificate(j.request); j.fresh || !ownCertificate || watched {
 		lane = c.network.transport(ownCertificate)
 		defer lane.CloseIdleConnections()
+	}
+	if watched {
+		surplus := watchHead(lane, out)
+		defer func() {
+			if x.Status != 0 {
+				x.WireSize = surplus()
+			}
+		}()
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)

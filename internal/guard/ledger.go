@@ -132,6 +132,13 @@ func (g *Guard) Owns(ref resources.Ref) bool {
 	return g.owns(ref)
 }
 
+// Made reports whether the run created the record, be it gone since or not.
+func (g *Guard) Made(ref resources.Ref) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.own[ref.Key()] != nil
+}
+
 func (g *Guard) owns(ref resources.Ref) bool {
 	e := g.own[ref.Key()]
 	return e != nil && !e.gone

@@ -67,7 +67,7 @@ func observeConsistent(c *check.Case, p *check.Probe) {
 		return
 	}
 	c.Pass()
-	if p.Intent != check.Stray && describes(c.Op.Operation, c.Op.Response(p.Status)) {
+	if p.Intent != check.Stray && describes(c.Op.Operation, c.Op.Response(p.Status)) || negotiated(c, got) {
 		return
 	}
 	models := check.Global(c, "error shapes", errorShapes)
@@ -79,6 +79,15 @@ func observeConsistent(c *check.Case, p *check.Probe) {
 		Message:  fmt.Sprintf("answered %d in another shape than the service's other errors", p.Status),
 		Expected: models[0].String(), Actual: got.String(), Probe: p,
 	})
+}
+
+// negotiated reports an error in a special type of the operation's own, which the request asked for.
+func negotiated(c *check.Case, got shape) bool {
+	if c.Op == nil || got.media == "application/json" {
+		return false
+	}
+	media := c.Op.Success().Media(got.media)
+	return media != nil && !strings.Contains(media.Type, "*")
 }
 
 // describes reports a documented error with a body.

@@ -12,7 +12,7 @@ import (
 var head = check.Check{
 	ID:       "method/head",
 	Source:   "RFC 9110, 9.3.2",
-	Doc:      "HEAD gets the status and the media type that GET does, and no body.",
+	Doc:      "HEAD gets the status and the media type that GET does, and no body. A body can be seen only on a connection without TLS.",
 	Applies:  func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
 	Compares: true,
 	Run:      checkHead,
@@ -43,6 +43,9 @@ func checkHead(c *check.Case) {
 	case p.MediaType() != get.MediaType() && p.MediaType() != "":
 		c.Report(check.Finding{Cause: "media type", Message: "named another media type than GET does", Expected: get.MediaType(), Actual: p.MediaType(), Probe: p})
 	case p.WireSize > 0:
-		c.Report(check.Finding{Cause: "body", Message: "sent a body", Expected: "the headers alone", Probe: p})
+		c.Report(check.Finding{
+			Cause: "body", Message: "sent a body", Expected: "the headers alone",
+			Actual: "content after the headers, which curl shows with -X HEAD in place of --head", Probe: p,
+		})
 	}
 }

@@ -21,20 +21,23 @@ func hasSchema(c *check.Case) bool {
 }
 
 // sendChanges judges the invalid changes that a check is about. In a further
-// medium, one change of each kind and keyword shows whether it is validated at all.
+// medium, one change of each keyword shows whether that is validated too; a
+// change that got through already would only be reported twice.
 func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
+	unrefused := map[string]bool{}
 	for _, change := range c.Changes(nil) {
 		if !change.Kind.Valid() && wanted(change) {
 			judge(c, nil, change)
+			unrefused[change.Key] = c.Changed(nil, change).Status/100 != 4
 		}
 	}
 	for _, media := range c.OtherMedia() {
 		var tried []string
 		for _, change := range c.Changes(media) {
-			if change.Kind.Valid() || change.Slot.Param != nil || !wanted(change) || slices.Contains(tried, change.Keyword) {
+			if change.Kind.Valid() || change.Slot.Param != nil || !wanted(change) || unrefused[change.Key] || slices.Contains(tried, change.Keyword) {
 				continue
 			}
 			if tried = append(tried, change.Keyword); c.MediaControl(media).Succeeded() {

@@ -1,0 +1,73 @@
+package suites
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"os"
+	"path/filepath"
+
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/likeness"
+	"github.com/apiconform/apiconform/internal/locate"
+	"github.com/apiconform/apiconform/internal/scaffold"
+)
+
+// DraftConfig returns a commented apiconform.yaml, to be saved at path, that
+// lists what the spec leaves open. With a base URL it reads from the service
+// too, and never writes to it.
+func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
+	facts := scaffold.Facts{BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Trouble: map[string]string{}}
+	c.Writes, c.Checks = string(guard.None), []string{"envelope/no-trace"}
+	p, err := draftPlan(ctx, c, &facts)
+	if err != nil {
+		return nil, err
+	}
+	facts.Graph, facts.Policy = p.service.Graph, p.service.Policy
+	facts.Policy.Mode, p.service.Stock.Guard = guard.Own, nil
+	if c.Spec != "-" {
+		facts.Spec = relativeTo(path, p.service.Secrets.Mask(p.config.Spec))
+	}
+	for _, op := range facts.Graph.Operations {
+		if _, err := p.service.Stock.Draft(ctx, op, p.service.Stock.Guess(ctx, op), "").Plain(nil); err != nil {
+			facts.Trouble[op.Name()] = "no valid request can be made: " + err.Error()
+		}
+	}
+	if facts.Profile == "" {
+		facts.Profile = cmp.Or(p.resemblance(), likeness.FromSpec(facts.Graph.Document, p.builtinProfiles()))
+		facts.Guessed = facts.Profile != ""
+	}
+	return scaffold.Config(facts), nil
+}
+
+// draftPlan reads the spec and, where there is a service, tries its reads.
+func draftPlan(ctx context.Context, c Config, facts *scaffold.Facts) (*Plan, error) {
+	if c.Profile = ""; c.BaseURL == "" {
+		return offlinePlan(ctx, c, false)
+	}
+	p, err := NewPlan(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	facts.BaseURL = locate.Plain(p.base).String()
+	report, err := p.Run(ctx)
+	for i, op := range report.Operations {
+		if status := p.subjects[i].status; op.Unreached != nil && status != 0 && status != http.StatusUnauthorized && status != http.StatusNotFound {
+			facts.Trouble[op.Name] = op.Unreached.Reason
+		}
+	}
+	return p, cmp.Or(err, ctx.Err())
+}
+
+// relativeTo rewrites the name of an existing file as a config at path must give it.
+func relativeTo(path, name string) string {
+	if _, err := os.Stat(name); err != nil || filepath.IsAbs(name) {
+		return name
+	}
+	folder, _ := filepath.Abs(filepath.Dir(path))
+	file, _ := filepath.Abs(name)
+	if relative, err := filepath.Rel(folder, file); err == nil {
+		return filepath.ToSlash(relative)
+	}
+	return file
+}

@@ -1,0 +1,55 @@
+package suites
+
+import (
+	"net/http"
+	"sync"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/likeness"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+// samples are a few of a run's answers, by which its house style may be recognised.
+type samples struct {
+	mu               sync.Mutex
+	successes, flaws []*client.Exchange
+}
+
+const (
+	mostSamples   = 40
+	largestSample = 64 << 10
+)
+
+func (s *samples) add(x *client.Exchange) {
+	if x.Request.Operation == nil || x.Request.Method == http.MethodHead || len(x.Body) == 0 || len(x.Body) > largestSample {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	kept := &s.successes
+	if !x.OK() {
+		kept = &s.flaws
+	}
+	if len(*kept) < mostSamples && x.Status < 500 && spec.IsJSON(x.MediaType()) {
+		*kept = append(*kept, x)
+	}
+}
+
+// resemblance names the built-in profile whose style the answers have, or "".
+func (p *Plan) resemblance() string {
+	if p.config.Profile != "" || len(p.samples.successes) == 0 {
+		return ""
+	}
+	return likeness.Guess(append(p.samples.successes, p.samples.flaws...), p.builtinProfiles())
+}
+
+func (p *Plan) builtinProfiles() []*profile.Profile {
+	var all []*profile.Profile
+	for _, summary := range profile.Builtin() {
+		if loaded, err := profile.Load(summary.Name, p.catalogue.Params); err == nil {
+			all = append(all, loaded)
+		}
+	}
+	return all
+}
