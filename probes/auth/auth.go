@@ -1,0 +1,149 @@
+// Package auth calls secured operations with credentials that are missing, wrong or too weak.
+package auth
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+// Checks are the family's checks.
+var Checks = []*check.Check{&missing, &invalid, &challenge, &forbidden}
+
+const (
+	noCredentials    = "no credentials"
+	wrongCredentials = "wrong credentials"
+	giveSecond       = "`second-identity` in apiconform.yaml"
+	markPrivileged   = "`privileged: true` for an operation in apiconform.yaml"
+)
+
+func secured(c *check.Case) bool { return c.Op.Secured() }
+
+func anySecured(c *check.Case) bool {
+	return slices.ContainsFunc(c.Graph.Operations, func(op *resources.Operation) bool { return op.Secured() })
+}
+
+func anyPrivileged(c *check.Case) bool {
+	return slices.ContainsFunc(c.Graph.Operations, func(op *resources.Operation) bool { return op.Config.Privileged })
+}
+
+// as is the control under another identity. The admin key is the primary identity's alone.
+func as(c *check.Case, identity client.Identity, sent string) check.Attempt {
+	return check.Attempt{Intent: check.Invalid, Sent: sent, Request: func(r *client.Request) {
+		r.Identity, r.ExpectRefusal = identity, true
+		for name := range c.Stock.Privileged {
+			r.Omit = append(r.Omit, name)
+		}
+	}}
+}
+
+func anonymous(c *check.Case) *check.Probe {
+	return check.Shared(c, noCredentials, func(c *check.Case) *check.Probe {
+		return c.Send(as(c, client.Anonymous, noCredentials))
+	})
+}
+
+func impostor(c *check.Case) *check.Probe {
+	return check.Shared(c, wrongCredentials, func(c *check.Case) *check.Probe {
+		return c.Send(as(c, client.Impostor, wrongCredentials))
+	})
+}
+
+// served reports whether a probe was carried out as the control was.
+func served(c *check.Case, p *check.Probe) bool { return p.Succeeded() && turnedAway(c, p) == "" }
+
+// open reports, and notes, an operation that serves everybody: what it makes of other credentials is the same fault.
+func open(c *check.Case) bool {
+	if !c.Op.Secured() || !served(c, anonymous(c)) {
+		return false
+	}
+	c.Omit("the operation is served without any credentials, which auth/missing reports", "a service that asks for credentials")
+	return true
+}
+
+// turnedAway describes a refusal that is dressed as a redirect or a success. It is "" for any other answer.
+func turnedAway(c *check.Case, p *check.Probe) string {
+	control := c.ControlProbe()
+	switch {
+	case p.Status/100 == 3 && (p.Status != control.Status || p.Header.Get("Location") != control.Header.Get("Location")):
+		return fmt.Sprintf("redirected with %d", p.Status)
+	case !p.Succeeded():
+		return ""
+	case p.MediaType() == "text/html" && control.MediaType() != "text/html":
+		return fmt.Sprintf("answered %d with a web page", p.Status)
+	case otherCode(control, p):
+		return fmt.Sprintf("answered %d with an error in its body", p.Status)
+	}
+	return ""
+}
+
+var (
+	codeWords    = words.NewSet("code errcode errorcode errno status statuscode success ok")
+	messageWords = words.NewSet("msg message errmsg error errors")
+)
+
+// otherCode spots an envelope that the profile does not describe, by a message beside a code that is not the control's.
+func otherCode(control, p *check.Probe) bool {
+	good, _ := control.JSON()
+	body, _ := p.JSON()
+	var differs, explains bool
+	for name, value := range envelope.Fields(body) {
+		explains = explains || messageWords.Has(name)
+		switch value.(type) {
+		case json.Number, bool:
+			usual, _ := envelope.Field(good, name)
+			differs = differs || codeWords.Has(name) && envelope.Text(usual) != envelope.Text(value)
+		}
+	}
+	return differs && explains
+}
+
+// judge holds a probe to the check's statuses. Only the credentials differ from the control's, so 401 and 403 both speak of them.
+func judge(c *check.Case, p *check.Probe, e check.Expectation) {
+	if how := turnedAway(c, p); how != "" && !c.Setting.Statuses("statuses").Has(p.Status) {
+		c.Report(check.Finding{
+			Cause: "wrong status: " + e.Cause, Message: how + " instead of refusing with a 4xx",
+			Expected: c.Setting.Statuses("statuses").String(), Probe: p, Warn: !c.Setting.Bool("strict"),
+		})
+		return
+	}
+	e.Telling = []int{http.StatusUnauthorized, http.StatusForbidden}
+	c.Refused(p, e)
+}
+
+// unauthenticated is what a caller without good credentials must get. One that lacks the admin key too may be refused for that.
+func unauthenticated(c *check.Case, cause string) check.Expectation {
+	e := check.Expectation{Cause: cause}
+	if c.Op.Config.Privileged && len(c.Stock.Privileged) > 0 {
+		e.Also = []int{http.StatusForbidden}
+	}
+	return e
+}
+
+// mostWitnesses bounds the operations that are tried for a question about the whole service.
+const mostWitnesses = 5
+
+// witnesses returns cases on a few plain reads that need credentials, and work with the primary ones.
+func witnesses(c *check.Case) []*check.Case {
+	var found []*check.Case
+	declared, tried := anySecured(c), 0
+	for _, op := range c.Graph.Operations {
+		if op.Role != resources.Read || op.Config.Privileged || op.Sensitive || declared && !op.Secured() || c.Policy.Permits(op) != nil {
+			continue
+		}
+		if on := c.On(op); on.ControlProbe().Succeeded() {
+			found = append(found, on)
+		}
+		if tried++; len(found) == mostWitnesses || tried == 4*mostWitnesses {
+			break
+		}
+	}
+	return found
+}

@@ -1,0 +1,33 @@
+package auth
+
+import (
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+)
+
+var missing = check.Check{
+	ID:     "auth/missing",
+	Source: "RFC 9110, 15.5.2",
+	Doc: `A secured operation answers 401 to a request without credentials.
+
+A 403, or a redirect to a login page, keeps the caller out but does not tell it to authenticate: that is a warning. An operation whose security is optional is not secured.`,
+	Params: check.Refusal,
+	Scope:  check.Everywhere,
+	Applies: func(c *check.Case) bool {
+		if c.Op == nil {
+			return c.Client != nil && c.Client.Has(client.Primary) && !anySecured(c)
+		}
+		return secured(c)
+	},
+	Run: checkMissing,
+}
+
+func checkMissing(c *check.Case) {
+	if c.Op == nil {
+		c.Omit("credentials were given, but the spec does not say which operations need them", "`security` in the spec")
+		return
+	}
+	if _, ok := c.Control(); ok {
+		judge(c, anonymous(c), unauthenticated(c, noCredentials))
+	}
+}

@@ -1,0 +1,91 @@
+package lifecycle
+
+import (
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/stock"
+)
+
+var cascade = check.Check{
+	ID:     "lifecycle/cascade",
+	Source: "RFC 9110, 9.3.5",
+	Doc: `The records below a deleted one cannot be read there any more.
+
+A service may instead refuse to delete a parent that has children.`,
+	Applies: func(c *check.Case) bool { return deletesReadable(c) && len(dependants(c.Op.Route.Resource)) > 0 },
+	Run:     checkCascade,
+}
+
+// mostDependants bounds the kinds of children that one parent is given.
+const mostDependants = 3
+
+func dependants(parent *resources.Resource) []*resources.Resource {
+	var found []*resources.Resource
+	for _, r := range parent.Children {
+		if r.Read != nil && r.Create != nil && (r.Create.Route.Resource == parent || r.Create.Route.Resource == r) && len(found) < mostDependants {
+			found = append(found, r)
+		}
+	}
+	return found
+}
+
+type child struct {
+	stock.Target
+	before *check.Probe
+}
+
+func checkCascade(c *check.Case) {
+	parent, ok := fresh(c)
+	if !ok {
+		return
+	}
+	children := populate(c, parent)
+	if len(children) == 0 {
+		return
+	}
+	const cause = "a parent that has children"
+	request := c.Send(check.Attempt{Intent: check.Negotiated, Sent: cause, Target: &parent})
+	switch {
+	case !c.Answered(request, cause):
+	case !request.Succeeded():
+		c.Pass()
+	default:
+		for _, child := range children {
+			judgeOrphan(c, parent, child, request)
+		}
+	}
+}
+
+func populate(c *check.Case, parent stock.Target) []child {
+	var children []child
+	for _, r := range dependants(parent.Resource) {
+		target, ok := c.MakeUnder(r, parent)
+		if !ok || target.Parent().Key() != parent.Key() {
+			continue
+		}
+		if before, ok := look(c, target); ok {
+			children = append(children, child{target, before})
+		}
+	}
+	return children
+}
+
+func judgeOrphan(c *check.Case, parent stock.Target, child child, request *check.Probe) {
+	after, stays := outlives(c, child.Target, child.before, request)
+	if !c.Delivered(after) {
+		return
+	}
+	if !stays {
+		c.Pass()
+		return
+	}
+	if above := fetch(c, parent); deferred(request) || !guard.Missing(above.Exchange) && c.Guard.Is(parent.Record, above.Payload()) {
+		c.Omit("the parent can still be read after its DELETE", "a DELETE that removes it")
+		return
+	}
+	c.Report(check.Finding{
+		Cause: "still there: " + child.Resource.Template, Message: after.Describe() + " though the record's parent had been deleted",
+		Expected: "404 or 410", Probe: after,
+	})
+}

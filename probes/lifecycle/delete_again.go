@@ -1,0 +1,51 @@
+package lifecycle
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/profile"
+)
+
+var deleteAgain = check.Check{
+	ID:     "lifecycle/delete-again",
+	Source: "RFC 9110, 9.2.2",
+	Doc: `A second DELETE of a record gives a success, 404 or 410, so that a client can safely retry.
+
+A profile can demand one of them with statuses, or the first answer again with same.`,
+	Params: slices.Concat(check.Refusal, []profile.Param{
+		{Name: "same", Kind: profile.Bool, Doc: "Whether the second DELETE must get the status of the first. It replaces statuses."},
+	}),
+	Applies: deletesReadable,
+	Run:     checkDeleteAgain,
+}
+
+const secondDelete = "a second DELETE"
+
+func checkDeleteAgain(c *check.Case) {
+	r, ok := removed(c)
+	if !ok {
+		return
+	}
+	if r.stays {
+		c.Omit("the first DELETE left the record in place", "a DELETE that removes it")
+		return
+	}
+	p := c.Send(check.Attempt{Intent: check.Invalid, Sent: secondDelete, Target: &r.target})
+	switch {
+	case !c.Delivered(p), likeAbsent(c, c, p):
+	case !c.Setting.Bool("same") || !p.OK() && !guard.Missing(p.Exchange):
+		c.Refused(p, check.Expectation{Cause: secondDelete, Telling: []int{http.StatusNotFound, http.StatusGone}})
+	case p.Status == r.request.Status:
+		c.Pass()
+	default:
+		c.Report(check.Finding{
+			Cause: "another status: " + secondDelete, Message: fmt.Sprintf("answered %d, and the first DELETE %d", p.Status, r.request.Status),
+			Expected: strconv.Itoa(r.request.Status), Probe: p,
+		})
+	}
+}

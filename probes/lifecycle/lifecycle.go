@@ -1,0 +1,132 @@
+// Package lifecycle follows records of the run's own from their creation to their end.
+package lifecycle
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+// Checks are the family's checks.
+var Checks = []*check.Check{
+	&create, &replace, &patch, &safeRead, &deleted, &deleteAgain, &cascade, &async, &idempotency,
+}
+
+const nameTheID = "a gjson path as `id` for the operation in apiconform.yaml"
+
+// readable returns the resource that the operation's path names, if a GET reads it.
+func readable(c *check.Case) *resources.Resource {
+	if r := c.Op.Route.Resource; r != nil && r.Read != nil {
+		return r
+	}
+	return nil
+}
+
+// fresh returns a record of the run's own, for an operation whose control succeeded.
+func fresh(c *check.Case) (stock.Target, bool) {
+	if _, ok := c.Control(); !ok {
+		return stock.Target{}, false
+	}
+	return c.Make(c.Op.Route.Resource)
+}
+
+func fetch(c *check.Case, target stock.Target) *check.Probe {
+	return c.On(target.Resource.Read).Send(check.Attempt{Target: &target})
+}
+
+// shown reports whether a read gave the record. A GET that is broken is for its own checks to report.
+func shown(c *check.Case, read *check.Probe) bool {
+	switch {
+	case !c.Delivered(read):
+		return false
+	case !read.Succeeded():
+		c.Omit("the GET of the run's record "+read.Describe(), "a GET that finds what the run created")
+		return false
+	}
+	return c.Readable(read)
+}
+
+// look reads a record that was just made, which may take a moment to appear.
+func look(c *check.Case, target stock.Target) (*check.Probe, bool) {
+	read := await(c, target, nil, func(read *check.Probe) bool { return read.Status != http.StatusNotFound })
+	return read, shown(c, read)
+}
+
+// await reads a record until it is as wanted, or a service that is eventually
+// consistent has had its time. That is longer after a write, which may be nil, that got 202.
+func await(c *check.Case, target stock.Target, write *check.Probe, wanted func(*check.Probe) bool) *check.Probe {
+	pauses := []time.Duration{100 * time.Millisecond, 900 * time.Millisecond}
+	if deferred(write) {
+		pauses = append(pauses, 2*time.Second)
+	}
+	read := fetch(c, target)
+	for _, pause := range pauses {
+		if read.Status == 0 || wanted(read) || !wait(c, pause) {
+			break
+		}
+		read = fetch(c, target)
+	}
+	return read
+}
+
+// wait returns false if the run was stopped meanwhile.
+func wait(c *check.Case, pause time.Duration) bool {
+	select {
+	case <-time.After(pause):
+		return true
+	case <-c.Context().Done():
+	case <-c.Client.Done():
+	}
+	return false
+}
+
+func deferred(write *check.Probe) bool { return write != nil && write.Status == http.StatusAccepted }
+
+func omitDeferred(c *check.Case) {
+	c.Omit("the write got 202, and had not taken effect a few seconds later", "a service that carries it out sooner")
+}
+
+// worked reports whether a valid request succeeded. Its refusal or crash is for the contract family to report.
+func worked(c *check.Case, p *check.Probe) bool {
+	if !c.Delivered(p) {
+		return false
+	}
+	if !p.Succeeded() {
+		c.Omit(fmt.Sprintf("a valid %s %s", p.Request.Method, p.Describe()), stock.Remedy(c.Op, p.Status))
+	}
+	return p.Succeeded()
+}
+
+// writeAll sends every member that the operation is known to take.
+func writeAll(c *check.Case, target *stock.Target) *check.Probe {
+	if c.Full().Succeeded() {
+		return c.Send(check.Attempt{Target: target, Full: true, Sent: "every optional input"})
+	}
+	return c.Send(check.Attempt{Target: target})
+}
+
+// repeat sends a request once more. A required If-Match keeps the current tag.
+func repeat(c *check.Case, first *check.Probe, sent string, params map[*spec.Parameter]any) *check.Probe {
+	return c.Send(check.Attempt{Target: &first.Target, Sent: sent, Input: func(in *wire.Input) {
+		current := in.Params
+		*in = first.Input.Clone()
+		for p := range in.Params {
+			if words.Fold(p.Name) == "ifmatch" {
+				in.Params[p] = current[p]
+			}
+		}
+		for p, value := range params {
+			in.Params[p] = value
+		}
+	}})
+}
+
+// salt makes a generated value that of one case, and one round of it.
+func salt(c *check.Case) string { return fmt.Sprint(c.Check.ID, c.Name(), c.Round) }

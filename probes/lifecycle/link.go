@@ -1,0 +1,49 @@
+package lifecycle
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/stock"
+)
+
+// link is a place on the service's own origin that an answer pointed to.
+type link struct {
+	// op is nil for a path that the spec does not have, which is then in path.
+	op          *resources.Operation
+	ref         resources.Ref
+	path, query string
+}
+
+// follow reads a URL by its path. One that fits no operation is followed only on the service's own host.
+func follow(c *check.Case, from *check.Probe, location string) (link, bool) {
+	address, err := from.URL.Parse(location)
+	if err != nil {
+		return link{}, false
+	}
+	for _, m := range c.Graph.Follow(from.URL, location) {
+		if op := m.Route.Operation(http.MethodGet); op != nil && op.Role == resources.Read {
+			return link{op: op, ref: m.Ref, query: address.RawQuery}, true
+		}
+	}
+	if !strings.EqualFold(address.Host, from.URL.Host) {
+		c.Omit("the answer points to another host, which is not contacted", "a --base-url with the host that the service names")
+		return link{}, false
+	}
+	return link{path: address.EscapedPath(), query: address.RawQuery}, true
+}
+
+func (l link) get(c *check.Case) *check.Probe {
+	if l.op == nil {
+		return c.On(nil).SendRaw(&client.Request{Method: http.MethodGet, Path: l.path, Query: l.query, Operation: c.Op.Operation, ExpectRefusal: true}, check.Stray, "")
+	}
+	return c.On(l.op).Send(check.Attempt{Target: &stock.Target{Record: guard.Record{Ref: l.ref}}, Request: func(r *client.Request) {
+		if l.query != "" {
+			r.Query = l.query
+		}
+	}})
+}

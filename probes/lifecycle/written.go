@@ -1,0 +1,241 @@
+package lifecycle
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/secret"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var (
+	// stampWords and managedWords name what services set themselves, though many specs do not mark it readOnly.
+	stampWords = words.NewSet(`created creation creator createtime createdate createby updated updater updatetime updatedate updateby
+		modified inserted deleted timestamp lastlogin lastseen lastused`)
+	managedWords = words.NewSet(`version revision rev etag generation status state phase owner slug permalink href self link links
+		count total position hash checksum`)
+	// respelled formats have several spellings for one value, or are not returned as they were sent.
+	respelled = words.NewSet("password binary byte duration time ipv6 cidr regex phone html markdown")
+	// projections choose which members an answer shows.
+	projections = words.NewSet("fields field select expand include view projection whitelist")
+)
+
+func managed(name string) bool {
+	return stampWords.In(name) || managedWords.Ends(name) || secret.Sensitive(name)
+}
+
+func reference(name string) bool { return resources.IsID(name) }
+
+// written is what a client put into a record.
+type written struct {
+	*check.Case
+	resource *resources.Resource
+	body     any
+	schema   *schema.Schema
+	// answer is the payload that the write returned, or nil.
+	answer any
+}
+
+func writtenBy(c *check.Case, r *resources.Resource, write *check.Probe) written {
+	w := written{Case: c, resource: r, body: write.Input.Body, answer: write.Payload()}
+	if write.Input.Media != nil {
+		w.schema = write.Input.Media.Schema
+	}
+	return w
+}
+
+// writtenAtBirth is what the stock created a record with.
+func writtenAtBirth(c *check.Case, target stock.Target) written {
+	w := written{Case: c, resource: target.Resource, body: target.Sent, answer: target.Data}
+	if create := target.Resource.Create; create != nil && create.Body != nil {
+		w.schema = c.Graph.Envelope.UnwrapSchema(create.Body.Content[0].Schema)
+	}
+	return w
+}
+
+// member is one written value, as a record shows it.
+type member struct {
+	path, name   string
+	sent, stored any
+	required     bool
+	kept         bool
+}
+
+// recordSchema describes what the resource's GET returns, or is nil.
+func recordSchema(c *check.Case, r *resources.Resource) *schema.Schema {
+	if r == nil || r.Read == nil {
+		return nil
+	}
+	if media := r.Read.Success().JSON(); media != nil {
+		return c.Graph.Envelope.UnwrapSchema(media.Schema)
+	}
+	return nil
+}
+
+// in finds the written values in a record. It leaves out those that the record need not show.
+func (w written) in(record any) []member {
+	body, sent, shows := w.body, w.schema, recordSchema(w.Case, w.resource)
+	if !slices.ContainsFunc(names(body), func(name string) bool { return holds(record, name) || shows.Property(name) != nil }) {
+		body, sent = w.Graph.Envelope.Unwrap(body), w.Graph.Envelope.UnwrapSchema(sent)
+	}
+	return w.members("", body, record, sent, shows)
+}
+
+func names(object any) []string {
+	members, _ := object.(map[string]any)
+	return slices.Sorted(maps.Keys(members))
+}
+
+func (w written) members(prefix string, body, record any, sent, shows *schema.Schema) []member {
+	if _, ok := record.(map[string]any); !ok {
+		return nil
+	}
+	sent, shows = sent.For(body, schema.Request), shows.For(record, schema.Response)
+	var found []member
+	for _, name := range names(body) {
+		m := member{path: prefix + name, name: name, sent: envelope.Fields(body)[name], required: sent.Requires(name, schema.Request)}
+		stored, present := envelope.Field(record, name)
+		input, output := sent.Member(name), shows.Property(name)
+		switch {
+		case managed(name) && !w.resource.IsKey(name), oneWay(input), oneWay(output) && !output.Flat().ReadOnly, blank(m.sent):
+		case stored == nil && !w.mustShow(shows, name, present):
+		case schema.TypeOf(m.sent) == schema.Object && schema.TypeOf(stored) == schema.Object:
+			found = append(found, w.members(m.path+".", m.sent, stored, input, output)...)
+		default:
+			m.stored, m.kept = stored, alike(m.sent, stored) || zero(m.sent) && schema.Equal(stored, input.Flat().Default)
+			found = append(found, m)
+		}
+	}
+	return found
+}
+
+func oneWay(s *schema.Schema) bool {
+	flat := s.Flat()
+	return flat.ReadOnly || flat.WriteOnly || respelled.Has(flat.Format) || flat.Items != nil && respelled.Has(flat.Items.Flat().Format)
+}
+
+// mustShow reports whether a member that is null or left out was lost. One that breaks the schema so is for contract/schema.
+func (w written) mustShow(shows *schema.Schema, name string, present bool) bool {
+	if present {
+		return len(shows.Property(name).Validate(nil, schema.Response)) == 0
+	}
+	projects := w.resource.Read != nil && slices.ContainsFunc(w.resource.Read.Parameters, func(p *spec.Parameter) bool { return projections.In(p.Name) })
+	return shows.Property(name) != nil && !shows.Requires(name, schema.Response) && !projects
+}
+
+func keeps(members []member, path string) bool {
+	return slices.ContainsFunc(members, func(m member) bool { return m.path == path && m.kept })
+}
+
+// unsaved returns the written values that a record lacks. An id that the
+// service openly replaced in its answer is the service's to choose, unless it is a key that clients choose.
+func (w written) unsaved(record any) []member {
+	echo := w.in(w.answer)
+	return slices.DeleteFunc(w.in(record), func(m member) bool {
+		chosen := w.Setting.Bool("client-id") && w.resource.IsKey(m.path)
+		return m.kept || reference(m.name) && !keeps(echo, m.path) && !chosen
+	})
+}
+
+// sure reports a value that the service cannot have meant to set itself: it confirmed it, demands it, or it is free text.
+func (w written) sure(m member) bool {
+	return m.required || keeps(w.in(w.answer), m.path) || w.resource.IsKey(m.path) || unique(w.Case, m.sent)
+}
+
+// unique reports a value that holds the run's token.
+func unique(c *check.Case, value any) bool {
+	return strings.Contains(strings.ToLower(string(schema.Encode(value))), c.Stock.Token)
+}
+
+// disturbed returns the written values that one read shows and a later one does not, and the lists that grew in between.
+func (w written) disturbed(before, after *check.Probe) []member {
+	earlier := w.in(before.Payload())
+	var changed []member
+	for _, m := range w.in(after.Payload()) {
+		i := slices.IndexFunc(earlier, func(old member) bool { return old.path == m.path && old.kept })
+		if i >= 0 && (!m.kept || length(m.stored) > length(earlier[i].stored)) {
+			m.sent = earlier[i].stored
+			changed = append(changed, m)
+		}
+	}
+	return changed
+}
+
+func length(value any) int {
+	items, _ := value.([]any)
+	return len(items)
+}
+
+// differing is a finding about members. The message has %s where their names go.
+func differing(cause, message string, members []member, evidence *check.Probe) check.Finding {
+	const most = 3
+	var paths, want, got []string
+	for _, m := range members[:min(most, len(members))] {
+		paths = append(paths, m.path)
+		want = append(want, m.path+": "+string(schema.Encode(m.sent)))
+		got = append(got, m.path+": "+string(schema.Encode(m.stored)))
+	}
+	if len(members) > most {
+		paths = append(paths, "more")
+	}
+	return check.Finding{
+		Cause: cause, Message: strings.Replace(message, "%s", strings.Join(paths, ", "), 1),
+		Expected: strings.Join(want, ", "), Actual: strings.Join(got, ", "), Probe: evidence,
+	}
+}
+
+// persisted reads a record after a write, and judges whether it holds what was sent. It returns the read if so.
+func persisted(c *check.Case, target stock.Target, write *check.Probe) (*check.Probe, bool) {
+	w := writtenBy(c, target.Resource, write)
+	read := await(c, target, write, w.settled)
+	return read, shown(c, read) && w.judge(write, read)
+}
+
+// settled reports a read that waiting would not improve on.
+func (w written) settled(read *check.Probe) bool {
+	return read.Status >= 500 || read.Succeeded() && len(w.unsaved(read.Payload())) == 0
+}
+
+// judge reports whether a read shows what a write sent, and notes the verdict.
+func (w written) judge(write, read *check.Probe) bool {
+	lost := w.unsaved(read.Payload())
+	switch {
+	case len(lost) == 0:
+		w.Pass()
+		return true
+	case deferred(write):
+		omitDeferred(w.Case)
+		return false
+	}
+	f := differing("not stored", write.Describe()+", but a GET of the record does not show the %s that was sent", lost, write)
+	if f.Warn = !slices.ContainsFunc(lost, w.sure); f.Warn {
+		f.Message += "; if the service sets that itself, mark it readOnly"
+	}
+	w.Report(f)
+	return false
+}
+
+// restless reports, and notes, a record that a mere read changes. That is for lifecycle/safe-read, and hides what a write did.
+func restless(c *check.Case, target stock.Target, changed []member, last *check.Probe) bool {
+	again := fetch(c, target).Payload()
+	for _, m := range changed {
+		a, _ := envelope.At(last.Payload(), m.path)
+		if b, _ := envelope.At(again, m.path); !schema.Equal(a, b) && length(a) == 0 {
+			c.Omit("the record changes from one read to the next", "a GET that changes nothing")
+			return true
+		}
+	}
+	return false
+}
+
+func holds(record any, name string) bool {
+	_, ok := envelope.Field(record, name)
+	return ok
+}
