@@ -1,0 +1,46 @@
+package body
+
+import (
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var foreignKeys = check.Check{
+	ID: "body/foreign-keys",
+	Doc: `A resource refers to another by a nested object, owner: {id}, and not by ownerId.
+
+Only names of the spec's own resources and of usual roles count, so externalId and taxId pass.`,
+	Params:  []profile.Param{allowParam},
+	Applies: readsRecords,
+	Unseen:  noRecord,
+	Run:     eachRecord(judgeForeignKeys),
+}
+
+func referents(c *check.Case) words.Set {
+	nouns := words.NewSet("owner user parent creator author assignee account tenant team organization project customer")
+	for _, r := range c.Graph.Resources {
+		nouns[r.Noun] = true
+	}
+	return nouns
+}
+
+func judgeForeignKeys(c *check.Case, p *check.Probe, record map[string]any) {
+	nouns := check.Global(c, "referents", referents)
+	for name, value := range envelope.Fields(record) {
+		parts := words.Split(name)
+		if len(parts) < 2 || parts[len(parts)-1] != "id" || envelope.Text(value) == "" || allows(c, name) {
+			continue
+		}
+		noun := words.Noun(strings.Join(parts[:len(parts)-1], " "))
+		if own := c.Op.Acts(); nouns[noun] && (own == nil || own.Noun != noun) {
+			c.Report(check.Finding{
+				Cause: name, Message: "returned the flat foreign key " + name,
+				Expected: "a nested object that holds the id", Probe: p,
+			})
+		}
+	}
+}

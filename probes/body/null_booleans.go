@@ -1,0 +1,22 @@
+package body
+
+import (
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/probes/internal/answer"
+)
+
+var nullBooleans = check.Check{
+	ID:     "body/null-booleans",
+	Doc:    "A boolean is never null, though the spec lets it be. A null that the spec forbids is for contract/schema to report.",
+	Params: []profile.Param{allowParam},
+	Run:    check.Provoke,
+	Unseen: answer.NoJSON,
+	Observe: eachMember(func(_ *check.Case, _ *check.Probe, m schema.Member) *check.Finding {
+		if m.Value != nil || m.Schema.Kind() != schema.Boolean || !m.Schema.Has(schema.Null) {
+			return nil
+		}
+		return &check.Finding{Message: "returned null for the boolean " + m.Name, Expected: "true, false, or no such member", Actual: shown(m)}
+	}),
+}

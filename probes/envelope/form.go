@@ -1,0 +1,61 @@
+package envelope
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/probes/internal/answer"
+)
+
+// This file has what the forms of successes and of errors have in common.
+
+var schemaParam = profile.Param{Name: "schema", Kind: profile.Schema, Doc: "A JSON Schema for the whole body."}
+
+var formParams = []profile.Param{
+	schemaParam,
+	{Name: "body-on", Kind: profile.Statuses, Doc: "The statuses that must come with a body."},
+	{Name: "status", Kind: profile.Text, Doc: "The gjson path to a member that, where present, equals the HTTP status."},
+	{Name: "headers", Kind: profile.Texts, Doc: "Members that, where present, equal a response header, each as path=Header."},
+}
+
+// judgeForm holds a body to formParams. The kind is "a success" or "an error".
+func judgeForm(c *check.Case, p *check.Probe, body any, kind string) {
+	answer.Fits(c, p, c.Setting.Schema("schema"), body, fmt.Sprintf("answered %d with a body that is not the guideline's form of %s", p.Status, kind))
+	if path := c.Setting.Text("status"); path != "" {
+		repeats(c, p, body, path, strconv.Itoa(p.Status), "the HTTP status")
+	}
+	for _, pair := range c.Setting.Texts("headers") {
+		path, name, ok := strings.Cut(pair, "=")
+		if !ok {
+			c.Break(fmt.Sprintf("the profile's `headers` has %q, which names no header", pair), "an entry such as requestId=X-Request-Id")
+		} else if value := p.Header.Get(strings.TrimSpace(name)); value != "" {
+			repeats(c, p, body, strings.TrimSpace(path), value, "the header "+strings.TrimSpace(name))
+		}
+	}
+}
+
+func repeats(c *check.Case, p *check.Probe, body any, path, wanted, what string) {
+	for _, place := range answer.Each(body, path) {
+		if got := envelope.Text(place.Value); got != "" && got != wanted {
+			c.Report(check.Finding{
+				Cause: path + " differs", Message: fmt.Sprintf("answered %d with a body whose %s is not %s", p.Status, path, what),
+				Expected: wanted, Actual: got, Probe: p,
+			})
+		}
+	}
+}
+
+// businessCode returns the body's code as text, and whether that says that all went well.
+func businessCode(c *check.Case, body any) (code string, well bool) {
+	value, _ := envelope.At(body, c.Profile.Envelope.Code)
+	code = envelope.Text(value)
+	return code, code != "" && code == envelope.Text(c.Profile.Envelope.Success)
+}
+
+func reportNoBody(c *check.Case, p *check.Probe) {
+	c.Report(check.Finding{Cause: fmt.Sprintf("%d without a body", p.Status), Message: fmt.Sprintf("answered %d without a body", p.Status), Probe: p})
+}

@@ -1,0 +1,82 @@
+package header
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/generate"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/probes/internal/answer"
+)
+
+var language = check.Check{
+	ID: "header/language",
+	Doc: `An error's message follows Accept-Language, for each of the config's ` + "`languages`" + `.
+
+A language is told by its script. Of two languages in one script, it is only seen that their messages differ.`,
+	Params: []profile.Param{answer.MessageParam},
+	Applies: func(c *check.Case) bool {
+		return c.Op.Role == resources.Create || answer.ReadsOne(c.Op)
+	},
+	Run:    checkLanguage,
+	Unseen: "no error came with a message",
+}
+
+// refusable returns a request that the operation should refuse.
+func refusable(c *check.Case) (check.Attempt, bool) {
+	if c.Op.Role == resources.Create {
+		flaw, ok := c.Flaw()
+		return check.Attempt{Changes: []generate.Change{flaw}}, ok && c.Changed(nil, flaw).Status/100 == 4
+	}
+	p := c.Absent()
+	return check.Attempt{Target: &p.Target}, p.Status/100 == 4
+}
+
+func checkLanguage(c *check.Case) {
+	if len(c.Config.Languages) == 0 {
+		c.Omit("the service's languages are not known", "`languages` in apiconform.yaml")
+		return
+	}
+	if _, ok := c.Control(); !ok {
+		return
+	}
+	a, ok := refusable(c)
+	if !ok {
+		return
+	}
+	// spoken maps a message to the language that it was the answer to.
+	spoken := map[string]string{}
+	for _, tag := range c.Config.Languages {
+		a.Intent, a.Sent = check.Invalid, "Accept-Language: "+tag
+		a.Request = func(r *client.Request) { r.Header.Set("Accept-Language", tag) }
+		if p := c.Send(a); c.Answered(p, a.Sent) && !p.Succeeded() {
+			judgeLanguage(c, p, tag, spoken)
+		}
+	}
+}
+
+func judgeLanguage(c *check.Case, p *check.Probe, tag string, spoken map[string]string) {
+	messages := answer.Messages(c, p)
+	if len(messages) == 0 {
+		return
+	}
+	text := strings.Join(messages, "; ")
+	primary, _, _ := strings.Cut(strings.ToLower(tag), "-")
+	script, known := answer.ScriptOf(tag)
+	f := check.Finding{Cause: "not in " + tag, Expected: "a message in " + tag, Actual: text, Probe: p}
+	switch other := spoken[text]; {
+	case known && !slices.ContainsFunc(messages, script.Writes):
+		f.Message = fmt.Sprintf("answered %d with a message in another language", p.Status)
+	case other != "" && other != primary:
+		f.Message = fmt.Sprintf("answered %d with the same message as for %s", p.Status, other)
+	default:
+		spoken[text] = primary
+		c.Pass()
+		return
+	}
+	c.Report(f)
+}

@@ -1,0 +1,68 @@
+package header
+
+import (
+	"cmp"
+	"fmt"
+	"sync"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/probes/internal/answer"
+)
+
+var requestID = check.Check{
+	ID: "header/request-id",
+	Doc: `Every response has a request id that no other response has.
+
+An id that the request brought along, or that comes from a cache, may repeat.`,
+	Params: []profile.Param{
+		{Name: "name", Kind: profile.Text, Doc: "The header; X-Request-Id unless set."},
+		{Name: "uuid", Kind: profile.Bool, Doc: "Whether the id is a UUID."},
+	},
+	Scope:   check.Everywhere,
+	Run:     provokeRequestID,
+	Observe: observeRequestID,
+}
+
+// provokeRequestID lends an operation that has a single answer another one to compare it with.
+func provokeRequestID(c *check.Case) {
+	if check.Provoke(c); c.Op == nil {
+		return
+	}
+	if other := c.UnknownPath(); other != nil && c.ControlProbe().Status != 0 {
+		if id, own := issued(c, other); own && repeats(c, id) {
+			reportRepeat(c, c.ControlProbe(), id)
+		}
+	}
+}
+
+func headerName(c *check.Case) string { return cmp.Or(c.Setting.Text("name"), "X-Request-Id") }
+
+// issued returns an answer's id, and whether the service made it for this answer.
+func issued(c *check.Case, p *check.Probe) (id string, own bool) {
+	id = p.Header.Get(headerName(c))
+	return id, id != "" && id != p.SentHeader.Get(headerName(c)) && p.Header.Get("Age") == ""
+}
+
+func repeats(c *check.Case, id string) bool {
+	seen := check.Shared(c, "request ids", func(*check.Case) *sync.Map { return &sync.Map{} })
+	_, repeated := seen.LoadOrStore(id, true)
+	return repeated
+}
+
+func reportRepeat(c *check.Case, p *check.Probe, id string) {
+	c.Report(check.Finding{Cause: "repeated", Message: "sent the same " + headerName(c) + " twice", Expected: "a fresh id in every response", Actual: id, Probe: p})
+}
+
+func observeRequestID(c *check.Case, p *check.Probe) {
+	c.Pass()
+	switch id, own := issued(c, p); {
+	case id == "":
+		c.Report(check.Finding{Cause: fmt.Sprintf("missing from %dxx", p.Status/100), Message: fmt.Sprintf("answered %d without %s", p.Status, headerName(c)), Probe: p})
+	case !own:
+	case c.Setting.Bool("uuid") && !answer.IsUUID(id):
+		c.Report(check.Finding{Cause: "no UUID", Message: "sent an id in " + headerName(c) + " that is no UUID", Actual: id, Probe: p})
+	case repeats(c, id):
+		reportRepeat(c, p, id)
+	}
+}

@@ -1,0 +1,64 @@
+package header
+
+import (
+	"fmt"
+	"mime"
+	"net/http"
+	"regexp"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+)
+
+var version = check.Check{
+	ID: "header/version",
+	Doc: `A request without the API's version in Accept is refused.
+
+The versioned Accept is the one that you give with -H: a type with a version parameter, or one such as application/vnd.x.v3+json.`,
+	Applies: func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
+	Run:     checkVersion,
+}
+
+var versionInType = regexp.MustCompile(`[.-]v\d+`)
+
+// unversioned takes the version out of an Accept, and reports whether it had one.
+func unversioned(accept string) (string, bool) {
+	first, _, _ := strings.Cut(accept, ",")
+	mediaType, params, err := mime.ParseMediaType(first)
+	if err != nil {
+		return "", false
+	}
+	bare := versionInType.ReplaceAllString(mediaType, "")
+	return bare, bare != mediaType || params["version"] != "" || params["v"] != ""
+}
+
+func checkVersion(c *check.Case) {
+	accept, ok := unversioned(c.Client.UserHeader("Accept"))
+	if !ok {
+		c.Omit("no Accept with a version was given", "-H 'Accept: application/vnd.NAME+json; version=N'")
+		return
+	}
+	if _, ok := c.Control(); !ok {
+		return
+	}
+	accepts := []string{accept}
+	if c.Op.Safe() {
+		accepts = append(accepts, "*/*")
+	}
+	for _, accept := range accepts {
+		p := c.Send(check.Attempt{Intent: check.Negotiated, Sent: "Accept: " + accept, Request: func(r *client.Request) {
+			r.Header.Set("Accept", accept)
+			r.ExpectRefusal = true
+		}})
+		switch {
+		case !c.Answered(p, "no version"):
+		case p.Succeeded():
+			c.Report(check.Finding{Cause: "served", Message: fmt.Sprintf("answered %d to a request without the version", p.Status), Expected: "a 4xx", Probe: p})
+		case p.Status/100 == 4:
+			c.Pass()
+		default:
+			c.Inconclusive(p)
+		}
+	}
+}

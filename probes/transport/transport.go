@@ -1,0 +1,27 @@
+// Package transport sees to it that a service is reached over TLS alone.
+package transport
+
+import (
+	"net/netip"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/profile"
+)
+
+// Checks are the family's checks.
+var Checks = []*check.Check{&https, &plain}
+
+var loopbackParam = profile.Param{Name: "loopback", Kind: profile.Bool, Doc: "Whether a service on loopback is judged too."}
+
+// exposed reports whether the service's traffic can leave the machine. If not, it notes that.
+func exposed(c *check.Case) bool {
+	host := strings.TrimSuffix(strings.ToLower(c.BaseURL.Hostname()), ".")
+	address, _ := netip.ParseAddr(host)
+	local := address.IsLoopback() || address.IsUnspecified() || host == "localhost" || strings.HasSuffix(host, ".localhost")
+	if local && !c.Setting.Bool(loopbackParam.Name) {
+		c.Omit("the service is on loopback, where TLS is not asked for", "a run against a deployed service, or `loopback: true` for the check")
+		return false
+	}
+	return true
+}
