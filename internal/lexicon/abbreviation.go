@@ -12,12 +12,8 @@ var abbreviations = words.NewSet(`
 
 // Abbreviated returns the first word of a name that is a clipped form of an English word: "qty" in orderQty.
 func Abbreviated(name string) (word string, ok bool) {
-	return firstIn(words.Split(name), abbreviations)
-}
-
-func firstIn(parts []string, set words.Set) (string, bool) {
-	for _, word := range parts {
-		if set[word] {
+	for _, word := range words.Split(name) {
+		if abbreviations[word] {
 			return word, true
 		}
 	}

@@ -1,0 +1,62 @@
+package design
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/lexicon"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/resources"
+)
+
+// The ways to write an action.
+const (
+	formVerb    = "verb"
+	formActions = "actions"
+	formColon   = "colon"
+)
+
+var actionForm = check.Check{
+	ID:  "design/action-form",
+	Doc: "Actions on a resource are written in one form. A path that can be read too, or that creates, is no action." + guess,
+	Params: []profile.Param{
+		{
+			Name: "form", Kind: profile.Text, Choices: []string{formVerb, formActions, formColon},
+			Doc: "verb, the default, is /books/{id}/publish; actions is /books/{id}/actions/publish; colon is /books/{id}:publish.",
+		},
+		allowNames,
+	},
+	Offline: true, Applies: where(isAction), Run: checkActionForm,
+}
+
+func isAction(c *check.Case) bool {
+	if c.Op.Safe() || c.Op.Route.IsItem() || c.Op.Route.Operation(http.MethodGet) != nil {
+		return false
+	}
+	t := templateOf(c.Op).own()
+	acts := c.Op.Role == resources.Action || c.Op.Role == resources.Update && lexicon.Verb(t.last().name)
+	return acts && t.onResource()
+}
+
+func checkActionForm(c *check.Case) {
+	c.Pass()
+	t := templateOf(c.Op).own()
+	last, form := t.last(), cmp.Or(c.Setting.Text("form"), formVerb)
+	report := func(message, expected string) {
+		c.Report(check.Finding{Cause: "action " + last.name, Message: fmt.Sprintf(message, last.name), Expected: expected, Warn: true})
+	}
+	switch {
+	case allowed(c, last.name):
+	case form == formVerb:
+		if lexicon.Noun(last.name) && !c.Op.Documents("201") {
+			report("is an action that ends in the noun %q", "a verb")
+		}
+	case !last.custom && !t.belowActions(len(t)-1) && !lexicon.MayBeVerb(last.name):
+	case form == formActions && !t.belowActions(len(t)-1):
+		report("has the action %q outside /actions", "/actions/"+last.name)
+	case form == formColon && !last.custom:
+		report("has the action %q as a segment", ":"+last.name)
+	}
+}

@@ -1,0 +1,45 @@
+package design
+
+import (
+	"fmt"
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var readByPost = check.Check{
+	ID: "design/read-by-post",
+	Doc: "A POST that only reads says so by its last word. Where only the summary or the operationId " +
+		"suggests that it reads, the finding is a warning at most.",
+	Params: []profile.Param{
+		{Name: "endings", Kind: profile.Texts, Doc: "The words that such a path may end in. The default is query, list and count."},
+		allowNames,
+	},
+	Offline: true, Applies: where(readsByPost), Run: checkReadByPost,
+}
+
+var asking = words.NewSet("get list search query find fetch retrieve")
+
+func readsByPost(c *check.Case) bool {
+	if c.Op.Method != http.MethodPost {
+		return false
+	}
+	return c.Op.Role == resources.Read || c.Op.Role == resources.Action && !c.Op.Documents("201") && !c.Op.Documents("202") &&
+		asking.Starts(c.Op.ID) && (c.Op.Summary == "" || asking.Starts(c.Op.Summary))
+}
+
+func checkReadByPost(c *check.Case) {
+	c.Pass()
+	endings, last := textsOr(c, "endings", "query", "list", "count"), templateOf(c.Op).last().name
+	parts := words.Split(last)
+	if len(parts) > 0 && listed(endings, parts[len(parts)-1]) || listed(endings, last) || allowed(c, last) {
+		return
+	}
+	c.Report(check.Finding{
+		Cause: "ends in " + last, Message: fmt.Sprintf("reads by POST, and its path ends in %q", last),
+		Expected: oneOf(endings), Warn: c.Op.Role != resources.Read,
+	})
+}
