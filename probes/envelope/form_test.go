@@ -1,0 +1,70 @@
+package envelope_test
+
+import (
+	"testing"
+
+	"github.com/apiconform/apiconform/internal/canned"
+	"github.com/apiconform/apiconform/reports"
+)
+
+func TestFormsOfSuccesses(t *testing.T) {
+	const (
+		fail, pass, skip = reports.Fail, reports.Pass, reports.Skip
+		success          = "envelope/success"
+		coded            = "envelope: {data: data, code: code, success: 0}"
+		bare             = "  envelope/error: {level: fail, schema: {required: [error], properties: {error: {type: string}}}}"
+		page             = "{properties: {size: {}, items: {type: array, nullable: true, items: {type: object}}}}"
+	)
+	row := func(check, params, more, schema string, reply canned.Reply, want reports.Outcome) canned.Row {
+		return canned.Row{
+			Name: params + reply.Body, Check: check, Params: params, More: more, Want: want,
+			Paths: canned.Get("/books", schema), Routes: canned.Routes{"GET /books": reply},
+		}
+	}
+	body := func(text string, header ...string) canned.Reply { return canned.Reply{Body: text, Header: header} }
+	const lenient = "  contract/content-type: off"
+	canned.Run(t, []canned.Row{
+		row(success, "", coded, "{}", body(`{"code":0}`), pass),
+		row(success, "", coded, "{}", body(`{"code":1001}`), fail),
+		row(success, "", bare, "{}", body(`{"error":"no such shop"}`), fail),
+		row(success, "", bare, "{}", body(`{"error":""}`), pass),
+		row(success, "", bare, "{}", body(`{"id":7,"error":"the job failed"}`), pass),
+		row(success, "", bare, "{properties: {state: {}, error: {}}}", body(`{"state":"down","error":"no database"}`), pass),
+		row(success, "body-on: 200", "", "{}", canned.Reply{}, fail),
+		row(success, "body-on: 201", "", "{}", canned.Reply{}, skip),
+		row(success, "status: status", "", "{}", body(`{"status":201}`), fail),
+		row(success, "headers: [meta.trace=X-Trace]", "", "{}", body(`{"meta":{"trace":"a"}}`, "X-Trace: a"), pass),
+		row(success, "headers: [meta.trace=X-Trace]", "", "{}", body(`{"meta":{"trace":"b"}}`, "X-Trace: a"), fail),
+		row(success, "headers: [trace]", "", "{}", body(`{}`), reports.Error),
+		row("envelope/media-type", "", lenient, "{}", body("<a/>", "Content-Type: text/xml"), fail),
+		row("envelope/media-type", "", "", "{}", body("<b/>", "Content-Type: text/xml"), skip),
+		row("envelope/media-type", "downloads: true", lenient, "{}", body("a,b", "Content-Type: text/csv", "Content-Disposition: attachment"), pass),
+		row("envelope/null-data", "", coded, "{}", body(`{"code":0,"data":null}`), fail),
+		row("envelope/null-data", "", coded, "{}", body(`{"code":0}`), pass),
+		row("envelope/empty", "", "", page, body(`{"items":null}`), fail),
+		row("envelope/empty", "", "", page, body(`{"items":[],"size":null}`), pass),
+		row("envelope/empty", "", "", "{type: array}", body(`null`), fail),
+		row("envelope/list", "schema: {type: array}", "", page, body(`{"items":[]}`), fail),
+		row("envelope/list-size", "", "", page, body(`{"size":1,"items":[{}]}`), pass),
+		row("envelope/list-size", "", "", page, body(`{"size":20,"items":[{}]}`), fail),
+	})
+}
+
+func TestFormsOfErrors(t *testing.T) {
+	row := func(params, body string, want reports.Outcome, header ...string) canned.Row {
+		return canned.Row{
+			Name: params + body, Check: "envelope/error", Params: params, Want: want, Paths: canned.Get("/ping", "{}"),
+			Routes: canned.Routes{"GET /ping": canned.Reply{}, "/": canned.Reply{Status: 404, Body: body, Header: header}},
+		}
+	}
+	canned.Run(t, []canned.Row{
+		row("", "", reports.Fail),
+		row("body-on: 400", "", reports.Pass),
+		row("", "Not Found", reports.Fail, "Content-Type: text/plain"),
+		row("", `{"cut":`, reports.Fail),
+		row("media: application/problem+json", "{}", reports.Fail),
+		row("media: application/problem+json", "{ }", reports.Pass, "Content-Type: application/problem+json; charset=utf-8"),
+		row("status: errors.#.status", `{"errors":[{"status":"404"},{}]}`, reports.Pass),
+		row("status: errors.#.status", `{"errors":[{"status":"404"},{"status":"400"}]}`, reports.Fail),
+	})
+}
