@@ -15,7 +15,7 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&missing, &invalid, &challenge, &forbidden}
+var Checks = []*check.Check{&missing, &invalid, &challenge, &forbidden, &channels, &adminKey, &ownUser, &form}
 
 const (
 	noCredentials    = "no credentials"
@@ -105,9 +105,10 @@ func otherCode(control, p *check.Probe) bool {
 	return differs && explains
 }
 
-// judge holds a probe to the check's statuses. Only the credentials differ from the control's, so 401 and 403 both speak of them.
-func judge(c *check.Case, p *check.Probe, e check.Expectation) {
-	if how := turnedAway(c, p); how != "" && !c.Setting.Statuses("statuses").Has(p.Status) {
+// judge holds a probe of an operation, which is on, to the check's statuses.
+// Only the credentials differ from the control's, so 401 and 403 both speak of them.
+func judge(c, on *check.Case, p *check.Probe, e check.Expectation) {
+	if how := turnedAway(on, p); how != "" && !c.Setting.Statuses("statuses").Has(p.Status) {
 		c.Report(check.Finding{
 			Cause: "wrong status: " + e.Cause, Message: how + " instead of refusing with a 4xx",
 			Expected: c.Setting.Statuses("statuses").String(), Probe: p, Warn: !c.Setting.Bool("strict"),
@@ -125,25 +126,4 @@ func unauthenticated(c *check.Case, cause string) check.Expectation {
 		e.Also = []int{http.StatusForbidden}
 	}
 	return e
-}
-
-// mostWitnesses bounds the operations that are tried for a question about the whole service.
-const mostWitnesses = 5
-
-// witnesses returns cases on a few plain reads that need credentials, and work with the primary ones.
-func witnesses(c *check.Case) []*check.Case {
-	var found []*check.Case
-	declared, tried := anySecured(c), 0
-	for _, op := range c.Graph.Operations {
-		if op.Role != resources.Read || op.Config.Privileged || op.Sensitive || declared && !op.Secured() || c.Policy.Permits(op) != nil {
-			continue
-		}
-		if on := c.On(op); on.ControlProbe().Succeeded() {
-			found = append(found, on)
-		}
-		if tried++; len(found) == mostWitnesses || tried == 4*mostWitnesses {
-			break
-		}
-	}
-	return found
 }

@@ -50,7 +50,7 @@ func askAsSecond(c *check.Case) {
 	case served(c, p) && c.Op.Secured() && served(c, impostor(c)):
 		c.Omit("the operation is served for any credentials, which auth/invalid reports", "a service that verifies credentials")
 	case served(c, p), p.Crashed(), toldFromImpostor(c, p), secondIsKnown(c):
-		judge(c, p, check.Expectation{Cause: secondIdentity})
+		judge(c, c, p, check.Expectation{Cause: secondIdentity})
 	default:
 		c.Omit("no operation accepts the second identity, so its refusal here proves nothing", "valid credentials as "+giveSecond)
 	}

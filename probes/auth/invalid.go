@@ -18,6 +18,6 @@ func checkInvalid(c *check.Case) {
 		return
 	}
 	if p := impostor(c); !served(c, p) || !open(c) {
-		judge(c, p, unauthenticated(c, wrongCredentials))
+		judge(c, c, p, unauthenticated(c, wrongCredentials))
 	}
 }

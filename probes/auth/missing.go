@@ -28,6 +28,6 @@ func checkMissing(c *check.Case) {
 		return
 	}
 	if _, ok := c.Control(); ok {
-		judge(c, anonymous(c), unauthenticated(c, noCredentials))
+		judge(c, c, anonymous(c), unauthenticated(c, noCredentials))
 	}
 }

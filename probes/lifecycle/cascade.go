@@ -30,11 +30,6 @@ func dependants(parent *resources.Resource) []*resources.Resource {
 	return found
 }
 
-type child struct {
-	stock.Target
-	before *check.Probe
-}
-
 func checkCascade(c *check.Case) {
 	parent, ok := fresh(c)
 	if !ok {
@@ -57,21 +52,21 @@ func checkCascade(c *check.Case) {
 	}
 }
 
-func populate(c *check.Case, parent stock.Target) []child {
-	var children []child
+func populate(c *check.Case, parent stock.Target) []witnessed {
+	var children []witnessed
 	for _, r := range dependants(parent.Resource) {
 		target, ok := c.MakeUnder(r, parent)
 		if !ok || target.Parent().Key() != parent.Key() {
 			continue
 		}
 		if before, ok := look(c, target); ok {
-			children = append(children, child{target, before})
+			children = append(children, witnessed{target, before})
 		}
 	}
 	return children
 }
 
-func judgeOrphan(c *check.Case, parent stock.Target, child child, request *check.Probe) {
+func judgeOrphan(c *check.Case, parent stock.Target, child witnessed, request *check.Probe) {
 	after, stays := outlives(c, child.Target, child.before, request)
 	if !c.Delivered(after) {
 		return

@@ -70,6 +70,12 @@ func remove(c *check.Case) (r removal) {
 	return r
 }
 
+// witnessed is a record, with the read that showed it before it was to go.
+type witnessed struct {
+	stock.Target
+	before *check.Probe
+}
+
 // outlives reads a record that should have gone, and reports whether it is still there as it was.
 func outlives(c *check.Case, target stock.Target, before, request *check.Probe) (*check.Probe, bool) {
 	stays := func(read *check.Probe) bool {

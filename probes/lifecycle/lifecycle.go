@@ -17,6 +17,7 @@ import (
 // Checks are the family's checks.
 var Checks = []*check.Check{
 	&create, &replace, &patch, &safeRead, &deleted, &deleteAgain, &cascade, &async, &idempotency,
+	&returns, &batch, &bulkCount, &alias, &fields, &callback,
 }
 
 const nameTheID = "a gjson path as `id` for the operation in apiconform.yaml"

@@ -59,6 +59,8 @@ checks:
   auth/invalid: {level: fail, statuses: [401], strict: false}
   auth/challenge: fail
   auth/forbidden: {level: fail, statuses: [403, 404], strict: false}
+  auth/admin-key: {level: off, statuses: [400, 401, 403], strict: false}
+  auth/form: {level: off, statuses: [400, 401, 403], strict: false}
 
   cache/not-modified: fail
   cache/precondition: {level: fail, statuses: [412], strict: false}
@@ -72,3 +74,9 @@ checks:
   lifecycle/cascade: warn
   lifecycle/async: fail
   lifecycle/idempotency: fail
+
+  signing/required-headers: {level: off, statuses: [400, 401, 403], strict: false}
+  signing/stale: {level: off, statuses: [400, 401, 403], strict: false}
+  signing/replayed: {level: off, statuses: [400, 401, 403], strict: false}
+  signing/wrong-signature: {level: off, statuses: [400, 401, 403], strict: false}
+  signing/tampered-body: {level: off, statuses: [400, 401, 403], strict: false}

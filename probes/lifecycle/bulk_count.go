@@ -1,0 +1,44 @@
+package lifecycle
+
+import (
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var bulkCount = check.Check{
+	ID: "lifecycle/bulk-count",
+	Doc: `A DELETE on a whole collection reports how many records it removed.
+
+That is a number, alone or in a member such as count or deleted. Such a DELETE is sent only under --writes all, or where apiconform.yaml allows it.`,
+	Applies: func(c *check.Case) bool { return c.Op.Role == resources.Bulk && c.Op.Method == http.MethodDelete },
+	Run:     checkBulkCount,
+}
+
+var countWords = words.NewSet("count total size deleted removed affected rows num number")
+
+func checkBulkCount(c *check.Case) {
+	p, ok := c.Control()
+	switch {
+	case !ok || !c.Readable(p):
+	case deferred(p):
+		omitDeferred(c)
+	case hasCount(p.Payload()):
+		c.Pass()
+	default:
+		c.Report(check.Finding{Cause: "no count", Message: p.Describe() + " without the number of records that it removed", Expected: "a count", Actual: p.Excerpt(), Probe: p})
+	}
+}
+
+func hasCount(payload any) bool {
+	for name, value := range envelope.Fields(payload) {
+		if (countWords.In(name) || schema.TypeOf(value) == schema.Object) && hasCount(value) {
+			return true
+		}
+	}
+	return schema.TypeOf(payload) == schema.Integer
+}

@@ -1,0 +1,26 @@
+package signing
+
+import (
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/signing"
+)
+
+var requiredHeaders = check.Check{
+	ID: "signing/required-headers",
+	Doc: `A request is refused without any one of the headers a, v, p, u and d.
+
+Each is left out in turn, on one read, and out of the signature too.`,
+	Params: check.Refusal,
+	Scope:  check.PerService,
+	Run:    checkRequiredHeaders,
+}
+
+func checkRequiredHeaders(c *check.Case) {
+	on, ok := sample(c)
+	if !ok {
+		return
+	}
+	for _, name := range signing.RequiredHeaders() {
+		refuses(c, on, flawed("no header "+name, signing.Tamper{Omit: name}))
+	}
+}
