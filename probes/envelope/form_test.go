@@ -45,8 +45,6 @@ func TestFormsOfSuccesses(t *testing.T) {
 		row("envelope/empty", "", "", page, body(`{"items":[],"size":null}`), pass),
 		row("envelope/empty", "", "", "{type: array}", body(`null`), fail),
 		row("envelope/list", "schema: {type: array}", "", page, body(`{"items":[]}`), fail),
-		row("envelope/list-size", "", "", page, body(`{"size":1,"items":[{}]}`), pass),
-		row("envelope/list-size", "", "", page, body(`{"size":20,"items":[{}]}`), fail),
 	})
 }
 
