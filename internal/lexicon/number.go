@@ -13,9 +13,9 @@ var (
 	// uncountable nouns name many things without a plural.
 	uncountable = words.NewSet(`
 		access admin advice aircraft analytics api audio audit auth baggage cache cargo cash catalog catalogue cattle
-		chassis compliance config content crew data documentation email equipment evidence feedback firmware food freight
+		chassis compliance config content crew data documentation equipment evidence feedback firmware food freight
 		furniture hardware health help history home homework info information infrastructure insurance intelligence inventory
-		knowledge library luggage mail malware management media merchandise metadata middleware money music news oauth people
+		knowledge library luggage malware management media merchandise metadata middleware money music news oauth people
 		personnel police portfolio progress proxy queue registry research scim series software staff stats status stock
 		storage support telemetry traffic transport trash usage video weather wishlist work`)
 	// qualifiers narrow a collection or pick from it; they do not name one.

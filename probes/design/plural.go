@@ -49,6 +49,9 @@ func namesCollection(op *resources.Operation, t template, i int) bool {
 	}
 	key, noun := t[i+1], words.Fold(t[i].name)
 	ownKey := strings.HasPrefix(words.Fold(key.name), noun)
-	// In /reports/{id}/export/{key}, the word may be a verb.
-	return key.id && (ownKey && words.Fold(key.name) != noun || keyWords.Ends(key.name) && !lexicon.MayBeVerb(t[i].name) || ownKey && i == 0)
+	if i == 0 {
+		return key.id && (ownKey || keyWords.Ends(key.name))
+	}
+	// Further on, the word may be a verb or label a value: /export/{key}, /year/{year}.
+	return key.id && keyWords.Ends(key.name) && !keyWords.Ends(t[i].name) && (ownKey || !lexicon.MayBeVerb(t[i].name))
 }

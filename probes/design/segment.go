@@ -44,10 +44,12 @@ func templateOf(op *resources.Operation) template {
 	base := len(t)
 	t = append(t, split(op.Path)...)
 	for i, s := range t {
+		// An id that follows a name picks a record, be it called {version}.
+		if s.id && i > base && !strings.HasPrefix(s.name, "v{") {
+			break
+		}
 		if strings.EqualFold(s.name, "api") || s.version() {
 			base = max(base, i+1)
-		} else if s.id && i > 0 && !t[i-1].version() && !strings.EqualFold(t[i-1].name, "api") {
-			break
 		}
 	}
 	for i := range base {
