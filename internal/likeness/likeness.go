@@ -72,6 +72,7 @@ func (s *sample) closest(profiles []*profile.Profile) string {
 	var bySuccess, byError []string
 	for _, p := range profiles {
 		success, list, failure := shapeIn(p, "envelope/success"), shapeIn(p, "envelope/list"), shapeIn(p, "envelope/error")
+		success.media = shapeIn(p, "envelope/media-type").media
 		switch {
 		case success.fitsMost(s.successes), !success.telling() && slices.ContainsFunc(s.successes, list.fits):
 			bySuccess = append(bySuccess, p.Name)
@@ -90,7 +91,7 @@ func (s *sample) closest(profiles []*profile.Profile) string {
 
 // shape is what a profile asks of one kind of body.
 type shape struct {
-	// media leaves out application/json, which tells nothing.
+	// media is empty where plain JSON will do, which tells nothing.
 	media  []string
 	schema *schema.Schema
 }
@@ -102,7 +103,7 @@ func shapeIn(p *profile.Profile, id string) shape {
 		return shape{}
 	}
 	s := shape{media: setting.Texts("media"), schema: setting.Schema("schema")}
-	if slices.Contains(s.media, "application/json") {
+	if slices.Contains(s.media, "application/json") || slices.Contains(s.media, "json") {
 		s.media = nil
 	}
 	return s

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 
@@ -39,7 +40,7 @@ func observeSuccess(c *check.Case, p *check.Probe) {
 	}
 	body, isJSON := answer.JSON(p)
 	switch {
-	case len(p.Body) == 0 && p.MediaType() == "" && c.Setting.Statuses("body-on").Has(p.Status):
+	case len(p.Body) == 0 && (p.MediaType() == "" || spec.IsJSON(p.MediaType())) && c.Setting.Statuses("body-on").Has(p.Status):
 		reportNoBody(c, p)
 	case !isJSON:
 	case isError(c, p, body):
