@@ -5,32 +5,32 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/canned"
+	"github.com/apiconform/apiconform/internal/fixed"
 	"github.com/apiconform/apiconform/reports"
 )
 
 const fail, pass, skip = reports.Fail, reports.Pass, reports.Skip
 
 // member is a row for a service that answers with one declared member.
-func member(check, params, name, schema, value string, want reports.Outcome) canned.Row {
-	return canned.Row{
+func member(check, params, name, schema, value string, want reports.Outcome) fixed.Row {
+	return fixed.Row{
 		Name: name + "=" + value + " " + params, Check: check, Params: params, Want: want,
-		Paths:  canned.Get("/report", "{type: object, properties: {'"+name+"': "+schema+"}}"),
-		Routes: canned.OK("/report", `{"`+name+`":`+value+`}`),
+		Paths:  fixed.Get("/report", "{type: object, properties: {'"+name+"': "+schema+"}}"),
+		Routes: fixed.OK("/report", `{"`+name+`":`+value+`}`),
 	}
 }
 
 // rows is a row for a collection that the spec says little about.
-func rows(check, params, body string, want reports.Outcome) canned.Row {
-	return canned.Row{
+func rows(check, params, body string, want reports.Outcome) fixed.Row {
+	return fixed.Row{
 		Name: body, Check: check, Params: params, Want: want,
-		Paths: canned.Get("/books", "{type: array, items: {type: object}}"), Routes: canned.OK("/books", body),
+		Paths: fixed.Get("/books", "{type: array, items: {type: object}}"), Routes: fixed.OK("/books", body),
 	}
 }
 
 func TestNames(t *testing.T) {
 	const keyCase, abbreviations = "body/key-case", "body/abbreviations"
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		member(keyCase, "", "page_count", "{}", "1", fail),
 		member(keyCase, "case: snake", "page_count", "{}", "1", pass),
 		member(keyCase, "case: snake", "pageCount", "{}", "1", fail),
@@ -51,7 +51,7 @@ func TestNames(t *testing.T) {
 
 func TestTimes(t *testing.T) {
 	const times, unix, utc = "body/times", "formats: [seconds, milliseconds, local]", "formats: [utc]"
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		member(times, unix, "createdAt", "{}", "1709283600", pass),
 		member(times, unix, "createdAt", "{}", `"1709283600000"`, pass),
 		member(times, unix, "gmtModified", "{}", `"2024-03-01 17:00:00"`, pass),
@@ -75,8 +75,8 @@ func TestTimes(t *testing.T) {
 
 func TestTimeZone(t *testing.T) {
 	const paths = "/log: {get: {parameters: [{name: since, in: query, schema: {type: string, format: date-time}}], responses: {200: {description: OK}}}}"
-	takes := func(name string, accepts func(since string) bool, want reports.Outcome) canned.Row {
-		return canned.Row{Name: name, Check: "body/time-zone", Paths: paths, Want: want, Routes: canned.Routes{
+	takes := func(name string, accepts func(since string) bool, want reports.Outcome) fixed.Row {
+		return fixed.Row{Name: name, Check: "body/time-zone", Paths: paths, Want: want, Routes: fixed.Routes{
 			"GET /log": http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 				if since := r.URL.Query().Get("since"); since != "" && !accepts(since) {
 					w.WriteHeader(http.StatusBadRequest)
@@ -84,7 +84,7 @@ func TestTimeZone(t *testing.T) {
 			}),
 		}}
 	}
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		takes("UTC alone", func(since string) bool { return strings.HasSuffix(since, "Z") }, pass),
 		takes("any zone", func(string) bool { return true }, fail),
 		takes("no time at all", func(string) bool { return false }, skip),
@@ -94,13 +94,13 @@ func TestTimeZone(t *testing.T) {
 func TestValues(t *testing.T) {
 	const large, id, keys = "body/large-integers", "body/id", "body/foreign-keys"
 	const uuid = "0f8fad5b-d9cb-469f-a165-70867728950e"
-	echo := canned.Row{
+	echo := fixed.Row{
 		Name: "an echo", Check: large, Want: pass,
 		Paths: "/search: {post: {requestBody: {content: {application/json: {schema: {properties: {serial: {type: integer}}}}}}," +
 			" responses: {200: {description: OK, content: {application/json: {schema: {properties: {serial: {type: integer}}}}}}}}}",
-		Routes: canned.Routes{"POST /search": canned.Reply{Body: `{"serial":9007199254740993}`}},
+		Routes: fixed.Routes{"POST /search": fixed.Reply{Body: `{"serial":9007199254740993}`}},
 	}
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		echo,
 		member(large, "", "serial", "{type: integer}", "9007199254740992", pass),
 		member(large, "", "serial", "{type: integer}", "-9007199254740993", fail),
@@ -124,7 +124,7 @@ func TestValues(t *testing.T) {
 
 func TestLanguage(t *testing.T) {
 	const check, zh, en = "body/language", "language: zh, message: msg", "language: en, message: msg"
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		member(check, zh, "msg", "{}", `"参数 shippingAddress 不合法"`, pass),
 		member(check, zh, "msg", "{}", `"OK"`, fail),
 		member(check, zh, "msg", "{}", `""`, skip),
@@ -135,18 +135,18 @@ func TestLanguage(t *testing.T) {
 }
 
 func TestRootLinks(t *testing.T) {
-	root := func(name string, reply canned.Reply, want reports.Outcome) canned.Row {
+	root := func(name string, reply fixed.Reply, want reports.Outcome) fixed.Row {
 		harm := http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("a harmful link was followed") })
-		return canned.Row{Name: name, Check: "body/root-links", Want: want, Paths: canned.Get("/books", "{}"), Routes: canned.Routes{
-			"GET /{$}": reply, "GET /books": canned.Reply{Body: "[]"}, "/logout": harm, "/cache/flush": harm,
+		return fixed.Row{Name: name, Check: "body/root-links", Want: want, Paths: fixed.Get("/books", "{}"), Routes: fixed.Routes{
+			"GET /{$}": reply, "GET /books": fixed.Reply{Body: "[]"}, "/logout": harm, "/cache/flush": harm,
 		}}
 	}
-	canned.Run(t, []canned.Row{
-		root("relative", canned.Reply{Body: `{"links":[{"rel":"books","href":"/books"}]}`}, pass),
-		root("broken", canned.Reply{Body: `{"books_url":"/novels"}`}, fail),
-		root("none", canned.Reply{Body: `{"name":"shop"}`}, fail),
-		root("not to follow", canned.Reply{Body: `{"a_url":"/books/{id}","b_url":"https://docs.invalid/","c_url":"/logout","d_url":"/cache/flush"}`}, pass),
-		root("a web page", canned.Reply{Body: "<html>", Header: []string{"Content-Type: text/html"}}, skip),
-		root("absent", canned.Reply{Status: http.StatusNotFound}, skip),
+	fixed.Run(t, []fixed.Row{
+		root("relative", fixed.Reply{Body: `{"links":[{"rel":"books","href":"/books"}]}`}, pass),
+		root("broken", fixed.Reply{Body: `{"books_url":"/novels"}`}, fail),
+		root("none", fixed.Reply{Body: `{"name":"shop"}`}, fail),
+		root("not to follow", fixed.Reply{Body: `{"a_url":"/books/{id}","b_url":"https://docs.invalid/","c_url":"/logout","d_url":"/cache/flush"}`}, pass),
+		root("a web page", fixed.Reply{Body: "<html>", Header: []string{"Content-Type: text/html"}}, skip),
+		root("absent", fixed.Reply{Status: http.StatusNotFound}, skip),
 	})
 }

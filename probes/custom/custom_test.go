@@ -3,20 +3,20 @@ package custom_test
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/canned"
+	"github.com/apiconform/apiconform/internal/fixed"
 	"github.com/apiconform/apiconform/reports"
 )
 
 func TestRules(t *testing.T) {
 	const fail, pass, skip = reports.Fail, reports.Pass, reports.Skip
-	routes := canned.Routes{
-		"GET /books":  canned.Reply{Body: `{"total":2,"items":[{"id":1,"title":"呐喊"},{"id":2}]}`, Header: []string{"X-Limit: 60", "X-Region: eu-1"}},
-		"GET /cover":  canned.Reply{Body: "GIF89a", Header: []string{"Content-Type: image/gif"}},
-		"GET /broken": canned.Reply{Status: 500, Body: "oops", Header: []string{"Content-Type: text/plain"}},
-		"/":           canned.Reply{Status: 404, Body: `{"traceId":"a1"}`},
+	routes := fixed.Routes{
+		"GET /books":  fixed.Reply{Body: `{"total":2,"items":[{"id":1,"title":"呐喊"},{"id":2}]}`, Header: []string{"X-Limit: 60", "X-Region: eu-1"}},
+		"GET /cover":  fixed.Reply{Body: "GIF89a", Header: []string{"Content-Type: image/gif"}},
+		"GET /broken": fixed.Reply{Status: 500, Body: "oops", Header: []string{"Content-Type: text/plain"}},
+		"/":           fixed.Reply{Status: 404, Body: `{"traceId":"a1"}`},
 	}
-	paths := canned.Get("/books", "{}") + canned.Get("/broken", "{}") + "/cover: {get: {tags: [Files], responses: {200: {description: OK}}}}"
-	var rows []canned.Row
+	paths := fixed.Get("/books", "{}") + fixed.Get("/broken", "{}") + "/cover: {get: {tags: [Files], responses: {200: {description: OK}}}}"
+	var rows []fixed.Row
 	for rule, want := range map[string]reports.Outcome{
 		"on: 4xx, path: traceId, type: string":                     pass,
 		"on: 4xx, path: traceId, type: integer":                    fail,
@@ -43,7 +43,7 @@ func TestRules(t *testing.T) {
 		"tag: files, path: total":                                  skip,
 		"on: 2xx, method: [GET, POST], header: Server, equals: ng": fail,
 	} {
-		rows = append(rows, canned.Row{Name: rule, Check: "custom/own", More: "rules: [{id: own, " + rule + "}]", Paths: paths, Routes: routes, Want: want})
+		rows = append(rows, fixed.Row{Name: rule, Check: "custom/own", More: "rules: [{id: own, " + rule + "}]", Paths: paths, Routes: routes, Want: want})
 	}
-	canned.Run(t, rows)
+	fixed.Run(t, rows)
 }

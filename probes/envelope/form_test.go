@@ -3,7 +3,7 @@ package envelope_test
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/canned"
+	"github.com/apiconform/apiconform/internal/fixed"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -15,23 +15,23 @@ func TestFormsOfSuccesses(t *testing.T) {
 		bare             = "  envelope/error: {level: fail, schema: {required: [error], properties: {error: {type: string}}}}"
 		page             = "{properties: {size: {}, items: {type: array, nullable: true, items: {type: object}}}}"
 	)
-	row := func(check, params, more, schema string, reply canned.Reply, want reports.Outcome) canned.Row {
-		return canned.Row{
+	row := func(check, params, more, schema string, reply fixed.Reply, want reports.Outcome) fixed.Row {
+		return fixed.Row{
 			Name: params + reply.Body, Check: check, Params: params, More: more, Want: want,
-			Paths: canned.Get("/books", schema), Routes: canned.Routes{"GET /books": reply},
+			Paths: fixed.Get("/books", schema), Routes: fixed.Routes{"GET /books": reply},
 		}
 	}
-	body := func(text string, header ...string) canned.Reply { return canned.Reply{Body: text, Header: header} }
+	body := func(text string, header ...string) fixed.Reply { return fixed.Reply{Body: text, Header: header} }
 	const lenient = "  contract/content-type: off"
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		row(success, "", coded, "{}", body(`{"code":0}`), pass),
 		row(success, "", coded, "{}", body(`{"code":1001}`), fail),
 		row(success, "", bare, "{}", body(`{"error":"no such shop"}`), fail),
 		row(success, "", bare, "{}", body(`{"error":""}`), pass),
 		row(success, "", bare, "{}", body(`{"id":7,"error":"the job failed"}`), pass),
 		row(success, "", bare, "{properties: {state: {}, error: {}}}", body(`{"state":"down","error":"no database"}`), pass),
-		row(success, "body-on: 200", "", "{}", canned.Reply{}, fail),
-		row(success, "body-on: 201", "", "{}", canned.Reply{}, skip),
+		row(success, "body-on: 200", "", "{}", fixed.Reply{}, fail),
+		row(success, "body-on: 201", "", "{}", fixed.Reply{}, skip),
 		row(success, "status: status", "", "{}", body(`{"status":201}`), fail),
 		row(success, "headers: [meta.trace=X-Trace]", "", "{}", body(`{"meta":{"trace":"a"}}`, "X-Trace: a"), pass),
 		row(success, "headers: [meta.trace=X-Trace]", "", "{}", body(`{"meta":{"trace":"b"}}`, "X-Trace: a"), fail),
@@ -49,13 +49,13 @@ func TestFormsOfSuccesses(t *testing.T) {
 }
 
 func TestFormsOfErrors(t *testing.T) {
-	row := func(params, body string, want reports.Outcome, header ...string) canned.Row {
-		return canned.Row{
-			Name: params + body, Check: "envelope/error", Params: params, Want: want, Paths: canned.Get("/ping", "{}"),
-			Routes: canned.Routes{"GET /ping": canned.Reply{}, "/": canned.Reply{Status: 404, Body: body, Header: header}},
+	row := func(params, body string, want reports.Outcome, header ...string) fixed.Row {
+		return fixed.Row{
+			Name: params + body, Check: "envelope/error", Params: params, Want: want, Paths: fixed.Get("/ping", "{}"),
+			Routes: fixed.Routes{"GET /ping": fixed.Reply{}, "/": fixed.Reply{Status: 404, Body: body, Header: header}},
 		}
 	}
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		row("", "", reports.Fail),
 		row("body-on: 400", "", reports.Pass),
 		row("", "Not Found", reports.Fail, "Content-Type: text/plain"),

@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/canned"
+	"github.com/apiconform/apiconform/internal/fixed"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -13,17 +13,17 @@ const fail, pass, skip = reports.Fail, reports.Pass, reports.Skip
 
 func TestAllowedAndSuccess(t *testing.T) {
 	// Any `n` is refused, so that there is a success and a refusal to judge.
-	row := func(name, check, params, more string, success, refusal int, want reports.Outcome) canned.Row {
-		return canned.Row{
+	row := func(name, check, params, more string, success, refusal int, want reports.Outcome) fixed.Row {
+		return fixed.Row{
 			Name: name, Check: check, Params: params, More: more, Want: want,
 			Paths: "/report: {get: {parameters: [{name: 'n', in: query, schema: {type: integer}}], responses: {2XX: {description: OK}}}}",
-			Routes: canned.Routes{"GET /report": http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			Routes: fixed.Routes{"GET /report": http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 				w.WriteHeader(map[bool]int{false: success, true: refusal}[r.URL.Query().Has("n")])
 			})},
 		}
 	}
 	const allowed, lists, strict = "status/allowed", "statuses: [400, 404], get: 200, delete: 204", "  request: {statuses: 400, strict: true}"
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		row("listed", allowed, lists, "", 200, 400, pass),
 		row("another method's", allowed, lists, "", 204, 400, fail),
 		row("unlisted refusal", allowed, lists, "", 200, 422, fail),
@@ -40,14 +40,14 @@ func TestAllowedAndSuccess(t *testing.T) {
 }
 
 func TestRetired(t *testing.T) {
-	row := func(status int, want reports.Outcome, header ...string) canned.Row {
-		return canned.Row{
+	row := func(status int, want reports.Outcome, header ...string) fixed.Row {
+		return fixed.Row{
 			Name: fmt.Sprint(status, header), Check: "status/retired", Want: want,
-			Paths:  canned.Get("/new", "{}") + "/old: {get: {deprecated: true, responses: {200: {description: OK}}}}",
-			Routes: canned.Routes{"GET /new": canned.Reply{Body: "{}"}, "GET /old": canned.Reply{Status: status, Header: header}},
+			Paths:  fixed.Get("/new", "{}") + "/old: {get: {deprecated: true, responses: {200: {description: OK}}}}",
+			Routes: fixed.Routes{"GET /new": fixed.Reply{Body: "{}"}, "GET /old": fixed.Reply{Status: status, Header: header}},
 		}
 	}
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		row(200, pass), row(404, pass), row(410, pass), row(301, pass, "Location: /new"),
 		row(301, fail), row(302, fail, "Location: /new"), row(405, fail), row(400, skip),
 	})
@@ -56,33 +56,33 @@ func TestRetired(t *testing.T) {
 func TestShadowed(t *testing.T) {
 	byID := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if id := r.PathValue("id"); id != "1" {
-			canned.Reply{Status: 400, Body: fmt.Sprintf(`{"error":"%s is no number","trace":"a%d"}`, id, len(id))}.ServeHTTP(w, r)
+			fixed.Reply{Status: 400, Body: fmt.Sprintf(`{"error":"%s is no number","trace":"a%d"}`, id, len(id))}.ServeHTTP(w, r)
 		}
 	})
-	row := func(name, literal string, own http.Handler, want reports.Outcome) canned.Row {
-		routes := canned.Routes{"GET /users/{id}": byID, "GET /ping": canned.Reply{}}
+	row := func(name, literal string, own http.Handler, want reports.Outcome) fixed.Row {
+		routes := fixed.Routes{"GET /users/{id}": byID, "GET /ping": fixed.Reply{}}
 		if own != nil {
 			routes["GET /users/summary"] = own
 		}
-		return canned.Row{Name: name, Check: "status/shadowed", Want: want, Routes: routes, Paths: canned.Get("/ping", "{}") + canned.Get("/users/{id}", "{}") + literal}
+		return fixed.Row{Name: name, Check: "status/shadowed", Want: want, Routes: routes, Paths: fixed.Get("/ping", "{}") + fixed.Get("/users/{id}", "{}") + literal}
 	}
-	summary := canned.Get("/users/summary", "{}")
-	canned.Run(t, []canned.Row{
-		row("served", summary, canned.Reply{Body: "{}"}, pass),
+	summary := fixed.Get("/users/summary", "{}")
+	fixed.Run(t, []fixed.Row{
+		row("served", summary, fixed.Reply{Body: "{}"}, pass),
 		row("taken for an id", summary, nil, fail),
-		row("refused for a reason of its own", summary, canned.Reply{Status: 400, Body: `{"error":"the books are not closed"}`}, skip),
+		row("refused for a reason of its own", summary, fixed.Reply{Status: 400, Body: `{"error":"the books are not closed"}`}, skip),
 		row("a search that meets the item's methods", "/users/_search: {post: {responses: {200: {description: OK}}}}", nil, fail),
 	})
 }
 
 func TestEndpoint(t *testing.T) {
-	row := func(name, prefix, served string, status int, want reports.Outcome) canned.Row {
-		return canned.Row{
-			Name: name, Check: "status/endpoint", Params: "path: /api/status", Want: want, Paths: canned.Get("/books", "{}"), Config: "base-path: " + prefix,
-			Routes: canned.Routes{"GET " + prefix + "/books": canned.Reply{Body: "{}"}, "GET " + served: canned.Reply{Status: status}},
+	row := func(name, prefix, served string, status int, want reports.Outcome) fixed.Row {
+		return fixed.Row{
+			Name: name, Check: "status/endpoint", Params: "path: /api/status", Want: want, Paths: fixed.Get("/books", "{}"), Config: "base-path: " + prefix,
+			Routes: fixed.Routes{"GET " + prefix + "/books": fixed.Reply{Body: "{}"}, "GET " + served: fixed.Reply{Status: status}},
 		}
 	}
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		row("undocumented", "/api/v3", "/api/status", 200, pass),
 		row("behind a gateway", "/shop/api", "/shop/api/status", 200, pass),
 		row("for administrators", "/api", "/api/status", 403, pass),

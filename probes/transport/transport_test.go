@@ -6,25 +6,25 @@ import (
 	"net/http/httptest"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/canned"
+	"github.com/apiconform/apiconform/internal/fixed"
 	"github.com/apiconform/apiconform/internal/testrun"
 	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"
 )
 
-func row(name, check, params, config string, want reports.Outcome) canned.Row {
-	return canned.Row{Name: name, Check: check, Params: params, Config: config, Want: want, Paths: canned.Get("/ping", "{}"), Routes: canned.OK("/ping", "{}")}
+func row(name, check, params, config string, want reports.Outcome) fixed.Row {
+	return fixed.Row{Name: name, Check: check, Params: params, Config: config, Want: want, Paths: fixed.Get("/ping", "{}"), Routes: fixed.OK("/ping", "{}")}
 }
 
 func TestHTTPS(t *testing.T) {
-	canned.Run(t, []canned.Row{
+	fixed.Run(t, []fixed.Row{
 		row("on loopback", "transport/https", "", "", reports.Skip),
 		row("plain", "transport/https", "loopback: true", "", reports.Fail),
 	})
-	server := httptest.NewTLSServer(canned.Reply{Body: "{}"})
+	server := httptest.NewTLSServer(fixed.Reply{Body: "{}"})
 	defer server.Close()
 	r := testrun.Against(t, http.NotFoundHandler(), "insecure: true",
-		testrun.Spec(t, "{openapi: 3.0.3, paths: {"+canned.Get("/ping", "{}")+"}}"),
+		testrun.Spec(t, "{openapi: 3.0.3, paths: {"+fixed.Get("/ping", "{}")+"}}"),
 		testrun.Profile(t, "checks: {transport/https: {level: fail, loopback: true}}"), testrun.Checks("transport"),
 		func(c *suites.Config) { c.BaseURL = server.URL })
 	if !r.Passed("transport/https") {
@@ -45,13 +45,13 @@ func TestPlainTwin(t *testing.T) {
 		return "header: ['Authorization: Bearer secret-token']\nplain-url: " + server.URL
 	}
 	hangsUp := http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
-	rows := []canned.Row{
-		row("on loopback", check, "", twin(canned.Reply{}), reports.Skip),
+	rows := []fixed.Row{
+		row("on loopback", check, "", twin(fixed.Reply{}), reports.Skip),
 		row("not named", check, judged, "", reports.Skip),
 		row("hangs up", check, judged, twin(hangsUp), reports.Pass),
 	}
 	for status, want := range map[int]reports.Outcome{200: reports.Fail, 401: reports.Fail, 308: reports.Fail, 403: reports.Pass, 426: reports.Pass, 404: reports.Skip} {
-		rows = append(rows, row(fmt.Sprint(status), check, judged, twin(canned.Reply{Status: status, Header: []string{"Location: /ping"}}), want))
+		rows = append(rows, row(fmt.Sprint(status), check, judged, twin(fixed.Reply{Status: status, Header: []string{"Location: /ping"}}), want))
 	}
-	canned.Run(t, rows)
+	fixed.Run(t, rows)
 }

@@ -1,5 +1,5 @@
-// Package canned runs one check against fixed answers. It is for tests.
-package canned
+// Package fixed runs one check against fixed answers. It is for tests.
+package fixed
 
 import (
 	"cmp"
@@ -60,7 +60,7 @@ func Run(t *testing.T, rows []Row) {
 				mux.Handle(pattern, handler)
 			}
 			profile := "checks:\n  " + row.Check + ": {level: fail, " + row.Params + "}\n" + row.More
-			spec := "openapi: 3.0.3\ninfo: {title: Canned, version: '1'}\npaths: {" + row.Paths + "}\n"
+			spec := "openapi: 3.0.3\ninfo: {title: Fixed, version: '1'}\npaths: {" + row.Paths + "}\n"
 			r := testrun.Against(t, mux, row.Config, testrun.Spec(t, spec), testrun.Profile(t, profile), testrun.Checks(row.Check))
 			if got := worst(r); got != row.Want {
 				t.Errorf("the outcome is %s, want %s\n%s", got, row.Want, r)
