@@ -47,12 +47,16 @@ func (s *setup) erase(ctx context.Context, journals []*journal.Journal, cleaned 
 		return err
 	}
 	defer s.client.Close()
-	// The spec only says where an API key goes; the journal has the rest.
-	doc, err := s.load(ctx, s.config.Spec)
-	if err != nil {
-		doc = &spec.Document{}
-	}
+	// A journal is enough to delete by. The spec, if it can be had, says where an
+	// API key goes and in which list a create that was in flight would show.
+	doc := &spec.Document{}
+	understood := s.understand(ctx) == nil
 	for _, j := range journals {
+		if understood {
+			doc = s.service.Graph.Document
+			s.arm(j)
+			s.service.Guard.Recover(ctx)
+		}
 		removed, left, err := guard.Abandoned(ctx, s.client, doc, j)
 		cleaned.Removed += removed
 		cleaned.Leftovers = append(cleaned.Leftovers, s.leftovers(left)...)

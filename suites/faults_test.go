@@ -36,7 +36,7 @@ func TestSwitches(t *testing.T) {
 		}
 		t.Run(s.Check+"/"+s.Name, func(t *testing.T) {
 			t.Parallel()
-			r := testrun.Shop(t, bookshop.Options{Switches: []string{s.Name}})
+			r := testrun.Shop(t, bookshop.Options{Switches: []string{s.Name}}, testrun.Profile(t, "checks: {lifecycle/async: {limit: 2s}}"))
 			if s.Lawful {
 				r.Want(t)
 				return

@@ -14,7 +14,6 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/evidence"
-	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/journal"
 	"github.com/apiconform/apiconform/internal/locate"
 	"github.com/apiconform/apiconform/internal/version"
@@ -68,15 +67,8 @@ func (p *Plan) open(ctx context.Context) error {
 	if err := p.understand(ctx); err != nil {
 		return err
 	}
-	s := p.service
-	s.BaseURL, s.Client, s.Stock.Client = locate.At(p.base, s.Graph.Prefix), p.client, p.client
-	p.journal = journal.New(p.config.JournalDir, s.BaseURL.String(), p.runID)
-	s.Guard = guard.New(guard.Options{
-		Policy: s.Policy, Graph: s.Graph, Client: p.client, Journal: p.journal,
-		Build: s.Stock.Build, Token: p.runID, MaxCreates: p.config.MaxCreates,
-	})
-	s.Stock.Guard = s.Guard
-	p.client.Arm(s.Graph.Document, s.BaseURL, s.Guard)
+	p.journal = journal.New(p.config.JournalDir, locate.At(p.base, p.service.Graph.Prefix).String(), p.runID)
+	p.arm(p.journal)
 	if err := p.layOut(false); err != nil {
 		return err
 	}

@@ -3,9 +3,11 @@ package suites
 import (
 	"context"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/reports"
 )
@@ -83,6 +85,24 @@ func Preview(ctx context.Context, c Config) (*Outline, error) {
 		}
 	}
 	return o, nil
+}
+
+// mostExamples is how many bad examples are named; checking every one of a huge spec is not worth its time.
+const mostExamples = 10
+
+func (p *Plan) notices() []string {
+	notices := slices.Concat(p.config.file.Notices, p.catalogue.Profile.Notices, p.service.Graph.Document.Notices)
+	named := 0
+	for _, s := range p.subjects {
+		if s.Op == nil || named == mostExamples || p.command == "lint" {
+			continue
+		}
+		if bad := generate.BadExamples(s.Op.Operation); len(bad) > 0 {
+			named++
+			notices = append(notices, p.service.Tidy(s.Name()+": "+bad[0]+"; a generated value is used instead"))
+		}
+	}
+	return notices
 }
 
 func (p *Plan) defects() []reports.Defect {

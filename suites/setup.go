@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -16,6 +15,7 @@ import (
 	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/journal"
 	"github.com/apiconform/apiconform/internal/locate"
 	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/secret"
@@ -184,8 +184,16 @@ func (s *setup) understand(ctx context.Context) error {
 	return nil
 }
 
-func (s *setup) notices() []string {
-	return slices.Concat(s.config.file.Notices, s.catalogue.Profile.Notices, s.service.Graph.Document.Notices)
+// arm puts the guard, writing to a run's journal, between the client and the service.
+func (s *setup) arm(j *journal.Journal) {
+	service := s.service
+	service.BaseURL, service.Client, service.Stock.Client = locate.At(s.base, service.Graph.Prefix), s.client, s.client
+	service.Guard = guard.New(guard.Options{
+		Policy: service.Policy, Graph: service.Graph, Client: s.client, Journal: j,
+		Build: service.Stock.Build, Token: j.RunID(), MaxCreates: s.config.MaxCreates,
+	})
+	service.Stock.Guard = service.Guard
+	s.client.Arm(service.Graph.Document, service.BaseURL, service.Guard)
 }
 
 // masked keeps secrets out of an error, whichever library worded it.

@@ -61,7 +61,7 @@ func (c *Case) control() *Probe {
 	return remember(&c.Subject.memo, controlKey, func() *Probe {
 		sender := c.scratch(c.ctx, "")
 		if c.Op.Role != resources.Read {
-			return sender.Send(Attempt{Intent: Valid})
+			return sender.writeControl()
 		}
 		if held := c.Policy.Permits(c.Op); held != nil {
 			return sender.unsent(Attempt{Intent: Valid}, held)
@@ -75,6 +75,21 @@ func (c *Case) control() *Probe {
 		}
 		return p
 	})
+}
+
+// writeControl falls back on the pilot's create, where that succeeded but made the guard stop all others.
+func (c *Case) writeControl() *Probe {
+	p := c.Send(Attempt{Intent: Valid})
+	if p.Failure != client.Held || c.Op.Subject == nil || c.Op.Subject.Create != c.Op {
+		return p
+	}
+	var pilot *stock.Unclaimed
+	if _, err := c.Stock.Pilot(c.ctx, c.Op.Subject); errors.As(err, &pilot) {
+		p.Exchange, p.Target = pilot.Exchange, pilot.Draft.Target
+		p.Input, _ = pilot.Draft.Minimal() // It was built once before.
+		c.record(p)
+	}
+	return p
 }
 
 // findReadable tries targets until one is found, and for a list one with rows to page through.

@@ -53,7 +53,7 @@ func (c *Case) Answered(p *Probe, cause string) bool {
 		return false
 	}
 	if p.Crashed() {
-		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: "an answer below 500", Actual: p.Excerpt(), Probe: p})
+		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: "a whole answer, below 500", Actual: p.Excerpt(), Probe: p})
 	}
 	return !p.Crashed()
 }

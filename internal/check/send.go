@@ -100,7 +100,7 @@ func (c *Case) sendTo(target stock.Target, a Attempt) *Probe {
 		target.Ref = a.Move(target.Ref)
 	}
 	if r := c.Op.Subject; r != nil && a.Intent != Stray && (c.Op.Role == resources.Create || c.Op.Role == resources.BatchCreate) {
-		c.Stock.Pilot(c.ctx, r)
+		_, _ = c.Stock.Pilot(c.ctx, r) // If it failed, this probe shows why.
 		if a.Target == nil && a.Move == nil || a.Intent != Invalid {
 			c.Stock.TakeCensus(c.ctx, r, target)
 		}
@@ -145,7 +145,7 @@ func (c *Case) attempt(draft *stock.Draft, a Attempt, newConnection bool) *Probe
 	}
 	req.NewConnection = req.NewConnection || newConnection
 	// An operation that ends the login makes 401 the right answer from then on.
-	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive || a.Intent == Stray
+	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive
 	p := c.probe(a)
 	p.Exchange, p.Made = c.Guard.Send(c.ctx, req)
 	p.Input, p.Target, p.Guessed = in, draft.Target, draft.Guessed

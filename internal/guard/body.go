@@ -122,7 +122,9 @@ func (g *Guard) holdsOwn(target resources.Ref, id string) bool {
 
 // fresh reports an id that the run made up, and that is too unlikely to need a look.
 func (g *Guard) fresh(ref resources.Ref) bool {
-	return g.far(ref) && (g.unique(ref.ID()) || len(ref.ID()) >= 9 && strings.Trim(ref.ID(), "0123456789") == "")
+	id := ref.ID()
+	large := len(id) >= 9 && strings.Trim(id, "0123456789") == "" && len(g.kind(ref.Resource).highest.String()) < len(id)-2
+	return g.far(ref) && (g.unique(id) || large)
 }
 
 func (g *Guard) judgeRoom(op *resources.Operation, r *resources.Resource) *Held {

@@ -2,10 +2,8 @@ package guard
 
 import (
 	"context"
-	"math/big"
 	"net/http"
 	"slices"
-	"time"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -46,16 +44,27 @@ func (g *Guard) claim(ctx context.Context, d *doubt, x *client.Exchange) string 
 		case unknown:
 		}
 	}
-	if found, complete := g.search(ctx, d); found {
+	found, complete := g.search(ctx, d)
+	switch {
+	case found, !foreign && complete && d.unique && x.Status != http.StatusAccepted && x.Status != http.StatusCreated:
 		return ""
-	} else if !foreign && complete && d.unique && x.Status != http.StatusAccepted && x.Status != http.StatusCreated {
-		return ""
-	}
-	if foreign {
-		g.Halt(r, &Held{d.op.Name() + " answered with a record that already existed, so the run stopped creating", consentOr})
+	case foreign && d.unique && bears(d.marks, payload):
+		g.Halt(r, &Held{d.op.Name() + " overwrote a record that already existed, so the run stopped creating", consentOr})
+		return "it answered with a record that already existed, now holding the run's values; that record was not deleted"
+	case foreign:
+		if !g.calibrated(r) {
+			g.Halt(r, &Held{d.op.Name() + " answered with a record that already existed, so the run stopped creating", consentOr})
+		}
 		return ""
 	}
 	return g.unidentified(d)
+}
+
+// calibrated reports whether a create has been seen to make a new record, where the run expected it.
+func (g *Guard) calibrated(r *resources.Resource) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.kind(r).via != ""
 }
 
 // unidentified stops creating before unknown records pile up.
@@ -67,122 +76,14 @@ func (g *Guard) unidentified(d *doubt) string {
 			open++
 		}
 	}
-	worked := g.kind(d.op.Subject).via != ""
 	g.mu.Unlock()
-	if !worked || open >= 2 {
+	if !g.calibrated(d.op.Subject) || open >= 2 {
 		g.Halt(d.op.Subject, &Held{
 			"the run cannot tell which record " + d.op.Name() + " creates, so it stopped creating",
 			"a gjson path as `id` for that operation in apiconform.yaml",
 		})
 	}
 	return "its answer does not show which record it created"
-}
-
-type weight int
-
-const (
-	unknown weight = iota
-	isNew
-	// unconfirmed records echo what was sent, but cannot be read where they should be.
-	unconfirmed
-	isOwn
-	isForeign
-)
-
-// weigh judges one candidate. The first record of a kind is read back, since
-// the wrong member taken for the id would name someone else's record.
-func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resources.Sighting, payload any, likeliest bool) weight {
-	echoed := d.unique && bears(d.marks, payload)
-	g.mu.Lock()
-	k := g.kind(s.Ref.Resource)
-	repeated := g.owns(s.Ref) && (!echoed || sameMarks(g.own[s.Ref.Key()], d.marks))
-	listed := (k.listed[s.Ref.Key()] || k.given[s.Ref.Key()]) && (!echoed || !k.reused(d, x, s.Ref))
-	calibrated, unseen := k.via == s.Via, g.unseen(d, s.Ref)
-	g.mu.Unlock()
-	switch {
-	case repeated && likeliest:
-		return isOwn
-	case listed, predates(payload, x) && !echoed, d.unique && g.contradicts(d.marks, payload) && !likeliest:
-		return isForeign
-	case calibrated && echoed:
-		return isNew
-	}
-	announced := x.Status == http.StatusCreated || x.Status == http.StatusAccepted && (s.Via == "Location" || d.op.Subject.IsKey(s.Via))
-	vouched := echoed || (announced || unseen || justBorn(payload, x)) && (!d.unique || !g.contradicts(d.marks, payload))
-	back := g.readBack(ctx, s.Ref, x.Status == http.StatusAccepted)
-	if back == nil || !g.Graph.Envelope.Succeeded(back) {
-		switch {
-		case !likeliest || !vouched || x.Status == http.StatusAccepted && back != nil && !echoed:
-			return unknown
-		case back == nil && s.Ref.Resource.List != nil && d.unique && !calibrated:
-			return unknown
-		case back == nil, echoed && (s.Via == "Location" || s.Ref.Resource.IsKey(s.Via)):
-			return isNew
-		}
-		return unconfirmed
-	}
-	stored := g.Graph.Envelope.Of(back)
-	switch {
-	case d.unique && bears(d.marks, stored):
-	case predates(stored, x):
-		return isForeign
-	case d.unique && g.contradicts(d.marks, stored):
-		// Either the service lost what it was sent, or this is another record.
-		if !echoed || !likeliest || !unseen {
-			return isForeign
-		}
-		return isNew
-	case !vouched:
-		return unknown
-	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	k.via = s.Via
-	return isNew
-}
-
-func sameMarks(e *entry, marks map[string]string) bool {
-	for name, mark := range marks {
-		if e.undo.Marks[name] != mark {
-			return false
-		}
-	}
-	return true
-}
-
-// reused reports a listed id that a service which counts on from its highest
-// has given out again, after another client deleted the record.
-func (k *kind) reused(d *doubt, x *client.Exchange, ref resources.Ref) bool {
-	const recent = 20
-	n, numeric := new(big.Int).SetString(ref.ID(), 10)
-	return numeric && x.Status == http.StatusCreated && !d.op.MayUpsert() && (k.via != "" || len(k.listed) > recent) &&
-		n.Add(n, big.NewInt(recent)).Cmp(k.highest) > 0
-}
-
-// unseen reports evidence, short of a mark, that a record was not there before.
-func (g *Guard) unseen(d *doubt, ref resources.Ref) bool {
-	k := g.kind(ref.Resource)
-	return g.owns(ref.Parent()) || k.scope(g.listTarget(ref.Resource, d.target)).complete || ref.Resource.List == nil && k.via != ""
-}
-
-// readBack gives a new record a moment to appear. It returns nil where the run cannot read the resource.
-func (g *Guard) readBack(ctx context.Context, ref resources.Ref, slow bool) *client.Exchange {
-	pauses := []time.Duration{50 * time.Millisecond, 200 * time.Millisecond}
-	if slow {
-		pauses = append(pauses, time.Second)
-	}
-	x := g.ask(ctx, ref.Resource.Read, ref, nil)
-	for _, pause := range pauses {
-		if x == nil || !Missing(x) {
-			break
-		}
-		time.Sleep(pause)
-		x = g.ask(ctx, ref.Resource.Read, ref, nil)
-	}
-	if x != nil && (x.Failure == client.Held || x.Status == http.StatusForbidden) {
-		return nil
-	}
-	return x
 }
 
 // claimBatch reads each returned id back, and leaves the rest to the sweep.

@@ -45,8 +45,11 @@ type kind struct {
 	names map[string]bool
 	// given holds the ids that the user supplied.
 	given map[string]bool
-	// highest is the greatest numeric id seen, the run's own included.
-	highest *big.Int
+	// lowest and highest span the numeric ids that the service has given out, to the run too; numbered counts them.
+	lowest, highest *big.Int
+	numbered        int64
+	// firstOwn is the first numeric id that the service gave to the run.
+	firstOwn *big.Int
 	// scopes are the lists to search for strays, by the Key of their target.
 	scopes map[string]*scope
 	// via is the source of ids that a read-back has confirmed.
@@ -86,9 +89,26 @@ func (k *kind) scope(target resources.Ref) *scope {
 }
 
 func (k *kind) raise(id string) {
-	if n, ok := new(big.Int).SetString(id, 10); ok && n.Cmp(k.highest) > 0 {
+	n, ok := new(big.Int).SetString(id, 10)
+	if !ok {
+		return
+	}
+	if k.numbered++; k.lowest == nil || n.Cmp(k.lowest) < 0 {
+		k.lowest = n
+	}
+	if n.Cmp(k.highest) > 0 {
 		k.highest = n
 	}
+}
+
+// clear reports a number that the service's counter will not reach soon: it is
+// well past the ids seen, or those are so far apart that they are drawn at random.
+func (k *kind) clear(n *big.Int) bool {
+	return new(big.Int).Sub(n, k.highest).Cmp(big.NewInt(margin)) > 0 || k.random() && n.Cmp(big.NewInt(margin)) > 0
+}
+
+func (k *kind) random() bool {
+	return k.numbered > 2 && new(big.Int).Sub(k.highest, k.lowest).Cmp(big.NewInt(margin*k.numbered)) > 0
 }
 
 // Census notes the rows of a list, which are then known not to be the run's.
@@ -190,7 +210,7 @@ func (g *Guard) far(ref resources.Ref) bool {
 		return true
 	}
 	n, ok := new(big.Int).SetString(groups[1], 10)
-	return ok && n.Sub(n, k.highest).Cmp(big.NewInt(margin)) > 0
+	return ok && k.clear(n)
 }
 
 // Halt stops further creates of a resource.

@@ -2,6 +2,7 @@ package guard
 
 import (
 	"context"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -35,7 +36,7 @@ func (g *Guard) Rows(ctx context.Context, list *resources.Operation, target reso
 
 // search looks through the list for the record of one create.
 func (g *Guard) search(ctx context.Context, d *doubt) (found, complete bool) {
-	r := d.op.Subject
+	r := d.op.Acts()
 	target := g.listTarget(r, d.target)
 	if r.List == nil || !d.unique || target.Resource != r.List.Route.Resource {
 		return false, false
@@ -47,6 +48,22 @@ func (g *Guard) search(ctx context.Context, d *doubt) (found, complete bool) {
 		}
 	}
 	return false, complete
+}
+
+// Recover searches the lists for the creates that a dead run had in flight, and
+// journals the records that it finds. The guard must have that run's token and journal.
+func (g *Guard) Recover(ctx context.Context) {
+	for _, t := range g.Journal.InFlight() {
+		method, _, _ := strings.Cut(t.Operation, " ")
+		d := &doubt{aim: g.resolve(&client.Request{Method: method, Path: t.Path, Header: http.Header{}}), ticket: t.Number, marks: t.Marks}
+		d.unique = describeMarks(t.Marks, g.Token) != ""
+		if d.op == nil || !g.Policy.Undoable(d.op.Acts()) {
+			continue
+		}
+		if found, _ := g.search(ctx, d); found {
+			g.settle(d)
+		}
+	}
 }
 
 // adopt enters a listed row that holds the run's token, unless it is known already.
@@ -62,7 +79,7 @@ func (g *Guard) adopt(ctx context.Context, d *doubt, list *resources.Operation, 
 		back := g.ask(ctx, list.Subject.Read, s.Ref, nil)
 		if back == nil || back.Failure == client.Held || back.OK() && g.bearsToken(g.Graph.Envelope.Of(back)) {
 			sent := row
-			if d.Request != nil {
+			if d.Request != nil && len(d.Body) > 0 {
 				sent = g.Graph.Envelope.Unwrap(d.body())
 			}
 			g.enter(d, Record{Ref: s.Ref, Data: row, Sent: sent}, false)
@@ -112,8 +129,8 @@ func (g *Guard) sweepList(ctx context.Context, r *resources.Resource, target res
 		}
 	}
 	for _, d := range doubts {
-		found := d.unique && slices.ContainsFunc(rows, func(row any) bool { return bears(d.marks, row) })
-		if found || complete && (d.unique || strangers == 0) {
+		i := slices.IndexFunc(rows, func(row any) bool { return d.unique && bears(d.marks, row) })
+		if i >= 0 && g.inLedger(r.List, target, rows[i]) || i < 0 && complete && (d.unique || strangers == 0) {
 			g.mu.Lock()
 			d.why = ""
 			g.mu.Unlock()
@@ -134,6 +151,10 @@ func (g *Guard) wrote(r *resources.Resource, row any) bool {
 		}
 	}
 	return false
+}
+
+func (g *Guard) inLedger(list *resources.Operation, target resources.Ref, row any) bool {
+	return slices.ContainsFunc(list.Row(target, row), func(s resources.Sighting) bool { return g.Made(s.Ref) })
 }
 
 // stranger reports a row that was not there before and is not known as the run's.

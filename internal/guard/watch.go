@@ -1,8 +1,10 @@
 package guard
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"math/big"
 	"net/http"
 	"strings"
 
@@ -169,8 +171,11 @@ func (g *Guard) enter(d *doubt, record Record, doubtful bool) {
 	e.level = g.level(d, record)
 	k := g.kind(record.Resource)
 	delete(g.absent, record.Key())
-	if !g.unique(record.ID()) && (d.target.Resource != record.Resource || k.highest.Sign() == 0) {
-		k.raise(record.ID())
+	// An id that the run chose itself says nothing about where the live ones are.
+	if d.Request == nil || d.target.Resource != record.Resource && !(len(record.ID()) > 6 && bytes.Contains(d.Body, []byte(record.ID()))) {
+		if k.raise(record.ID()); k.firstOwn == nil {
+			k.firstOwn, _ = new(big.Int).SetString(record.ID(), 10)
+		}
 	}
 	if old := g.own[record.Key()]; old != nil {
 		old.gone = true

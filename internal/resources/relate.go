@@ -42,9 +42,37 @@ func (g *Graph) relate() {
 			r.Delete = g.deleteByVerb(r)
 		}
 	}
+	for _, r := range g.Resources {
+		r.breakCycles()
+	}
 	for _, route := range g.Routes {
 		settle(route)
 	}
+}
+
+// breakCycles drops a source that needs a record of the resource itself, as
+// where packages are listed only by domain, and domains only by package.
+func (r *Resource) breakCycles() {
+	circular := func(needed *Resource) bool { return needed.needs(r, map[*Resource]bool{}) }
+	if r.List != nil && circular(r.List.Route.Resource) {
+		r.List = nil
+	}
+	if r.Create != nil && r.Create.Route.Resource != r && circular(r.Create.Route.Resource) {
+		r.Create = nil
+	}
+	if circular(r.Lender) {
+		r.Lender = nil
+	}
+}
+
+// needs reports whether finding or making a record of r can lead to other.
+func (r *Resource) needs(other *Resource, seen map[*Resource]bool) bool {
+	if r == nil || seen[r] {
+		return false
+	}
+	seen[r] = true
+	via := func(op *Operation) bool { return op != nil && op.Route.Resource.needs(other, seen) }
+	return r == other || r.Parent.needs(other, seen) || r.Lender.needs(other, seen) || via(r.List) || via(r.Create)
 }
 
 // adopt takes a route as a collection of the resource.

@@ -71,7 +71,7 @@ func (s *Stock) Existing(ctx context.Context, op *resources.Operation, r *resour
 			yield(given)
 			return
 		}
-		if r.List != nil && r.List.Route.Resource != r {
+		if r.List != nil {
 			for under := range first(samples, s.outer(ctx, op, r.List.Route.Resource)) {
 				for _, target := range s.listed(ctx, r, under) {
 					if !yield(target) {

@@ -74,7 +74,7 @@ func (s *Stock) MakeUnder(ctx context.Context, r *resources.Resource, under Targ
 	if r.Lender != nil {
 		return s.link(ctx, r, under, salt)
 	}
-	survivors := s.Pilot(ctx, r)
+	survivors, _ := s.Pilot(ctx, r) // If it failed, so will this create, and say why.
 	target, err := s.create(ctx, r, under, salt)
 	if err != nil && len(survivors) > 0 && s.Guard.Owns(survivors[0].Ref) {
 		return survivors[0], nil
@@ -116,11 +116,26 @@ func (s *Stock) create(ctx context.Context, r *resources.Resource, under Target,
 		if len(made) > 0 && !made[0].Repeated {
 			return Target{Record: made[0]}, nil
 		}
-		if draft = draft.AfterConflict(x); draft == nil {
-			return Target{}, notCreated(r.Create, x)
+		if again := draft.AfterConflict(x); again != nil {
+			draft = again
+			continue
 		}
+		if x.OK() {
+			return Target{}, &Unclaimed{Held: notCreated(r.Create, x), Draft: draft, Exchange: x}
+		}
+		return Target{}, notCreated(r.Create, x)
 	}
 }
+
+// Unclaimed is a create that succeeded without giving the run a record of its own.
+type Unclaimed struct {
+	Held     error
+	Draft    *Draft
+	Exchange *client.Exchange
+}
+
+func (u *Unclaimed) Error() string { return u.Held.Error() }
+func (u *Unclaimed) Unwrap() error { return u.Held }
 
 // Vacancy names a record yet to be created, for a create whose client chooses the id.
 func (s *Stock) Vacancy(r *resources.Resource, parent Target, salt string) Target {
@@ -182,11 +197,11 @@ func Remedy(op *resources.Operation, status int) string {
 
 // Pilot creates and deletes one record before any other of its kind, so that a
 // DELETE that does not work strands one record and not fifty. It returns that record if so.
-func (s *Stock) Pilot(ctx context.Context, r *resources.Resource) []Target {
+func (s *Stock) Pilot(ctx context.Context, r *resources.Resource) ([]Target, error) {
 	if r == nil || r.Create == nil || !s.Policy.Undoable(r) {
-		return nil
+		return nil, nil
 	}
-	survivors, _ := s.once(ctx, "pilot "+r.Template, func(ctx context.Context) ([]Target, error) {
+	return s.once(ctx, "pilot "+r.Template, func(ctx context.Context) ([]Target, error) {
 		target, err := s.create(ctx, r, s.home(ctx, r), "pilot")
 		if err != nil {
 			return nil, err
@@ -201,7 +216,6 @@ func (s *Stock) Pilot(ctx context.Context, r *resources.Resource) []Target {
 		})
 		return []Target{target}, nil
 	})
-	return survivors
 }
 
 // tryDelete returns "" if the record went, or else what happened.

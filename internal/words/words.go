@@ -70,7 +70,13 @@ func Noun(name string) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	parts[len(parts)-1] = flect.Singularize(parts[len(parts)-1])
+	last := parts[len(parts)-1]
+	singular := flect.Singularize(last)
+	// flect garbles the words that it takes for acronyms, such as "ids".
+	if singular != strings.ToLower(singular) {
+		singular = strings.TrimSuffix(last, "s")
+	}
+	parts[len(parts)-1] = singular
 	return strings.Join(parts, "")
 }
 

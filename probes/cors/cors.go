@@ -91,7 +91,7 @@ func from(origin string, a check.Attempt) check.Attempt {
 	a.Request = func(r *client.Request) {
 		r.Header.Set("Origin", origin)
 		// Some frameworks refuse an origin that they do not know with 403.
-		r.ExpectRefusal = true
+		r.ExpectRefusal = origin == stranger
 		if edit != nil {
 			edit(r)
 		}

@@ -29,7 +29,7 @@ func checkHead(c *check.Case) {
 			return
 		}
 	}
-	p := c.Send(check.Attempt{Intent: check.Negotiated, Request: func(r *client.Request) { r.Method, r.ExpectRefusal = http.MethodHead, true }})
+	p := c.Send(check.Attempt{Intent: check.Negotiated, Request: func(r *client.Request) { r.Method = http.MethodHead }})
 	if p.Status != http.StatusNotImplemented && !c.Answered(p, "HEAD") {
 		return
 	}

@@ -57,7 +57,7 @@ func send(c *check.Case, target stock.Target, method string) *check.Probe {
 	if err != nil || slices.ContainsFunc(c.Graph.Match(req.Path), func(m resources.Match) bool { return m.Route.Operation(method) != nil }) {
 		return nil
 	}
-	req.Method, req.Body, req.ExpectRefusal = method, nil, true
+	req.Method, req.Body, req.ExpectRefusal = method, nil, c.Op.Sensitive
 	req.Header.Del("Content-Type")
 	p := c.SendRaw(req, check.Stray, "a method that the spec does not have for this path")
 	p.Target = target

@@ -75,6 +75,23 @@ checks:
   lifecycle/async: fail
   lifecycle/idempotency: fail
 
+  # These have cases only with --against.
+  compat/operations: fail
+  compat/base-path: fail
+  compat/parameters: fail
+  compat/request-properties: fail
+  compat/required-inputs: fail
+  compat/input-types: fail
+  compat/input-enums: fail
+  compat/input-bounds: fail
+  compat/response-properties: fail
+  compat/response-types: fail
+  compat/response-guarantees: fail
+  compat/response-enums: warn
+  compat/statuses: fail
+  compat/media-types: fail
+  compat/credentials: fail
+
   signing/required-headers: {level: off, statuses: [400, 401, 403], strict: false}
   signing/stale: {level: off, statuses: [400, 401, 403], strict: false}
   signing/replayed: {level: off, statuses: [400, 401, 403], strict: false}

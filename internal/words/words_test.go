@@ -1,0 +1,27 @@
+package words
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestSplitAndNoun(t *testing.T) {
+	for name, want := range map[string]string{
+		"bookId": "book id = bookid", "HTTPServers": "http servers = httpserver", "user-mails": "user mails = usermail",
+		"silenceIDs": "silence ids = silenceid", "_search": "search = search", "people": "people = person",
+		"status": "status = status", "用户": "用户 = 用户", "": " = ",
+	} {
+		if got := strings.Join(Split(name), " ") + " = " + Noun(name); got != want {
+			t.Errorf("%q gives %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestSetFindsWholeWordsOnly(t *testing.T) {
+	set := NewSet("logout")
+	for name, want := range map[string]bool{"userLogout": true, "log-out": true, "catalogOut": false, "logouts": false} {
+		if set.In(name) != want {
+			t.Errorf("In(%q) is %v", name, !want)
+		}
+	}
+}

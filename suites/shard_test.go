@@ -1,0 +1,67 @@
+package suites_test
+
+import (
+	"fmt"
+	"testing"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/fixtures/bookshop"
+	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/reports"
+	"github.com/apiconform/apiconform/suites"
+)
+
+var someFaults = bookshop.Options{Switches: []string{"no-allow-header", "accepts-null", "gzip-twice", "response-wrong-type", "accepts-too-long"}}
+
+// verdicts are a report's outcomes and causes, which hold no times and no run-unique values.
+func verdicts(r *reports.Report) []string {
+	var lines []string
+	for _, result := range r.Results {
+		line := fmt.Sprint(result.ID, " ", result.Operation, " ", result.Check, " ", result.Outcome)
+		for _, f := range result.Findings {
+			line += "; " + f.Cause
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+func TestMergedShardsGiveTheVerdictsOfOneRun(t *testing.T) {
+	t.Parallel()
+	g := NewWithT(t)
+	const shards = 3
+	shop, text := testrun.NewShop(t, someFaults)
+	config := testrun.Serve(t, shop, text)
+	whole := testrun.Run(t, config)
+	var parts []*reports.Report
+	for i := range shards {
+		config.Shard = fmt.Sprint(i+1, "/", shards)
+		part := testrun.Run(t, config)
+		g.Expect(len(part.Results)).To(BeNumerically("~", len(whole.Results)/shards, len(whole.Results)/8))
+		parts = append(parts, part.Report)
+	}
+	merged, err := reports.Merge(parts...)
+	g.Expect(err).NotTo(HaveOccurred())
+	g.Expect(verdicts(merged)).To(BeComparableTo(verdicts(whole.Report)))
+	g.Expect(merged.Summary.Reached).To(Equal(whole.Summary.Reached))
+	g.Expect(merged.Verdict()).To(Equal(whole.Verdict()))
+}
+
+func TestVerdictsDependOnNeitherSeedNorWorkers(t *testing.T) {
+	t.Parallel()
+	g := NewWithT(t)
+	workers := func(n int) testrun.Tweak { return func(c *suites.Config) { c.Workers = n } }
+	first := testrun.Shop(t, someFaults, workers(1))
+	again := testrun.Shop(t, someFaults, workers(32))
+	g.Expect(first.Summary.Fail).To(BeNumerically(">=", len(someFaults.Switches)))
+	g.Expect(verdicts(again.Report)).To(BeComparableTo(verdicts(first.Report)))
+	g.Expect(again.Summary).To(Equal(first.Summary))
+	g.Expect(verdicts(testrun.Shop(t, someFaults, seed(7)).Report)).To(BeComparableTo(verdicts(first.Report)))
+}
+
+func TestFortyRequestsAnOperation(t *testing.T) {
+	t.Parallel()
+	s := testrun.Shop(t, bookshop.Options{}).Summary
+	NewWithT(t).Expect(s.Requests).To(BeNumerically("<=", 40*s.Operations))
+}
