@@ -114,7 +114,7 @@ func (k *Input) queryKey() string {
 	return k.Param.Name + "[" + strings.Join(k.path, "][") + "]"
 }
 
-// Set puts a value into a request. It changes no object that the request shares with another.
+// Set puts a value into a request; nil takes a property out. It changes no object that the request shares with another.
 func (k *Input) Set(in *wire.Input, value any) {
 	if k.Param == nil {
 		if in.Media == nil {
@@ -136,7 +136,9 @@ func with(root any, path []string, value any) any {
 	old, _ := root.(map[string]any)
 	object := make(map[string]any, len(old)+1)
 	maps.Copy(object, old)
-	object[path[0]] = with(old[path[0]], path[1:], value)
+	if object[path[0]] = with(old[path[0]], path[1:], value); object[path[0]] == nil {
+		delete(object, path[0])
+	}
 	return object
 }
 

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/envelope"
@@ -87,7 +86,7 @@ func (l *List) Keys(rows []any) []string {
 	keys := make([]string, len(rows))
 	for i, row := range rows {
 		if keys[i] = envelope.Text(l.ID(row)); keys[i] == "" {
-			keys[i] = strings.TrimSpace(string(schema.Encode(row)))
+			keys[i] = string(schema.Encode(row))
 		}
 	}
 	return keys

@@ -113,6 +113,12 @@ func TestWalk(t *testing.T) {
 		{"a circling cursor", query(token), withNext, func(a asked) *client.Exchange {
 			return answer(fmt.Sprintf(`{"items":%s,"next":"10"}`, span(a.int("cursor"), 10)))
 		}, 20, 2, false},
+		{"a feed", query(token), withNext, func(a asked) *client.Exchange {
+			return answer(fmt.Sprintf(`{"items":%s,"next":"25"}`, span(a.int("cursor"), 25)))
+		}, 25, 2, true},
+		{"an after that is no id", query("after={type: string}", tens), rows, func(a asked) *client.Exchange {
+			return answer(span(a.int("after")*100, 10))
+		}, 10, 2, false},
 		{"no list", query(), rows, func(asked) *client.Exchange { return answer(`"busy"`) }, 0, 1, false},
 	} {
 		t.Run(tt.name, func(t *testing.T) {

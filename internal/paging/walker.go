@@ -117,6 +117,9 @@ func (w *walker) after(page Page) (next Turn, ending Ending, ok bool) {
 	s := w.sequel(page.Exchange, page.Turn)
 	next = Turn{Size: w.size}
 	switch {
+	case page.Turn.Guessed && len(page.Rows) == 0 && len(w.pages) == 2 && w.longest >= w.size:
+		// An `after` that wants a date may find nothing after an id.
+		return next, Unfinished, false
 	case s.last, len(page.Rows) == 0 && (w.counter != nil && w.Cursor == nil || !s.more):
 		return next, Ended, false
 	case s.query != nil:
@@ -129,6 +132,10 @@ func (w *walker) after(page Page) (next Turn, ending Ending, ok bool) {
 		return w.unled(page, s.more)
 	}
 	w.led = true
+	if len(page.Rows) == 0 && page.Turn.same(next) {
+		// A feed hands back the cursor at which to wait for more.
+		return next, Ended, false
+	}
 	if slices.ContainsFunc(w.pages, func(p Page) bool { return p.Turn.same(next) }) {
 		return next, Circled, false
 	}

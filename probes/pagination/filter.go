@@ -1,0 +1,177 @@
+package pagination
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/paging"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var filter = check.Check{
+	ID:     "pagination/filter",
+	Source: "the spec's filter parameters",
+	Doc: "A filter that is named like a field returns only rows that match it.\n\n" +
+		"A text may match in part or in any case, a number may be a lower or an upper bound, and one value of a flag may mean no filter.",
+	Applies:  func(c *check.Case) bool { return isList(c) && len(filters(c)) > 0 },
+	Compares: true,
+	Run:      checkFilter,
+}
+
+// mostFilters is how many filters of a list are tried.
+const mostFilters = 3
+
+var (
+	// presentations choose how rows are shown rather than which, or search more than one field.
+	presentations = words.NewSet(`fields format version apiversion lang language locale currency timezone unit units view expand include
+		q query search keyword filter`)
+	filterHolders = words.NewSet("filter filters where query criteria conditions queryconditions params search")
+	dateLike      = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
+)
+
+// filters are the optional inputs that are named like a field, or may be where the spec does not describe the rows.
+func filters(c *check.Case) []*paging.Input {
+	fields := c.Op.List.Row.Flat().Properties
+	fields = slices.Concat(fields, c.Op.List.Row.Property("attributes").Flat().Properties)
+	return slices.DeleteFunc(selectors(c), func(k *paging.Input) bool {
+		kind := element(k).Kind()
+		return k.Required || kind == schema.Object || kind == schema.Array || k.Holder != "" && !filterHolders.Has(k.Holder) ||
+			presentations.Has(k.Leaf) || keyNames.Has(k.Leaf) || directionNames.Has(k.Leaf) && givesDirection(k, nil) || resources.Harmful(k.Leaf) ||
+			len(fields) > 0 && !slices.ContainsFunc(fields, func(p schema.Property) bool { return words.Fold(p.Name) == words.Fold(k.Leaf) })
+	})
+}
+
+// narrowing is a filter with a value that some row has and another has not.
+type narrowing struct {
+	input  *paging.Input
+	wanted any
+}
+
+func narrowings(c *check.Case, whole page) (found []narrowing) {
+	for _, k := range filters(c) {
+		if k.Param != nil && c.Client.Supplies(k.Param) {
+			continue
+		}
+		if wanted, ok := telling(k, column(whole.rows, k.Leaf)); ok && len(found) < mostFilters {
+			found = append(found, narrowing{k, wanted})
+		}
+	}
+	return found
+}
+
+// telling picks a value from the middle of the range, so that no bound lets every row pass.
+func telling(k *paging.Input, values []any) (any, bool) {
+	values = slices.Clone(values)
+	slices.SortFunc(values, func(a, b any) int {
+		return cmp.Or(compareNumbers(a, b), strings.Compare(envelope.Text(a), envelope.Text(b)))
+	})
+	values = slices.CompactFunc(values, schema.Equal)
+	for _, v := range slices.Concat(values[len(values)/2:], values[:len(values)/2]) {
+		text := envelope.Text(v)
+		if element(k).Kind() == schema.String {
+			v = text
+		}
+		// A comma often separates several values, and a date often means "since".
+		plain := !strings.Contains(text, ",") && !dateLike.MatchString(text)
+		if plain && len(element(k).Validate(v, schema.Request)) == 0 && slices.ContainsFunc(values, func(other any) bool { return !matches(other, v) }) {
+			return v, true
+		}
+	}
+	return nil, false
+}
+
+// compareNumbers is 0 unless both are numbers.
+func compareNumbers(a, b any) int {
+	x, _ := a.(json.Number)
+	y, _ := b.(json.Number)
+	if m, n := schema.Rat(x), schema.Rat(y); m != nil && n != nil {
+		return m.Cmp(n)
+	}
+	return 0
+}
+
+func matches(got, wanted any) bool {
+	if _, isText := wanted.(string); isText {
+		return strings.Contains(strings.ToLower(envelope.Text(got)), strings.ToLower(envelope.Text(wanted)))
+	}
+	return schema.Equal(got, wanted) || envelope.Text(got) == envelope.Text(wanted)
+}
+
+func checkFilter(c *check.Case) {
+	whole, ok := begin(c)
+	if !ok {
+		return
+	}
+	found := narrowings(c, whole)
+	if len(found) == 0 {
+		c.Omit("the rows do not differ in a field that a filter is named after", "records that differ in such a field")
+	}
+	for _, n := range found {
+		n.judge(c, whole)
+	}
+}
+
+func (n narrowing) ask(c *check.Case, whole page) page {
+	return shared(c, whole.asked.with(set(n.input, n.wanted)))
+}
+
+// stray returns a value that the filter should have kept out, or nil.
+func (n narrowing) stray(p page) any {
+	for _, got := range column(p.rows, n.input.Leaf) {
+		if !matches(got, n.wanted) {
+			return got
+		}
+	}
+	return nil
+}
+
+func (n narrowing) judge(c *check.Case, whole page) {
+	p := n.ask(c, whole)
+	if !judgeable(c, p, "the filter "+n.input.String()) {
+		return
+	}
+	switch stray := n.stray(p); {
+	case len(p.rows) == 0:
+		c.Omit("a filter found no row, so it may take other values than its field has", "a filter that takes its field's values")
+	case stray == nil || n.excused(c, p, whole):
+		c.Pass()
+	default:
+		c.Report(check.Finding{
+			Cause: "no match: " + n.input.String(), Message: fmt.Sprintf("answered %s=%s with rows that do not match", n.input, wire.Text(n.wanted)),
+			Expected: fmt.Sprintf("%s %s", n.input.Leaf, schema.Encode(n.wanted)), Actual: fmt.Sprintf("%s %.80s", n.input.Leaf, schema.Encode(stray)),
+			Probe: p.Probe, Spec: n.input.Schema.Position,
+		})
+	}
+}
+
+// excused reports rows that a looser reading of the filter explains.
+func (n narrowing) excused(c *check.Case, p, whole page) bool {
+	exact := resources.IsID(n.input.Leaf) || len(element(n.input).Flat().Enum) > 0 && element(n.input).Kind() == schema.String
+	switch wanted := n.wanted.(type) {
+	case bool:
+		opposite := narrowing{n.input, !wanted}
+		other := opposite.ask(c, whole)
+		return !other.listed || opposite.stray(other) == nil
+	case json.Number:
+		values := column(p.rows, n.input.Leaf)
+		beyond := func(side int) bool {
+			return slices.ContainsFunc(values, func(got any) bool { return compareNumbers(got, wanted) == side })
+		}
+		return !exact && (!beyond(-1) || !beyond(1))
+	}
+	// A full-text filter matches any of its words, in any field.
+	narrowed := slices.ContainsFunc(whole.keys, func(key string) bool { return !slices.Contains(p.keys, key) })
+	return !exact && narrowed && !slices.ContainsFunc(p.rows, func(row any) bool {
+		text := strings.ToLower(string(schema.Encode(row)))
+		return !slices.ContainsFunc(words.Split(envelope.Text(n.wanted)), func(word string) bool { return strings.Contains(text, word) })
+	})
+}

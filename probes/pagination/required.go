@@ -1,0 +1,35 @@
+package pagination
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/paging"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var required = check.Check{
+	ID:      "pagination/required",
+	Source:  "the profile",
+	Doc:     "Every list is paged: by a page number, an offset, a cursor or a link.\n\nA read of the records whose ids the request names is exempt.",
+	Offline: true,
+	Applies: func(c *check.Case) bool { return isList(c) && !c.Op.Route.IsItem() && !takesIDs(c) },
+	Run:     checkRequired,
+}
+
+func takesIDs(c *check.Case) bool {
+	if body := c.Op.Body.JSON(); body != nil && body.Schema.Kind() == schema.Array {
+		return true
+	}
+	return slices.ContainsFunc(selectors(c), func(k *paging.Input) bool { return k.Required && strings.HasSuffix(words.Fold(k.Leaf), "ids") })
+}
+
+func checkRequired(c *check.Case) {
+	if turnsPages(c) {
+		c.Pass()
+		return
+	}
+	c.Report(check.Finding{Cause: "not paged", Message: "returns a list with no way to ask for its next page", Expected: "a page number, an offset or a cursor"})
+}

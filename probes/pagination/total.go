@@ -1,0 +1,124 @@
+package pagination
+
+import (
+	"fmt"
+	"net/http"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/paging"
+)
+
+var total = check.Check{
+	ID:     "pagination/total",
+	Source: bySpec,
+	Doc: "The total is the same on every page, and is the number of rows that the list has.\n\n" +
+		"A `count` that equals the rows of its page, or the size asked for, is not taken for a total.",
+	Applies:  turnsPages,
+	Compares: true,
+	Run:      checkTotal,
+}
+
+// estimated is where totals commonly stop being exact.
+const estimated = 10_000
+
+func checkTotal(c *check.Case) {
+	whole, ok := begin(c)
+	if !ok {
+		return
+	}
+	l := c.Op.List
+	claimed, counted := l.Total(whole.Exchange)
+	if !counted || claimed.Vague && !countsAll(c) {
+		c.Omit("the answer has no total", "`paging: {total: PATH}` for the operation in apiconform.yaml, if it has one")
+		return
+	}
+	t := walked(c)
+	if len(t.pages) == 0 {
+		usable(c, t.last)
+		return
+	}
+	if !agrees(c, claimed.Rows, t) {
+		return
+	}
+	_, flawed := flaw(l, t, whole)
+	switch read := t.read(); {
+	case len(whole.rows) > claimed.Rows:
+		accuse(c, miscount(whole, claimed.Rows, "at least "+countRows(len(whole.rows))))
+	case flawed:
+		omitFollowing(c, "pagination/walk")
+	case read > claimed.Rows, read < claimed.Rows && t.ending == paging.Ended:
+		accuse(c, miscount(whole, claimed.Rows, countRows(read)), t.pages...)
+	case t.ending == paging.Ended, counter(c) == nil, claimed.Rows >= estimated, read == claimed.Rows && read < whole.asked.turn.Size:
+		c.Pass()
+	default:
+		judgeEnd(c, claimed.Rows, t)
+	}
+}
+
+// countsAll reports a `count` that neither the page's rows nor its size explain.
+func countsAll(c *check.Case) bool {
+	small, whole := smallest(c), reference(c)
+	claimed, ok := c.Op.List.Total(small.Exchange)
+	return ok && small.listed && claimed.Rows > max(len(small.rows), small.asked.turn.Size) &&
+		(c.Op.List.Size != nil || len(whole.rows) > 0 && len(walked(c).pages) > 1)
+}
+
+// agrees compares the totals of the pages. Behind a cursor, a total may count the rows that are left.
+func agrees(c *check.Case, rows int, t trail) bool {
+	left := rows
+	for _, p := range t.pages {
+		claimed, ok := c.Op.List.Total(p.Exchange)
+		optional := claimed.Rows == 0 && left < rows
+		if ok && len(p.rows) > 0 && claimed.Rows != rows && !optional && (counter(c) != nil || claimed.Rows != left) {
+			accuse(c, check.Finding{
+				Cause: "differs", Message: fmt.Sprintf("gave a total of %d for %s, and of %d for %s", claimed.Rows, p.Sent, rows, reference(c).Sent),
+				Expected: "one total on every page", Probe: p.Probe,
+			}, p)
+			return false
+		}
+		left -= len(p.rows)
+	}
+	return true
+}
+
+// judgeEnd asks for the page on which, by the total, the list ends.
+func judgeEnd(c *check.Case, rows int, t trail) {
+	l := c.Op.List
+	start, known := origin(c)
+	size := len(t.pages[0].rows)
+	if !known || size == 0 || l.Size != nil && size != t.size {
+		c.Pass()
+		return
+	}
+	// On a page with room to spare, a total that is too low shows too.
+	if l.Size != nil && rows%size == 0 && size > 2 && l.Size.Fit(size-1) == size-1 {
+		size--
+	}
+	before := (rows - 1) / size * size
+	at := start + before
+	if l.Page != nil {
+		at = start + before/size
+	}
+	if counter(c).Fit(at) != at {
+		c.Pass()
+		return
+	}
+	r := position(c, at, size)
+	p := send(c, r)
+	if p.Status != http.StatusNotFound && !judgeable(c, p, "the last page") {
+		return
+	}
+	if len(p.rows) == rows-before || l.Size != nil && exceeds(p) {
+		c.Pass()
+		return
+	}
+	f := miscount(p, rows, fmt.Sprintf("%s on its last page, not %d", countRows(len(p.rows)), rows-before))
+	accuse(c, f, p)
+}
+
+func miscount(p page, claimed int, has string) check.Finding {
+	return check.Finding{
+		Cause: "not the rows", Message: fmt.Sprintf("gave a total of %d for a list with %s", claimed, has),
+		Expected: "a total that counts the rows", Probe: p.Probe,
+	}
+}
