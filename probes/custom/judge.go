@@ -51,7 +51,7 @@ func (r *rule) typed(text string) any {
 
 func (r *rule) judge(c *check.Case, p *check.Probe, place answer.Place) {
 	f := check.Finding{Expected: r.subject() + " is " + r.expected(), Actual: string(schema.Encode(place.Value)), Probe: p}
-	wrong := fmt.Sprintf("answered %d with %s against the rule", p.Status, r.subject())
+	wrong := fmt.Sprintf("answered %d, but %s is not as the rule asks", p.Status, r.subject())
 	switch kind := schema.TypeOf(place.Value); {
 	case !place.Found && (r.Absent || r.Optional):
 		return
