@@ -60,6 +60,8 @@ type finder struct {
 	noun string
 	// many is set where the path names several things, and paged where inputs turn pages.
 	many, paged bool
+	// turned is set where an input chooses the page.
+	turned bool
 	// sure is set where the answer is known to be a list.
 	sure bool
 }
@@ -67,7 +69,7 @@ type finder struct {
 func (l *List) finder(sure bool) finder {
 	name := collectionName(l.op)
 	many := name != "" && (words.Plural(name) || listVerbs.Ends(l.op.Path))
-	return finder{noun: words.Noun(name), many: many, paged: l.Paged(), sure: sure}
+	return finder{noun: words.Noun(name), many: many, paged: l.Paged(), turned: l.positioned(), sure: sure}
 }
 
 // describedRows finds the rows by the config, else by the profile, else by the look of the schema.
@@ -155,7 +157,7 @@ func (f finder) array(members []schema.Property) (schema.Property, bool) {
 		return schema.Property{}, false
 	}
 	sole := alone(others[0], members)
-	return others[0], sole && (paged || f.many || f.sure) || paged && f.many
+	return others[0], sole && (paged || f.many || f.sure) || paged && f.many || f.turned
 }
 
 // names reports whether a member is called after the collection: "books" or "bookList" for /books.

@@ -3,6 +3,7 @@ package paging
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -35,7 +36,7 @@ var (
 		words.NewSet("size count max rows first num length per maxcount"),
 	}
 
-	pagingHolders = words.NewSet("page paging pagination pageable pager")
+	pagingHolders = words.NewSet("page paging pagination paginate pageable pager")
 	// neutralHolders group inputs without making filters of them.
 	neutralHolders = words.NewSet("options params parameters request query search data body")
 	// distances count from 0, whatever the spec omits to say.
@@ -121,7 +122,8 @@ func (c *candidates) plain(v vocabulary, fits func(*Input) bool) *Input {
 		if pagingHolders.In(k.Holder) && (v.vague.Has(k.Leaf) || v.plain.Has("page"+k.Leaf)) {
 			return fits(k)
 		}
-		return v.plain.Has(k.Leaf) && fits(k)
+		prefix, rest, _ := strings.Cut(k.Leaf, "_")
+		return (v.plain.Has(k.Leaf) || pagingHolders.Has(prefix) && v.plain.Has(rest)) && fits(k)
 	})
 }
 

@@ -53,6 +53,7 @@ func TestWalk(t *testing.T) {
 	}{
 		{"unpaged", query(), rows, func(asked) *client.Exchange { return answer(span(0, 25)) }, 25, 1, true},
 		{"unpaged, but cut", query(), rows, func(asked) *client.Exchange { return answer(span(0, 10), "X-Total-Count", "25") }, 10, 1, false},
+		{"paged in an unknown way", query("page={type: object}"), rows, func(asked) *client.Exchange { return answer(span(0, 20)) }, 20, 1, false},
 		{"a limit alone, reached", query(tens), rows, func(asked) *client.Exchange { return answer(span(0, 10)) }, 10, 1, false},
 		{"a limit alone, not reached", query("limit"), rows, func(asked) *client.Exchange { return answer(span(0, 7)) }, 7, 1, true},
 		{"from 1", query("page={type: integer, default: 1}", tens), rows, func(a asked) *client.Exchange {

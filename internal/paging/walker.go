@@ -167,7 +167,8 @@ func (w *walker) unled(page Page, more bool) (next Turn, ending Ending, ok bool)
 // do not show that, since services cap sizes silently, unless there is no way to ask further.
 func (w *walker) short(page Page) bool {
 	if !w.Paged() {
-		return true
+		// An input that was not recognised may turn pages all the same.
+		return !likeCap(len(page.Rows)) || !slices.ContainsFunc(Inputs(w.op), func(k *Input) bool { return pagingWords.In(k.Name) })
 	}
 	room := w.longest
 	if w.Size != nil {
