@@ -69,6 +69,7 @@ func TestMinimalBody(t *testing.T) {
 		{"implicit tag", `{$ref: '#/c/Pet'}`, `{"kind":"Cat","lives":9}`},
 		{"tag of a subtype", `{$ref: '#/c/Dog'}`, `{"kind":"Dog"}`},
 		{"partial mapping", `{oneOf: [{$ref: '#/c/Dog'}, {$ref: '#/c/Cat'}], discriminator: {propertyName: kind, mapping: {hound: '#/c/Dog'}}}`, `{"kind":"hound"}`},
+		{"tag on the branches' base", `{oneOf: [{$ref: '#/c/Cat'}, {$ref: '#/c/Dog'}]}`, `{"kind":"Cat","lives":9}`},
 		{"recursion ends", `{$ref: '#/c/Node'}`, `{"children":[],"parent":null}`},
 		{"bad example", `{type: integer, minimum: 20, example: 3}`, `20`},
 		{"one plain property", `{properties: {ownerId: {type: string}, done: {type: boolean}, name: {type: string, default: x}}}`, `{"name":"x"}`},

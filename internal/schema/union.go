@@ -41,8 +41,20 @@ func openUnion(sources []*Schema) *union {
 	for _, source := range sources {
 		for i, listed := range [][]*Schema{source.OneOf, source.AnyOf} {
 			if branches := withoutNull(listed); len(branches) > 1 && !slices.ContainsFunc(branches, settles) {
-				return &union{branches, i == 0, cmp.Or(source.Discriminator, inherited)}
+				return &union{branches, i == 0, cmp.Or(source.Discriminator, inherited, sharedDiscriminator(branches))}
 			}
+		}
+	}
+	return nil
+}
+
+// sharedDiscriminator returns that of a base which every branch extends, or nil.
+// Springdoc lists the subtypes in a oneOf and leaves the discriminator on their base.
+func sharedDiscriminator(branches []*Schema) *Discriminator {
+	for _, base := range conjuncts(nil, branches[0]) {
+		apart := func(branch *Schema) bool { return !slices.Contains(conjuncts(nil, branch), base) }
+		if base.Discriminator != nil && !slices.ContainsFunc(branches[1:], apart) {
+			return base.Discriminator
 		}
 	}
 	return nil

@@ -205,6 +205,12 @@ GET /a/{ids}
   query t tabDelimited {array}
   query p pipeDelimited {array}`},
 
+	"a file as an object": {v2 + `paths:
+  /a:
+    post: {consumes: [image/png], parameters: [{name: f, in: body, schema: {type: object, format: file}}]}`, `
+POST /a
+  body image/png {string Format:binary}`},
+
 	"consumes and produces": {v2 + `consumes: [application/xml]
 produces: [text/csv]
 paths:

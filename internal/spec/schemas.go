@@ -110,6 +110,10 @@ func (b *builder) fill(s *schema.Schema, n *tree.Node) {
 		b.keyword(s, n, member)
 	}
 	b.enumOfItems(s, n)
+	// AutoRest's way to say "a file".
+	if s.Format == "file" && len(s.Properties) == 0 && slices.Equal(s.Types, []string{schema.Object}) {
+		s.Types, s.Format = []string{schema.String}, "binary"
+	}
 	if n.Get("nullable").True() || n.Get("x-nullable").True() {
 		allowNull(s)
 	}
