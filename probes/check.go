@@ -3,10 +3,11 @@
 package probes
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
-	"maps"
 	"net/http"
+	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
@@ -21,7 +22,8 @@ type Check struct {
 	Doc, Source string
 	// Warn makes its findings warnings, unless a profile says otherwise.
 	Warn bool
-	// Run judges one operation. It passes unless Run calls Failf or Skip.
+	// Run judges one operation, which passes unless Run calls Failf or Skip. It is
+	// called from several goroutines at once, none of them a test's.
 	Run func(*Case)
 }
 
@@ -47,12 +49,15 @@ type Exchange struct {
 	probe *check.Probe
 }
 
-// Send makes the valid request again, with more headers and with fresh values.
-// Like every request, it passes the write guard. Without an answer it returns
-// false, and the case's result says why.
+// Send makes the valid request again, with these headers set and with fresh
+// values. Like every request, it passes the write guard. It returns false where
+// the request was held back, got no answer or got a 5xx, which is a finding; the
+// case's result says which.
 func (c *Case) Send(header http.Header) (*Exchange, bool) {
 	p := c.inner.Send(check.Attempt{Intent: check.Negotiated, Request: func(r *client.Request) {
-		maps.Copy(r.Header, header)
+		for name, values := range header {
+			r.Header[http.CanonicalHeaderKey(name)] = values
+		}
 		r.ExpectRefusal = true
 	}})
 	answered := c.inner.Answered(p, "the check's request")
@@ -60,9 +65,9 @@ func (c *Case) Send(header http.Header) (*Exchange, bool) {
 	return exchangeOf(p), answered
 }
 
-// Failf reports a finding, with an exchange as its evidence. The message reads
-// on from the request: "answered without a trace id". A baseline recognises the
-// finding by its format, so ids belong among the values.
+// Failf reports a finding, with an exchange as its evidence; nil means Control.
+// The message reads on from the request: "answered without a trace id". A
+// baseline recognises the finding by its format, so ids belong among the values.
 func (c *Case) Failf(x *Exchange, format string, values ...any) {
 	c.inner.Report(check.Finding{Cause: format, Message: fmt.Sprintf(format, values...), Probe: cmp.Or(x, c.Control).probe})
 }
@@ -73,8 +78,9 @@ func (c *Case) Skip(reason, remedy string) {
 	c.inner.Omit(reason, remedy)
 }
 
+// exchangeOf makes a copy, since other checks read the control at the same time.
 func exchangeOf(p *check.Probe) *Exchange {
-	return &Exchange{Status: p.Status, Header: p.Header, Body: p.Body, probe: p}
+	return &Exchange{Status: p.Status, Header: p.Header.Clone(), Body: bytes.Clone(p.Body), probe: p}
 }
 
 func (c Check) adapt() *check.Check {
@@ -82,14 +88,22 @@ func (c Check) adapt() *check.Check {
 	if c.Warn {
 		level = profile.Warn
 	}
-	return &check.Check{ID: c.ID, Doc: c.Doc, Source: cmp.Or(c.Source, "the team's own check"), Level: level, Run: func(inner *check.Case) {
-		control, ok := inner.Control()
-		if !ok {
-			return
+	return &check.Check{ID: c.ID, Doc: c.Doc, Source: cmp.Or(c.Source, "the team's own check"), Level: level, Run: c.judge}
+}
+
+func (c Check) judge(inner *check.Case) {
+	control, ok := inner.Control()
+	if !ok {
+		return
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			inner.Break(fmt.Sprintf("the check's Run function panicked: %v", cause), "a fix to "+c.ID)
 		}
-		outer := &Case{Method: inner.Op.Method, Path: inner.Op.Path, Tags: inner.Op.Tags, Control: exchangeOf(control), inner: inner}
-		if c.Run(outer); !outer.skipped {
-			inner.Pass()
-		}
-	}}
+	}()
+	op := inner.Op
+	outer := &Case{Method: op.Method, Path: op.Path, Tags: slices.Clone(op.Tags), Control: exchangeOf(control), inner: inner}
+	if c.Run(outer); !outer.skipped {
+		inner.Pass()
+	}
 }

@@ -15,159 +15,242 @@ import (
 	"github.com/onsi/ginkgo/v2/types"
 	"github.com/onsi/gomega"
 
+	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/version"
 	"github.com/apiconform/apiconform/reports"
 )
 
 // This file is the only one that declares Ginkgo nodes.
 
+// never stands for no time limit: a clean-up must not be cut short by a clock.
+const never = 365 * 24 * time.Hour
+
 // Mount adds a service's cases to the Ginkgo suite that is being built: a
-// container for each operation, an It for each check. The service must be up
-// already, since the tree follows from its spec. Like Describe, it returns a
-// value so that it can be called as `var _ = suites.Mount(...)`.
+// container for each operation, an It for each check. Call it before RunSpecs,
+// at the top level or inside a container.
+//
+// The tree follows from the service's spec, so the service must be up when
+// RunSpecs is called, which is before any BeforeSuite. The cases that the
+// suite's filters select are all sent, and cleaned up after, in one BeforeAll.
+//
+// Like Describe, it returns a value so that it can be called as `var _ = suites.Mount(...)`.
 func Mount(c Config) bool {
-	p, err := NewPlan(context.Background(), c)
-	if err != nil {
-		return ginkgo.It("apiconform plans its cases", func() { ginkgo.Fail(err.Error()) })
-	}
-	baseline, _ := p.config.baseline() // NewPlan has read it once.
-	t := &tree{Plan: p, ctx: context.Background(), mounted: true, baseline: baseline}
-	return t.declare()
+	// Ginkgo enters a container only once RunSpecs is called, so nothing is sent while packages are initialised.
+	return ginkgo.Describe("apiconform", ginkgo.Label("apiconform"), ginkgo.Offset(1), func() {
+		// The archive is opened with the run: in a process that only builds the tree, nothing would close it.
+		har := c.HAR
+		c.HAR = ""
+		p, err := NewPlan(context.Background(), c)
+		if err != nil {
+			ginkgo.It("plans its cases", func() { ginkgo.Fail(inert.Block(err.Error())) })
+			return
+		}
+		m := &mount{plan: p, har: har, around: ginkgo.CurrentTreeConstructionNodeReport()}
+		p.declare(m.run, func(s *subject) { s.declareCases(m.assert) })
+	})
 }
 
 // RunSuite is Run inside a Ginkgo suite of its own, which prints nothing.
 // Ginkgo allows one suite in a process, so this is for a command's main function.
 func (p *Plan) RunSuite(ctx context.Context) (*reports.Report, error) {
-	t := &tree{Plan: p, ctx: ctx}
-	t.declare()
+	started := sync.OnceValue(func() *execution { return p.start(ctx) })
+	assert := func(ctx context.Context, s *subject, checkID string) { started().assert(ctx, s, checkID) }
+	_, total := p.Progress()
+	ginkgo.Describe("apiconform", func() {
+		p.declare(func(context.Context) { started() }, func(s *subject) {
+			if total <= mostSpecs {
+				s.declareCases(assert)
+				return
+			}
+			ginkgo.It(s.Name(), func(ctx context.Context) { assert(ctx, s, "") })
+		})
+	})
 	formatter.ColorableStdOut = io.Discard
 	suite, reporter := types.NewDefaultSuiteConfig(), types.NewDefaultReporterConfig()
-	// --max-time ends a run in order; a clean-up must never be cut short by a clock.
-	const never = 365 * 24 * time.Hour
 	suite.Timeout, suite.GracePeriod, reporter.Succinct = never, never, true
 	ginkgo.RunSpecs(verdictFromReport{}, "apiconform", suite, reporter)
-	// Ginkgo runs no node for an empty shard, and after a second interrupt no clean-up node.
-	if t.execution == nil {
-		return p.Run(ctx)
-	}
-	return t.wrapUp()
-}
-
-// verdictFromReport ignores Ginkgo's verdict: the report has the same one, and the reasons.
-type verdictFromReport struct{}
-
-func (verdictFromReport) Fail() {}
-
-// tree turns a plan into Ginkgo nodes.
-type tree struct {
-	*Plan
-	ctx      context.Context
-	mounted  bool
-	baseline *reports.Baseline
-
-	execution *execution
-	wrapUp    func() (*reports.Report, error)
+	// This is no clean-up node, since Ginkgo leaves those out after an interrupt between two specs.
+	return started().finish()
 }
 
 // mostSpecs is where the command's own suite goes from an It for each case to
 // one for each operation. A spec costs about 8 KB, and nobody sees these.
 const mostSpecs = 1500
 
-func (t *tree) declare() bool {
-	_, total := t.Progress()
-	title := cmp.Or(t.service.Graph.Document.Title, "the service")
-	// Ordered keeps the cases in the process that sends their requests, under `ginkgo -p` too.
-	return ginkgo.Describe(title, ginkgo.Ordered, ginkgo.ContinueOnFailure, ginkgo.Label("apiconform"), func() {
-		ginkgo.BeforeAll(t.begin)
-		for _, s := range t.subjects {
-			if total > mostSpecs && !t.mounted {
-				ginkgo.It(s.Name(), func(ctx ginkgo.SpecContext) { t.assert(ctx, s, "") })
-				continue
-			}
-			ginkgo.Describe(s.Name(), ginkgo.Label(s.labels()...), func() {
-				for _, c := range s.cases {
-					ginkgo.It(c.Check.ID, ginkgo.Label(c.labels()...), func(ctx ginkgo.SpecContext) { t.assert(ctx, s, c.Check.ID) })
-				}
-			})
-		}
-	})
-}
+// verdictFromReport ignores Ginkgo's verdict: the report has the same one, and the reasons.
+type verdictFromReport struct{}
 
-func (t *tree) begin() {
-	if t.mounted {
-		t.followSuiteFilters()
-	}
-	t.execution = t.start(t.ctx)
-	t.wrapUp = sync.OnceValues(t.execution.finish)
-	ginkgo.DeferCleanup(func() {
-		if ginkgo.CurrentSpecReport().State.Is(types.SpecStateInterrupted | types.SpecStateTimedout | types.SpecStateAborted) {
-			t.execution.stop(errInterrupted)
-		}
-		report, err := t.wrapUp()
-		if !t.mounted {
-			return
-		}
-		g := gomega.NewGomega(ginkgo.Fail)
-		g.Expect(err).NotTo(gomega.HaveOccurred())
-		for _, left := range report.Leftovers {
-			ginkgo.AddReportEntry("left on the service", left.Resource+": "+left.Reason)
-		}
-		// Findings have failed their own specs. This catches a run that was green by accident.
-		if report.Summary.Fail+report.Summary.Warn+report.Summary.Error == 0 || report.Summary.Reached == 0 || report.Run.MinCoverage > 0 {
-			g.Expect(report).To(Conform())
-		}
-	})
-}
+func (verdictFromReport) Fail() {}
 
-// followSuiteFilters drops the cases that the suite's --label-filter, --focus
-// and --skip leave out, before any of them is sent.
-func (t *tree) followSuiteFilters() {
-	suite, _ := ginkgo.GinkgoConfiguration()
-	current := ginkgo.CurrentSpecReport()
-	above := len(current.ContainerHierarchyTexts) - 1
-	outerText := strings.Join(current.ContainerHierarchyTexts[:above], " ")
-	outerLabels := slices.Concat(current.ContainerHierarchyLabels[:above]...)
-	byLabel, err := types.ParseLabelFilter(suite.LabelFilter)
-	matches := func(patterns []string, text string) bool {
-		found, _ := regexp.MatchString(strings.Join(patterns, "|"), text)
-		return found
+// declare adds the service's container to the one that is being built.
+func (p *Plan) declare(begin func(context.Context), declareSubject func(*subject)) {
+	body := func() {
+		ginkgo.BeforeAll(begin, ginkgo.GracePeriod(never))
+		for _, s := range p.subjects {
+			declareSubject(s)
+		}
 	}
-	runs := func(labels []string, text string) bool {
-		return byLabel(labels) && matches(suite.FocusStrings, text) && (len(suite.SkipStrings) == 0 || !matches(suite.SkipStrings, text))
-	}
-	// The suite's own labels and title cannot be seen from here. If they decide, nothing is dropped.
-	if err != nil || !runs(current.Labels(), current.FullText()) || suite.LabelFilter == "" && len(suite.FocusStrings)+len(suite.SkipStrings) == 0 {
+	// Ginkgo allows ContinueOnFailure on the outermost Ordered container only.
+	if ginkgo.CurrentTreeConstructionNodeReport().IsInOrderedContainer {
+		ginkgo.Describe(p.title(), ginkgo.Ordered, body)
 		return
 	}
-	t.narrow(func(s *subject, c *planned) bool {
-		return runs(slices.Concat(outerLabels, s.labels(), c.labels()), outerText+" "+s.Name()+" "+c.Check.ID)
+	// Ordered keeps the cases in the process that sends their requests, under `ginkgo -p` too.
+	ginkgo.Describe(p.title(), ginkgo.Ordered, ginkgo.ContinueOnFailure, body)
+}
+
+func (p *Plan) title() string {
+	return inert.Line(cmp.Or(p.service.Graph.Document.Title, "the service"))
+}
+
+func (s *subject) declareCases(assert func(ctx context.Context, s *subject, checkID string)) {
+	ginkgo.Describe(inert.Line(s.Name()), ginkgo.Label(s.labels()...), func() {
+		for _, c := range s.cases {
+			ginkgo.It(c.Check.ID, ginkgo.Label(c.labels()...), func(ctx context.Context) { assert(ctx, s, c.Check.ID) })
+		}
 	})
 }
 
 // assert waits for a subject, and holds one of its results, or with "" all, to the gate.
-func (t *tree) assert(ctx context.Context, s *subject, checkID string) {
-	if len(s.cases) == 0 {
-		ginkgo.Skip("the suite's filters leave this operation out")
-	}
+func (e *execution) assert(ctx context.Context, s *subject, checkID string) {
 	select {
 	case <-s.done:
 	case <-ctx.Done():
-		t.execution.stop(errInterrupted)
+		e.stop(errInterrupted)
 		return
 	}
-	g := gomega.NewGomega(ginkgo.Fail)
 	for _, result := range s.results {
-		if checkID != "" && result.Check != checkID {
-			continue
+		if checkID == "" || result.Check == checkID {
+			e.hold(result)
 		}
-		if t.baseline != nil {
-			one := reports.Report{Results: []reports.Result{result}}
-			one.Results[0].Findings = slices.Clone(result.Findings)
-			t.baseline.Apply(&one, time.Now())
-			result = one.Results[0]
+	}
+}
+
+func (p *Plan) hold(result reports.Result) {
+	gomega.NewGomega(ginkgo.Fail).Expect(result).To(conformAt(reports.Outcome(p.config.FailOn)))
+}
+
+// mount is a plan in a team's suite.
+type mount struct {
+	plan *Plan
+	har  string
+	// around describes the containers that hold the service's own.
+	around types.ConstructionNodeReport
+
+	once    sync.Once
+	report  *reports.Report
+	err     error
+	results map[string]reports.Result
+}
+
+// run makes the whole run before the first spec is judged. A run that went on
+// beside the specs could not count on its clean-up: under --fail-fast, and after
+// an interrupt between two specs, Ginkgo calls no AfterAll of a container that
+// continues on failure. The team's own BeforeEach could disturb it, too.
+func (m *mount) run(ctx context.Context) {
+	// Under --flake-attempts a BeforeAll that failed is called again, but a plan runs once.
+	m.once.Do(func() { m.err = m.send(ctx) })
+	if m.err != nil {
+		ginkgo.Fail(inert.Block(m.err.Error()))
+	}
+	for _, left := range m.report.Leftovers {
+		ginkgo.AddReportEntry("left on the service", inert.Line(left.Resource+": "+left.Reason))
+	}
+	if ctx.Err() == nil && !m.specsSuffice() {
+		gomega.NewGomega(ginkgo.Fail).Expect(m.report).To(Conform())
+	}
+}
+
+func (m *mount) send(ctx context.Context) (err error) {
+	p := m.plan
+	m.followSuiteFilters()
+	if m.har != "" {
+		if p.har, err = reports.CreateHAR(m.har, version.String()); err != nil {
+			return err
 		}
-		if result.Outcome == reports.Skip && t.mounted {
-			ginkgo.Skip(result.Message + "; lifted by " + result.Remedy)
+	}
+	p.started = time.Now()
+	m.report, err = p.Run(ctx)
+	m.results = make(map[string]reports.Result, len(m.report.Results))
+	for _, result := range m.report.Results {
+		m.results[result.ID] = result
+	}
+	return err
+}
+
+// specsSuffice reports whether the specs alone give the run's verdict. They do
+// not where it stopped early, reached nothing, or only fell short of its coverage.
+func (m *mount) specsSuffice() bool {
+	r := m.report
+	switch {
+	case r.Run.Aborted != "":
+		return false
+	case r.Summary.Operations == 0:
+		return true
+	case r.Summary.Reached == 0:
+		return r.Verdict().ExitCode == 0
+	}
+	return r.Verdict().ExitCode == 0 || slices.ContainsFunc(r.Results, func(result reports.Result) bool { return fails(result, r.Run.FailOn) })
+}
+
+func (m *mount) assert(_ context.Context, s *subject, checkID string) {
+	result, sent := m.results[reports.CaseID(checkID, s.Name())]
+	if !sent {
+		ginkgo.Fail("This case was not sent: the filter selects it by the title or a label given to RunSpecs, which Mount cannot see. Put that on a container around Mount.")
+	}
+	m.plan.hold(result)
+	switch result.Outcome {
+	case reports.Skip, reports.Known:
+		ginkgo.Skip(describeResult(result))
+	case reports.Warn:
+		ginkgo.AddReportEntry("warning", describeResult(result))
+	}
+}
+
+// followSuiteFilters drops the cases that the suite's --label-filter, --focus
+// and --skip leave out, before any of them is sent.
+func (m *mount) followSuiteFilters() {
+	suite, _ := ginkgo.GinkgoConfiguration()
+	if suite.LabelFilter == "" && len(suite.FocusStrings)+len(suite.SkipStrings) == 0 {
+		return
+	}
+	selected := ginkgo.CurrentSpecReport()
+	byLabel := labelFilter(suite.LabelFilter, selected.Labels())
+	byText := textFilter(suite, selected.FullText())
+	m.plan.narrow(func(s *subject, c *planned) bool {
+		texts := slices.Concat(m.around.ContainerHierarchyTexts, []string{m.plan.title(), inert.Line(s.Name()), c.Check.ID})
+		return byLabel(slices.Concat(m.around.Labels(), s.labels(), c.labels())) &&
+			byText(strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " "))
+	})
+}
+
+// labelFilter is Ginkgo's, which also counts the labels given to RunSpecs. No
+// node can see those, so one is inferred: the word of the query that explains
+// why a spec with these labels is selected.
+func labelFilter(query string, selected []string) types.LabelFilter {
+	// RunSpecs has refused a query that cannot be read.
+	filter := types.MustParseLabelFilter(query)
+	if filter(selected) {
+		return filter
+	}
+	for _, word := range strings.FieldsFunc(query, func(r rune) bool { return strings.ContainsRune("&|!,()", r) }) {
+		assuming := func(labels []string) bool { return filter(slices.Concat(labels, []string{strings.TrimSpace(word)})) }
+		if assuming(selected) {
+			return assuming
 		}
-		g.Expect(result).To(conformAt(reports.Outcome(t.config.FailOn)))
+	}
+	return func([]string) bool { return true }
+}
+
+// textFilter is Ginkgo's, which matches the suite's title before a spec's text.
+// No node can see that title, so a focus that the selected spec's text does not
+// explain is taken to match it, and with it every spec.
+func textFilter(suite types.SuiteConfig, selected string) func(string) bool {
+	focus, skip := strings.Join(suite.FocusStrings, "|"), strings.Join(suite.SkipStrings, "|")
+	// Ginkgo has compiled the same patterns.
+	focused, skipped := regexp.MustCompile(focus), regexp.MustCompile(skip)
+	byTitle := !focused.MatchString(" " + selected)
+	return func(text string) bool {
+		return (byTitle || focused.MatchString(" "+text)) && (skip == "" || !skipped.MatchString(" "+text))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/onsi/gomega/types"
 
+	"github.com/apiconform/apiconform/internal/inert"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -14,77 +15,108 @@ import (
 // reports.Result that neither failed nor broke.
 func Conform() types.GomegaMatcher { return conformAt(reports.Fail) }
 
-// HaveFinding succeeds for a *reports.Report in which a check, or a check of a
-// family, failed or warned: on any operation, or on one of those named.
+// HaveFinding succeeds for a *reports.Report or a reports.Result in which a
+// check, or a check of a family, failed or warned: on any operation, or on one
+// of those named, such as "GET /books/{bookId}".
+//
+// A report in which no such case was judged is an error, under NotTo as well,
+// so that a misspelt name or a skipped check cannot pass for a sound service.
 func HaveFinding(check string, operations ...string) types.GomegaMatcher {
-	return matcher{
-		wanted: strings.TrimSpace("have a finding of " + check + " " + strings.Join(operations, " or ")),
-		holds: func(r *reports.Report) bool {
-			return slices.ContainsFunc(r.Results, func(result reports.Result) bool {
-				return (result.Outcome == reports.Fail || result.Outcome == reports.Warn) &&
-					strings.HasPrefix(result.Check+"/", check+"/") && (len(operations) == 0 || slices.Contains(operations, result.Operation))
-			})
-		},
+	what := check
+	if len(operations) > 0 {
+		what += " on " + strings.Join(operations, " or ")
 	}
-}
-
-func conformAt(failOn reports.Outcome) types.GomegaMatcher {
-	return matcher{wanted: "conform", holds: func(r *reports.Report) bool {
-		if r.Version != 0 {
-			return r.Verdict().ExitCode == 0
+	among := func(outcomes ...reports.Outcome) func(reports.Result) bool {
+		return func(r reports.Result) bool {
+			return slices.Contains(outcomes, r.Outcome) && strings.HasPrefix(r.Check+"/", check+"/") &&
+				(len(operations) == 0 || slices.Contains(operations, r.Operation))
 		}
-		outcome := r.Results[0].Outcome
-		return outcome != reports.Fail && outcome != reports.Error && outcome != failOn
+	}
+	found := among(reports.Fail, reports.Warn)
+	return matcher{wanted: "have a finding of " + what, result: found, report: func(r *reports.Report) (bool, error) {
+		if !slices.ContainsFunc(r.Results, among(reports.Pass, reports.Fail, reports.Warn, reports.Known)) {
+			return false, fmt.Errorf("the run judged no case of %s: check the spelling, and that it was neither left out nor skipped", what)
+		}
+		return slices.ContainsFunc(r.Results, found), nil
 	}}
 }
 
-// matcher judges a report. A lone result comes to it as a report without a version.
-type matcher struct {
-	wanted string
-	holds  func(*reports.Report) bool
+func conformAt(failOn reports.Outcome) types.GomegaMatcher {
+	return matcher{
+		wanted: "conform",
+		result: func(r reports.Result) bool { return !fails(r, failOn) },
+		report: func(r *reports.Report) (bool, error) { return r.Verdict().ExitCode == 0, nil },
+	}
 }
 
-func asReport(actual any) *reports.Report {
-	switch value := actual.(type) {
-	case *reports.Report:
-		return value
-	case reports.Result:
-		return &reports.Report{Results: []reports.Result{value}}
-	}
-	return nil
+func fails(r reports.Result, failOn reports.Outcome) bool {
+	return r.Outcome == reports.Fail || r.Outcome == reports.Error || r.Outcome == failOn
+}
+
+// matcher judges a whole report or one result.
+type matcher struct {
+	wanted string
+	result func(reports.Result) bool
+	report func(*reports.Report) (bool, error)
 }
 
 func (m matcher) Match(actual any) (bool, error) {
-	r := asReport(actual)
-	if r == nil {
-		return false, fmt.Errorf("apiconform's matchers take a *reports.Report or a reports.Result, not %T", actual)
+	switch value := actual.(type) {
+	case reports.Result:
+		return m.result(value), nil
+	case *reports.Report:
+		if value != nil {
+			return m.report(value)
+		}
+		actual = nil
 	}
-	return m.holds(r), nil
+	return false, fmt.Errorf("apiconform's matchers take a *reports.Report or a reports.Result, not %T", actual)
 }
 
 func (m matcher) FailureMessage(actual any) string {
-	return "Expected the service to " + m.wanted + "\n" + describe(asReport(actual))
+	return "Expected the service to " + m.wanted + "\n" + describe(actual)
 }
 
 func (m matcher) NegatedFailureMessage(actual any) string {
-	return "Expected the service not to " + m.wanted + "\n" + describe(asReport(actual))
+	return "Expected the service not to " + m.wanted + "\n" + describe(actual)
 }
 
-func describe(r *reports.Report) string {
+func describe(actual any) string {
 	var text strings.Builder
-	if r.Version != 0 {
+	switch value := actual.(type) {
+	case reports.Result:
+		return describeResult(value)
+	case *reports.Report:
 		// A strings.Builder does not fail.
-		_ = reports.Write(&text, reports.Console, r, reports.Options{})
-		return text.String()
-	}
-	result := r.Results[0]
-	fmt.Fprintf(&text, "%s %s on %s: %s (%s)\n", result.Outcome, result.Check, result.Operation, result.Message, result.Source)
-	for _, f := range result.Findings {
-		for _, line := range [][2]string{{"sent", f.Sent}, {"expected", f.Expected}, {"actual", f.Actual}, {"repeat", f.Curl}} {
-			if line[1] != "" {
-				fmt.Fprintf(&text, "  %-9s %s\n", line[0], line[1])
-			}
-		}
+		_ = reports.Write(&text, reports.Console, value, reports.Options{})
 	}
 	return text.String()
+}
+
+func describeResult(r reports.Result) string {
+	lines := []string{inert.Line(fmt.Sprintf("%s %s on %s", strings.ToUpper(string(r.Outcome)), r.Check, r.Operation))}
+	add := func(label, value string) {
+		if value != "" {
+			lines = append(lines, fmt.Sprintf("  %-9s %s", label, inert.Line(value)))
+		}
+	}
+	if len(r.Findings) == 0 || r.Outcome == reports.Error {
+		add("reason", r.Message)
+	}
+	if r.Remedy != reports.NoRemedy {
+		add("lifted by", r.Remedy)
+	}
+	for _, f := range r.Findings {
+		add("finding", f.Message)
+		add("rule", r.Source)
+		add("sent", f.Sent)
+		add("expected", f.Expected)
+		add("actual", f.Actual)
+		add("accepted", f.Reason)
+		if f.Curl != "" {
+			lines = append(lines, "  "+inert.Shell(f.Curl))
+		}
+		add("note", f.Note)
+	}
+	return strings.Join(lines, "\n")
 }
