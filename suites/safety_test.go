@@ -1,6 +1,7 @@
 package suites_test
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"net/http"
@@ -62,7 +63,7 @@ func TestDefaultRunHarmsNothingAndLeavesNothing(t *testing.T) {
 			config := testrun.Serve(t, shop, text, seed(n))
 			r := testrun.Run(t, config)
 
-			g.Expect(shop.Snapshot()).To(Equal(before))
+			g.Expect(shop.Snapshot()).To(BeComparableTo(before))
 			g.Expect(r.Leftovers).To(BeEmpty())
 			g.Expect(config.JournalDir).NotTo(BeADirectory())
 			r.Want(t)
@@ -160,7 +161,10 @@ func TestRecordsMadeByACreateThatFailsAreRemoved(t *testing.T) {
 			before := shop.Snapshot()
 			var creates atomic.Int32
 			r := testrun.Against(t, http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
-				if req.Method == http.MethodPost && req.URL.Path == "/v1/authors" && creates.Add(1)%4 == 0 {
+				body, _ := io.ReadAll(req.Body)
+				req.Body = io.NopCloser(bytes.NewReader(body))
+				marked := bytes.Contains(body, []byte(req.Header.Get("X-Apiconform-Run")))
+				if req.Method == http.MethodPost && marked && creates.Add(1)%4 == 0 {
 					shop.ServeHTTP(httptest.NewRecorder(), req)
 					w.WriteHeader(status)
 					return
@@ -168,7 +172,7 @@ func TestRecordsMadeByACreateThatFailsAreRemoved(t *testing.T) {
 				shop.ServeHTTP(w, req)
 			}), text, func(c *suites.Config) { c.IncludeOperationIDs = []string{"createAuthor"} })
 			g := NewWithT(t)
-			g.Expect(shop.Snapshot()).To(Equal(before))
+			g.Expect(shop.Snapshot()).To(BeComparableTo(before))
 			g.Expect(r.Leftovers).To(BeEmpty())
 		})
 	}

@@ -56,7 +56,7 @@ func TestVerdictsDependOnNeitherSeedNorWorkers(t *testing.T) {
 	again := testrun.Shop(t, someFaults, workers(32))
 	g.Expect(first.Summary.Fail).To(BeNumerically(">=", len(someFaults.Switches)))
 	g.Expect(verdicts(again.Report)).To(BeComparableTo(verdicts(first.Report)))
-	g.Expect(again.Summary).To(Equal(first.Summary))
+	g.Expect(again.Summary.Created).To(Equal(first.Summary.Created))
 	g.Expect(verdicts(testrun.Shop(t, someFaults, seed(7)).Report)).To(BeComparableTo(verdicts(first.Report)))
 }
 

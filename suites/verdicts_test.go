@@ -1,7 +1,9 @@
 package suites_test
 
 import (
+	"bytes"
 	"encoding/json"
+	"io"
 	"net/http"
 	"strings"
 	"sync"
@@ -165,4 +167,23 @@ func TestResponseTime(t *testing.T) {
 			testrun.Profile(t, "checks: {contract/response-time: {level: fail, limit: "+limit+"}}"))
 		r.Want(t, want...)
 	}
+}
+
+func TestAServiceThatNeedsMoreThanItsSpecRequiresIsStillReached(t *testing.T) {
+	t.Parallel()
+	shop, text := testrun.NewShop(t, bookshop.Options{})
+	r := testrun.Against(t, http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		body, _ := io.ReadAll(req.Body)
+		req.Body = io.NopCloser(bytes.NewReader(body))
+		if req.Method == http.MethodPost && req.URL.Path == "/v1/authors" && json.Valid(body) && !bytes.Contains(body, []byte(`"country"`)) {
+			req.Body = io.NopCloser(strings.NewReader("{}"))
+			req.ContentLength = 2
+		}
+		shop.ServeHTTP(w, req)
+	}), text, func(c *suites.Config) { c.IncludePaths = []string{"/authors"} })
+	g := NewWithT(t)
+	r.Want(t, "warn contract/valid-accepted")
+	g.Expect(r.Case("contract/valid-accepted", "POST /authors").Findings).To(ConsistOf(HaveField("Cause", "refused: the minimal request")))
+	g.Expect(r.Case("request/constraint", "POST /authors").Outcome).To(Equal(reports.Pass))
+	g.Expect(unreached(r)).To(BeEmpty())
 }

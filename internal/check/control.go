@@ -77,9 +77,24 @@ func (c *Case) control() *Probe {
 	})
 }
 
+// sendValid sends the minimal request and, if that is refused, the full one. Many
+// specs require less than their service does; all probes then start from the full one.
+func (c *Case) sendValid(target *stock.Target) *Probe {
+	p := c.Send(Attempt{Intent: Valid, Target: target})
+	if !c.Stock.WantsMore(c.Op, p.Exchange) {
+		return p
+	}
+	full := c.Send(Attempt{Intent: Valid, Target: target, Full: true})
+	if !full.Succeeded() {
+		return p
+	}
+	c.Stock.Enrich(c.Op)
+	return full
+}
+
 // writeControl falls back on the pilot's create, where that succeeded but made the guard stop all others.
 func (c *Case) writeControl() *Probe {
-	p := c.Send(Attempt{Intent: Valid})
+	p := c.sendValid(nil)
 	if p.Failure != client.Held || c.Op.Subject == nil || c.Op.Subject.Create != c.Op {
 		return p
 	}
@@ -96,7 +111,7 @@ func (c *Case) writeControl() *Probe {
 func (c *Case) findReadable() *Probe {
 	var best *Probe
 	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Route.Resource) {
-		p := c.Send(Attempt{Intent: Valid, Target: &target})
+		p := c.sendValid(&target)
 		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
 			best = p
 		}

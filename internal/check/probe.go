@@ -46,6 +46,8 @@ type Attempt struct {
 	Changes   []generate.Change
 	ControlOf *generate.Change
 	Full      bool
+	// Bare asks for the minimal request even where the operation is known to need more.
+	Bare bool
 	// Media chooses the body's representation.
 	Media *spec.Media
 	// Input and then Request may change what has been built.

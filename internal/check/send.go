@@ -159,7 +159,9 @@ func input(draft *stock.Draft, a Attempt) (wire.Input, error) {
 	case a.ControlOf != nil:
 		return draft.Control(*a.ControlOf)
 	case a.Full:
-		return draft.Full()
+		draft.Rich = true
+	case a.Bare:
+		draft.Rich = false
 	}
 	return draft.Minimal()
 }

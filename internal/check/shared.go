@@ -71,7 +71,7 @@ func (c *Case) MediaControl(media *spec.Media) *Probe {
 // Full is the valid request with every optional input. It is the control where there is none.
 func (c *Case) Full() *Probe {
 	return Shared(c, "full", func(c *Case) *Probe {
-		if !slices.ContainsFunc(c.Changes(nil), func(change generate.Change) bool { return change.Optional }) {
+		if c.Stock.Rich(c.Op) || !slices.ContainsFunc(c.Changes(nil), func(change generate.Change) bool { return change.Optional }) {
 			return c.control()
 		}
 		return c.Send(Attempt{Intent: Valid, Full: true, Sent: "every optional input"})

@@ -66,6 +66,9 @@ func (p Policy) Permits(op *resources.Operation) *Held {
 		if op.Route.Resource == nil {
 			return &Held{"it acts on the service, not on a record of the run's own", consentOr + "; `read-only: true` if it changes nothing"}
 		}
+		if parent := op.Route.Resource.Parent; op.Displaces() && (parent == nil || p.Creates(parent) != nil) {
+			return &Held{"it would change the records beside or above the run's own", consentOr}
+		}
 	case resources.Read, resources.Batch:
 	}
 	return nil

@@ -84,7 +84,8 @@ func (g *Graph) adopt(r *Resource, route *Route) {
 		}
 		lists(get, r)
 	}
-	if post := route.Operation(http.MethodPost); post != nil && post.Subject == nil && !post.Config.ReadOnly && !saysOtherThanCreate(post) {
+	if post := route.Operation(http.MethodPost); post != nil && post.Subject == nil && !post.Config.ReadOnly && !saysOtherThanCreate(post) &&
+		(route.Resource == r.Parent || !attaches(post)) {
 		creates(post, r)
 	}
 }
@@ -215,13 +216,19 @@ func (g *Graph) lender(r *Resource) *Resource {
 	if r.List != nil && (r.Parent == nil || r.Replace == nil) {
 		return nil
 	}
-	if above := g.byShape[strings.TrimSuffix(parentPath(r.collection), "/")+"/{}"]; usable(above) {
+	if above := g.byShape[strings.TrimSuffix(parentPath(r.collection), "/")+"/{}"]; usable(above) && !namesOther(r.Key().Name, above) {
 		return above
 	}
-	if i := slices.IndexFunc(g.byNoun[r.Noun], usable); i >= 0 && createByID(r) == nil {
+	if i := slices.IndexFunc(g.byNoun[r.Noun], usable); i >= 0 && g.byNoun[r.Noun][i].Parent == nil && createByID(r) == nil {
 		return g.byNoun[r.Noun][i]
 	}
 	return nil
+}
+
+// namesOther reports a variable such as activityId, where the resource is no activity.
+func namesOther(name string, r *Resource) bool {
+	noun, keyed := referent(name)
+	return keyed && noun != r.Noun
 }
 
 // Within reports whether the resource is nested, at any depth, in another.

@@ -26,6 +26,8 @@ type Draft struct {
 	Guessed bool
 	// Media chooses the body's representation; nil is the default one.
 	Media *spec.Media
+	// Rich drafts start from the full request, for a service that needs more than its spec requires.
+	Rich bool
 
 	stock *Stock
 	ctx   context.Context
@@ -40,7 +42,26 @@ type Draft struct {
 
 // Draft starts a request. The salt makes the values of a write its own.
 func (s *Stock) Draft(ctx context.Context, op *resources.Operation, target Target, salt string) *Draft {
-	return &Draft{Op: op, Target: target, Guessed: target.Guessed, stock: s, ctx: ctx, salt: salt, referred: map[*resources.Resource]*Target{}}
+	return &Draft{
+		Op: op, Target: target, Guessed: target.Guessed, Rich: s.Rich(op),
+		stock: s, ctx: ctx, salt: salt, referred: map[*resources.Resource]*Target{},
+	}
+}
+
+// Enrich notes that an operation refuses its minimal request, but takes its full one.
+func (s *Stock) Enrich(op *resources.Operation) { s.rich.Store(op, true) }
+
+// Rich reports whether an operation's requests start from the full one.
+func (s *Stock) Rich(op *resources.Operation) bool {
+	_, rich := s.rich.Load(op)
+	return rich
+}
+
+// WantsMore reports a refusal that the optional inputs might lift.
+func (s *Stock) WantsMore(op *resources.Operation, x *client.Exchange) bool {
+	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.OK() && !s.Graph.Envelope.Succeeded(x)
+	optional := op.Body != nil && op.Config.Body == nil || slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return !p.Required })
+	return refused && optional && !s.Rich(op)
 }
 
 // Build implements guard.Builder.
@@ -63,8 +84,11 @@ func (d *Draft) options(lenient bool) generate.Options {
 	return o
 }
 
-// Minimal has the required inputs only.
+// Minimal has the required inputs only, unless the draft is Rich.
 func (d *Draft) Minimal() (wire.Input, error) {
+	if d.Rich {
+		return d.Full()
+	}
 	return d.stock.Generator.Minimal(d.Op.Operation, d.options(false))
 }
 
@@ -76,19 +100,44 @@ func (d *Draft) Full() (wire.Input, error) {
 // Changes lists the one-change variations of the request.
 func (d *Draft) Changes() []generate.Change {
 	d.survey = true
-	return slices.DeleteFunc(d.stock.Generator.Changes(d.Op.Operation, d.options(true)), func(c generate.Change) bool {
+	options, _ := d.base()
+	return slices.DeleteFunc(d.stock.Generator.Changes(d.Op.Operation, options), func(c generate.Change) bool {
 		return c.Slot.Param != nil && (c.Slot.Param.Fixed || d.stock.supplied(c.Slot.Param))
 	})
 }
 
 // Apply makes the changes to a minimal request.
 func (d *Draft) Apply(changes ...generate.Change) (wire.Input, error) {
-	return d.stock.Generator.Apply(d.Op.Operation, d.options(true), changes...)
+	options, params := d.base()
+	in, err := d.stock.Generator.Apply(d.Op.Operation, options, changes...)
+	return withParams(in, params), err
 }
 
 // Control is the request of Apply with a valid value in the change's place.
 func (d *Draft) Control(change generate.Change) (wire.Input, error) {
-	return d.stock.Generator.Control(d.Op.Operation, d.options(true), change)
+	options, params := d.base()
+	in, err := d.stock.Generator.Control(d.Op.Operation, options, change)
+	return withParams(in, params), err
+}
+
+// base returns the options that changes are made under, and the parameters that a Rich draft adds.
+func (d *Draft) base() (generate.Options, map[*spec.Parameter]any) {
+	options := d.options(true)
+	if !d.Rich {
+		return options, nil
+	}
+	full, _ := d.Full() // Without one, the changes start from the minimal request.
+	options.Body = full.Body
+	return options, full.Params
+}
+
+func withParams(in wire.Input, more map[*spec.Parameter]any) wire.Input {
+	for p, value := range more {
+		if _, set := in.Params[p]; !set && !p.Required && in.Params != nil {
+			in.Params[p] = value
+		}
+	}
+	return in
 }
 
 // Plain is the minimal request as edit changes it. edit may be nil.
@@ -159,7 +208,7 @@ func (d *Draft) AfterConflict(x *client.Exchange) *Draft {
 		return nil
 	}
 	again := d.stock.Draft(d.ctx, d.Op, d.Target, d.salt+" again")
-	again.Media, again.exclusive = d.Media, true
+	again.Media, again.Rich, again.exclusive = d.Media, d.Rich, true
 	return again
 }
 

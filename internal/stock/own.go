@@ -114,16 +114,24 @@ func (s *Stock) create(ctx context.Context, r *resources.Resource, under Target,
 		}
 		x, made := s.Guard.Send(ctx, req)
 		if len(made) > 0 && !made[0].Repeated {
+			if draft.Rich {
+				s.Enrich(r.Create)
+			}
 			return Target{Record: made[0]}, nil
 		}
 		if again := draft.AfterConflict(x); again != nil {
 			draft = again
 			continue
 		}
-		if x.OK() {
-			return Target{}, &Unclaimed{Held: notCreated(r.Create, x), Draft: draft, Exchange: x}
+		if !draft.Rich && s.WantsMore(r.Create, x) {
+			draft = s.Draft(ctx, r.Create, under, salt+" rich")
+			draft.Rich = true
+			continue
 		}
-		return Target{}, notCreated(r.Create, x)
+		if s.Graph.Envelope.Succeeded(x) {
+			return Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: draft, Exchange: x}
+		}
+		return Target{}, notCreated(r.Create, x, false)
 	}
 }
 
@@ -163,14 +171,14 @@ func (s *Stock) TakeCensus(ctx context.Context, r *resources.Resource, under Tar
 	}
 }
 
-func notCreated(op *resources.Operation, x *client.Exchange) error {
+func notCreated(op *resources.Operation, x *client.Exchange, succeeded bool) error {
 	var held *guard.Held
 	switch {
 	case errors.As(x.Err, &held):
 		return held
 	case x.Failure == client.Stopped:
 		return x.Err
-	case x.OK():
+	case succeeded:
 		return &guard.Held{Reason: op.Name() + " did not show that it created a new record", Remedy: "a gjson path as `id` for that operation in apiconform.yaml"}
 	}
 	return &guard.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), x.Describe()), Remedy: Remedy(op, x.Status)}

@@ -236,9 +236,9 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 }
 
 // resolvable reports whether an optional reference can be filled. The records
-// that the stock makes for itself leave all of them out, or each would need the next.
+// that the stock makes for itself leave them out if they can, or each would need the next.
 func (d *Draft) resolvable(r *resources.Resource) bool {
-	if d.ctx.Value(flightKey{}) != nil {
+	if d.ctx.Value(flightKey{}) != nil && !d.Rich || d.Rich && r == d.Op.Subject {
 		return false
 	}
 	if d.Op.Role == resources.Read {

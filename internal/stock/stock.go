@@ -28,6 +28,9 @@ type Stock struct {
 	// Privileged headers go with the operations that the config marks so.
 	Privileged http.Header
 
+	// rich holds the operations that Enrich was told of.
+	rich sync.Map
+
 	mu      sync.Mutex
 	flights map[string]*flight
 	// taken holds existing records that --writes all has given to a write.

@@ -30,6 +30,11 @@ func valid(c *check.Case) []setback {
 			return nil
 		}
 		t := &trials{Case: c}
+		if c.Stock.Rich(c.Op) {
+			if p := c.Send(check.Attempt{Intent: check.Valid, Bare: true, Sent: "only the inputs that the spec requires"}); !p.Succeeded() {
+				t.setbacks = append(t.setbacks, setback{probe: p, cause: "the minimal request"})
+			}
+		}
 		t.otherRecord()
 		for _, media := range c.OtherMedia() {
 			if p := c.MediaControl(media); !p.Succeeded() {

@@ -1,0 +1,66 @@
+//go:build unix
+
+// Command bench measures the figures of docs/performance.md. Each is a ratio
+// within one run of it, or a peak of memory, and is the median of three tries.
+// Arguments choose measures by the start of their names.
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// row is one line of the table.
+type row struct {
+	measure, target, measured string
+	met                       bool
+}
+
+type bench struct{ binary, folder string }
+
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) > 2 && strings.HasPrefix(os.Args[1], "-") {
+		check(child(os.Args[1], os.Args[2:]))
+		return
+	}
+	folder, err := os.MkdirTemp("", "apiconform-bench-")
+	check(err)
+	defer os.RemoveAll(folder)
+	b := bench{filepath.Join(folder, "apiconform"), folder}
+	build := exec.Command("go", "build", "-o", b.binary, "./cmd/apiconform")
+	build.Stderr = os.Stderr
+	check(build.Run())
+
+	fmt.Printf("%s, %s/%s, %d cores\n\n| Measure | Target | Measured | Met |\n|---|---|---|---|\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	for _, m := range []struct {
+		name string
+		rows func() []row
+	}{{"reference", b.reference}, {"latency", b.latency}, {"rate", b.rate}, {"scale", b.scale}, {"plan", b.plans}} {
+		if len(os.Args) > 1 && !slices.ContainsFunc(os.Args[1:], func(arg string) bool { return strings.HasPrefix(m.name, arg) }) {
+			continue
+		}
+		for _, r := range m.rows() {
+			fmt.Printf("| %s | %s | %s | %s |\n", r.measure, r.target, r.measured, map[bool]string{true: "yes", false: "no"}[r.met])
+		}
+	}
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// median returns the try, of three, that is in the middle by its figure.
+func median[T any](try func() T, figure func(T) float64) T {
+	tries := []T{try(), try(), try()}
+	slices.SortFunc(tries, func(a, b T) int { return int(1e6 * (figure(a) - figure(b))) })
+	return tries[1]
+}

@@ -1,0 +1,119 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/apiconform/apiconform/fixtures/bookshop"
+)
+
+// The reference service has 20 operations for each copy, and one more.
+func operations(copies int) int { return 20*copies + 1 }
+
+// outcome is a run's cost, and the requests that the service saw.
+type outcome struct {
+	cost
+	requests int
+}
+
+// run runs the command against a new reference service. wrap may be nil.
+func (b bench) run(options bookshop.Options, wrap func(http.Handler) http.Handler, flags ...string) outcome {
+	shop, err := bookshop.New(options)
+	check(err)
+	check(os.WriteFile(filepath.Join(b.folder, "apiconform.yaml"), []byte(shop.Config()), 0o600))
+	var handler http.Handler = shop
+	if wrap != nil {
+		handler = wrap(shop)
+	}
+	// The service makes its spec on first use, which is not the tool's time.
+	shop.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/openapi.json", nil))
+	var requests atomic.Int64
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		handler.ServeHTTP(w, r)
+	}))
+	defer server.Close()
+	c := b.measure(b.binary, append([]string{"run", "--base-url", server.URL}, flags...)...)
+	return outcome{c, int(requests.Load())}
+}
+
+func (b bench) medianRun(options bookshop.Options, flags ...string) outcome {
+	return median(func() outcome { return b.run(options, nil, flags...) }, func(o outcome) float64 { return o.Seconds })
+}
+
+func (b bench) reference() []row {
+	o := b.medianRun(bookshop.Options{})
+	each := float64(o.requests) / float64(operations(1))
+	return []row{
+		{"Requests for an operation", "at most 40", fmt.Sprintf("%.1f (%d for %d operations)", each, o.requests, operations(1)), each <= 40},
+		{"A run on the reference service", "under 2 s", fmt.Sprintf("%.2f s", o.Seconds), o.Seconds < 2},
+	}
+}
+
+func (b bench) latency() []row {
+	var rows []row
+	for _, c := range []struct {
+		latency         time.Duration
+		copies, workers int
+		target          float64
+	}{{20 * time.Millisecond, 10, 8, 1.15}, {20 * time.Millisecond, 10, 64, 1.15}, {50 * time.Millisecond, 1, 8, 1.5}} {
+		o := b.medianRun(bookshop.Options{Latency: c.latency, Copies: c.copies}, "--workers", strconv.Itoa(c.workers))
+		ideal := float64(o.requests) * c.latency.Seconds() / float64(c.workers)
+		rows = append(rows, row{
+			fmt.Sprintf("Time at %s latency, %d operations, %d workers, against requests × latency ÷ workers", c.latency, operations(c.copies), c.workers),
+			fmt.Sprintf("at most %v ×", c.target), fmt.Sprintf("%.2f × (%.2f s against %.2f s)", o.Seconds/ideal, o.Seconds, ideal), o.Seconds/ideal <= c.target,
+		})
+	}
+	return rows
+}
+
+// recorded is a request as the service got it.
+type recorded struct {
+	Method, URI string
+	Header      http.Header
+	Body        []byte
+}
+
+func (b bench) rate() []row {
+	options := bookshop.Options{Copies: 10}
+	var mu sync.Mutex
+	var log []recorded
+	b.run(options, func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			body, _ := io.ReadAll(r.Body)
+			r.Body = io.NopCloser(bytes.NewReader(body))
+			mu.Lock()
+			log = append(log, recorded{r.Method, r.RequestURI, r.Header.Clone(), body})
+			mu.Unlock()
+			next.ServeHTTP(w, r)
+		})
+	})
+	ours := b.medianRun(options)
+	bare := median(func() cost { return b.replay(options, log) }, seconds)
+	ourRate, bareRate := float64(ours.requests)/ours.Seconds, float64(len(log))/bare.Seconds
+	return []row{{
+		"Judged requests a second, against a bare net/http client that replays them", "at least 0.5 ×",
+		fmt.Sprintf("%.2f × (%.0f against %.0f)", ourRate/bareRate, ourRate, bareRate), ourRate/bareRate >= 0.5,
+	}}
+}
+
+func (b bench) scale() []row {
+	all := []string{"--junit", "r.xml", "--json", "r.json", "--html", "r.html", "--markdown", "r.md", "--sarif", "r.sarif", "--har", "r.har"}
+	small, large := b.medianRun(bookshop.Options{Copies: 10}, all...), b.medianRun(bookshop.Options{Copies: 100}, all...)
+	ratio := large.Seconds / small.Seconds
+	return []row{
+		{"Time for 2,001 operations against 201, all reports on", "at most 11 ×", fmt.Sprintf("%.1f × (%.1f s against %.2f s)", ratio, large.Seconds, small.Seconds), ratio <= 11},
+		{"Peak memory of that run", "under 300 MB", fmt.Sprintf("%.0f MB", large.PeakMB), large.PeakMB < 300},
+	}
+}
