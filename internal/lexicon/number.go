@@ -15,14 +15,14 @@ var (
 		access admin advice aircraft analytics api audio audit auth baggage cache cargo cash catalog catalogue cattle
 		chassis compliance config content crew data documentation equipment evidence feedback firmware food freight
 		furniture hardware health help history home homework info information infrastructure insurance intelligence inventory
-		knowledge library luggage malware management media merchandise metadata middleware money music news oauth people
+		knowledge library luggage maintenance malware management media merchandise metadata middleware money music news oauth people
 		personnel police portfolio progress proxy queue registry research scim series software staff stats status stock
 		storage support telemetry traffic transport trash usage video weather wishlist work`)
 	// qualifiers narrow a collection or pick from it; they do not name one.
 	qualifiers = words.NewSet(`
 		active after all any async at available batch before beta between bulk by current custom default detail details
-		external first for from full global id in internal last latest live local me meta mine my near new next of old on
-		open own per popular previous private public random raw recent related rest self similar simple since single static
+		external first for from full global id in inbound internal last latest live local long me meta mine my near new next of old on
+		open outbound own per popular previous private public random raw recent related rest self short similar simple since single static
 		sync test to top until via web with without`)
 )
 
@@ -30,7 +30,7 @@ var (
 // the singular: "book-categories" is not one, and "book-category" gives "categories".
 func Singular(name string) (plural string, ok bool) {
 	parts := words.Split(name)
-	if len(parts) == 0 || slices.ContainsFunc(parts, notNaming) || Verb(name) || CRUD(name) {
+	if len(parts) == 0 || slices.ContainsFunc(parts, notNaming) || Verb(name) || Reading(name) || CRUD(name) {
 		return "", false
 	}
 	last := parts[len(parts)-1]
@@ -78,7 +78,7 @@ func inflected(word string) bool {
 	if nouns[word] {
 		return false
 	}
-	return hasSuffix(word, "ing", "ed", "al", "ic", "ive", "ous", "able", "ible", "ful", "less", "ly", "est", "ware", "ness", "is", "a", "i", "en")
+	return hasSuffix(word, "ing", "ed", "al", "ic", "ive", "ous", "able", "ible", "ful", "less", "ly", "est", "ware", "ness", "is", "us", "id", "a", "i", "en")
 }
 
 func hasSuffix(word string, suffixes ...string) bool {

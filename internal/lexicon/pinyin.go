@@ -28,7 +28,7 @@ var (
 		pinglun pinpai renwu renyuan riqi rizhi shanchu shangpin shebei shenhe shenpi shoucang shouhou shouji shuju sousuo
 		tongji tuikuan tupian tushu wenjian wuliu yonghu youhui youhuiquan`)
 	// loans are spelled like pinyin and are at home in English, or are the names of firms and places.
-	loans = words.NewSet("beijing duo ginseng guangzhou hangzhou huawei jiangsu qigong shenzhen taobao xiaomi zhihu")
+	loans = words.NewSet("beijing chongqing dixie fixie ginseng guangzhou hangzhou huawei jiangsu moxie nixie pixie qigong qimage shenzhen taobao xiaomi zhihu")
 )
 
 // Pinyin returns the first word of a name that is surely romanised Chinese: "dingdan" in

@@ -2,6 +2,7 @@ package lexicon
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -10,8 +11,8 @@ var (
 	// verbs ask for a change, and are seldom nouns.
 	verbs = words.NewSet(`
 		abort accept acknowledge activate add allocate append apply approve assign attach authenticate authorize bind cancel
-		confirm connect create deactivate decline delete deny deploy deprovision deregister destroy detach disable disconnect
-		dismiss enable enroll execute expire finalize flush generate initialize initiate insert invalidate migrate modify
+		confirm connect create deactivate decline delete demote deny deploy deprovision deregister destroy detach disable disconnect
+		dismiss enable enroll execute expire extend finalize flush generate ignore initialize initiate insert invalidate migrate modify
 		notify pause publish purge reactivate reassign reboot rebuild recalculate recover redeem redeploy refresh regenerate
 		reindex reject reload remove rename renew reopen reschedule resend reset resize resolve restart restore retry revert
 		revoke rotate send start stop submit subscribe suspend synchronize terminate unarchive unassign unbind unblock undelete
@@ -22,10 +23,10 @@ var (
 		translate validate`)
 	// either are nouns as readily as verbs.
 	either = words.NewSet(`
-		archive backup ban block book capture change charge check checkout claim clear clone close commit complete copy count
+		archive backup ban block book capture change charge check checkout claim clean clear clone close commit complete copy count
 		dispatch download duplicate edit export favorite finish flag follow fork import install invite join launch leave like
 		link list lock login logout mark merge move mute open pay pin ping play post preview print process promote push put
-		read refund register release replace reply report request resume return review rollback run save scan
+		read refund register release render replace reply report request resume return review rollback run save scan
 		schedule set share ship sign star switch sync test toggle transfer trigger undo update upgrade upload view void vote watch`)
 	// nouns are those that paths often have, and whose ending does not give them away.
 	nouns = words.NewSet(`
@@ -39,7 +40,9 @@ var (
 		deprovision document enhance experiment fence function implement increment influence license mention partition
 		position provision rebalance reference reposition reprovision sanction segment sequence silence supplement transition`)
 	// compounds begin with a verb and are nouns.
-	compounds = words.NewSet("addon addons getaway getaways refreshtoken refreshtokens restorepoint restorepoints")
+	compounds = words.NewSet("addon addons addin addins")
+	// attributive verbs often describe the noun after them, as in stop-words and deploy-keys.
+	attributive = words.NewSet("cancel connect deploy pause refresh reset restore retry start stop")
 	// attributes make a noun of the verb before them, as in start-date.
 	attributes = words.NewSet("count date dates history info log logs policy policies progress reason reasons state status time times url")
 	manyWords  = words.NewSet("batch bulk")
@@ -66,7 +69,9 @@ func leads(name string, vocabulary words.Set) bool {
 
 // Verb reports whether a name surely asks for a change: "cancel", "send-mail".
 // A word that is a noun as well, such as "export", does not count.
-func Verb(name string) bool { return leads(name, verbs) && !attributes.Ends(name) }
+func Verb(name string) bool {
+	return leads(name, verbs) && (len(phrase(name)) == 1 || !leads(name, attributive) && !attributes.Ends(name))
+}
 
 // Reading reports whether a name begins with a verb that asks for an answer: "search", "getUser".
 func Reading(name string) bool { return leads(name, readingVerbs) }
@@ -80,8 +85,9 @@ func MayBeVerb(name string) bool {
 func Noun(name string) bool {
 	parts := words.Split(name)
 	return len(parts) > 0 && !slices.ContainsFunc(parts, func(word string) bool {
-		derived := english(word) && len(word) > 6 && hasSuffix(word, "tion", "sion", "ment", "ity", "ness", "ance", "ence")
-		return either[word] || verbsLikeNouns[word] || !nouns[word] && !derived
+		// A very long word is several, run together.
+		derived := english(word) && len(word) > 6 && len(word) < 17 && hasSuffix(word, "tion", "sion", "ment", "ity", "ness", "ance", "ence")
+		return either[word] || verbsLikeNouns[strings.TrimPrefix(word, "un")] || !nouns[word] && !derived
 	})
 }
 

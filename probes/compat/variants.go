@@ -15,12 +15,12 @@ type variant struct {
 	whole *schema.Schema
 }
 
+func (v variant) sameName(other variant) bool { return v.name != "" && v.name == other.name }
+
 func variantsOf(s *schema.Schema) []variant {
 	var variants []variant
 	for _, branch := range s.Branches() {
-		if onlyNull := branch.Has(schema.Null) && len(branch.Flat().Types) == 1 && branch.Kind() == ""; !onlyNull {
-			variants = append(variants, variant{branch.Flat().Name, s.With(branch)})
-		}
+		variants = append(variants, variant{branch.Flat().Name, s.With(branch)})
 	}
 	if types := typesOf(s); len(variants) == 0 && len(types) > 1 {
 		for _, t := range types {
@@ -72,13 +72,16 @@ func constants(variants []variant) []any {
 
 // displaced reports a successor that continues another variant, and lacks what this one had.
 func displaced(old, successor variant, before []variant) bool {
-	return len(old.whole.Properties) > 0 && slices.ContainsFunc(before, func(other variant) bool {
+	return !old.sameName(successor) && len(old.whole.Properties) > 0 && slices.ContainsFunc(before, func(other variant) bool {
 		return likeness(successor, other) > likeness(successor, old)
 	}) && (old.name != "" || slices.ContainsFunc(old.whole.Properties, func(p schema.Property) bool { return successor.whole.Property(p.Name) == nil }))
 }
 
 // mostAlike returns -1 where no candidate has a type in common with v. Of equals, the one in the same place wins.
 func mostAlike(v variant, place int, candidates []variant) int {
+	if i := slices.IndexFunc(candidates, func(candidate variant) bool { return v.sameName(candidate) }); i >= 0 {
+		return i
+	}
 	best, highest := -1, math.MinInt
 	for i, candidate := range candidates {
 		if score := likeness(v, candidate); overlap(v.whole, candidate.whole) && (score > highest || score == highest && i == place) {
@@ -98,7 +101,7 @@ func overlap(a, b *schema.Schema) bool {
 func likeness(a, b variant) int {
 	const name, tag = 10000, 100
 	x, y := a.whole, b.whole
-	score := weigh(a.name != "" && a.name == b.name, name) + weigh(slices.Equal(x.Required, y.Required), 1) +
+	score := weigh(a.sameName(b), name) + weigh(slices.Equal(x.Required, y.Required), 1) +
 		weigh(x.Kind() == y.Kind(), 2) + weigh(x.Format == y.Format, 1) + weigh(sameValues(x, y), 2) +
 		weigh(x.Items.Kind() == y.Items.Kind(), 1) - len(x.Properties) - len(y.Properties)
 	for _, p := range x.Properties {

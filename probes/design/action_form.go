@@ -50,7 +50,7 @@ func checkActionForm(c *check.Case) {
 	switch {
 	case allowed(c, last.name):
 	case form == formVerb:
-		if lexicon.Noun(last.name) && !c.Op.Documents("201") {
+		if lexicon.Noun(last.name) && !setsPart(c.Op) {
 			report("is an action that ends in the noun %q", "a verb")
 		}
 	case !last.custom && !t.belowActions(len(t)-1) && !lexicon.MayBeVerb(last.name):
@@ -59,4 +59,10 @@ func checkActionForm(c *check.Case) {
 	case form == formColon && !last.custom:
 		report("has the action %q as a segment", ":"+last.name)
 	}
+}
+
+// setsPart spots a POST that makes or uploads the thing that it names, such as an avatar.
+func setsPart(op *resources.Operation) bool {
+	return op.Documents("201") || creating.Starts(op.ID) || creating.Starts(op.Summary) ||
+		op.Body != nil && op.Body.JSON() == nil || op.Route.Operation(http.MethodDelete) != nil
 }

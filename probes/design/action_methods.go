@@ -23,7 +23,7 @@ var actionMethods = check.Check{
 func endsInVerb(c *check.Case) bool {
 	t := templateOf(c.Op).own()
 	last := t.last()
-	return last.custom && !c.Op.Safe() || !last.id && lexicon.Verb(last.name) && !holdsRecords(c.Op, t, len(t)-1)
+	return last.custom && !c.Op.Safe() || !last.id && lexicon.Verb(last.name) && !excused(c.Op, t, len(t)-1)
 }
 
 func checkActionMethods(c *check.Case) {

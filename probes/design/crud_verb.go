@@ -30,5 +30,5 @@ func checkCRUDVerb(c *check.Case) {
 }
 
 func hasCRUDVerb(c *check.Case, t template, i int) bool {
-	return !t[i].id && !t[i].custom && lexicon.CRUD(t[i].name) && !holdsRecords(c.Op, t, i) && !allowed(c, t[i].name)
+	return !t[i].id && !t[i].custom && lexicon.CRUD(t[i].name) && !excused(c.Op, t, i) && !allowed(c, t[i].name)
 }

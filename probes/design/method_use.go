@@ -2,6 +2,7 @@ package design
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/profile"
@@ -44,7 +45,7 @@ func misuse(op *resources.Operation) (check.Finding, bool) {
 		return finding("deletes", http.MethodDelete, true)
 	case op.Role == resources.Bulk && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(creating):
 		return finding("creates", http.MethodPost, op.Documents("201"))
-	case !post || !op.Route.IsItem() || t.belowActions(len(t)-1) || op.Documents("201"):
+	case !post || !op.Route.IsItem() || !strings.HasPrefix(t.last().name, "{") || t.belowActions(len(t)-1) || op.Documents("201"):
 	case says(deleting):
 		return finding("deletes", http.MethodDelete, false)
 	case says(changing):

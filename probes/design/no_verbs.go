@@ -6,7 +6,6 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/lexicon"
 	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 var noVerbs = check.Check{
@@ -16,17 +15,15 @@ var noVerbs = check.Check{
 	Scope:  check.PerPath, Offline: true, Applies: judged, Run: checkNoVerbs,
 }
 
-// stations are verbs that are nouns where an id follows: /stop/{id}.
-var stations = words.NewSet("start stop deploy restore")
-
 func checkNoVerbs(c *check.Case) {
 	c.Pass()
 	t := templateOf(c.Op).own()
 	crud := peer(c, &crudVerb)
 	for i, s := range t {
 		switch {
-		case s.id, allowed(c, s.name), holdsRecords(c.Op, t, i), crud != nil && hasCRUDVerb(crud, t, i):
-		case i < len(t)-1 && (stations.Has(s.name) || !t[i+1].id):
+		case s.id, allowed(c, s.name), excused(c.Op, t, i), crud != nil && hasCRUDVerb(crud, t, i):
+		case i < len(t)-1 && !t[i+1].id:
+			// Before another name, the word may stand for a product or a section.
 		case lexicon.Verb(s.name) || lexicon.CRUD(s.name):
 			c.Report(check.Finding{
 				Cause: "segment " + s.name, Message: fmt.Sprintf("has the verb %q in its path", s.name), Expected: "a noun", Warn: true,

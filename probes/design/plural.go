@@ -20,7 +20,7 @@ var plural = check.Check{
 	Scope:  check.PerPath, Offline: true, Applies: judged, Run: checkPlural,
 }
 
-var keyWords = words.NewSet("id ids uuid guid pk slug key sid")
+var keyWords = words.NewSet("id ids uuid guid pk slug key sid name number code")
 
 func checkPlural(c *check.Case) {
 	c.Pass()
@@ -47,11 +47,19 @@ func namesCollection(op *resources.Operation, t template, i int) bool {
 		list, create := op.Route.Operation(http.MethodGet), op.Route.Operation(http.MethodPost)
 		return list != nil && list.List != nil && create != nil && create.Role == resources.Create && (create.Subject != nil || create.Documents("201"))
 	}
-	key, noun := t[i+1], words.Fold(t[i].name)
-	ownKey := strings.HasPrefix(words.Fold(key.name), noun)
-	if i == 0 {
-		return key.id && (ownKey || keyWords.Ends(key.name))
+	// After a record, /export/{id} may be an action.
+	return t[i+1].id && (i == 0 || !lexicon.MayBeVerb(t[i].name)) && picksOne(t[i+1].name, t[i].name)
+}
+
+// picksOne reports a variable that is the key of the named thing. In /promote/{userId}
+// and /year/{year} it is not: the first word is a verb, and the second labels a value.
+func picksOne(variable, name string) bool {
+	key, parts := words.Fold(variable), words.Split(name)
+	switch {
+	case len(parts) == 0 || keyWords.Ends(name):
+		return false
+	case lexicon.Noun(name):
+		return keyWords.Ends(variable)
 	}
-	// Further on, the word may be a verb or label a value: /export/{key}, /year/{year}.
-	return key.id && keyWords.Ends(key.name) && !keyWords.Ends(t[i].name) && (ownKey || !lexicon.MayBeVerb(t[i].name))
+	return keyWords.Ends(variable) && (keyWords[key] || strings.Contains(key, parts[len(parts)-1]))
 }

@@ -21,14 +21,21 @@ var readByPost = check.Check{
 	Offline: true, Applies: where(readsByPost), Run: checkReadByPost,
 }
 
-var asking = words.NewSet("get list search query find fetch retrieve")
+var (
+	asking  = words.NewSet("list lists search searches query queries find finds")
+	getting = words.NewSet("get gets fetch retrieve")
+)
 
 func readsByPost(c *check.Case) bool {
 	if c.Op.Method != http.MethodPost {
 		return false
 	}
-	return c.Op.Role == resources.Read || c.Op.Role == resources.Action && !c.Op.Documents("201") && !c.Op.Documents("202") &&
-		asking.Starts(c.Op.ID) && (c.Op.Summary == "" || asking.Starts(c.Op.Summary))
+	if c.Op.Role != resources.Action || c.Op.Documents("201") || c.Op.Documents("202") {
+		return c.Op.Role == resources.Read
+	}
+	// To get a token or a quote is often to have one made, so "get" counts only with a list.
+	asks := func(text string) bool { return asking.Starts(text) || c.Op.List != nil && getting.Starts(text) }
+	return asks(c.Op.ID) && (c.Op.Summary == "" || asks(c.Op.Summary))
 }
 
 func checkReadByPost(c *check.Case) {

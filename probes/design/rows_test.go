@@ -55,13 +55,13 @@ func wordRows() []row {
 	nearMisses := specs{
 		"GET /news/{id}", "GET /status/{id}", "GET /people/{id}", "GET /oauth2/{id}", "GET /series/{id}", "GET /data/{id}", "GET /staff/{id}",
 		"GET /health", "GET /users/me", "GET /v1/{id}", "POST /books/_search", "GET /图书/{id}", "GET /exports/{id}", "GET /changes/{id}",
-		"GET /add-ons/{id}", "GET /updates", "GET /orders/{id}/items",
+		"GET /add-ons/{id}", "GET /updates", "GET /stop-words", "GET /oauth2/authorize", "GET /orders/{id}/items",
 	}
 	return []row{
 		{
 			check: "plural", params: "allow: [sheep-dog]",
 			warns:  specs{"GET /book/{id}", "GET /shelves/{id}/user_mail/{mailId}", "GET /book " + gives(json, "{type: array}") + "; POST /book " + created},
-			passes: append(specs{"GET /configuration", "GET /books/author/{id}", "GET /by-name/{name}", "GET /sheep_dog/{id}"}, nearMisses...),
+			passes: append(specs{"GET /configuration", "GET /books/author/{id}", "GET /by-name/{name}", "GET /promote/{userId}", "GET /year/{year}", "GET /sheep_dog/{id}"}, nearMisses...),
 		},
 		{check: "no-verbs", warns: specs{"POST /orders/{id}/cancel", "GET /getBooks"}, passes: append(specs{"GET /stop/{id}", "GET /refresh-tokens"}, nearMisses...)},
 		{
@@ -89,7 +89,7 @@ func methodRows() []row {
 		{check: "action-form", params: "form: colon", warns: specs{"POST /books/{id}/archive"}, passes: specs{"POST /books/{id}:archive"}},
 		{
 			check: "read-by-post", fails: specs{"POST /books/search"}, warns: specs{"POST /books/page operationId: listBooks"},
-			passes: specs{"POST /books/query", "POST /books/count", "POST /books " + created},
+			passes: specs{"POST /books/query", "POST /books/count", "POST /token operationId: getToken", "POST /books " + created},
 		},
 		{
 			check: "partial-update", warns: specs{"PUT /books/{id} summary: Partially update a book", "PUT /books/{id} " + takes("application/merge-patch+json", object)},

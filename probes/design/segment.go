@@ -1,7 +1,6 @@
 package design
 
 import (
-	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
@@ -106,16 +105,4 @@ func (t template) belowActions(i int) bool { return strings.EqualFold(t.at(i-1).
 func (t template) onResource() bool {
 	before := t.at(len(t) - 2)
 	return before.id || lexicon.Plural(before.name)
-}
-
-// holdsRecords reports a plural that the spec uses as a collection, whatever it
-// begins with: delete-markers, where /delete-markers/{id} can be read and deleted.
-func holdsRecords(op *resources.Operation, t template, i int) bool {
-	if !lexicon.Plural(t[i].name) || lexicon.Reading(t[i].name) {
-		return false
-	}
-	if i < len(t)-1 {
-		return i < len(t)-2 || op.Route.Operation(http.MethodGet) != nil
-	}
-	return op.Subject != nil && op.Subject.Noun == words.Noun(t[i].name) || op.Route.Collection && len(op.Route.Operations) > 1
 }

@@ -29,7 +29,7 @@ var timeInputs = check.Check{
 	Offline: true, Applies: where(func(c *check.Case) bool { return c.Op.Body != nil || hasQuery(c) || len(c.Op.Variables) > 0 }), Run: checkTimeInputs,
 }
 
-var momentName = regexp.MustCompile(`(^| )timestamp$|ed (at|after|before|since)$|^(start|end|begin|create|created|update|updated) time$`)
+var momentName = regexp.MustCompile(`^timestamp$|ed (at|after|before|since)$|^(start|end|begin|create|created|update|updated) time$`)
 
 func checkTimeInputs(c *check.Case) {
 	c.Pass()

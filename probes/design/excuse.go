@@ -1,0 +1,33 @@
+package design
+
+import (
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/lexicon"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var (
+	// stations are verbs that are also the names of records.
+	stations = words.NewSet("start stop deploy restore")
+	// protocols name their own endpoints, such as authorize and revoke.
+	protocols = words.NewSet("oauth oauth2 oidc openid openidconnect")
+)
+
+// excused reports a segment that is no verb of the API's, whatever its first word: the
+// spec uses it as a collection, as in /delete-markers/{id}, or a protocol prescribes it.
+func excused(op *resources.Operation, t template, i int) bool {
+	if slices.ContainsFunc(t[:i], func(s segment) bool { return protocols.Has(s.name) }) {
+		return true
+	}
+	name, get := t[i].name, op.Route.Operation(http.MethodGet)
+	if !lexicon.Plural(name) && !stations.Has(name) || lexicon.Reading(name) {
+		return false
+	}
+	if i < len(t)-1 {
+		return i < len(t)-2 || get != nil
+	}
+	return get != nil && get.List != nil || op.Subject != nil && op.Subject.Noun == words.Noun(name)
+}
