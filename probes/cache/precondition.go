@@ -22,8 +22,9 @@ A 412 can have other reasons, so an operation that documents it without If-Match
 		changes := c.Op.Role == resources.Update || c.Op.Role == resources.Delete
 		return changes && c.Op.Route.IsItem() && (takesIfMatch(c) || c.Op.Documents("412"))
 	},
-	Unseen: "the record has no ETag, and the spec no If-Match",
-	Run:    checkPrecondition,
+	Compares: true,
+	Unseen:   "the record has no ETag, and the spec no If-Match",
+	Run:      checkPrecondition,
 }
 
 const (

@@ -63,15 +63,16 @@ func zero(value any) bool {
 }
 
 func scalarsAlike(sent, stored any) bool {
-	if at, ok := moment(sent); ok {
-		return momentsAlike(at, stored)
-	}
 	a, sentNumber := number(sent)
 	b, storedNumber := number(stored)
+	from, sentMoment := moment(sent)
+	to, storedMoment := moment(stored)
 	switch {
+	case sentMoment && storedMoment:
+		return momentsAlike(from, to)
 	case sentNumber && storedNumber:
 		return math.Abs(a-b) < precision(a, b, envelope.Text(stored))
-	case schema.TypeOf(sent) != schema.String || schema.TypeOf(stored) != schema.String:
+	case sentMoment, schema.TypeOf(sent) != schema.String || schema.TypeOf(stored) != schema.String:
 		return true
 	}
 	// Text of some length may be wrapped in markup, or be given a prefix.
@@ -134,8 +135,7 @@ func moment(value any) (time.Time, bool) {
 }
 
 // momentsAlike allows a day, for a zone or a time of day that was dropped. A time may also be moved up to the present.
-func momentsAlike(sent time.Time, stored any) bool {
+func momentsAlike(sent, stored time.Time) bool {
 	const day = 24 * time.Hour
-	at, ok := moment(stored)
-	return !ok || at.Sub(sent).Abs() <= day || time.Since(at).Abs() <= day
+	return stored.Sub(sent).Abs() <= day || time.Since(stored).Abs() <= day
 }

@@ -19,7 +19,7 @@ import (
 
 var callback = check.Check{
 	ID: "lifecycle/callback",
-	Doc: `A job that is given a callback URL calls it, within a limit.
+	Doc: `A job that is given a callback URL calls it, within a limit of its end.
 
 It needs callback in apiconform.yaml: listen is the local address, and url, if that differs, how the service reaches it. The listener is open only while a case waits, and takes any method.`,
 	Params: []profile.Param{
@@ -74,6 +74,12 @@ func checkCallback(c *check.Case) {
 }
 
 func awaitCall(c *check.Case, l listener, start *check.Probe) {
+	if job, ok := monitor(c, start); ok {
+		if last, _ := poll(c, job); running(c, last) {
+			c.Omit("the job had not ended within the limit", "a higher `limit` for lifecycle/callback in the profile")
+			return
+		}
+	}
 	select {
 	case <-l.called:
 		c.Pass()
@@ -84,10 +90,6 @@ func awaitCall(c *check.Case, l listener, start *check.Probe) {
 	}
 	if err := cmp.Or(c.Context().Err(), c.Client.Stopped()); err != nil {
 		c.OmitFor(err)
-		return
-	}
-	if job, ok := monitor(c, start); ok && running(c, job.get(c)) {
-		c.Omit("the job had not ended within the limit", "a higher `limit` for lifecycle/callback in the profile")
 		return
 	}
 	c.Report(check.Finding{

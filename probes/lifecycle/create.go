@@ -20,7 +20,7 @@ var create = check.Check{
 
 Only what the client wrote is compared. The service may change case, spacing and punctuation, time zones, precision and the order of lists, expand an id to an object, and take a second to show the record. Members that are readOnly or writeOnly, secrets, and those that services commonly set themselves (status, version, createdAt) are left out. An optional value that the service openly replaces is a warning.`,
 	Params: []profile.Param{
-		{Name: "client-id", Kind: profile.Bool, Doc: "Whether a record must get the id that the client chose, where the create's body has one that is not readOnly."},
+		{Name: "client-id", Kind: profile.Bool, Doc: "Whether a record must get the id that the client chose, where the create's body has one that is not readOnly. An optional number is not tried."},
 	},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Acts()
@@ -78,10 +78,11 @@ func creation(c *check.Case) *check.Probe {
 }
 
 // optionalKey finds the member in which a client may choose the id, but need not.
+// A number is left alone: one far from the live ids could push a database's counter there for good.
 func optionalKey(c *check.Case) (schema.Property, bool) {
 	if media := c.Op.Body.JSON(); media != nil {
 		for _, p := range media.Schema.Flat().Properties {
-			if c.Op.Subject.IsKey(p.Name) && !p.Schema.Flat().ReadOnly && !media.Schema.Requires(p.Name, schema.Request) {
+			if c.Op.Subject.IsKey(p.Name) && p.Schema.Kind() == schema.String && !p.Schema.Flat().ReadOnly && !media.Schema.Requires(p.Name, schema.Request) {
 				return p, true
 			}
 		}

@@ -51,8 +51,11 @@ func isJob(c *check.Case, r *resources.Resource) bool {
 	if r == nil {
 		return false
 	}
-	states := slices.ContainsFunc(stateMembers, func(name string) bool { return declares(recordSchema(c, r), name) })
-	return jobNouns.Has(r.Noun) || states && r.Create != nil && r.Create.Documents("202")
+	accepts := r.Create != nil && r.Create.Documents("202")
+	return jobNouns.Has(r.Noun) || slices.ContainsFunc(stateMembers, func(name string) bool {
+		state := recordSchema(c, r).Property(name)
+		return state != nil && (accepts || slices.ContainsFunc(state.Flat().Enum, func(value any) bool { return workingWords.Has(envelope.Text(value)) }))
+	})
 }
 
 // text returns a scalar member of an answer, inside its envelope or beside it. The name may be a gjson path.

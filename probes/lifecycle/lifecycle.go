@@ -30,12 +30,23 @@ func readable(c *check.Case) *resources.Resource {
 	return nil
 }
 
-// fresh returns a record of the run's own, for an operation whose control succeeded.
+// fresh returns a record for this case alone, for an operation whose control succeeded.
 func fresh(c *check.Case) (stock.Target, bool) {
 	if _, ok := c.Control(); !ok {
 		return stock.Target{}, false
 	}
-	return c.Make(c.Op.Route.Resource)
+	target, ok := c.Make(c.Op.Route.Resource)
+	if ok && isSurvivor(c, target) {
+		c.Omit("a DELETE did not remove its record, so the run has none for this case alone", "a DELETE that removes it")
+		return target, false
+	}
+	return target, ok
+}
+
+// isSurvivor reports the record that outlived the run's first DELETE of its kind. All cases share it from then on.
+func isSurvivor(c *check.Case, target stock.Target) bool {
+	survivors, _ := c.Stock.Pilot(c.Context(), target.Resource)
+	return len(survivors) > 0 && survivors[0].Key() == target.Key()
 }
 
 func fetch(c *check.Case, target stock.Target) *check.Probe {

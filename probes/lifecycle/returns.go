@@ -117,7 +117,7 @@ func answerOf(c *check.Case, stage string, control *check.Probe) (answer, bool) 
 		}
 		a.Probe, a.ref, a.record = r.request, r.target.Ref, r.before.Payload()
 	default:
-		target, ok := c.Fresh()
+		target, ok := fresh(c)
 		if !ok {
 			return a, false
 		}

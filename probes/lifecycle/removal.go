@@ -1,0 +1,103 @@
+package lifecycle
+
+import (
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+// removal is the deletion of one record, and what became of it.
+type removal struct {
+	target stock.Target
+	// err says why there was no record to delete.
+	err error
+	// Each of these is nil where the one before it did not succeed.
+	before, request, after *check.Probe
+	stays                  bool
+}
+
+// removed deletes a record, once for all checks. It returns false, with a note, if it did not get that far.
+func removed(c *check.Case) (removal, bool) {
+	control, ok := c.Control()
+	if !ok {
+		return removal{}, false
+	}
+	if isSurvivor(c, control.Target) {
+		return check.Shared(c, "survival", func(c *check.Case) removal { return survival(c, control) }), true
+	}
+	r := check.Shared(c, "removal", remove)
+	if r.err != nil {
+		c.OmitFor(r.err)
+		return r, false
+	}
+	return r, shown(c, r.before) && worked(c, r.request)
+}
+
+func remove(c *check.Case) (r removal) {
+	resource := c.Op.Route.Resource
+	if r.target, r.err = c.Stock.Make(c.Context(), resource, "removal"+c.Name()); r.err != nil {
+		return r
+	}
+	// A service that counts on from its highest id would give this one out again, unless a later record stays.
+	if strings.Trim(r.target.ID(), "0123456789") == "" {
+		c.Make(resource)
+	}
+	var ok bool
+	if r.before, ok = look(c, r.target); !ok {
+		return r
+	}
+	if r.request = c.Send(check.Attempt{Target: &r.target}); r.request.Succeeded() {
+		r.after, r.stays = outlives(c, r.target, r.before, r.request)
+	}
+	return r
+}
+
+// survival goes by the control. It is for a survivor, after which the run creates no more of its kind.
+func survival(c *check.Case, control *check.Probe) removal {
+	r := removal{target: control.Target, request: control, after: fetch(c, control.Target)}
+	r.before = r.after
+	record, born := r.after.Payload(), r.target.Data
+	turned := resources.MarkedDeleted(record) || len(names(born)) > 1 && marked(born, record)
+	if r.stays = r.after.Succeeded() && !blank(record) && !turned && (unique(c, record) || c.Guard.Is(r.target.Record, record)); r.stays {
+		c.Guard.Survived(r.target.Ref)
+	}
+	return r
+}
+
+// witnessed is a record, with the read that showed it before it was to go.
+type witnessed struct {
+	stock.Target
+	before *check.Probe
+}
+
+// outlives reads a record that should have gone, and reports whether it is still there as it was.
+func outlives(c *check.Case, target stock.Target, before, request *check.Probe) (*check.Probe, bool) {
+	stays := func(read *check.Probe) bool {
+		record := read.Payload()
+		return read.Succeeded() && !blank(record) && !resources.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Guard.Is(target.Record, record)
+	}
+	after := await(c, target, request, func(read *check.Probe) bool { return !stays(read) })
+	if stays(after) && !deferred(request) {
+		c.Guard.Survived(target.Ref)
+	}
+	return after, stays(after)
+}
+
+var markWords = words.NewSet("del delete status state flag valid visible hidden")
+
+// marked reports a record in which the deletion turned a flag or a state, whatever its values mean.
+func marked(before, after any) bool {
+	for name, value := range envelope.Fields(after) {
+		old, _ := envelope.Field(before, name)
+		isMark := markWords.In(name) || schema.TypeOf(value) == schema.Boolean
+		if isMark && !schema.Equal(old, value) {
+			return true
+		}
+	}
+	return false
+}
