@@ -56,7 +56,7 @@ func listed(names []string, name string) bool {
 // there is none. A check asks so as to leave a cause to the one that names it best.
 func peer(c *check.Case, other *check.Check) *check.Case {
 	setting := c.Profile.Setting(other.ID)
-	if cmp.Or(setting.Level, profile.Off) == profile.Off || !c.Subject.Applies(other, setting) {
+	if cmp.Or(setting.Level, profile.Off) == profile.Off || !c.Applies(other, setting) {
 		return nil
 	}
 	return c.NewCase(other, setting)
