@@ -13,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/wire"
 )
@@ -89,7 +90,13 @@ func (d *Draft) Minimal() (wire.Input, error) {
 	if d.Rich {
 		return d.Full()
 	}
-	return d.stock.Generator.Minimal(d.Op.Operation, d.options(false))
+	options := d.options(false)
+	// The generator gives an empty body one property, which in a search would match no row.
+	if media := d.Op.Body.JSON(); d.Op.Role == resources.Read && options.Body == nil && d.Media == nil && media != nil &&
+		media.Schema.Kind() == schema.Object && len(media.Schema.Validate(map[string]any{}, schema.Request)) == 0 {
+		options.Body = map[string]any{}
+	}
+	return d.stock.Generator.Minimal(d.Op.Operation, options)
 }
 
 // Full has every optional input too, where a right value is known.
