@@ -33,8 +33,8 @@ func checkDelete(c *check.Case) {
 		omitDeferred(c)
 	case r.stays:
 		c.Report(check.Finding{
-			Cause: "still there", Message: r.request.Describe() + ", but a GET still finds the record as it was",
-			Expected: c.Setting.Statuses("statuses").String() + ", or a record that is marked as deleted", Actual: r.after.Excerpt(), Probe: r.request,
+			Cause: "still there", Message: r.request.Describe() + ", but a GET still finds the record, not marked as deleted",
+			Expected: "a GET that gives " + c.Setting.Statuses("statuses").String() + ", or a record marked as deleted", Actual: r.after.Excerpt(), Probe: r.request,
 		})
 	case r.after.OK():
 		c.Pass()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/stock"
@@ -23,12 +24,11 @@ type removal struct {
 
 // removed deletes a record, once for all checks. It returns false, with a note, if it did not get that far.
 func removed(c *check.Case) (removal, bool) {
-	control, ok := c.Control()
-	if !ok {
-		return removal{}, false
-	}
-	if isSurvivor(c, control.Target) {
+	if control := c.ControlProbe(); (control.Succeeded() || guard.Missing(control.Exchange)) && isSurvivor(c, control.Target) {
 		return check.Shared(c, "survival", func(c *check.Case) removal { return survival(c, control) }), true
+	}
+	if _, ok := c.Control(); !ok {
+		return removal{}, false
 	}
 	r := check.Shared(c, "removal", remove)
 	if r.err != nil {
@@ -58,6 +58,7 @@ func remove(c *check.Case) (r removal) {
 }
 
 // survival goes by the control. It is for a survivor, after which the run creates no more of its kind.
+// The control is then the record's second DELETE, so a 404 too says that it is gone.
 func survival(c *check.Case, control *check.Probe) removal {
 	r := removal{target: control.Target, request: control, after: fetch(c, control.Target)}
 	r.before = r.after
