@@ -5,7 +5,7 @@ GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 TAGS := interop,corpus,browser,soak,shipping
 
-.PHONY: build demo test lint docs browser interop corpus soak bench fuzz
+.PHONY: build demo test lint docs browser interop corpus soak bench
 
 build: ## Build bin/apiconform.
 	$(GO) build -o bin/apiconform ./cmd/apiconform

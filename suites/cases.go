@@ -69,7 +69,8 @@ func (p *Plan) layOut(offlineOnly bool) error {
 		return err
 	}
 	if _, total := p.Progress(); total == 0 {
-		return p.nothingSelected(len(selected), offlineOnly)
+		hasRules := slices.ContainsFunc(checks, func(c *planned) bool { return c.Check.Family() != "compat" })
+		return p.nothingSelected(len(selected), offlineOnly && !hasRules)
 	}
 	return p.takeShard()
 }
@@ -81,13 +82,13 @@ func (p *Plan) inScope(c *check.Check, op *resources.Operation, leadsPath bool) 
 	return c.Scope == check.PerOperation || c.Scope == check.Everywhere || c.Scope == check.PerPath && leadsPath
 }
 
-func (p *Plan) nothingSelected(operations int, offlineOnly bool) error {
+func (p *Plan) nothingSelected(operations int, noRules bool) error {
 	switch {
 	case len(p.service.Graph.Operations) == 0:
 		return fmt.Errorf("%s has no operations: is it the right file?", p.service.Graph.Document.Source)
 	case operations == 0:
 		return errors.New("no operation is selected: loosen the --include and --exclude flags (`apiconform plan` lists the operations)")
-	case offlineOnly && len(p.config.Checks) == 0:
+	case noRules && len(p.config.Checks) == 0:
 		return fmt.Errorf("the profile %s has no rule that a spec alone can break: choose a --profile (`apiconform profiles` lists them), or give --against", p.catalogue.Profile.Name)
 	}
 	return errors.New("no case is selected: none of the chosen checks applies to the chosen operations")

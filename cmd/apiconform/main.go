@@ -30,7 +30,10 @@ type exitCode int
 
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
-func main() { os.Exit(execute()) }
+func main() {
+	paceCollector()
+	os.Exit(execute())
+}
 
 func execute() (code int) {
 	defer func() {
