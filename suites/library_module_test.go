@@ -69,7 +69,7 @@ func (s teamSuite) command(t *testing.T, test string, flags ...string) *suiteRun
 }
 
 func (s teamSuite) mounting(t *testing.T, configs []suites.Config, flags ...string) *suiteRun {
-	text, err := json.Marshal(configs)
+	text, err := json.Marshal(configs) //nolint:staticcheck // These configs have no Extra, whose functions JSON cannot hold.
 	gomega.NewWithT(t).Expect(err).NotTo(gomega.HaveOccurred())
 	r := s.command(t, "TestMounts", flags...)
 	r.Env = append(r.Env, "CONFIGS="+string(text))
