@@ -41,7 +41,8 @@ func (g *Generator) Control(op *spec.Operation, opts Options, c Change) (wire.In
 }
 
 func (g *Generator) controlFor(op *spec.Operation, opts Options, changes []Change) (*control, error) {
-	base, _, err := g.minimal(op, opts)
+	// The control is verified, so the minimal request that it grows from need not be.
+	base, _, err := g.choose(op, opts, (*builder).request)
 	if err != nil {
 		return nil, err
 	}

@@ -22,13 +22,18 @@ const (
 
 // minimal also returns the builder, whose choices every variation repeats.
 func (g *Generator) minimal(op *spec.Operation, opts Options) (*builder, wire.Input, error) {
+	return g.choose(op, opts, (*builder).verified)
+}
+
+// choose finds the builder of the minimal request, which build makes.
+func (g *Generator) choose(op *spec.Operation, opts Options, build func(*builder) (wire.Input, error)) (*builder, wire.Input, error) {
 	b := g.builder(op, opts)
 	media, err := mediaFor(op, opts)
 	if err != nil {
 		return nil, wire.Input{}, err
 	}
 	b.media = media
-	in, err := b.verified()
+	in, err := build(b)
 	if err != nil {
 		return nil, wire.Input{}, withDefect(op, err)
 	}

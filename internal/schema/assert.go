@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/santhosh-tekuri/jsonschema/v6/kind"
@@ -47,7 +48,7 @@ func (c *checker) assert(w *view, v any) {
 		c.report("enum", enumMessage(v, enum))
 		return
 	}
-	if compiled := w.assertions(); compiled != nil {
+	if compiled := w.assertions(); compiled != nil && !plainlyFits(compiled, v) {
 		subject := v
 		if _, number := v.(json.Number); number || w.flat.UniqueItems {
 			subject = mapScalars(v, tameScalar)
@@ -59,6 +60,12 @@ func (c *checker) assert(w *view, v any) {
 	if text, ok := v.(string); ok && w.flat.Pattern != nil {
 		c.assertPatterns(w, text)
 	}
+}
+
+// plainlyFits spares the library the commonest case: a text whose length in bytes settles the matter.
+func plainlyFits(s *jsonschema.Schema, v any) bool {
+	text, ok := v.(string)
+	return ok && len(s.AllOf) == 0 && (s.MaxLength == nil || len(text) <= *s.MaxLength) && (s.MinLength == nil || len(text) > utf8.UTFMax*(*s.MinLength-1))
 }
 
 func tameScalar(v any) any {

@@ -11,6 +11,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
+
+	"github.com/tidwall/gjson"
 )
 
 // maxNesting is far beyond any honest document, and keeps recursion over values cheap.
@@ -23,6 +26,10 @@ var ErrTooDeep = errors.New("JSON is nested more than 1000 levels deep")
 func Decode(data []byte) (any, error) {
 	if tooDeep(data) {
 		return nil, ErrTooDeep
+	}
+	// gjson needs a fraction of the memory; encoding/json says better what is wrong.
+	if gjson.ValidBytes(data) && utf8.Valid(data) && !bytes.Contains(data, []byte(`\u`)) {
+		return valueOf(gjson.ParseBytes(data)), nil
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
@@ -39,6 +46,28 @@ func Decode(data []byte) (any, error) {
 		return nil, fmt.Errorf("text follows the JSON value, after byte %d", end)
 	}
 	return v, nil
+}
+
+func valueOf(r gjson.Result) any {
+	switch {
+	case r.Type == gjson.Number:
+		return json.Number(r.Raw)
+	case r.IsObject():
+		object := map[string]any{}
+		r.ForEach(func(key, member gjson.Result) bool {
+			object[key.Str] = valueOf(member)
+			return true
+		})
+		return object
+	case r.IsArray():
+		items := []any{}
+		r.ForEach(func(_, item gjson.Result) bool {
+			items = append(items, valueOf(item))
+			return true
+		})
+		return items
+	}
+	return r.Value()
 }
 
 func tooDeep(data []byte) bool {

@@ -1,7 +1,9 @@
 package schema_test
 
 import (
+	"bytes"
 	"encoding/json"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -47,7 +49,7 @@ func TestCloneSharesNothing(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{`{"a":[1,-2.5e-3,"\ud800",null,true]}`, `[1e999999999,0e99999999999999999999]`, `[] x`} {
+	for _, seed := range []string{`{"a":[1,-2.5e-3,"\ud800",null,true]}`, `[1e999999999,0e99999999999999999999]`, `[] x`, ` {"a\n":"\/", "b":{}, "b":[-0.0, false]} `} {
 		f.Add([]byte(seed))
 	}
 	numbers := &schema.Schema{Minimum: "0.5", MultipleOf: "0.1", Format: "int64", UniqueItems: true}
@@ -59,6 +61,12 @@ func FuzzDecode(f *testing.F) {
 		}
 		if again, err := schema.Decode(schema.Encode(v)); err != nil || !schema.Equal(v, again) || !json.Valid(data) {
 			t.Errorf("%q does not survive encoding: %v", data, err)
+		}
+		var standard any
+		decoder := json.NewDecoder(bytes.NewReader(data))
+		decoder.UseNumber()
+		if err := decoder.Decode(&standard); err != nil || !reflect.DeepEqual(v, standard) {
+			t.Errorf("%q reads otherwise than in encoding/json: %v", data, err)
 		}
 		numbers.Validate(v, schema.Response)
 	})

@@ -92,8 +92,9 @@ func holdsFiles(s *schema.Schema) bool {
 	return isFile(s) || isFile(s.Item(0)) || slices.ContainsFunc(s.Branches(), isFile)
 }
 
+var quote = strings.NewReplacer(`"`, "%22", "\r", "%0D", "\n", "%0A", `\`, `\\`)
+
 func partHeader(f field, p pair, documented string, v any) textproto.MIMEHeader {
-	quote := strings.NewReplacer(`"`, "%22", "\r", "%0D", "\n", "%0A", `\`, `\\`)
 	disposition := `form-data; name="` + quote.Replace(p.name) + `"`
 	contentType := firstListed(documented)
 	if items, ok := v.([]any); ok && len(items) > 0 {

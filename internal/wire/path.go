@@ -24,15 +24,17 @@ func splitTemplate(template string) (path, query string) {
 
 // pieces splits a template into its literals, escaped, and the variables between them.
 func pieces(template string) (literals, names []string) {
-	for _, literal := range variable.Split(template, -1) {
+	end := 0
+	for _, at := range append(variable.FindAllStringIndex(template, -1), []int{len(template), len(template)}) {
+		literal := template[end:at[0]]
+		if end = at[1]; end > at[0] {
+			names = append(names, template[at[0]+1:end-1])
+		}
 		keep := "/!$&'()*+,;=:@"
 		if pathText.unescape(literal) != literal {
 			keep += "%"
 		}
 		literals = append(literals, percentEncode(literal, keep))
-	}
-	for _, braced := range variable.FindAllString(template, -1) {
-		names = append(names, braced[1:len(braced)-1])
 	}
 	return literals, names
 }

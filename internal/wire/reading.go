@@ -3,6 +3,8 @@ package wire
 import (
 	"strconv"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/apiconform/apiconform/internal/schema"
 )
 
@@ -57,6 +59,9 @@ func weigh(violations []schema.Violation) int {
 
 // scalarReadings lists what one text may stand for, the likeliest first.
 func scalarReadings(s *schema.Schema, text string) []any {
+	if text != "" && !gjson.Valid(text) {
+		return []any{text}
+	}
 	parsed, err := schema.Decode([]byte(text))
 	_, quoted := parsed.(string)
 	switch {

@@ -5,6 +5,7 @@ package words
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/gobuffalo/flect"
@@ -66,6 +67,17 @@ func Fold(name string) string {
 
 // Noun folds a name and makes it singular: "user-mails" gives "usermail".
 func Noun(name string) string {
+	known, ok := nouns.Load(name)
+	if !ok {
+		known, _ = nouns.LoadOrStore(name, nounOf(name))
+	}
+	return known.(string)
+}
+
+// nouns remembers Noun's answers: flect tries some hundred rules on each word, and a spec has few names.
+var nouns sync.Map
+
+func nounOf(name string) string {
 	parts := Split(name)
 	if len(parts) == 0 {
 		return ""
