@@ -1,8 +1,10 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -51,6 +53,11 @@ func Unreached(op *resources.Operation, p *Probe) reports.Omission {
 		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: stock.Remedy(op, 0)}
 	case p.Failure != client.Answered:
 		return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: failureRemedy(p)}
+	case p.redirected:
+		return reports.Omission{
+			Reason: "the valid request " + p.Describe(),
+			Remedy: fmt.Sprintf("`statuses: [%d]` for the operation in apiconform.yaml, to count its documented redirect as a success", p.Status),
+		}
 	case p.OK():
 		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: stock.Remedy(op, 0)}
 	}
@@ -121,10 +128,33 @@ func (c *Case) findReadable() *Probe {
 			break
 		}
 	}
+	if guard.Missing(best.Exchange) {
+		best = c.supplied(best)
+	}
 	if !best.Succeeded() || c.Op.List == nil || c.rows(best) >= EnoughRows {
 		return best
 	}
 	return c.filled(best)
+}
+
+// supplied reads a part that no record has until it is written, such as a photo, from a record of the run's own.
+func (c *Case) supplied(missing *Probe) *Probe {
+	route := c.Op.Route
+	write := cmp.Or(route.Operation(http.MethodPut), route.Operation(http.MethodPost))
+	if write == nil || !takesTurns(write.Role) || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
+		return missing
+	}
+	if c.Policy.Permits(write) != nil || c.Policy.Creates(route.Resource) != nil {
+		return missing
+	}
+	own, ok := c.Make(route.Resource)
+	if !ok || !c.On(write).Send(Attempt{Target: &own}).Succeeded() {
+		return missing
+	}
+	if p := c.sendValid(&own); !guard.Missing(p.Exchange) {
+		return p
+	}
+	return missing
 }
 
 // filled adds records to a short list: under the run's own parent, if it has one.

@@ -108,8 +108,17 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 
 // Inconclusive notes a probe that was turned away before the point in question.
 func (c *Case) Inconclusive(p *Probe) {
-	c.Omit(fmt.Sprintf("a probe got %d, which says nothing about what it asked", p.Status),
-		"credentials, ids and `values` with which the request gets further")
+	reason := fmt.Sprintf("a request got %d for some other reason than the one under test", p.Status)
+	switch {
+	case p.Crashed():
+		c.Omit("a request that the check builds on crashed", "a service that does not crash on it")
+	case p.Status/100 == 3:
+		c.Omit(fmt.Sprintf("a request got %d, and redirects are not followed", p.Status), "an answer that is no redirect")
+	case p.Status == http.StatusUnauthorized, p.Status == http.StatusForbidden:
+		c.Omit(reason, "credentials that may make that request")
+	default:
+		c.Omit(reason, "`values` in apiconform.yaml with which the request gets further")
+	}
 }
 
 // Readable reports whether a probe's body came whole. If not, it notes why.

@@ -70,7 +70,9 @@ type Probe struct {
 	envelope envelope.Envelope
 	// statuses are those that the config calls a success.
 	statuses []int
-	order    string
+	// redirected is set for a redirect that is the documented answer to a lawful read.
+	redirected bool
+	order      string
 }
 
 // Succeeded reports an answer that says that the request was carried out.
@@ -78,7 +80,7 @@ func (p *Probe) Succeeded() bool {
 	if len(p.statuses) > 0 && p.Intent != Stray && slices.Contains(p.statuses, p.Status) {
 		return true
 	}
-	return p.envelope.Succeeded(p.Exchange)
+	return p.redirected || p.envelope.Succeeded(p.Exchange)
 }
 
 // Payload is the answer's JSON without its envelope, or nil.

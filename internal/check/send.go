@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -149,7 +150,16 @@ func (c *Case) attempt(draft *stock.Draft, a Attempt, newConnection bool) *Probe
 	p := c.probe(a)
 	p.Exchange, p.Made = c.Guard.Send(c.ctx, req)
 	p.Input, p.Target, p.Guessed = in, draft.Target, draft.Guessed
+	p.redirected = a.Intent < Invalid && redirectsWith(c.Op, p.Status) && !slices.Contains(p.statuses, p.Status)
 	return p
+}
+
+// redirectsWith reports a read for which the spec has this redirect, and no 2xx.
+func redirectsWith(op *resources.Operation, status int) bool {
+	if op.Role != resources.Read || status/100 != 3 || status == http.StatusNotModified {
+		return false
+	}
+	return op.Documents(strconv.Itoa(status)) && (op.Success() == nil || op.Success().Status == "default")
 }
 
 func input(draft *stock.Draft, a Attempt) (wire.Input, error) {
@@ -210,7 +220,8 @@ func (c *Case) record(p *Probe) {
 		return
 	}
 	s := c.Subject
-	reached := p.Intent == Valid && p.Succeeded()
+	// A redirect may lead to a login page, so it must not make a run green.
+	reached := p.Intent == Valid && p.Succeeded() && !p.redirected
 	if reached {
 		s.reached.Store(true)
 	}

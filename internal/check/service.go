@@ -26,6 +26,8 @@ type Service struct {
 	Policy guard.Policy
 	// Origins are those that the user gave.
 	Origins []string
+	// Unselected are the checks that are on, and not excluded, but that --checks leaves out.
+	Unselected []*Check
 	// Against is the released spec, or nil.
 	Against *spec.Document
 	Stock   *stock.Stock

@@ -1,10 +1,9 @@
 package check
 
 import (
-	"net/http"
 	"slices"
+	"strings"
 
-	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -37,6 +36,32 @@ func (c *Case) Changed(media *spec.Media, change generate.Change) *Probe {
 	return Shared(c, "changed "+mediaKey(media)+change.Key, func(c *Case) *Probe {
 		return c.Send(Attempt{Intent: Invalid, Media: media, Changes: []generate.Change{change}})
 	})
+}
+
+// Packs groups the valid changes into requests. Those whose values the service may not know travel apart, and last.
+func (c *Case) Packs() [][]generate.Change {
+	return Shared(c, "packs", func(c *Case) [][]generate.Change {
+		var sure, unsure []generate.Change
+		for _, change := range c.Changes(nil) {
+			switch {
+			case !change.Kind.Valid(), c.Op.List.Turns(change.Slot.Name):
+			case c.Unsure(change.Slot):
+				unsure = append(unsure, change)
+			default:
+				sure = append(sure, change)
+			}
+		}
+		return slices.Concat(generate.Pack(sure), generate.Pack(unsure))
+	})
+}
+
+// Varied sends valid changes in one request.
+func (c *Case) Varied(changes ...generate.Change) *Probe {
+	var key strings.Builder
+	for _, change := range changes {
+		key.WriteString(" " + change.Key)
+	}
+	return Shared(c, "varied"+key.String(), func(c *Case) *Probe { return c.Send(Attempt{Intent: Valid, Changes: changes}) })
 }
 
 // OtherMedia returns one body of each further kind that can be sent: JSON, form, multipart.
@@ -140,56 +165,4 @@ func (c *Case) Absent() *Probe {
 		a.Target = &target
 		return c.Send(a)
 	})
-}
-
-// Flaw returns a change that should be refused, for checks that need any error at all.
-func (c *Case) Flaw() (generate.Change, bool) {
-	for _, change := range c.Changes(nil) {
-		inPath := change.Slot.Param != nil && change.Slot.Param.In == spec.InPath
-		if (change.Kind == generate.WrongType || change.Kind == generate.Constraint) && !change.Coercible && !change.Pinned && !inPath {
-			return change, true
-		}
-	}
-	return generate.Change{}, false
-}
-
-// UnknownPath asks for a path that matches no template. It returns nil where every path matches one.
-func (c *Case) UnknownPath() *Probe {
-	return Global(c, "unknown path", func(c *Case) *Probe {
-		path := c.Graph.Prefix
-		for range 8 {
-			if path += "/apiconform-no-such-path"; len(c.Graph.Match(path)) == 0 {
-				return c.SendRaw(&client.Request{Method: http.MethodGet, Path: path, ExpectRefusal: true}, Stray, "a path that the spec does not have")
-			}
-		}
-		return nil
-	})
-}
-
-// Provoke is the Run of a check that observes: it sees to it that there is a
-// success and an error to look at. In a full run, other checks send the same requests anyway.
-func Provoke(c *Case) {
-	if c.Op == nil {
-		c.UnknownPath()
-		return
-	}
-	control := c.control()
-	if !control.Succeeded() || control.Failure != client.Answered {
-		if control.Status == 0 || control.Crashed() || !c.hasPassed() {
-			c.Control()
-		}
-		return
-	}
-	if NamesRecord(c.Op, c.Op.Route.Resource) {
-		c.Absent()
-	}
-	if flaw, ok := c.Flaw(); ok {
-		c.Changed(nil, flaw)
-	}
-}
-
-func (c *Case) hasPassed() bool {
-	c.verdictMu.Lock()
-	defer c.verdictMu.Unlock()
-	return c.passed
 }

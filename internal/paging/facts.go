@@ -3,6 +3,7 @@ package paging
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -22,7 +23,9 @@ var (
 // facts are what an answer says beside its rows, by folded name. The outermost member of a name counts, and headers come last.
 type facts map[string]any
 
-func (l *List) facts(x *client.Exchange) facts {
+func (l *List) facts(x *client.Exchange) facts { return l.bodyFacts(x).withHeaders(x) }
+
+func (l *List) bodyFacts(x *client.Exchange) facts {
 	found := facts{}
 	body, _ := x.JSON()
 	around := strings.Split(l.Items, ".")
@@ -40,10 +43,14 @@ func (l *List) facts(x *client.Exchange) facts {
 		}
 		level = inner
 	}
-	for _, name := range slices.Sorted(maps.Keys(x.Header)) {
-		found.add(headerFact(name), x.Header.Get(name))
-	}
 	return found
+}
+
+func (f facts) withHeaders(x *client.Exchange) facts {
+	for _, name := range slices.Sorted(maps.Keys(x.Header)) {
+		f.add(headerFact(name), x.Header.Get(name))
+	}
+	return f
 }
 
 func headerFact(name string) string {
@@ -74,8 +81,8 @@ func (l *List) Total(x *client.Exchange) (Total, bool) {
 	f := l.facts(x)
 	byProfile, _ := envelope.At(body, l.envelope.Total)
 	claims := []any{byProfile}
-	for _, name := range totalNames {
-		claims = append(claims, f[name])
+	if n, ok := f.total(); ok {
+		claims = append(claims, strconv.Itoa(n))
 	}
 	if _, total, ok := strings.Cut(x.Header.Get("Content-Range"), "/"); ok && !strings.HasPrefix(x.Header.Get("Content-Range"), "bytes") {
 		claims = append(claims, total)
@@ -87,4 +94,20 @@ func (l *List) Total(x *client.Exchange) (Total, bool) {
 	}
 	n, ok := Whole(f["count"])
 	return Total{Rows: n, Vague: true}, ok && n >= 0
+}
+
+// BothTotals returns the totals of an answer that has one in its body and one in a header.
+func (l *List) BothTotals(x *client.Exchange) (inBody, inHeader int, ok bool) {
+	inBody, hasBody := l.bodyFacts(x).total()
+	inHeader, hasHeader := facts{}.withHeaders(x).total()
+	return inBody, inHeader, hasBody && hasHeader && l.override.Total == ""
+}
+
+func (f facts) total() (int, bool) {
+	for _, name := range totalNames {
+		if n, ok := Whole(f[name]); ok && n >= 0 {
+			return n, true
+		}
+	}
+	return 0, false
 }

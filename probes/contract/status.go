@@ -37,7 +37,7 @@ func observeStatus(c *check.Case, p *check.Probe) {
 	case c.Op.Response(p.Status) != nil, slices.Contains(c.Op.Config.Statuses, p.Status):
 		c.Pass()
 	// A redirect may lead to a login page.
-	case !slices.Contains(earned, p.Status) && (p.Status != http.StatusFound || c.AnyReached()):
+	case !slices.Contains(earned, p.Status) && (p.Status/100 != 3 || c.AnyReached()):
 		var listed []string
 		for _, response := range c.Op.Responses {
 			listed = append(listed, response.Status)

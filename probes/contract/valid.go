@@ -2,6 +2,7 @@ package contract
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
@@ -36,24 +37,15 @@ func valid(c *check.Case) []setback {
 			}
 		}
 		t.otherRecord()
+		t.otherRepresentations()
 		for _, media := range c.OtherMedia() {
 			if p := c.MediaControl(media); !p.Succeeded() {
 				t.setbacks = append(t.setbacks, setback{probe: p, cause: "the body as " + spec.BareType(media.Type), at: media.Position})
 			}
 		}
 		t.full()
-		var sure, unsure []generate.Change
-		for _, change := range c.Changes(nil) {
-			switch {
-			case !change.Kind.Valid(), c.Op.List.Turns(change.Slot.Name), slices.Contains(t.refusedSlots, change.Where):
-			case c.Unsure(change.Slot):
-				unsure = append(unsure, change)
-			default:
-				sure = append(sure, change)
-			}
-		}
-		for _, pack := range slices.Concat(generate.Pack(sure), generate.Pack(unsure)) {
-			t.pack(pack)
+		for _, pack := range c.Packs() {
+			t.pack(slices.DeleteFunc(slices.Clone(pack), func(change generate.Change) bool { return slices.Contains(t.refusedSlots, change.Where) }))
 		}
 		return t.setbacks
 	})
@@ -83,6 +75,28 @@ func (t *trials) otherRecord() {
 	}
 }
 
+// mostRepresentations bounds the further media types that a read is asked for.
+const mostRepresentations = 2
+
+// otherRepresentations asks a read for what it documents beside JSON, such as CSV. An event stream would not end.
+func (t *trials) otherRepresentations() {
+	success := t.Op.Success()
+	if t.Op.Role != resources.Read || success == nil || t.Client.UserHeader("Accept") != "" {
+		return
+	}
+	others := slices.DeleteFunc(slices.Clone(success.Content), func(m *spec.Media) bool {
+		return spec.IsJSON(m.Type) || strings.Contains(m.Type, "*") || strings.Contains(m.Type, "event-stream") ||
+			m.Type == t.ControlProbe().SentHeader.Get("Accept")
+	})
+	for _, media := range others[:min(len(others), mostRepresentations)] {
+		sent := "Accept: " + media.Type
+		p := t.Send(check.Attempt{Intent: check.Negotiated, Sent: sent, Request: func(r *client.Request) { r.Header.Set("Accept", media.Type) }})
+		if !p.Succeeded() {
+			t.setbacks = append(t.setbacks, setback{probe: p, cause: sent, at: media.Position})
+		}
+	}
+}
+
 // full blames the optional inputs that fail alone. Where only their union does, they may exclude each other.
 func (t *trials) full() {
 	p := t.Full()
@@ -108,7 +122,7 @@ func (t *trials) full() {
 
 func (t *trials) pack(changes []generate.Change) {
 	if len(changes) > 1 {
-		p := t.Send(check.Attempt{Intent: check.Valid, Changes: changes})
+		p := t.Varied(changes...)
 		if p.Succeeded() {
 			return
 		}
@@ -130,7 +144,7 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 	if t.retrials >= mostRetrials {
 		return false
 	}
-	p := t.Send(a)
+	p := t.first(a)
 	if p.Succeeded() {
 		return false
 	}
@@ -145,4 +159,12 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 	}
 	t.setbacks = append(t.setbacks, setback{p, cause, change.Position, p.Guessed || t.Unsure(change.Slot)})
 	return true
+}
+
+// first shares the requests that other families read too.
+func (t *trials) first(a check.Attempt) *check.Probe {
+	if len(a.Changes) > 0 {
+		return t.Varied(a.Changes...)
+	}
+	return t.Send(a)
 }

@@ -14,7 +14,7 @@ import (
 var validAccepted = check.Check{
 	ID:     "contract/valid-accepted",
 	Source: theSpec,
-	Doc: `Valid requests succeed: the minimal one, the full one, each boundary, enum value and oneOf branch, and non-ASCII text.
+	Doc: `Valid requests succeed: the minimal one, the full one, each boundary, enum value and oneOf branch, non-ASCII text, and each media type that a read offers.
 
 A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type.`,
 	Run: checkValidAccepted,
@@ -38,17 +38,17 @@ func checkValidAccepted(c *check.Case) {
 		switch {
 		case !c.Delivered(p), p.Crashed():
 		case s.excused:
-			c.Omit("a generated value was refused, for which the schema may not tell all", "`values` in apiconform.yaml")
+			c.Omit("a generated value was refused, perhaps by a rule that the schema cannot state", "`values` in apiconform.yaml")
 		case !refusesInput(p):
 			c.Inconclusive(p)
 		default:
-			c.Report(refusal(p, s.cause, s.at, p.Status != http.StatusUnsupportedMediaType))
+			c.Report(refusal(p, s.cause, s.at, !lacksMediaType(p)))
 		}
 	}
 }
 
 func judgeControl(c *check.Case, p *check.Probe) {
-	missing := p.Status == http.StatusMethodNotAllowed || p.Status == http.StatusNotAcceptable || p.Status == http.StatusUnsupportedMediaType ||
+	missing := p.Status == http.StatusMethodNotAllowed || p.Status == http.StatusNotAcceptable || lacksMediaType(p) ||
 		p.Status == http.StatusNotFound && len(p.Input.Params) == 0 && p.Input.Media == nil && c.Op.Response(p.Status) == nil
 	switch {
 	case p.Status/100 == 3 && c.Op.Documents(code(p)):
@@ -58,6 +58,13 @@ func judgeControl(c *check.Case, p *check.Probe) {
 	default:
 		c.Control()
 	}
+}
+
+// lacksMediaType reports a 415 that is about the body's type. To an upload, it may be about the generated file.
+func lacksMediaType(p *check.Probe) bool {
+	media := p.Input.Media
+	upload := media != nil && !spec.IsJSON(media.Type) && spec.BareType(media.Type) != "application/x-www-form-urlencoded"
+	return p.Status == http.StatusUnsupportedMediaType && !upload
 }
 
 // supplied reports a request that holds nothing but what the user gave.
@@ -81,7 +88,7 @@ func supplied(c *check.Case, p *check.Probe) bool {
 func refusesInput(p *check.Probe) bool {
 	return p.OK() || slices.Contains([]int{
 		http.StatusBadRequest, http.StatusUnprocessableEntity, http.StatusRequestEntityTooLarge,
-		http.StatusRequestURITooLong, http.StatusUnsupportedMediaType,
+		http.StatusRequestURITooLong, http.StatusUnsupportedMediaType, http.StatusNotAcceptable,
 	}, p.Status)
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -56,22 +55,11 @@ func visits(c *check.Case) []visit {
 		}
 		return all
 	})
-	if len(c.Origins) == 0 && !required(c) && !all[0].admitted() && !pathAdmitsStrangers(c) {
+	if len(c.Origins) == 0 && !required(c) && !all[0].admitted() && !pathAdmitsStrangers(c) && !all[0].forgotten(c) {
 		c.Omit("no answer allowed a made-up origin, so CORS was not judged", "--origin, with the origin of a page that calls the service")
 		return nil
 	}
 	return all
-}
-
-// pathAdmitsStrangers asks the path's GET. A service may open some paths to
-// every origin and not others, but hardly just some methods of one path.
-func pathAdmitsStrangers(c *check.Case) bool {
-	get := c.Op.Route.Operation(http.MethodGet)
-	return get != nil && get != c.Op && get.Role == resources.Read && check.Global(c, "strangers at "+get.Name(), func(c *check.Case) bool {
-		on := c.On(get)
-		target := on.Standing()
-		return admits(on.Send(from(stranger, check.Attempt{Intent: check.Negotiated, Target: &target})), stranger)
-	})
 }
 
 func (v visit) admitted() bool {
@@ -80,7 +68,7 @@ func (v visit) admitted() bool {
 
 func required(c *check.Case) bool { return c.Profile.Setting("cors/preflight").Bool("required") }
 
-// advisory reports that only the profile asks for CORS: nobody named an origin, and the service admits none.
+// advisory reports that CORS is only presumed to be wanted: nobody named an origin, and the path admits none.
 func (v visit) advisory(c *check.Case) bool {
 	return len(c.Origins) == 0 && !v.admitted() && !pathAdmitsStrangers(c)
 }

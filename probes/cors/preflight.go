@@ -15,7 +15,7 @@ var preflight = check.Check{
 	Source: source,
 	Doc: `The OPTIONS request that a browser sends first, without credentials, gets a 2xx that allows the origin.
 
-Without --origin a made-up origin is used, and a path that does not admit it is skipped.`,
+Without --origin a made-up origin is used, and a path that does not admit it is skipped. Where most paths admit it, one without any CORS header draws a warning.`,
 	Params: []profile.Param{
 		{Name: "required", Kind: profile.Bool, Doc: "Whether a service without CORS draws warnings when no --origin is given, rather than skips."},
 		{Name: "any-origin", Kind: profile.Bool, Doc: "Whether an answer that allows less than `*` draws a warning."},

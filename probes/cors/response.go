@@ -6,7 +6,6 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/resources"
 )
 
@@ -59,13 +58,8 @@ func errorsOf(c *check.Case) []check.Attempt {
 			Intent: check.Negotiated, Sent: "no credentials", Request: func(r *client.Request) { r.Identity = client.Anonymous },
 		})
 	}
-	if check.NamesRecord(c.Op, c.Op.Route.Resource) && c.Op.Role == resources.Read {
-		if absent := c.Absent(); absent.Status/100 == 4 {
-			return append(attempts, check.Attempt{Intent: check.Negotiated, Sent: absent.Sent, Target: &absent.Target})
-		}
-	}
-	if flaw, ok := c.Flaw(); ok && c.Changed(nil, flaw).Status/100 == 4 {
-		attempts = append(attempts, check.Attempt{Intent: check.Invalid, Sent: "an invalid value", Changes: []generate.Change{flaw}})
+	if a, ok := c.Refusable(); ok {
+		attempts = append(attempts, a)
 	}
 	return attempts
 }

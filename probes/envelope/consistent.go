@@ -23,6 +23,7 @@ var consistent = check.Check{
 The shape is one that the spec documents for errors or, where it documents none, the one that most of a sample of the service's errors have. An error that the spec describes for this very operation is left to the contract family.`,
 	Source:  "the service's own errors",
 	Scope:   check.Everywhere,
+	Writes:  true,
 	Run:     check.Provoke,
 	Observe: observeConsistent,
 	Unseen:  "no error came with a body",
@@ -70,14 +71,14 @@ func observeConsistent(c *check.Case, p *check.Probe) {
 	if p.Intent != check.Stray && describes(c.Op.Operation, c.Op.Response(p.Status)) || negotiated(c, got) {
 		return
 	}
-	models := check.Global(c, "error shapes", errorShapes)
-	if len(models) == 0 || slices.ContainsFunc(models, got.fits) {
+	usual := check.Global(c, "error shapes", errorShapes)
+	if len(usual.shapes) == 0 || slices.ContainsFunc(usual.shapes, got.fits) {
 		return
 	}
 	c.Report(check.Finding{
 		Cause:    fmt.Sprintf("%d as %s", p.Status, got.media),
-		Message:  fmt.Sprintf("answered %d in another shape than the service's other errors", p.Status),
-		Expected: models[0].String(), Actual: got.String(), Probe: p,
+		Message:  fmt.Sprintf("answered %d in another shape than %s", p.Status, usual.origin),
+		Expected: usual.shapes[0].String(), Actual: got.String(), Probe: p,
 	})
 }
 
@@ -95,8 +96,13 @@ func describes(op *spec.Operation, r *spec.Response) bool {
 	return r != nil && len(r.Content) > 0 && r != op.Success() && (r.Status == "default" || r.Status >= "4")
 }
 
-// errorShapes returns the shapes that an error may have, the commonest first.
-func errorShapes(c *check.Case) []shape {
+// convention is the shapes that an error may have, the commonest first, and where they were found.
+type convention struct {
+	shapes []shape
+	origin string
+}
+
+func errorShapes(c *check.Case) convention {
 	var documented []shape
 	for _, op := range c.Graph.Operations {
 		for _, r := range op.Responses {
@@ -115,10 +121,18 @@ func errorShapes(c *check.Case) []shape {
 		}
 	}
 	if len(documented) > 0 {
-		return byFrequency(documented)
+		return convention{byFrequency(documented), "the errors that the spec describes"}
 	}
-	seen := byFrequency(sample(c))
-	return seen[:min(1, len(seen))]
+	seen := sample(c)
+	if len(seen) == 0 {
+		return convention{}
+	}
+	// Errors that differ in an optional member vote together.
+	followers := func(model shape) int {
+		return len(slices.DeleteFunc(slices.Clone(seen), func(s shape) bool { return !s.fits(model) }))
+	}
+	commonest := slices.MaxFunc(byFrequency(seen), func(a, b shape) int { return followers(a) - followers(b) })
+	return convention{[]shape{commonest}, "the service's other errors"}
 }
 
 // byFrequency returns the distinct shapes, the commonest first and JSON before other types.

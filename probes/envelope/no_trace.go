@@ -14,6 +14,7 @@ var noTrace = check.Check{
 	Source:      "RFC 9457, 5",
 	Doc:         "No error's body holds a stack trace or a database's error message. Successful answers are left out, since they may hold either as data.",
 	Scope:       check.Everywhere,
+	Writes:      true,
 	Run:         check.Provoke,
 	Observe:     observeNoTrace,
 	SeesCrashes: true,
@@ -28,14 +29,18 @@ type leak struct {
 }
 
 var leaks = []leak{
-	{"a stack trace", []string{"Traceback", ".py", ".go:", "goroutine", ".java:", ".kt:", ".scala:", "js:", ".ts:", ".cs:", ".php", ".rb:", ".rs:", "at System."}, regexp.MustCompile(
+	{"a stack trace", []string{"Traceback", ".py", ".go:", "goroutine", ".java:", ".kt:", ".scala:", "js:", ".ts:", ".cs:", ".php", ".rb:", ".rs:", ".ex:", "at System.", "at Microsoft."}, regexp.MustCompile(
 		`Traceback \(most recent call last\)|File \\?"[^"]+\.py\\?", line \d+|goroutine \d+ \[[a-z ]+\]|/[\w./@-]+\.go:\d+|` +
-			`[\w$.]+\.[\w$<>]+\([\w$]+\.(java|kt|scala):\d+\)|at [^\n]{1,200}?\.[cm]?[jt]s:\d+:\d+|\.cs:line \d+|at System\.[\w.]+\(|` +
-			`\.php\(\d+\)|\.php on line \d+|\.rb:\d+:in |panicked at [^\n]{0,200}\.rs:\d+`)},
-	{"a database error", []string{"SQL", "sql", "ORA-", "pq:", "PG::", "psycopg", "constraint", "syntax error", "E11000", "no such", "does not exist"}, regexp.MustCompile(
+			`[\w$.]+\.[\w$<>]+\([\w$]+\.(java|kt|scala):\d+\)|at [^\n]{1,200}?\.[cm]?[jt]s:\d+:\d+|\.cs:line \d+|at (System|Microsoft)\.[\w.]+\(|` +
+			`\.php\(\d+\)|\.php on line \d+|\.php",\s*"line":\s*\d+|\.ex:\d+: |\.rb:\d+:in |panicked at [^\n]{0,200}\.rs:\d+`)},
+	{"a database error", []string{
+		"SQL", "sql", "Sql", "ORA-", "pq:", "PG::", "psycopg", "constraint", "syntax", "E11000", "no such", "does not exist", "Duplicate entry", "column", "prisma.", "ObjectId",
+	}, regexp.MustCompile(
 		`SQLSTATE|error in your SQL syntax|ORA-\d{5}|\bpq: |PG::\w+|psycopg2?\.\w+|sqlite3\.\w+Error|SQLITE_[A-Z]+|\w*SQL\w*Exception|SqlException|` +
 			`violates [a-z -]+ constraint|(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed|syntax error at or near|E11000 duplicate key|` +
-			`no such (table|column): |(relation|column) \\?"[\w.]+\\?" does not exist|sql: no rows in result set`)},
+			`no such (table|column): |(relation|column) \\?"[\w.]+\\?" does not exist|sql: no rows in result set|` +
+			`Duplicate entry '[^']*' for key|Unknown column '[^']+' in '|Data too long for column|invalid input syntax for (type )?\w+|sqlalchemy\.exc\.\w+|` +
+			`prisma\.\w+\.\w+\(\). invocation|Cast to ObjectId failed`)},
 }
 
 // searched is how much of a body is searched.

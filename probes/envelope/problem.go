@@ -16,6 +16,7 @@ var problem = check.Check{
 	Source:  "RFC 9457, 3.1",
 	Doc:     "A body sent as application/problem+json is an object whose standard members have their types, and whose status equals the HTTP status. No member is required.",
 	Scope:   check.Everywhere,
+	Writes:  true,
 	Run:     check.Provoke,
 	Observe: observeProblem,
 	Unseen:  "no answer was application/problem+json",

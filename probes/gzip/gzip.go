@@ -2,9 +2,9 @@
 package gzip
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -19,50 +19,43 @@ const notCompressed = "the answer was not compressed"
 
 func isRead(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Role == resources.Read }
 
-// ask requests as large a body as the operation gives.
-func ask(c *check.Case, acceptEncoding string) *check.Probe {
-	a := check.Attempt{
-		Intent: check.Negotiated, Sent: "Accept-Encoding: " + acceptEncoding,
-		Request: func(r *client.Request) { r.Header.Set("Accept-Encoding", acceptEncoding) },
-	}
-	if c.Op.List != nil && largePageWorks(c) {
+func offering(acceptEncoding string, a check.Attempt) check.Attempt {
+	a.Intent, a.Sent = check.Negotiated, strings.TrimSuffix("Accept-Encoding: "+acceptEncoding+", "+a.Sent, ", ")
+	a.Request = func(r *client.Request) { r.Header.Set("Accept-Encoding", acceptEncoding) }
+	return a
+}
+
+func send(c *check.Case, acceptEncoding string, large bool) *check.Probe {
+	var a check.Attempt
+	if large {
 		a.Input = c.Op.List.Large
 	}
-	return c.Send(a)
+	return c.Send(offering(acceptEncoding, a))
 }
 
-// plain is the answer without a coding. A large page that is refused, or crashes, is for the pagination family to report.
-func plain(c *check.Case) (p *check.Probe, large bool) {
-	type answer struct {
-		probe *check.Probe
-		large bool
-	}
-	got := check.Shared(c, "identity", func(c *check.Case) answer {
-		a := check.Attempt{
-			Intent: check.Negotiated, Sent: "Accept-Encoding: identity",
-			Request: func(r *client.Request) { r.Header.Set("Accept-Encoding", "identity") },
-		}
-		if c.Op.List != nil {
-			a.Input = c.Op.List.Large
-			if p := c.Send(a); p.Succeeded() {
-				return answer{p, true}
-			}
-		}
-		a.Input = nil
-		return answer{c.Send(a), false}
-	})
-	return got.probe, got.large
+// shared sends a request once a round for all checks.
+func shared(c *check.Case, acceptEncoding string, large bool) *check.Probe {
+	key := fmt.Sprint("coding ", acceptEncoding, large, c.Round)
+	return check.Shared(c, key, func(c *check.Case) *check.Probe { return send(c, acceptEncoding, large) })
 }
 
+// largePageWorks is false for a page that fails in any coding, which is for the pagination family to report.
 func largePageWorks(c *check.Case) bool {
-	_, large := plain(c)
-	return large
+	return c.Op.List != nil && (served(shared(c, "gzip", true)) || served(shared(c, "identity", true)))
 }
+
+func served(p *check.Probe) bool { return p.Succeeded() && !p.Crashed() }
+
+// ask requests as large a body as the operation gives.
+func ask(c *check.Case, acceptEncoding string) *check.Probe {
+	return send(c, acceptEncoding, largePageWorks(c))
+}
+
+// plain is the answer without a coding.
+func plain(c *check.Case) *check.Probe { return shared(c, "identity", largePageWorks(c)) }
 
 // packed is the answer to a request for gzip.
-func packed(c *check.Case) *check.Probe {
-	return check.Shared(c, "gzip "+strconv.Itoa(c.Round), func(c *check.Case) *check.Probe { return ask(c, "gzip") })
-}
+func packed(c *check.Case) *check.Probe { return shared(c, "gzip", largePageWorks(c)) }
 
 // compressed returns the answer to a request for gzip, if it was compressed.
 func compressed(c *check.Case) (*check.Probe, bool) {

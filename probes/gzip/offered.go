@@ -25,13 +25,13 @@ func checkOffered(c *check.Case) {
 	}
 	least := cmp.Or(c.Setting.Int("min-size"), 1)
 	switch p := packed(c); {
-	case !c.Answered(p, "a request for gzip"):
-	case !p.OK():
+	case !c.Delivered(p):
+	case !served(p):
 		c.Inconclusive(p)
 	case labelled(p):
 		c.Pass()
 	case len(p.Body) < least || !compressible(p.MediaType()):
-		c.Omit(fmt.Sprintf("the body is no text of %d bytes or more, so it need not be compressed", least), check.NothingToDo)
+		c.Omit(fmt.Sprintf("the body is under %d bytes or is not text, so it need not be compressed", least), check.NothingToDo)
 	case isGzip(p.Body):
 		// gzip/intact reports a body that is compressed without saying so.
 	default:

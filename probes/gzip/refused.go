@@ -7,20 +7,16 @@ var refused = check.Check{
 	Source:  "RFC 9110, 12.5.3",
 	Doc:     "A client that rules gzip out, by `identity` or by `gzip;q=0`, gets none. A request without Accept-Encoding allows any coding.",
 	Applies: isRead,
+	Unseen:  notCompressed,
 	Run:     checkRefused,
 }
 
 func checkRefused(c *check.Case) {
-	if _, ok := c.Control(); !ok {
+	// A service that does not compress on request will not when told not to.
+	if _, ok := compressed(c); !ok {
 		return
 	}
-	identity, _ := plain(c)
-	probes := []*check.Probe{identity}
-	// A service that does not compress on request will not when told not to.
-	if _, ok := compressed(c); ok {
-		probes = append(probes, ask(c, "gzip;q=0"))
-	}
-	for _, p := range probes {
+	for _, p := range []*check.Probe{plain(c), ask(c, "gzip;q=0")} {
 		switch {
 		case !c.Answered(p, p.Sent):
 		case labelled(p):

@@ -2,6 +2,7 @@
 package notfound
 
 import (
+	"fmt"
 	"net/http"
 	"regexp"
 
@@ -48,6 +49,12 @@ func judge(c *check.Case, p *check.Probe, absent resources.Ref, cause string) {
 			c.Omit("a made-up id was refused as malformed", "a format or pattern for the id in the spec")
 			return
 		}
+	}
+	if control := c.ControlProbe(); p.Status/100 == 3 && p.Status == control.Status && c.Op.Documents("404") {
+		c.Report(check.Finding{
+			Cause: "accepted: " + cause, Message: fmt.Sprintf("answered %d, as it does for a record that exists", p.Status), Expected: "404", Probe: p,
+		})
+		return
 	}
 	c.Refused(p, e)
 }

@@ -21,7 +21,7 @@ var filter = check.Check{
 	ID:     "pagination/filter",
 	Source: "the spec's filter parameters",
 	Doc: "A filter that is named like a field returns only rows that match it.\n\n" +
-		"A text may match in part or in any case, a number may be a lower or an upper bound, and one value of a flag may mean no filter.",
+		"A text may match in part or in any case, a number or a level may be a lower or an upper bound, and one value of a flag may mean no filter.",
 	Applies:  func(c *check.Case) bool { return isList(c) && len(filters(c)) > 0 },
 	Compares: true,
 	Run:      checkFilter,
@@ -35,7 +35,9 @@ var (
 	presentations = words.NewSet(`fields format version apiversion lang language locale currency timezone unit units view expand include
 		q query search keyword filter`)
 	filterHolders = words.NewSet("filter filters where query criteria conditions queryconditions params search")
-	dateLike      = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
+	// grades may be thresholds: a level of "warn" may take in "error".
+	grades   = words.NewSet("level severity priority")
+	dateLike = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
 )
 
 // filters are the optional inputs that are named like a field, or may be where the spec does not describe the rows.
@@ -63,6 +65,22 @@ func narrowings(c *check.Case, whole page) (found []narrowing) {
 		}
 		if wanted, ok := telling(k, column(whole.rows, k.Leaf)); ok && len(found) < mostFilters {
 			found = append(found, narrowing{k, wanted})
+		}
+	}
+	return found
+}
+
+// suspects are enum values that some row has, and that let other rows through when they were tried.
+func suspects(c *check.Case, whole page) (found []narrowing) {
+	pages := enumPages(c)
+	for _, k := range filters(c) {
+		for _, wanted := range element(k).Flat().Enum {
+			n := narrowing{k, wanted}
+			occurs := slices.ContainsFunc(column(whole.rows, k.Leaf), func(got any) bool { return schema.Equal(got, wanted) })
+			if occurs && slices.ContainsFunc(pages, func(p page) bool { return p.has(set(k, wanted)) && n.stray(p) != nil }) {
+				found = append(found, n)
+				break
+			}
 		}
 	}
 	return found
@@ -111,7 +129,7 @@ func checkFilter(c *check.Case) {
 	if !ok {
 		return
 	}
-	found := narrowings(c, whole)
+	found := append(narrowings(c, whole), suspects(c, whole)...)
 	if len(found) == 0 {
 		c.Omit("the rows do not differ in a field that a filter is named after", "records that differ in such a field")
 	}
@@ -168,10 +186,29 @@ func (n narrowing) excused(c *check.Case, p, whole page) bool {
 		}
 		return !exact && (!beyond(-1) || !beyond(1))
 	}
-	// A full-text filter matches any of its words, in any field.
 	narrowed := slices.ContainsFunc(whole.keys, func(key string) bool { return !slices.Contains(p.keys, key) })
+	if grades.Ends(n.input.Leaf) {
+		return narrowed || n.narrowsOtherwise(c, whole)
+	}
+	// A full-text filter matches any of its words, in any field.
 	return !exact && narrowed && !slices.ContainsFunc(p.rows, func(row any) bool {
 		text := strings.ToLower(string(schema.Encode(row)))
 		return !slices.ContainsFunc(words.Split(envelope.Text(n.wanted)), func(word string) bool { return strings.Contains(text, word) })
 	})
+}
+
+// narrowsOtherwise reports a filter that keeps rows out for another of its field's values.
+func (n narrowing) narrowsOtherwise(c *check.Case, whole page) bool {
+	const mostGrades = 5
+	var tried []any
+	for _, grade := range column(whole.rows, n.input.Leaf) {
+		if len(tried) == mostGrades || slices.ContainsFunc(tried, func(v any) bool { return schema.Equal(v, grade) }) {
+			continue
+		}
+		tried = append(tried, grade)
+		if p := (narrowing{n.input, grade}).ask(c, whole); p.listed && !slices.Equal(p.keys, whole.keys) {
+			return true
+		}
+	}
+	return false
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/paging"
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/wire"
@@ -108,12 +109,32 @@ func sendWithout(c *check.Case, r request, dropped []*paging.Input) page {
 	if r.outside {
 		a.Intent = check.Invalid
 	}
-	p := page{Probe: c.Send(a), asked: r}
+	return read(l, c.Send(a), r)
+}
+
+func read(l *paging.List, answer *check.Probe, asked request) page {
+	p := page{Probe: answer, asked: asked}
 	if p.Succeeded() && p.Whole() {
 		p.rows, p.listed = l.Rows(p.Exchange)
 		p.keys = l.Keys(p.rows)
 	}
 	return p
+}
+
+// enumPages are the answers to the requests by which the contract family tries
+// every enum value. They cost nothing more, and show which value is worth a request of its own.
+func enumPages(c *check.Case) (pages []page) {
+	for _, pack := range c.Packs() {
+		if pack[0].Kind == generate.EnumValue {
+			pages = append(pages, read(c.Op.List, c.Varied(pack...), request{}))
+		}
+	}
+	return pages
+}
+
+// has reports whether a page was asked for with all of these values.
+func (p page) has(values ...value) bool {
+	return !slices.ContainsFunc(values, func(v value) bool { return !schema.Equal(v.input.Value(p.Input), v.to) })
 }
 
 // shared sends a request once a round for all checks. It is not for cursors and links, which describe alike.

@@ -27,8 +27,13 @@ func checkSize(c *check.Case) {
 	if !judgeable(c, p, "the smallest size") {
 		return
 	}
-	for _, p := range []page{p, whole} {
-		if asked := p.asked.turn.Size; exceeds(p) {
+	pages := []page{p, whole}
+	if turnsPages(c) {
+		pages = append(pages, walked(c).pages...)
+	}
+	for _, p := range pages {
+		// A link may name a size of its own.
+		if asked := p.asked.turn.Size; exceeds(p) && p.asked.turn.Link == nil {
 			c.Report(check.Finding{
 				Cause: "too many rows", Message: fmt.Sprintf("answered %s=%d with %s", k, asked, countRows(len(p.rows))),
 				Expected: "at most " + countRows(asked), Actual: countRows(len(p.rows)), Probe: p.Probe,

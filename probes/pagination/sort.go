@@ -60,7 +60,22 @@ func orderings(c *check.Case, whole page) (chosen []ordering) {
 			chosen = append(chosen, slices.MaxFunc(fitting, func(a, b ordering) int { return merit(a) - merit(b) }))
 		}
 	}
-	return chosen
+	return append(chosen, suspect(c, all)...)
+}
+
+// suspect returns an ordering whose rows were out of order when its enum value was tried, if there is one.
+func suspect(c *check.Case, all []ordering) []ordering {
+	for _, p := range enumPages(c) {
+		for _, o := range all {
+			if !p.has(o.values...) {
+				continue
+			}
+			if _, unsorted := disorder(column(p.rows, o.field), o.direction); unsorted {
+				return []ordering{o}
+			}
+		}
+	}
+	return nil
 }
 
 // guesses sorts by a field of the rows, where the spec names none.

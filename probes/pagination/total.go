@@ -3,6 +3,8 @@ package pagination
 import (
 	"fmt"
 	"net/http"
+	"regexp"
+	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/paging"
@@ -11,7 +13,7 @@ import (
 var total = check.Check{
 	ID:     "pagination/total",
 	Source: bySpec,
-	Doc: "The total is the same on every page, and is the number of rows that the list has.\n\n" +
+	Doc: "The total is the same on every page, and is the number of rows that the list has, also under a filter.\n\n" +
 		"A `count` that equals the rows of its page, or the size asked for, is not taken for a total.",
 	Applies:  turnsPages,
 	Compares: true,
@@ -40,6 +42,8 @@ func checkTotal(c *check.Case) {
 	if !agrees(c, claimed.Rows, t) {
 		return
 	}
+	judgeFilteredTotal(c, claimed.Rows, whole)
+	judgeSecondTotal(c, whole, t)
 	_, flawed := flaw(l, t, whole)
 	switch read := t.read(); {
 	case len(whole.rows) > claimed.Rows:
@@ -54,6 +58,41 @@ func checkTotal(c *check.Case) {
 		judgeEnd(c, claimed.Rows, t)
 	}
 }
+
+// judgeSecondTotal holds a total in the body to one in a header. That is only a warning, since it may be a sum of something else.
+func judgeSecondTotal(c *check.Case, whole page, t trail) {
+	pages := slices.Clone(t.pages)
+	for _, n := range narrowings(c, whole) {
+		pages = append(pages, n.ask(c, whole))
+	}
+	for _, p := range pages {
+		if inBody, inHeader, ok := c.Op.List.BothTotals(p.Exchange); ok && len(p.rows) > 0 && inBody != inHeader {
+			c.Report(check.Finding{
+				Cause: "two totals", Message: fmt.Sprintf("gave a total of %d in the body, and of %d in a header", inBody, inHeader),
+				Expected: "one total", Probe: p.Probe, Warn: true,
+			})
+			return
+		}
+	}
+}
+
+// judgeFilteredTotal looks for a total that is counted before the filters, in an answer that has no other.
+func judgeFilteredTotal(c *check.Case, all int, whole page) {
+	for _, n := range narrowings(c, whole) {
+		p := n.ask(c, whole)
+		claimed, counted := c.Op.List.Total(p.Exchange)
+		narrowed := len(p.rows) > 0 && len(p.rows) < min(len(whole.rows), all) && n.stray(p) == nil
+		if narrowed && counted && !claimed.Vague && claimed.Rows == all && !countOfMatches.Match(p.Body) {
+			accuse(c, check.Finding{
+				Cause: "ignores filters", Message: fmt.Sprintf("gave the whole list's total of %d for a filter that leaves %s", all, countRows(len(p.rows))),
+				Expected: "a total that counts the matching rows", Probe: p.Probe,
+			}, p)
+			return
+		}
+	}
+}
+
+var countOfMatches = regexp.MustCompile(`(?i)"\w*(filtered|match|found)\w*":\s*\d`)
 
 // countsAll reports a `count` that neither the page's rows nor its size explain.
 func countsAll(c *check.Case) bool {

@@ -65,6 +65,10 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 		}
 		return
 	}
+	if p.Status == http.StatusMultiStatus && !inPath {
+		c.Omit("a 207 gives its verdict on each item in the body", check.NothingToDo)
+		return
+	}
 	e := check.Expectation{
 		Cause: cause, Spec: change.Position,
 		Lenient: change.Coercible || change.Kind == generate.BadFormat || change.Kind == generate.Overflow && change.Slot.Param == nil,
@@ -72,7 +76,8 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 	if inPath {
 		e.Also = []int{http.StatusNotFound, http.StatusGone}
 		if c.Op.Method == http.MethodDelete {
-			e.Also = append(e.Also, http.StatusNoContent)
+			// Deleting what is absent may be answered like any other deletion.
+			e.Also = append(e.Also, http.StatusNoContent, c.ControlProbe().Status)
 		}
 	}
 	c.Refused(p, e)
