@@ -147,7 +147,12 @@ func (p *Plan) filterByLabel() error {
 	if err != nil {
 		return fmt.Errorf("--label-filter %q cannot be read: join labels with &&, || and !, as in 'gzip && !tag:admin'", p.config.LabelFilter)
 	}
+	all := slices.Clone(p.subjects)
 	p.narrow(func(s *subject, c *planned) bool { return filter(slices.Concat(s.labels(), c.labels())) })
+	// Cases about the whole service need the reads too, to show that it can be reached.
+	if len(p.subjects) == 1 && p.subjects[0].Op == nil {
+		p.subjects = slices.DeleteFunc(all, func(s *subject) bool { return s.Op != nil && s.Op.Role != resources.Read })
+	}
 	return nil
 }
 
@@ -156,7 +161,7 @@ var reserved = strings.NewReplacer("&", "-", "|", "-", "!", "-", ",", "-", "(", 
 
 func (s *subject) labels() []string {
 	if s.Op == nil {
-		return []string{"service"}
+		return []string{"whole-service"}
 	}
 	labels := []string{reserved.Replace(s.Op.Method), "method:" + reserved.Replace(s.Op.Method)}
 	for _, tag := range s.Op.Tags {

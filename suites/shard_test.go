@@ -65,3 +65,11 @@ func TestFortyRequestsAnOperation(t *testing.T) {
 	s := testrun.Shop(t, bookshop.Options{}).Summary
 	NewWithT(t).Expect(s.Requests).To(BeNumerically("<=", 40*s.Operations))
 }
+
+func TestAFilterMaySelectOnlyTheWholeService(t *testing.T) {
+	t.Parallel()
+	r := testrun.Shop(t, bookshop.Options{}, func(c *suites.Config) { c.LabelFilter = "whole-service && not-found" })
+	g := NewWithT(t)
+	g.Expect(r.Results).To(ConsistOf(HaveField("Check", "not-found/path")))
+	g.Expect(r.Verdict().ExitCode).To(BeZero())
+}
