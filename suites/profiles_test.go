@@ -36,7 +36,11 @@ func TestHouseProfilePassesItsOwnStyle(t *testing.T) {
 			before := shop.Snapshot()
 			r := testrun.Against(t, shop, config, underProfile(options.Style))
 			r.Want(t)
-			if s := r.Summary; s.Reached != s.Operations || s.Created != s.Removed || len(r.Leftovers) > 0 {
+			unreachable := 0
+			if options.Empty && options.Style == "status-result" {
+				unreachable = 1 // GET /reviews/{reviewIds}: no operation creates a review.
+			}
+			if s := r.Summary; s.Reached != s.Operations-unreachable || s.Created != s.Removed || len(r.Leftovers) > 0 {
 				t.Errorf("not every operation was reached, or something is left\n%s", r)
 			}
 			if shop.Snapshot() != before {

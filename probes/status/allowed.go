@@ -47,6 +47,9 @@ func observeAllowed(c *check.Case, p *check.Probe) {
 		f.Expected = "anything but " + never.String()
 	case general.Empty() && own.Empty() && never.Empty():
 		return
+	case p.OK() && own.Empty() && !general.Empty() && !hasSuccess(general):
+		// The guideline does not know the method, which is for design/methods to say.
+		return
 	case general.Has(p.Status), own.Has(p.Status), general.Empty() && (own.Empty() || !p.OK()):
 		c.Pass()
 		return
@@ -58,6 +61,10 @@ func observeAllowed(c *check.Case, p *check.Probe) {
 	if !reportedElsewhere(c, p) {
 		c.Report(f)
 	}
+}
+
+func hasSuccess(statuses profile.StatusSet) bool {
+	return slices.ContainsFunc([]int{http.StatusOK, http.StatusCreated, http.StatusAccepted, http.StatusNoContent}, statuses.Has)
 }
 
 // reportedElsewhere reports a status that another check of the profile finds wrong as well.

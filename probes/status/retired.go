@@ -20,7 +20,7 @@ func checkRetired(c *check.Case) {
 	p := c.ControlProbe()
 	moved := p.Status == http.StatusMovedPermanently || p.Status == http.StatusPermanentRedirect && c.Op.Method != http.MethodGet
 	switch {
-	case p.Succeeded(), p.Status == http.StatusNotFound, p.Status == http.StatusGone, moved && p.Header.Get("Location") != "":
+	case p.OK(), p.Status == http.StatusNotFound, p.Status == http.StatusGone, moved && p.Header.Get("Location") != "":
 		c.Pass()
 	case moved:
 		c.Report(check.Finding{Cause: "no Location", Message: fmt.Sprintf("answered %d without saying where it has moved", p.Status), Expected: "a Location header", Probe: p})

@@ -32,6 +32,7 @@ func TestAllowedAndSuccess(t *testing.T) {
 		row("left to status/success", allowed, lists, "  status/success: {level: fail, read: 200}", 204, 400, pass),
 		row("never", allowed, "never: [422]", "", 200, 422, fail),
 		row("successes alone", allowed, "get: 200", "", 200, 422, pass),
+		row("a method without a list", allowed, "statuses: [400, 404], put: 200", "", 200, 400, pass),
 		row("no list", allowed, "", "", 200, 400, skip),
 		row("its role's", "status/success", "read: [200, 206]", "", 206, 400, pass),
 		row("not its role's", "status/success", "read: 200", "", 203, 400, fail),

@@ -74,7 +74,7 @@ func (only200) String() string      { return "200" }
 
 // successStatuses says what a request did, and which statuses a setting gives to that.
 func successStatuses(op *resources.Operation, setting profile.Setting, p *check.Probe) (role string, wanted statusSet, judged bool) {
-	if op == nil || !p.Succeeded() || p.Request.Method != op.Method {
+	if op == nil || !p.OK() || !p.Succeeded() || p.Request.Method != op.Method {
 		return "", nil, false
 	}
 	if setting.Bool(always200) {

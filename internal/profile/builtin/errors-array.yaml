@@ -75,11 +75,3 @@ checks:
   design/schemas: fail
   design/summary: warn
   design/stability: {level: warn, values: [prototype, development, production]}
-  compat/operations: fail
-  compat/base-path: fail
-  compat/parameters: fail
-  compat/request-properties: fail
-  compat/required-inputs: fail
-  compat/input-types: fail
-  compat/response-properties: fail
-  compat/response-types: fail

@@ -89,13 +89,3 @@ checks:
   signing/wrong-signature: fail
   signing/tampered-body: fail
   signing/extra-field: fail
-
-  # Compatibility
-  compat/operations: fail
-  compat/base-path: fail
-  compat/parameters: fail
-  compat/request-properties: fail
-  compat/required-inputs: fail
-  compat/input-types: fail
-  compat/response-properties: fail
-  compat/response-types: fail

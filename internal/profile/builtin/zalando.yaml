@@ -9,14 +9,7 @@ checks:
   design/object-response: {level: fail, source: Zalando 110}
   design/open-objects: {level: fail, source: Zalando 111}
   design/path-version: {level: fail, forbidden: true, source: Zalando 115}
-  compat/operations: {level: fail, source: Zalando 106}
-  compat/base-path: {level: fail, source: Zalando 106}
-  compat/parameters: {level: fail, source: Zalando 106}
-  compat/request-properties: {level: fail, source: Zalando 106}
-  compat/required-inputs: {level: fail, source: Zalando 106}
-  compat/input-types: {level: fail, source: Zalando 106}
-  compat/response-properties: {level: fail, source: Zalando 106}
-  compat/response-types: {level: fail, source: Zalando 106}
+  compat: {source: Zalando 106}
   compat/input-enums: {level: warn, source: Zalando 107}
   compat/input-bounds: {level: warn, source: Zalando 107}
   compat/response-enums: {level: warn, source: Zalando 107}
