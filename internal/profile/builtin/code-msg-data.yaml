@@ -29,11 +29,11 @@ checks:
     post: [200, 201, 202]
     put: [200, 202]
     delete: [202, 204]
-  request: {statuses: [400], strict: true}
-  not-found: {statuses: [404], strict: true}
+  request: {statuses: [400], strict: true, source: profile code-msg-data}
+  not-found: {statuses: [404], strict: true, source: profile code-msg-data}
   method/not-allowed: {strict: true}
   media/unsupported: {strict: true}
-  media/not-acceptable: {statuses: [400], strict: true}
+  media/not-acceptable: {statuses: [400], strict: true, source: profile code-msg-data}
   auth/missing: {strict: true}
   auth/invalid: {strict: true}
 
@@ -62,13 +62,13 @@ checks:
 
   # Paging
   pagination/names: {level: warn, sets: [page per_page]}
-  pagination/past-last: {expect: last}
-  pagination/size-limit: {no-magic: true}
-  pagination/below-first: {statuses: [400]}
+  pagination/past-last: {expect: last, source: profile code-msg-data}
+  pagination/size-limit: {no-magic: true, source: profile code-msg-data}
+  pagination/below-first: {statuses: [400], source: profile code-msg-data}
 
   # Headers
   design/security-scheme: {level: fail, kinds: [http]}
   auth/form: fail
-  cors/preflight: {required: true, any-origin: true}
-  cors/methods: {methods: [GET, POST, PUT, DELETE, OPTIONS]}
+  cors/preflight: {required: true, any-origin: true, source: profile code-msg-data}
+  cors/methods: {methods: [GET, POST, PUT, DELETE, OPTIONS], source: profile code-msg-data}
   cache/marked: warn

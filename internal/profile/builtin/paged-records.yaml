@@ -13,14 +13,14 @@ checks:
   # Writes
   design/method-use: fail
   status/success: {level: fail, create: [201, 202], replace: [200], delete: [200, 204]}
-  lifecycle/create: {client-id: true}
-  lifecycle/replace: {whole: true}
+  lifecycle/create: {client-id: true, source: profile paged-records}
+  lifecycle/replace: {whole: true, source: profile paged-records}
   lifecycle/returns: {level: fail, create: [resource, job], delete: [nothing, ids]}
-  lifecycle/delete-again: {same: true, strict: true}
+  lifecycle/delete-again: {same: true, strict: true, source: profile paged-records}
   lifecycle/bulk-count: warn
 
   # Lists
-  pagination/defaults: {first-page: 1, needs-default: true}
+  pagination/defaults: {first-page: 1, needs-default: true, source: profile paged-records}
   pagination/row-count: {level: fail, path: data.size}
   pagination/names: {level: warn, sets: [pageStart pageSize]}
   envelope/list:
@@ -41,7 +41,7 @@ checks:
     filters: queryConditions
 
   # Features, where the spec has them
-  lifecycle/async: {job-id: jobId, running: [processing], finished: [finished], result: [location, url, uri, href, link]}
+  lifecycle/async: {job-id: jobId, running: [processing], finished: [finished], result: [location, url, uri, href, link], source: profile paged-records}
   lifecycle/callback: fail
   lifecycle/fields: fail
-  lifecycle/idempotency: {returned: true}
+  lifecycle/idempotency: {returned: true, source: profile paged-records}

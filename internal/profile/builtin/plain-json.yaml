@@ -31,7 +31,7 @@ checks:
   auth/missing: {strict: true}
   auth/invalid: {strict: true}
   cache/precondition: {strict: true}
-  media/not-acceptable: {level: warn, must-refuse: true}
+  media/not-acceptable: {level: warn, must-refuse: true, source: profile plain-json}
   status/allowed:
     level: warn
     statuses: [200, 201, 202, 204, 301, 303, 304, 307, 400, 401, 403, 404, 405, 406, 409, 412, 415, 500]

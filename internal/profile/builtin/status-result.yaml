@@ -74,7 +74,7 @@ checks:
   lifecycle/returns: {level: fail, create: [resource], update: [resource], delete: [nothing, empty, job, marked]}
 
   # Statuses
-  lifecycle/delete-again: {level: warn, statuses: [404]}
+  lifecycle/delete-again: {level: warn, statuses: [404], source: profile status-result}
   status/retired: warn
   status/allowed:
     level: warn
