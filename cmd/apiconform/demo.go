@@ -43,6 +43,9 @@ func demoCommand() *cobra.Command {
 		if *address != "" {
 			return serveDemo(cmd, shop, *address)
 		}
+		if name := s.typed.Profile; name != "" && name != shopOptions.Style {
+			fmt.Fprintf(cmd.ErrOrStderr(), "The demo service was not written to the guideline %s, so expect findings.\n", name)
+		}
 		return runDemo(cmd, s, shop, len(*faults) == 0)
 	}
 	return cmd
