@@ -65,7 +65,7 @@ func Unreached(op *resources.Operation, p *Probe) reports.Omission {
 }
 
 func (c *Case) control() *Probe {
-	return remember(&c.Subject.memo, controlKey, func() *Probe {
+	return remember(&c.memo, controlKey, func() *Probe {
 		sender := c.scratch(c.ctx, "")
 		if c.Op.Role != resources.Read {
 			return sender.writeControl()

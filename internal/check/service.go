@@ -140,7 +140,7 @@ func (m *memo) keep(key string) {
 // Shared does work once for all cases of an operation, so that they share its
 // requests. The Case that work gets can send; what it reports is dropped.
 func Shared[T any](c *Case, key string, work func(*Case) T) T {
-	return remember(&c.Subject.memo, key, func() T { return work(c.scratch(c.ctx, key)) })
+	return remember(&c.memo, key, func() T { return work(c.scratch(c.ctx, key)) })
 }
 
 // Global does work once for the whole run, on a Case whose Op is nil.

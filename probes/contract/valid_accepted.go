@@ -86,9 +86,13 @@ func supplied(c *check.Case, p *check.Probe) bool {
 
 // refusesInput tells a verdict on the request's content from one on its sender, its target or the moment.
 func refusesInput(p *check.Probe) bool {
+	// Any other 406 may come from a value such as ?format=yaml, which is at odds with the run's own Accept.
+	if p.Status == http.StatusNotAcceptable {
+		return p.Intent == check.Negotiated
+	}
 	return p.OK() || slices.Contains([]int{
 		http.StatusBadRequest, http.StatusUnprocessableEntity, http.StatusRequestEntityTooLarge,
-		http.StatusRequestURITooLong, http.StatusUnsupportedMediaType, http.StatusNotAcceptable,
+		http.StatusRequestURITooLong, http.StatusUnsupportedMediaType,
 	}, p.Status)
 }
 
