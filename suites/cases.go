@@ -110,8 +110,12 @@ func (p *Plan) chosenChecks(offlineOnly bool) ([]*planned, error) {
 		if setting.Level == profile.Off && slices.Contains(p.config.Checks, c.ID) {
 			return nil, fmt.Errorf("--checks: %s is off in the profile %s; switch it on in a profile of your own (`apiconform explain %[1]s`)", c.ID, p.catalogue.Profile.Name)
 		}
-		if setting.Level != profile.Off && (len(included) == 0 || included[c]) && !excluded[c] && (c.Offline || !offlineOnly) {
+		switch {
+		case setting.Level == profile.Off, excluded[c], offlineOnly && !c.Offline:
+		case len(included) == 0 || included[c]:
 			chosen = append(chosen, &planned{c, &setting})
+		default:
+			p.service.Unselected = append(p.service.Unselected, c)
 		}
 	}
 	return chosen, nil

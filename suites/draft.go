@@ -19,6 +19,8 @@ import (
 func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
 	facts := scaffold.Facts{BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Trouble: map[string]string{}}
 	c.Writes, c.Checks = string(guard.None), []string{"envelope/no-trace"}
+	// A success and an error from each read are enough, so it borrows no other check's probes.
+	c.ExcludeChecks = []string{"contract", "request", "media", "method", "auth", "pagination"}
 	p, err := draftPlan(ctx, c, &facts)
 	if err != nil {
 		return nil, err

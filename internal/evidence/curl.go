@@ -84,6 +84,10 @@ func headerArguments(x *client.Exchange, v *secret.Vault) []string {
 	if len(x.Request.Body) > 0 && len(x.SentHeader["Content-Type"]) == 0 {
 		add(literal("Content-Type:"))
 	}
+	// net/http announces an empty body for these methods and curl does not, and some servers tell the two apart.
+	if len(x.Request.Body) == 0 && slices.Contains([]string{http.MethodPost, http.MethodPut, http.MethodPatch}, x.Request.Method) {
+		add(literal("Content-Length: 0"))
+	}
 	for _, name := range []string{"Accept", "User-Agent"} {
 		if slices.ContainsFunc(x.Request.Omit, func(omitted string) bool { return strings.EqualFold(omitted, name) }) && len(x.SentHeader[name]) == 0 {
 			add(literal(name + ":"))

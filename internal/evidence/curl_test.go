@@ -34,7 +34,7 @@ type arrival struct {
 func witness(arrivals chan<- arrival) http.HandlerFunc {
 	return func(_ http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
-		for _, name := range []string{"User-Agent", client.RunHeader, "Content-Length", "Proxy-Connection"} {
+		for _, name := range []string{"User-Agent", client.RunHeader, "Content-Length", "Connection", "Proxy-Connection"} {
 			r.Header.Del(name)
 		}
 		if r.Header.Get("Accept") == "*/*" {
@@ -145,7 +145,7 @@ func TestCurlIsMinimal(t *testing.T) {
 		sent, received http.Header
 		route          *client.Route
 	}{
-		`curl -i -X POST -H "Authorization: $AUTHORIZATION" http://h.test/v1/books/7`: {
+		`curl -i -X POST -H "Authorization: $AUTHORIZATION" -H 'Content-Length: 0' http://h.test/v1/books/7`: {
 			"POST", "http://h.test/v1/books/7", http.Header{"Authorization": {"Bearer unknown"}, "Accept": {"*/*"}}, nil, nil,
 		},
 		`curl -i --compressed -H 'Accept-Encoding: gzip' "http://h.test/?k=$API_KEY&a=1"`: {

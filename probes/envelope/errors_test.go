@@ -47,3 +47,11 @@ func TestNoTrace(t *testing.T) {
 		})
 	}
 }
+
+func TestAnObserverBorrowsProbesButNotExcludedOnes(t *testing.T) {
+	t.Parallel()
+	service := failing(func(r *http.Request) bool { return r.Method != http.MethodGet }, "Traceback (most recent call last)")
+	alone := []testrun.Tweak{testrun.Spec(t, statusOnly), testrun.Checks("envelope/no-trace")}
+	testrun.Against(t, service, "", alone...).Want(t, "warn envelope/no-trace")
+	testrun.Against(t, service, "exclude-checks: [method]", alone...).Want(t)
+}

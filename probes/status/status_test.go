@@ -3,6 +3,7 @@ package status_test
 import (
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/apiconform/apiconform/internal/fixed"
@@ -12,13 +13,13 @@ import (
 const fail, pass, skip = reports.Fail, reports.Pass, reports.Skip
 
 func TestAllowedAndSuccess(t *testing.T) {
-	// Any `n` is refused, so that there is a success and a refusal to judge.
+	// An `n` that is no number is refused, so that there is a success and a refusal to judge.
 	row := func(name, check, params, more string, success, refusal int, want reports.Outcome) fixed.Row {
 		return fixed.Row{
 			Name: name, Check: check, Params: params, More: more, Want: want,
 			Paths: "/report: {get: {parameters: [{name: 'n', in: query, schema: {type: integer}}], responses: {2XX: {description: OK}}}}",
 			Routes: fixed.Routes{"GET /report": http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-				w.WriteHeader(map[bool]int{false: success, true: refusal}[r.URL.Query().Has("n")])
+				w.WriteHeader(map[bool]int{false: success, true: refusal}[strings.Trim(r.URL.Query().Get("n"), "0123456789") != ""])
 			})},
 		}
 	}
