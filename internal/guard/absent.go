@@ -2,7 +2,6 @@ package guard
 
 import (
 	"context"
-	"math/big"
 	"net/http"
 	"slices"
 
@@ -10,16 +9,20 @@ import (
 	"github.com/apiconform/apiconform/internal/resources"
 )
 
-// watchRead notes that a resource can be read, which gives its 404s their meaning.
+// watchRead notes that a resource can be read, which gives its 404s their meaning, and that a late record has appeared.
 func (g *Guard) watchRead(a aim) func(*client.Exchange) {
-	if a.op == nil || !a.route.IsItem() || a.op != a.target.Resource.Read {
+	if !a.route.IsItem() || a.op != a.target.Resource.Read {
 		return nil
 	}
 	return func(x *client.Exchange) {
-		if g.Graph.Envelope.Succeeded(x) {
-			g.mu.Lock()
-			defer g.mu.Unlock()
-			g.kind(a.target.Resource).readable = true
+		if !g.Graph.Envelope.Succeeded(x) {
+			return
+		}
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		g.kind(a.target.Resource).readable = true
+		if e := g.own[a.target.Key()]; e != nil && e.unseen && bears(e.undo.Marks, g.Graph.Envelope.Of(x)) {
+			e.unseen = false
 		}
 	}
 }
@@ -31,7 +34,7 @@ func (g *Guard) prepare(ctx context.Context, a aim) {
 		refs = append(refs, a.target)
 	}
 	g.mu.Lock()
-	if r := a.op.Acts(); r != nil && g.Policy.Mode != All {
+	if r := a.op.Handles(); r != nil && g.Policy.Mode != All {
 		refs = append(refs, slices.DeleteFunc(g.keysIn(a, r), g.fresh)...)
 	}
 	if a.op.Role == resources.Batch {
@@ -50,8 +53,7 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref resources.Ref) bool {
 	g.mu.Lock()
 	known, old := g.absent[ref.Key()], g.own[ref.Key()]
 	worthAsking := g.far(ref) || old != nil && old.gone && !g.mayBeReused(old)
-	// A create by id has no record to be read before it.
-	trusted := g.kind(ref.Resource).readable || ref.Resource.Create != nil && g.unique(ref.ID()) || ref.Resource.Create != nil && ref.Resource.Create.Route.IsItem()
+	trusted := g.trustsMissing(ref)
 	g.mu.Unlock()
 	if known || !worthAsking || !trusted {
 		return known
@@ -64,7 +66,7 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref resources.Ref) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if old != nil {
-		old.again = missing || x.OK() && g.recognises(old.undo.Marks, g.Graph.Envelope.Of(x))
+		old.again = missing || x.OK() && recognises(old.undo.Marks, g.Token, g.Graph.Envelope.Of(x))
 		return missing
 	}
 	if missing {
@@ -78,12 +80,9 @@ func Missing(x *client.Exchange) bool {
 	return x.Status == http.StatusNotFound || x.Status == http.StatusGone
 }
 
-// mayBeReused reports a deleted number that a service could give to the next
-// record, because no later record of the run's own stands above it.
-func (g *Guard) mayBeReused(old *entry) bool {
-	n, numeric := new(big.Int).SetString(old.ref.ID(), 10)
-	return numeric && !slices.ContainsFunc(g.entries, func(e *entry) bool {
-		later, ok := new(big.Int).SetString(e.ref.ID(), 10)
-		return ok && !e.gone && e.ref.Resource == old.ref.Resource && later.Cmp(n) > 0
-	})
+// trustsMissing reports whether a 404 for an id would be about the id, and not about the route.
+func (g *Guard) trustsMissing(ref resources.Ref) bool {
+	// A create by id has no record to be read before it.
+	create := ref.Resource.Create
+	return g.kind(ref.Resource).readable || create != nil && (create.Route.IsItem() || g.unique(ref.ID()))
 }

@@ -3,28 +3,17 @@ package guard
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"io"
+	"maps"
 	"mime"
 	"mime/multipart"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
-
-var (
-	// naturalKeys are fields by which a create may find, and overwrite, an existing record.
-	naturalKeys = words.NewSet("name slug title label email username login handle key sku tag")
-	batchIDs    = words.NewSet("ids id uuids keys")
-)
-
-func naturalKey(name string, value any) string {
-	return words.Fold(name) + "=" + strings.ToLower(strings.TrimSpace(envelope.Text(value)))
-}
 
 // body reads a request's body as the most lenient service would: the first JSON
 // value whatever the Content-Type says, or the fields of a form.
@@ -101,13 +90,13 @@ func (g *Guard) keysIn(a aim, r *resources.Resource) []resources.Ref {
 
 // judgeBodyKey refuses an id in the body that could be someone else's: a service may go by it rather than by the path.
 func (g *Guard) judgeBodyKey(a aim) *Held {
-	r := a.op.Acts()
+	r := a.op.Handles()
 	if r == nil {
 		return nil
 	}
 	for _, ref := range g.keysIn(a, r) {
 		same := a.target.Resource == r && a.target.ID() == ref.ID()
-		if !same && !g.owns(ref) && !g.absent[ref.Key()] && !g.fresh(ref) && !g.holdsOwn(a.target, ref.ID()) {
+		if !same && !g.spares(a.op, ref) && !g.fresh(ref) && !g.holdsOwn(a.target, ref.ID()) {
 			return &Held{"an id in the request could be that of a record that the run did not create", throwaway}
 		}
 	}
@@ -120,99 +109,27 @@ func (g *Guard) holdsOwn(target resources.Ref, id string) bool {
 	return e != nil && e.undo.Marks[markOfID] == id
 }
 
-// fresh reports an id that the run made up, and that is too unlikely to need a look.
-func (g *Guard) fresh(ref resources.Ref) bool {
-	id := ref.ID()
-	large := len(id) >= 9 && strings.Trim(id, "0123456789") == "" && len(g.kind(ref.Resource).highest.String()) < len(id)-2
-	return g.far(ref) && (g.unique(id) || large)
+// spares reports an id in a request by which no record is reached against the user's will.
+func (g *Guard) spares(op *resources.Operation, ref resources.Ref) bool {
+	return g.owns(ref) || g.absent[ref.Key()] || g.consented(op, ref)
 }
 
-func (g *Guard) judgeRoom(op *resources.Operation, r *resources.Resource) *Held {
-	if r != nil && g.kind(r).halted != nil && !g.Policy.consents(op) {
-		return g.kind(r).halted
+// consented reports a record that the user named for an operation, and allowed it to change.
+func (g *Guard) consented(op *resources.Operation, ref resources.Ref) bool {
+	if !op.Config.Allow {
+		return false
 	}
-	if g.creates[op.Group()] >= g.MaxCreates {
-		return &Held{fmt.Sprintf("the run has created %d records of this kind", g.MaxCreates), "a higher --max-creates"}
-	}
-	return nil
+	inBody := op.Route.Resource != ref.Resource && (holds(op.Config.Body, ref.ID()) || holds(op.Config.Values, ref.ID()))
+	return inBody || slices.Contains(g.kind(ref.Resource).given[ref.Key()], op)
 }
 
-// judgeCreate admits a create that cannot turn out to be an update of someone else's record.
-func (g *Guard) judgeCreate(a aim) *Held {
-	r := a.op.Subject
-	if held := g.judgeRoom(a.op, r); held != nil || g.Policy.Mode == All || r == nil {
-		return held
+// holds reports whether a text is one of the scalars in a JSON value.
+func holds(value any, text string) bool {
+	switch v := value.(type) {
+	case []any:
+		return slices.ContainsFunc(v, func(item any) bool { return holds(item, text) })
+	case map[string]any:
+		return holds(slices.Collect(maps.Values(v)), text)
 	}
-	if held := g.judgeBodyKey(a); held != nil || a.op.Config.Allow {
-		return held
-	}
-	k := g.kind(r)
-	counted := g.owns(a.target) || g.absent[a.target.Key()] || k.scope(g.listTarget(r, a.target)).complete
-	for _, record := range g.records(a) {
-		unmarked := a.op.MayUpsert() && len(envelope.Fields(record)) > 0 && !g.bearsToken(record)
-		for name, value := range envelope.Fields(record) {
-			text := strings.TrimSpace(envelope.Text(value))
-			if text == "" || !naturalKeys.Ends(name) || g.unique(text) {
-				continue
-			}
-			short := len([]rune(text)) <= 3 && naturalKeys.Has(name)
-			if k.names[naturalKey(name, value)] || !counted && (short || a.op.MayUpsert()) {
-				return &Held{"a name in the request could be that of an existing record, and a create can be an upsert", consentOr}
-			}
-		}
-		if unmarked && !g.owns(a.target) && !hasNaturalKey(a.op) {
-			return &Held{"it may update an existing record, and its body has no room for a value unique to the run", consentOr}
-		}
-	}
-	return nil
-}
-
-// hasNaturalKey reports whether a create's body has a name or an id, by which an upsert would go.
-func hasNaturalKey(op *resources.Operation) bool {
-	if media := op.Body.JSON(); media != nil {
-		for _, p := range media.Schema.Flat().Properties {
-			if naturalKeys.Ends(p.Name) && len(p.Schema.Flat().Enum) == 0 || op.Subject.IsKey(p.Name) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// batchRefs returns the records that a batch names. ok is false where it names
-// none, or has anything beside ids that could widen it.
-func (g *Guard) batchRefs(a aim) (refs []resources.Ref, ok bool) {
-	if _, err := schema.Decode(a.Body); err != nil || !strings.Contains(strings.ToLower(a.Header.Get("Content-Type")), "json") {
-		return nil, false
-	}
-	if fields := envelope.Fields(g.Graph.Envelope.Unwrap(a.body())); a.op.Removes() {
-		for name := range fields {
-			if !batchIDs.Ends(name) {
-				return nil, false
-			}
-		}
-	}
-	r := a.op.Subject
-	for _, record := range g.records(a) {
-		found := r.Locate(r.Scope(a.target), record)
-		if len(found) == 0 || found[0].Via != "value" && !r.IsKey(found[0].Via) {
-			return nil, false
-		}
-		refs = append(refs, found[0].Ref)
-	}
-	return refs, len(refs) > 0
-}
-
-func (g *Guard) judgeBatch(a aim) *Held {
-	if g.Policy.consents(a.op) {
-		return nil
-	}
-	refs, ok := g.batchRefs(a)
-	for _, ref := range refs {
-		ok = ok && (g.owns(ref) || g.absent[ref.Key()])
-	}
-	if !ok {
-		return &Held{"a batch that does not name just the run's own records could change any", consentOr}
-	}
-	return nil
+	return envelope.Text(value) == text
 }

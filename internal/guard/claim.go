@@ -3,7 +3,6 @@ package guard
 import (
 	"context"
 	"net/http"
-	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -12,52 +11,112 @@ import (
 // claim works out which record a create made. A record is the run's own only on
 // evidence that it is new, for a create may answer with one that already existed.
 func (g *Guard) claim(ctx context.Context, d *doubt, x *client.Exchange) string {
-	r := d.op.Subject
-	if x.OK() && !g.Graph.Envelope.Succeeded(x) {
+	switch {
+	case x.OK() && !g.Graph.Envelope.Succeeded(x):
 		return ""
-	}
-	if r == nil {
-		g.leave(Leftover{Resource: d.op.Name(), Reason: "no DELETE undoes it", anonymous: 1})
+	case d.op.Subject == nil:
+		g.leave(Leftover{Resource: d.op.Name(), Reason: noUndo, anonymous: 1})
 		return ""
-	}
-	if d.op.Role == resources.BatchCreate {
+	case d.op.Role == resources.BatchCreate:
 		return g.claimBatch(ctx, d, x)
 	}
-	sent := g.Graph.Envelope.Unwrap(d.body())
-	payload := g.Graph.Envelope.Of(x)
+	record := Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())}
 	foreign := false
 	for i, s := range g.Graph.Created(d.op, d.target, d.body(), x) {
-		switch g.weigh(ctx, d, x, s, payload, i == 0) {
+		record.Ref = s.Ref
+		switch w := g.weigh(ctx, d, x, s, record.Data, i == 0); w {
 		case isNew:
-			g.enter(d, Record{Ref: s.Ref, Data: payload, Sent: sent}, false)
+			g.enter(d, record)
 			return ""
-		case unconfirmed:
-			g.enter(d, Record{Ref: s.Ref, Data: payload, Sent: sent}, true)
-			return ""
+		case unseen, altered:
+			return g.claimUncertain(ctx, d, record, w)
 		case isOwn:
-			g.mu.Lock()
-			defer g.mu.Unlock()
-			g.claims[d.Request] = []Record{{Ref: s.Ref, Data: payload, Sent: sent, Repeated: true}}
-			return ""
+			return g.claimRepeated(ctx, d, x, record)
 		case isForeign:
 			foreign = foreign || i == 0
 		case unknown:
 		}
 	}
-	found, complete := g.search(ctx, d)
-	switch {
-	case found, !foreign && complete && d.unique && x.Status != http.StatusAccepted && x.Status != http.StatusCreated:
-		return ""
-	case foreign && d.unique && bears(d.marks, payload):
-		g.Halt(r, &Held{d.op.Name() + " overwrote a record that already existed, so the run stopped creating", consentOr})
-		return "it answered with a record that already existed, now holding the run's values; that record was not deleted"
-	case foreign:
-		if !g.calibrated(r) {
-			g.Halt(r, &Held{d.op.Name() + " answered with a record that already existed, so the run stopped creating", consentOr})
-		}
+	return g.claimUnnamed(ctx, d, x, foreign)
+}
+
+// claimUncertain takes an answer's word for the id only if the list has the record under no other.
+func (g *Guard) claimUncertain(ctx context.Context, d *doubt, record Record, w weight) string {
+	if found, _ := g.search(ctx, d); found {
 		return ""
 	}
-	return g.unidentified(d)
+	e := g.enter(d, record)
+	if w == altered {
+		return ""
+	}
+	g.mu.Lock()
+	d.entry, e.unseen, e.doubtful = e, true, true
+	g.mu.Unlock()
+	// With a list, the sweep will tell whether there is such a record.
+	if record.Resource.List == nil && g.open(d.op) >= tolerated {
+		g.Halt(record.Resource, untraceable(d.op))
+	}
+	return "no record was found under the id that it answered with"
+}
+
+// claimRepeated covers an answer that names an earlier record of the run's own.
+func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange, record Record) string {
+	if !d.unique && x.Status == http.StatusCreated {
+		if found, _ := g.search(ctx, d); found {
+			return ""
+		}
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	record.Repeated = true
+	g.claims[d.Request] = []Record{record}
+	return ""
+}
+
+// claimUnnamed covers an answer that names no new record, or with foreign one that already existed.
+func (g *Guard) claimUnnamed(ctx context.Context, d *doubt, x *client.Exchange, foreign bool) string {
+	r := d.op.Subject
+	deferred := x.Status == http.StatusAccepted
+	announced := deferred || x.Status == http.StatusCreated
+	var found, complete bool
+	g.await(r, deferred, func() bool {
+		found, complete = g.search(ctx, d)
+		// A 201 that names an existing record has made none to wait for.
+		return found || !complete || !announced || foreign && !deferred
+	})
+	switch {
+	case found:
+		g.calibrate(d, x)
+		return ""
+	case !foreign && complete && d.unique && !announced:
+		// Nothing was made.
+		return ""
+	case !foreign || deferred:
+		return g.unidentified(d)
+	case d.unique && bears(d.marks, g.Graph.Envelope.Of(x)):
+		g.Halt(r, &Held{d.op.Name() + " may have overwritten a record that already existed, so the run stopped creating", consentOr})
+		return "it answered with the run's values under the id of a record that already existed; that record was not deleted"
+	case !g.calibrated(r):
+		g.Halt(r, &Held{d.op.Name() + " answered with a record that already existed, so the run stopped creating", consentOr})
+	}
+	return ""
+}
+
+// viaList is the source of ids for a create whose answer has none that is right.
+const viaList = "the list"
+
+// calibrate notes which part of an answer, if any, named the record that a search has just found.
+func (g *Guard) calibrate(d *doubt, x *client.Exchange) {
+	sightings := g.Graph.Created(d.op, d.target, d.body(), x)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	k, made := g.kind(d.op.Subject), g.claims[d.Request]
+	k.via = viaList
+	for _, s := range sightings {
+		if s.Ref.Key() == made[len(made)-1].Key() {
+			k.via = s.Via
+		}
+	}
 }
 
 // calibrated reports whether a create has been seen to make a new record, where the run expected it.
@@ -67,23 +126,34 @@ func (g *Guard) calibrated(r *resources.Resource) bool {
 	return g.kind(r).via != ""
 }
 
+// tolerated is how many creates of an operation may stay unaccounted for before the next one stops the rest.
+const tolerated = 2
+
 // unidentified stops creating before unknown records pile up.
 func (g *Guard) unidentified(d *doubt) string {
-	g.mu.Lock()
-	open := 0
-	for _, other := range g.doubts {
-		if other.op == d.op {
-			open++
-		}
-	}
-	g.mu.Unlock()
-	if !g.calibrated(d.op.Subject) || open >= 2 {
-		g.Halt(d.op.Subject, &Held{
-			"the run cannot tell which record " + d.op.Name() + " creates, so it stopped creating",
-			"a gjson path as `id` for that operation in apiconform.yaml",
-		})
+	if !g.calibrated(d.op.Subject) || g.open(d.op) >= tolerated {
+		g.Halt(d.op.Subject, untraceable(d.op))
 	}
 	return "its answer does not show which record it created"
+}
+
+func untraceable(op *resources.Operation) *Held {
+	return &Held{
+		"the run cannot tell which record " + op.Name() + " creates, so it stopped creating",
+		"a gjson path as `id` for that operation in apiconform.yaml",
+	}
+}
+
+// open counts an operation's creates whose fate is not known.
+func (g *Guard) open(op *resources.Operation) (n int) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, d := range g.doubts {
+		if d.op == op && d.open() {
+			n++
+		}
+	}
+	return n
 }
 
 // claimBatch reads each returned id back, and leaves the rest to the sweep.
@@ -102,12 +172,9 @@ func (g *Guard) claimBatch(ctx context.Context, d *doubt, x *client.Exchange) st
 	for i, row := range rows[:min(len(rows), len(sent))] {
 		one := *d
 		one.marks, one.unique = marksOf(sent[i], g.Token)
-		for _, s := range r.Locate(r.Scope(d.target), row) {
-			if g.weigh(ctx, &one, x, s, row, true) == isNew {
-				g.enter(d, Record{Ref: s.Ref, Data: row, Sent: sent[i]}, false)
-				claimed++
-			}
-			break
+		if found := r.Locate(r.Scope(d.target), row); len(found) > 0 && g.weigh(ctx, &one, x, found[0], row, true) == isNew {
+			g.enter(d, Record{Ref: found[0].Ref, Data: row, Sent: sent[i]})
+			claimed++
 		}
 	}
 	if claimed < len(sent) {
@@ -123,43 +190,6 @@ func (g *Guard) claimByID(ctx context.Context, d *doubt, x *client.Exchange) str
 			return ""
 		}
 	}
-	g.enter(d, Record{Ref: d.target, Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())}, false)
+	g.enter(d, Record{Ref: d.target, Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())})
 	return ""
-}
-
-// claimSideEffect covers an action, or a wrong method, whose Location names a copy or a job that it made.
-func (g *Guard) claimSideEffect(a aim, x *client.Exchange) {
-	if x.Status != http.StatusCreated && x.Status != http.StatusAccepted {
-		return
-	}
-	matches := g.Graph.Follow(x.URL, x.Header.Get("Location"))
-	i := slices.IndexFunc(matches, func(m resources.Match) bool { return m.Route.IsItem() })
-	if i < 0 || !g.Policy.Undoable(matches[i].Ref.Resource) {
-		return
-	}
-	ref := matches[i].Ref
-	g.mu.Lock()
-	known := g.own[ref.Key()] != nil || g.kind(ref.Resource).listed[ref.Key()] || ref.Key() == a.target.Key()
-	g.mu.Unlock()
-	if known {
-		return
-	}
-	back := g.readBack(context.Background(), ref, false)
-	if back == nil || !back.OK() {
-		return
-	}
-	if stored := g.Graph.Envelope.Of(back); g.bearsToken(stored) || g.Owns(ref.Parent()) || g.mentions(stored, a.target) {
-		g.enter(&doubt{aim: a}, Record{Ref: ref, Data: stored, Sent: stored}, false)
-	}
-}
-
-// mentions reports a record, such as a job, that refers to an own record as bookId or the like.
-func (g *Guard) mentions(record any, own resources.Ref) bool {
-	if own.Resource == nil || !g.Owns(own) {
-		return false
-	}
-	found := own.Resource.Locate(own.Values, record)
-	return slices.ContainsFunc(found, func(s resources.Sighting) bool {
-		return s.Ref.Key() == own.Key() && len(s.Via) > len(own.Resource.Noun)
-	})
 }

@@ -6,8 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
+	"time"
 )
 
 // Leftover is something that the run created, or may have, and did not remove.
@@ -20,6 +19,8 @@ type Leftover struct {
 	// anonymous counts the records behind it that are not in the ledger.
 	anonymous int
 }
+
+const noUndo = "no DELETE undoes it"
 
 func (g *Guard) leave(left Leftover) {
 	g.mu.Lock()
@@ -39,34 +40,57 @@ func (g *Guard) CleanUp(workers int) []Leftover {
 	ctx := context.Background()
 	g.sweep(ctx, workers)
 	e := &eraser{client: g.Client, envelope: g.Graph.Envelope, token: g.Token}
-	failures := map[*entry]string{}
-	// A record can be held by one that an update pointed at it, so go round while that helps.
-	for progress := true; progress; {
-		progress = false
-		for _, wave := range g.waves() {
-			var group errgroup.Group
-			group.SetLimit(workers)
-			var removed atomic.Bool
-			for _, record := range wave {
-				group.Go(func() error {
-					g.mu.Lock()
-					undo, doubtful := record.undo, record.doubtful
-					g.mu.Unlock()
-					failure := e.erase(ctx, undo, record.ref.Resource.Delete.Operation, doubtful)
-					g.mu.Lock()
-					defer g.mu.Unlock()
-					if failures[record] = failure; failure == "" {
-						g.strike(record)
-						removed.Store(true)
-					}
-					return nil
-				})
-			}
-			_ = group.Wait() // No task returns an error.
-			progress = progress || removed.Load()
+	pauses := []time.Duration{250 * time.Millisecond, time.Second, 3 * time.Second}
+	// A record can be held by one that an update pointed at it, or by one whose
+	// deletion is under way; so go round while that helps.
+	for waves := g.waves(); len(waves) > 0; waves = g.waves() {
+		var removed atomic.Bool
+		for _, wave := range waves {
+			inParallel(workers, wave, func(record *entry) {
+				if g.remove(ctx, e, record) {
+					removed.Store(true)
+				}
+			})
 		}
+		if removed.Load() {
+			continue
+		}
+		if !g.deferred || len(pauses) == 0 {
+			break
+		}
+		time.Sleep(pauses[0])
+		pauses = pauses[1:]
 	}
-	return g.remains(failures)
+	return g.remains()
+}
+
+// remove reports whether a record is gone, and notes why if not.
+func (g *Guard) remove(ctx context.Context, e *eraser, record *entry) bool {
+	g.mu.Lock()
+	before := *record
+	g.mu.Unlock()
+	op, failure := before.ref.Resource.Delete.Operation, ""
+	switch {
+	case before.usurped && before.ref.Resource.Read == nil:
+		failure = notOurs
+	case before.stubborn:
+		failure = e.inspect(ctx, before.undo, op)
+	default:
+		// A number or a name can pass to another record unnoticed.
+		transferable := !before.attested && !g.unique(before.ref.ID())
+		failure = e.erase(ctx, before.undo, op, before.doubtful || before.usurped || transferable)
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	switch record.failure = failure; failure {
+	case "":
+		record.stubborn = false
+		g.strike(record)
+	case notOurs:
+		// No later `clean` may take it for the run's either.
+		_ = g.Journal.Removed(address(record.undo))
+	}
+	return failure == ""
 }
 
 // waves groups the records still to be deleted so that no record goes before one that depends on it.
@@ -75,7 +99,7 @@ func (g *Guard) waves() [][]*entry {
 	defer g.mu.Unlock()
 	var waves [][]*entry
 	for _, e := range g.entries {
-		if e.gone || e.stubborn || e.undo.Path == "" {
+		if !e.stands() || e.undo.Path == "" || e.failure == notOurs || e.failure == survived {
 			continue
 		}
 		for len(waves) <= e.level {
@@ -87,7 +111,7 @@ func (g *Guard) waves() [][]*entry {
 	return waves
 }
 
-func (g *Guard) remains(failures map[*entry]string) []Leftover {
+func (g *Guard) remains() []Leftover {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	var all []Leftover
@@ -98,22 +122,15 @@ func (g *Guard) remains(failures map[*entry]string) []Leftover {
 		all = append(all, left)
 	}
 	for _, e := range g.entries {
-		reason := failures[e]
-		switch {
-		case e.gone:
-			continue
-		case e.stubborn:
-			reason = "it is still there after its DELETE reported success"
-		case e.undo.Path == "":
-			reason = "no DELETE undoes it"
+		if e.stands() {
+			all = append(all, Leftover{Resource: g.Graph.Prefix + e.ref.String(), Reason: cmp.Or(e.failure, noUndo), Possible: e.failure == notOurs})
 		}
-		all = append(all, Leftover{Resource: g.Graph.Prefix + e.ref.String(), Reason: reason, Possible: reason == notOurs})
 	}
 	for _, d := range g.doubts {
-		if d.why != "" {
+		if d.open() {
 			all = append(all, Leftover{Resource: d.Method + " " + d.Path, Reason: d.why + describeMarks(d.marks, g.Token), Possible: true})
-			g.settle(d)
 		}
+		g.settle(d)
 	}
 	slices.SortStableFunc(all, func(a, b Leftover) int { return cmp.Compare(a.Reason, b.Reason) })
 	return all

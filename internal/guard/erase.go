@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -13,14 +12,19 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/journal"
+	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
 // patience is how many requests in a row may go unanswered before clean-up gives up.
 const patience = 6
 
-// notOurs is final: the record was probably deleted, and its id given to another.
-const notOurs = "the record at this path holds nothing that the run wrote, so it was left alone"
+// These failures are final.
+const (
+	// notOurs: the record was probably deleted, and its id given to another.
+	notOurs  = "the record at this path holds nothing that the run wrote, so it was left alone"
+	survived = "it is still there after its DELETE reported success"
+)
 
 // eraser deletes journalled records, for the run that made them and for `clean`.
 type eraser struct {
@@ -37,7 +41,8 @@ func (e *eraser) erase(ctx context.Context, undo journal.Resource, op *spec.Oper
 		return "the service does not answer; `apiconform clean` deletes it later"
 	}
 	remove, read := requestsFor(undo, op)
-	if verify {
+	readable := undo.Marks[markOfUnread] == ""
+	if verify && readable {
 		switch x := e.do(ctx, read); {
 		case Missing(x):
 			return ""
@@ -52,11 +57,28 @@ func (e *eraser) erase(ctx context.Context, undo journal.Resource, op *spec.Oper
 		remove.Header.Set("If-Match", e.do(ctx, read).Header.Get("ETag"))
 		x = e.do(ctx, remove)
 	}
+	if e.envelope.Succeeded(x) || Missing(x) {
+		return ""
+	}
 	// Some services answer 400 or 500 for a record that went with another.
-	if e.envelope.Succeeded(x) || Missing(x) || x.Status != 0 && Missing(e.do(ctx, read)) {
+	if x.Status != 0 && readable && Missing(e.do(ctx, read)) {
 		return ""
 	}
 	return "deleting it " + x.Describe() + "; `apiconform clean` tries again"
+}
+
+// inspect is erase for a record that has outlived a DELETE: it only looks whether that has gone since.
+func (e *eraser) inspect(ctx context.Context, undo journal.Resource, op *spec.Operation) string {
+	if undo.Marks[markOfUnread] != "" {
+		return survived
+	}
+	_, read := requestsFor(undo, op)
+	x := e.do(ctx, read)
+	stored := e.envelope.Of(x)
+	if Missing(x) || x.OK() && (resources.MarkedDeleted(stored) || !recognises(undo.Marks, e.token, stored)) {
+		return ""
+	}
+	return survived
 }
 
 func (e *eraser) do(ctx context.Context, req *client.Request) *client.Exchange {
@@ -98,65 +120,4 @@ func describeMarks(marks map[string]string, token string) string {
 		}
 	}
 	return ""
-}
-
-// Abandoned deletes what the journal of a dead run lists. It returns how many
-// records are gone, and what stays.
-func Abandoned(ctx context.Context, c *client.Client, doc *spec.Document, j *journal.Journal) (int, []Leftover, error) {
-	outstanding := j.Outstanding()
-	slices.Reverse(outstanding)
-	base, err := url.Parse(j.BaseURL())
-	if err != nil {
-		return 0, nil, fmt.Errorf("%s: %w", j.File(), err)
-	}
-	c.Arm(doc, base, journalled(outstanding))
-	if err := c.Login(ctx); err != nil {
-		return 0, nil, err
-	}
-	operations := map[string]*spec.Operation{}
-	for _, op := range doc.Operations {
-		operations[op.Name()] = op
-	}
-	e := &eraser{client: c, token: j.RunID()}
-	removed := 0
-	var left, spared []Leftover
-	for before := -1; removed > before && ctx.Err() == nil; {
-		before, left = removed, nil
-		var still []journal.Resource
-		for _, undo := range outstanding {
-			switch failure := e.erase(ctx, undo, operations[undo.Operation], true); failure {
-			case "":
-				removed++
-			case notOurs:
-				spared = append(spared, Leftover{Resource: undo.Path, Reason: failure, Possible: true})
-			default:
-				still, left = append(still, undo), append(left, Leftover{Resource: undo.Path, Reason: failure})
-				continue
-			}
-			if err := j.Removed(address(undo)); err != nil {
-				return removed, left, err
-			}
-		}
-		outstanding = still
-	}
-	left = append(left, spared...)
-	for _, t := range j.InFlight() {
-		method, _, _ := strings.Cut(t.Operation, " ")
-		reason := "it was in flight when the run was killed" + describeMarks(t.Marks, j.RunID())
-		left = append(left, Leftover{Resource: method + " " + t.Path, Reason: reason, Possible: true})
-		if err := j.Settled(t.Number); err != nil {
-			return removed, left, err
-		}
-	}
-	return removed, left, nil
-}
-
-// journalled is the guard of `clean`: reads, and the deletes that a journal lists.
-type journalled []journal.Resource
-
-func (j journalled) Admit(req *client.Request) (func(*client.Exchange), error) {
-	if req.Method == http.MethodGet || slices.ContainsFunc(j, func(undo journal.Resource) bool { return undo.Path == req.Path }) {
-		return nil, nil
-	}
-	return nil, notOwn
 }

@@ -1,6 +1,7 @@
 package guard
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"slices"
@@ -44,6 +45,8 @@ type Guard struct {
 	claims    map[*client.Request][]Record
 	doubts    []*doubt
 	leftovers []Leftover
+	// deferred is set once a DELETE has been answered with 202.
+	deferred bool
 }
 
 // New returns a guard with an empty ledger.
@@ -90,8 +93,11 @@ func (g *Guard) Admit(req *client.Request) (func(*client.Exchange), error) {
 	if held := g.judge(a); held != nil {
 		return nil, held
 	}
-	if a.op != nil && a.op.Role == resources.Read || a.op == nil && resources.SafeMethod(a.Method) {
+	switch {
+	case a.op != nil && a.op.Role == resources.Read:
 		return g.watchRead(a), nil
+	case a.op == nil && resources.SafeMethod(a.Method):
+		return g.watchStray(a), nil
 	}
 	return g.watchWrite(a)
 }
@@ -120,28 +126,30 @@ func (g *Guard) judge(a aim) *Held {
 
 var notOwn = &Held{"it could change a record that the run did not create", throwaway}
 
-// judgeChange admits a write to a record that is the run's own, or is not there.
+// judgeChange admits a write to a record that is the run's own, or is not there, or that the user gave up.
 func (g *Guard) judgeChange(a aim) *Held {
-	if g.Policy.Mode == All || a.target.Resource == nil {
-		return nil
-	}
-	ids := strings.Split(a.target.ID(), ",")
-	owned := !slices.ContainsFunc(ids, func(id string) bool { return !g.mayChange(a.target.WithID(id)) })
+	r := a.target.Resource
 	switch {
-	case owned:
-		return g.judgeBodyKey(a)
-	case g.absent[a.target.Key()]:
-		if a.Method != http.MethodDelete && a.route.IsItem() && !g.Policy.Undoable(a.target.Resource) && !a.op.Config.Allow {
-			return &Held{"it could create a record that no DELETE would undo", consentOr}
-		}
-		if a.op == a.target.Resource.Create {
-			return g.judgeRoom(a.op, a.target.Resource)
-		}
-		return g.judgeBodyKey(a)
-	case a.op.Config.Allow && g.kind(a.target.Resource).given[a.target.Key()]:
+	case g.Policy.Mode == All:
 		return nil
+	case r == nil, g.mayChangeAll(a.target), g.consented(a.op, a.target):
+		return g.judgeBodyKey(a)
+	case !g.absent[a.target.Key()]:
+		return notOwn
 	}
-	return notOwn
+	mayCreate := a.Method != http.MethodDelete && a.route.IsItem()
+	if mayCreate && !g.Policy.Undoable(r) && !a.op.Config.Allow {
+		return &Held{"it could create a record that no DELETE would undo", consentOr}
+	}
+	if a.op == r.Create {
+		return cmp.Or(g.judgeRoom(a.op, r), g.judgeBodyKey(a))
+	}
+	return g.judgeBodyKey(a)
+}
+
+// mayChangeAll is mayChange for a path that may end in several ids, as in /books/1,2.
+func (g *Guard) mayChangeAll(target resources.Ref) bool {
+	return !slices.ContainsFunc(strings.Split(target.ID(), ","), func(id string) bool { return !g.mayChange(target.WithID(id)) })
 }
 
 // judgeUndocumented covers wrong methods and unknown paths. A handler may
@@ -152,32 +160,35 @@ func (g *Guard) judgeUndocumented(a aim) *Held {
 		return &Held{a.Method + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
 	}
 	safe := resources.SafeMethod(a.Method)
-	if a.route == nil {
-		if safe {
-			return nil
-		}
+	switch {
+	case safe && (a.route == nil || g.hasRead(a.route)):
+		return nil
+	case a.route == nil:
 		return notOwn
 	}
-	reads := slices.ContainsFunc(a.route.Operations, func(op *resources.Operation) bool {
-		return op.Role == resources.Read && g.Policy.Permits(op) == nil
-	})
 	for _, op := range a.route.Operations {
-		if safe && (reads || op.Role == resources.Create && !op.Sensitive && !g.Policy.Excluded(op)) {
-			continue
-		}
-		if held := g.Policy.Permits(op); held != nil {
+		// Without a body, a create has nothing to make a record of.
+		harmless := safe && op.Role == resources.Create && !op.Sensitive && !g.Policy.Excluded(op)
+		if held := g.Policy.Permits(op); held != nil && !harmless {
 			return held
 		}
 	}
-	if safe && (reads || a.route.Collection || a.target.Resource == nil) || g.Policy.Mode == All {
+	namesRecord := !a.route.Collection && a.target.Resource != nil
+	if g.Policy.Mode == All || safe && !namesRecord {
 		return nil
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.Policy.Mode == None || a.route.Collection || a.target.Resource == nil || !g.mayChange(a.target) {
+	if g.Policy.Mode == None || !namesRecord || !g.mayChange(a.target) {
 		return notOwn
 	}
 	return nil
+}
+
+func (g *Guard) hasRead(route *resources.Route) bool {
+	return slices.ContainsFunc(route.Operations, func(op *resources.Operation) bool {
+		return op.Role == resources.Read && g.Policy.Permits(op) == nil
+	})
 }
 
 // Send is Client.Do for a request that may create. It first tries to show

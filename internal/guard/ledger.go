@@ -2,10 +2,8 @@ package guard
 
 import (
 	"math/big"
-	"regexp"
-	"strings"
+	"slices"
 
-	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/journal"
 	"github.com/apiconform/apiconform/internal/resources"
 )
@@ -31,20 +29,30 @@ type entry struct {
 	gone  bool
 	// doubtful entries may be gone, and their id someone else's by now.
 	doubtful bool
+	// unseen entries have not been found where their create said that they are.
+	unseen bool
 	// stubborn entries outlived a DELETE that reported success.
 	stubborn bool
+	// The sweep found attested entries in their list, and another record under the id of usurped ones.
+	attested, usurped bool
 	// again admits one more DELETE of a record that is gone.
 	again bool
+	// failure says why the clean-up has not removed it.
+	failure string
 }
+
+// stands reports a record that is still there, as far as the run knows.
+func (e *entry) stands() bool { return !e.gone || e.stubborn }
 
 // kind is what the run knows about one resource.
 type kind struct {
+	entries []*entry
 	// listed holds the records that were there before the run wrote, by Ref.Key.
 	listed map[string]bool
-	// names holds their natural keys, as "field=value".
-	names map[string]bool
-	// given holds the ids that the user supplied.
-	given map[string]bool
+	// values counts them by the members through which a create could find one: by folded name, then by value.
+	values map[string]map[string]int
+	// given holds the ids that the user supplied, and the operations that each was named in full for.
+	given map[string][]*resources.Operation
 	// lowest and highest span the numeric ids that the service has given out, to the run too; numbered counts them.
 	lowest, highest *big.Int
 	numbered        int64
@@ -54,6 +62,8 @@ type kind struct {
 	scopes map[string]*scope
 	// via is the source of ids that a read-back has confirmed.
 	via string
+	// awaited is set once the run has waited long for a new record to appear; lags, if one came late.
+	awaited, lags bool
 	// readable is set once a GET has found a record, so that its 404 means something.
 	readable bool
 	// halted stops further creates.
@@ -65,13 +75,15 @@ type scope struct {
 	target   resources.Ref
 	complete bool
 	written  bool
+	// doubts are the creates of unknown fate that would show in it. The sweep files them.
+	doubts []*doubt
 }
 
 func (g *Guard) kind(r *resources.Resource) *kind {
 	k := g.kinds[r]
 	if k == nil {
 		k = &kind{
-			listed: map[string]bool{}, names: map[string]bool{}, given: map[string]bool{},
+			listed: map[string]bool{}, values: map[string]map[string]int{}, given: map[string][]*resources.Operation{},
 			highest: new(big.Int), scopes: map[string]*scope{},
 		}
 		g.kinds[r] = k
@@ -88,29 +100,6 @@ func (k *kind) scope(target resources.Ref) *scope {
 	return s
 }
 
-func (k *kind) raise(id string) {
-	n, ok := new(big.Int).SetString(id, 10)
-	if !ok {
-		return
-	}
-	if k.numbered++; k.lowest == nil || n.Cmp(k.lowest) < 0 {
-		k.lowest = n
-	}
-	if n.Cmp(k.highest) > 0 {
-		k.highest = n
-	}
-}
-
-// clear reports a number that the service's counter will not reach soon: it is
-// well past the ids seen, or those are so far apart that they are drawn at random.
-func (k *kind) clear(n *big.Int) bool {
-	return new(big.Int).Sub(n, k.highest).Cmp(big.NewInt(margin)) > 0 || k.random() && n.Cmp(big.NewInt(margin)) > 0
-}
-
-func (k *kind) random() bool {
-	return k.numbered > 2 && new(big.Int).Sub(k.highest, k.lowest).Cmp(big.NewInt(margin*k.numbered)) > 0
-}
-
 // Census notes the rows of a list, which are then known not to be the run's.
 func (g *Guard) Census(list *resources.Operation, target resources.Ref, rows []any, complete bool) {
 	g.mu.Lock()
@@ -122,27 +111,49 @@ func (g *Guard) Census(list *resources.Operation, target resources.Ref, rows []a
 		if len(sightings) > 0 && g.own[sightings[0].Ref.Key()] != nil || g.bearsToken(row) {
 			continue
 		}
+		if len(sightings) == 0 || !k.listed[sightings[0].Ref.Key()] {
+			k.tally(list.Subject, row)
+		}
 		for _, s := range sightings {
 			k.listed[s.Ref.Key()] = true
 		}
 		if len(sightings) > 0 {
 			k.raise(sightings[0].Ref.ID())
 		}
-		for name, value := range envelope.Fields(row) {
-			if naturalKeys.Ends(name) {
-				k.names[naturalKey(name, value)] = true
-			}
-		}
 	}
 }
 
-// Given notes a record that the user named. An operation that the user allowed may change it.
-func (g *Guard) Given(ref resources.Ref) {
+// censused reports that the census saw the whole list to which a create at a target adds.
+func (g *Guard) censused(r *resources.Resource, target resources.Ref) bool {
+	target, ok := listOf(r, target)
+	return ok && g.kind(r).scope(target).complete
+}
+
+// Given notes a record whose id comes from the config. consenting is the
+// operation for which the user named its whole path, or nil: if allowed, it may change the record.
+func (g *Guard) Given(ref resources.Ref, consenting *resources.Operation) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	k := g.kind(ref.Resource)
-	k.given[ref.Key()] = true
-	k.raise(ref.ID())
+	ops, known := k.given[ref.Key()]
+	if !known {
+		k.raise(ref.ID())
+	}
+	if !slices.Contains(ops, consenting) {
+		k.given[ref.Key()] = append(ops, consenting)
+	}
+}
+
+// foreign reports a record that was there before the run wrote.
+func (k *kind) foreign(ref resources.Ref) bool {
+	return k.listed[ref.Key()] || k.given[ref.Key()] != nil
+}
+
+// Foreign reports a record that is known to have been there before the run wrote.
+func (g *Guard) Foreign(ref resources.Ref) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.kind(ref.Resource).foreign(ref)
 }
 
 // Owns reports whether the run created the record, and has not deleted it.
@@ -176,41 +187,8 @@ func (g *Guard) mayChange(ref resources.Ref) bool {
 	if !sheltered && (lender == nil || !g.unique(ref.ID())) {
 		return false
 	}
-	for _, e := range g.entries {
-		if !e.gone && (e.ref.Resource == ref.Resource || e.ref.Resource == lender) && e.ref.ID() == ref.ID() {
-			return true
-		}
-	}
-	return false
-}
-
-// unique reports an id that cannot name a second record anywhere.
-func (g *Guard) unique(id string) bool {
-	return strings.Contains(strings.ToLower(id), g.Token) || len(id) >= 20 && strings.ContainsAny(id, "0123456789")
-}
-
-// margin is how far past the live ids a number must be, so that nobody reaches it during a run.
-const margin = 100_000
-
-var (
-	leadingNumber = regexp.MustCompile(`^\s*[-+]?0*([0-9]*)`)
-	// wildcards are ids that services read as "every record" or "mine".
-	wildcards = regexp.MustCompile(`(?i)[*%,]|^(all|_all|me|self|current|default|latest|first|last|any|true|null|undefined|-|_)$`)
-)
-
-// far reports an id that is not, and will not soon be, a live record's. A
-// service may read 12abc or 12.5 as 12, and some read 0 as no condition at all.
-func (g *Guard) far(ref resources.Ref) bool {
-	k, id := g.kind(ref.Resource), ref.ID()
-	if k.listed[ref.Key()] || k.given[ref.Key()] || wildcards.MatchString(id) {
-		return false
-	}
-	groups := leadingNumber.FindStringSubmatch(id)
-	if !strings.ContainsAny(groups[0], "0123456789") || k.highest.Sign() == 0 && len(id)-len(groups[0]) >= 4 {
-		return true
-	}
-	n, ok := new(big.Int).SetString(groups[1], 10)
-	return ok && k.clear(n)
+	same := func(e *entry) bool { return !e.gone && e.ref.ID() == ref.ID() }
+	return slices.ContainsFunc(g.kind(ref.Resource).entries, same) || lender != nil && slices.ContainsFunc(g.kind(lender).entries, same)
 }
 
 // Halt stops further creates of a resource.
@@ -227,7 +205,7 @@ func (g *Guard) Counts() (created, removed int) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, e := range g.entries {
-		if e.gone {
+		if !e.stands() {
 			removed++
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/secret"
 	"github.com/apiconform/apiconform/internal/words"
@@ -19,6 +20,8 @@ import (
 const (
 	// markOfID is the mark that holds a record's `id` member, which need not be the id in its path.
 	markOfID = "#id"
+	// markOfUnread is there where the spec has no GET for the record, so that a 404 to one says nothing.
+	markOfUnread = "#unread"
 	// longestMark keeps the journal small.
 	longestMark = 120
 )
@@ -67,7 +70,7 @@ func (g *Guard) bearsToken(record any) bool { return strings.Contains(lowered(re
 func bears(marks map[string]string, record any) bool {
 	text := lowered(record)
 	for name, mark := range marks {
-		if name != markOfID && strings.Contains(text, strings.Trim(lowered(mark), `"`)) {
+		if !strings.HasPrefix(name, "#") && strings.Contains(text, strings.Trim(lowered(mark), `"`)) {
 			return true
 		}
 	}
@@ -90,11 +93,7 @@ func (g *Guard) Is(own Record, stored any) bool {
 	if unique && (g.contradicts(marks, stored) || g.bearsToken(stored)) {
 		return bears(marks, stored)
 	}
-	return g.recognises(marks, stored)
-}
-
-func (g *Guard) recognises(marks map[string]string, record any) bool {
-	return recognises(marks, g.Token, record)
+	return recognises(marks, g.Token, stored)
 }
 
 // recognises reports whether what now stands at a path is still the run's
@@ -106,25 +105,44 @@ func recognises(marks map[string]string, token string, record any) bool {
 	compared := false
 	for name, mark := range marks {
 		field, _, _ := strings.Cut(name, "#")
-		value, ok := envelope.Field(record, field)
-		if field == "" || !ok {
+		value, _ := envelope.Field(record, field)
+		if field == "" || envelope.Text(value) == "" {
 			continue
 		}
 		compared = true
-		if text := envelope.Text(value); shorten(text) == mark && (text != "true" && text != "false" && text != "0" || len(marks) == 1) {
+		commonplace := (mark == "true" || mark == "false" || mark == "0") && len(marks) > 1
+		if shorten(envelope.Text(value)) == mark && !commonplace {
 			return true
 		}
 	}
 	return !compared
 }
 
-// remark adds the values of an update that leaves no token in the record.
-func remark(marks, more map[string]string) map[string]string {
+// remark adds values that a record may hold in place of its marks. Its id is
+// not among them: a later record under that id would have it too.
+func remark(r *resources.Resource, marks, more map[string]string) map[string]string {
 	merged := maps.Clone(marks)
 	for name, mark := range more {
-		merged[fmt.Sprintf("%s#%d", name, len(marks))] = mark
+		if !r.IsKey(name) && marks[name] != mark {
+			merged[fmt.Sprintf("%s#%d", name, len(marks))] = mark
+		}
 	}
 	return merged
+}
+
+// substitutes returns what a service has put in the place of marks that it did not keep.
+func substitutes(marks map[string]string, token string, stored any) map[string]string {
+	if recognises(marks, token, stored) {
+		return nil
+	}
+	found := map[string]string{}
+	for name := range marks {
+		field, _, _ := strings.Cut(name, "#")
+		if value, _ := envelope.Field(stored, field); field != "" && envelope.Text(value) != "" {
+			found[field] = shorten(envelope.Text(value))
+		}
+	}
+	return found
 }
 
 var birthWords = words.NewSet("createdat createdon created createtime creationtime creationtimestamp datecreated createddate insertedat")
@@ -163,4 +181,14 @@ func predates(record any, x *client.Exchange) bool {
 func justBorn(record any, x *client.Exchange) bool {
 	old, known := age(record, x)
 	return known && old.Abs() < x.Duration+2*time.Second
+}
+
+// agrees reports a record that has every one of some plain marks.
+func agrees(marks map[string]string, record any) bool {
+	for name, mark := range marks {
+		if value, _ := envelope.Field(record, name); shorten(envelope.Text(value)) != mark {
+			return false
+		}
+	}
+	return len(marks) > 0
 }

@@ -1,15 +1,12 @@
 package guard
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-	"math/big"
 	"net/http"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/journal"
 	"github.com/apiconform/apiconform/internal/resources"
 )
@@ -28,10 +25,19 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 	case a.op != nil && a.op.Removes() || a.op == nil && a.Method == http.MethodDelete:
 		return func(x *client.Exchange) { g.bookDelete(a, touched, x) }, nil
 	}
-	if err := g.remember(a, touched); err != nil {
-		return nil, err
+	// The values of an update that would wipe the token from a record are journalled first.
+	if marks, unique := marksOf(g.Graph.Envelope.Unwrap(a.body()), g.Token); !unique {
+		if err := g.remember(touched, func(*entry) map[string]string { return marks }); err != nil {
+			return nil, err
+		}
 	}
-	return func(x *client.Exchange) { g.claimSideEffect(a, x) }, nil
+	return func(x *client.Exchange) {
+		if x.OK() && a.route.IsItem() {
+			// Should the journal fail, `clean` leaves the record alone and lists it.
+			_ = g.remember(touched, func(e *entry) map[string]string { return substitutes(e.undo.Marks, g.Token, g.Graph.Envelope.Of(x)) })
+		}
+		g.claimSideEffect(a, x)
+	}, nil
 }
 
 // touched returns the own records that a write names, and uses up the leave for a second DELETE.
@@ -52,8 +58,8 @@ func (g *Guard) touched(a aim) []*entry {
 			continue
 		}
 		// Under the wrong parent, a DELETE may or may not reach the record.
-		for _, e := range g.entries {
-			if a.Method == http.MethodDelete && e.ref.Resource == ref.Resource && e.ref.ID() == ref.ID() {
+		for _, e := range g.kind(ref.Resource).entries {
+			if a.Method == http.MethodDelete && e.ref.ID() == ref.ID() {
 				e.doubtful = true
 			}
 		}
@@ -61,19 +67,16 @@ func (g *Guard) touched(a aim) []*entry {
 	return found
 }
 
-// remember journals the values of an update that would wipe the token from a record.
-func (g *Guard) remember(a aim, touched []*entry) error {
-	marks, unique := marksOf(g.Graph.Envelope.Unwrap(a.body()), g.Token)
-	if unique || len(marks) == 0 {
-		return nil
-	}
+// remember journals further values by which records can be recognised.
+func (g *Guard) remember(records []*entry, marksFor func(*entry) map[string]string) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for _, e := range touched {
-		e.undo.Marks = remark(e.undo.Marks, marks)
-		if e.undo.Path == "" {
+	for _, e := range records {
+		more := marksFor(e)
+		if len(more) == 0 || e.gone || e.undo.Path == "" {
 			continue
 		}
+		e.undo.Marks = remark(e.ref.Resource, e.undo.Marks, more)
 		if err := g.Journal.Created(0, e.undo); err != nil {
 			return unjournalled(err)
 		}
@@ -93,7 +96,11 @@ type doubt struct {
 	unique bool
 	// why says what left it open.
 	why string
+	// entry is the record that it named, where that could not be read.
+	entry *entry
 }
+
+func (d *doubt) open() bool { return d.why != "" && (d.entry == nil || d.entry.unseen) }
 
 // intend journals a create. claim returns why its fate stays open, or "".
 func (g *Guard) intend(a aim, claim func(context.Context, *doubt, *client.Exchange) string) (func(*client.Exchange), error) {
@@ -119,14 +126,37 @@ func (g *Guard) intend(a aim, claim func(context.Context, *doubt, *client.Exchan
 		default:
 			d.why = claim(context.Background(), d, x)
 		}
-		if d.why == "" {
-			g.settle(d)
+		g.conclude(d)
+	}, nil
+}
+
+// watchStray covers a safe method on a collection whose handler takes any method for a create.
+func (g *Guard) watchStray(a aim) func(*client.Exchange) {
+	create := a.route.Operation(http.MethodPost)
+	if create == nil || create.Role != resources.Create {
+		return nil
+	}
+	return func(x *client.Exchange) {
+		if x.Status != http.StatusCreated {
 			return
 		}
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		g.doubts = append(g.doubts, d)
-	}, nil
+		a.op = create
+		d := &doubt{aim: a}
+		g.count(a, 1)
+		d.why = g.claim(context.Background(), d, x)
+		g.conclude(d)
+	}
+}
+
+// conclude keeps a create whose fate is open for the sweep.
+func (g *Guard) conclude(d *doubt) {
+	if d.why == "" {
+		g.settle(d)
+		return
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.doubts = append(g.doubts, d)
 }
 
 // settle closes a ticket. Should that fail, `clean` lists one create too many, which is harmless.
@@ -139,126 +169,7 @@ func (g *Guard) count(a aim, n int) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.creates[a.op.Group()] += n
-	if r := a.op.Acts(); r != nil && r.List != nil {
-		if target := g.listTarget(r, a.target); target.Resource == r.List.Route.Resource {
-			g.kind(r).scope(target).written = true
-		}
-	}
-}
-
-// listTarget is the target under which a resource's list shows what is created at target.
-func (g *Guard) listTarget(r *resources.Resource, target resources.Ref) resources.Ref {
-	for r.List != nil && target.Resource != nil && target.Resource != r.List.Route.Resource {
-		target = target.Parent()
-	}
-	return target
-}
-
-// enter puts a record into the ledger and the journal.
-func (g *Guard) enter(d *doubt, record Record, doubtful bool) {
-	marks, _ := marksOf(record.Sent, g.Token)
-	if id, ok := envelope.Field(record.Data, "id"); ok {
-		marks[markOfID] = envelope.Text(id)
-	}
-	e := &entry{ref: record.Ref, doubtful: doubtful, undo: journal.Resource{Marks: marks}}
-	if g.Policy.Undoable(record.Resource) {
-		if req, err := g.Build(record.Resource.Delete, record.Ref, nil); err == nil {
-			e.undo = undoing(req, record.Resource.Delete.Name(), marks)
-		}
-	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	e.level = g.level(d, record)
-	k := g.kind(record.Resource)
-	delete(g.absent, record.Key())
-	// An id that the run chose itself says nothing about where the live ones are.
-	if d.Request == nil || d.target.Resource != record.Resource && !(len(record.ID()) > 6 && bytes.Contains(d.Body, []byte(record.ID()))) {
-		if k.raise(record.ID()); k.firstOwn == nil {
-			k.firstOwn, _ = new(big.Int).SetString(record.ID(), 10)
-		}
-	}
-	if old := g.own[record.Key()]; old != nil {
-		old.gone = true
-	}
-	g.own[record.Key()] = e
-	g.entries = append(g.entries, e)
-	if d.Request != nil {
-		g.claims[d.Request] = append(g.claims[d.Request], record)
-	}
-	if e.undo.Path == "" {
-		return
-	}
-	if err := g.Journal.Created(d.ticket, e.undo); err != nil {
-		k.halted = unjournalled(err)
-	}
-}
-
-func undoing(req *client.Request, operation string, marks map[string]string) journal.Resource {
-	undo := journal.Resource{Path: req.Path, Query: req.Query, Operation: operation, Marks: marks, Header: map[string]string{}}
-	for name := range req.Header {
-		undo.Header[name] = req.Header.Get(name)
-	}
-	return undo
-}
-
-// level puts a record above its parent and above the own records whose ids it holds.
-func (g *Guard) level(d *doubt, record Record) int {
-	level := 0
-	above := func(ref resources.Ref) {
-		if e := g.own[ref.Key()]; e != nil && ref.Key() != record.Key() {
-			level = max(level, e.level+1)
-		}
-	}
-	above(record.Parent())
-	above(d.target)
-	if d.op == nil || d.op.Body == nil {
-		return level
-	}
-	for name, value := range envelope.Fields(record.Sent) {
-		if ref, ok := g.Graph.Reference(d.op, []string{name}, d.op.Body.Content[0].Schema.Property(name)); ok {
-			above(resources.Ref{Resource: ref.Resource, Values: []string{envelope.Text(value)}})
-		}
-	}
-	return level
-}
-
-// bookDelete takes records off the ledger. What hangs below them may have gone too.
-func (g *Guard) bookDelete(a aim, touched []*entry, x *client.Exchange) {
-	if x.Status >= 300 && x.Status < 500 {
-		return
-	}
-	// A batch or an undocumented route may answer 2xx and delete nothing.
-	sure := a.op != nil && a.op.Role == resources.Delete && g.Graph.Envelope.Succeeded(x)
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	for _, e := range touched {
-		if e.doubtful = true; sure {
-			g.strike(e)
-		}
-		if len(e.ref.Resource.Children) == 0 {
-			continue
-		}
-		for _, other := range g.entries {
-			for above := other.ref.Parent(); above.Resource != nil; above = above.Parent() {
-				other.doubtful = other.doubtful || above.Key() == e.ref.Key()
-			}
-		}
-	}
-}
-
-// strike books a record as gone. Should the journal fail, `clean` finds the record missing, which is harmless.
-func (g *Guard) strike(e *entry) {
-	if !e.gone && e.undo.Path != "" {
-		_ = g.Journal.Removed(address(e.undo))
-	}
-	e.gone = true
-}
-
-// Survived puts back a record that is still there after its DELETE succeeded.
-func (g *Guard) Survived(ref resources.Ref) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if e := g.own[ref.Key()]; e != nil && e.gone {
-		e.gone, e.stubborn = false, true
+	if target, ok := listOf(a.op.Acts(), a.target); ok {
+		g.kind(a.op.Acts()).scope(target).written = true
 	}
 }

@@ -16,8 +16,10 @@ type weight int
 const (
 	unknown weight = iota
 	isNew
-	// unconfirmed records seem new, but cannot be read where they should be.
-	unconfirmed
+	// unseen records seem new, but cannot be read where they should be.
+	unseen
+	// altered records seem new, but hold other values than those sent.
+	altered
 	// isOwn records were made by an earlier create of the run.
 	isOwn
 	isForeign
@@ -29,12 +31,16 @@ type evidence struct {
 	echoed, contradicted bool
 	// repeated: the ledger has it. old: it was there before the run wrote.
 	repeated, old bool
+	// shadowed: the ledger has another record by that id.
+	shadowed bool
 	// young: it was not there before the run wrote, whoever made it.
 	young bool
 	// announced: the status says that something was made.
 	announced bool
-	// calibrated: ids from this source have led to the right record before.
+	// calibrated: ids from this source have led to the right record before, and at once.
 	calibrated bool
+	// searchable: the list can tell which record it is.
+	searchable bool
 }
 
 func (g *Guard) gather(d *doubt, x *client.Exchange, s resources.Sighting, payload any) evidence {
@@ -48,11 +54,18 @@ func (g *Guard) gather(d *doubt, x *client.Exchange, s resources.Sighting, paylo
 	defer g.mu.Unlock()
 	k := g.kind(r)
 	sequence := k.sinceFirstOwn(s.Ref.ID())
-	e.repeated = g.owns(s.Ref) && (!e.echoed || sameMarks(g.own[s.Ref.Key()], d.marks))
-	e.old = (k.listed[s.Ref.Key()] || k.given[s.Ref.Key()]) && (!e.echoed || !k.reused(d, x, s.Ref)) ||
-		!e.echoed && (predates(payload, x) || sequence < 0 && r.Parent == nil)
-	e.young = g.owns(s.Ref.Parent()) || k.scope(g.listTarget(r, d.target)).complete || justBorn(payload, x) || sequence > 0
-	e.calibrated = k.via == s.Via
+	// The id in a 202 may be that of a job, which matches a record's by chance.
+	mayBeJob := x.Status == http.StatusAccepted && s.Via != "Location" && !e.echoed
+	e.repeated = g.owns(s.Ref) && (!e.echoed && !mayBeJob || sameMarks(g.own[s.Ref.Key()], d.marks))
+	e.shadowed = g.owns(s.Ref) && !e.repeated
+	if e.echoed {
+		e.old = k.foreign(s.Ref) && !k.reused(d, x, s.Ref)
+	} else {
+		e.old = k.foreign(s.Ref) || predates(payload, x) || sequence < 0 && r.Parent == nil
+	}
+	e.young = g.owns(s.Ref.Parent()) || g.censused(r, d.target) || justBorn(payload, x) || sequence > 0
+	e.calibrated = k.via == s.Via && !k.lags && !e.shadowed && !mayBeJob
+	e.searchable = g.searchable(d)
 	return e
 }
 
@@ -76,17 +89,20 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resou
 		if !likeliest || !vouched {
 			return unknown
 		}
-		return weighUnread(d, x, s, e, back != nil)
+		return weighUnread(x, e, back != nil)
 	}
 	stored := g.Graph.Envelope.Of(back)
 	switch {
 	case d.unique && bears(d.marks, stored):
+	case e.shadowed:
+		return unknown
 	case predates(stored, x):
 		return isForeign
 	case d.unique && g.contradicts(d.marks, stored):
-		// Either the service lost what it was sent, or this is another record.
-		if e.echoed && likeliest && e.young {
-			return isNew
+		// Either the service lost what it was sent, or this is another record: a short
+		// id under an own parent may be that of someone else's, if the service ignores the parent.
+		if e.echoed && likeliest && e.young && (s.Ref.Resource.Parent == nil || g.unique(s.Ref.ID())) {
+			return altered
 		}
 		return isForeign
 	case !vouched && !justBorn(stored, back):
@@ -99,19 +115,17 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resou
 }
 
 // weighUnread judges the likeliest candidate where the spec offers no read, or the read found nothing.
-func weighUnread(d *doubt, x *client.Exchange, s resources.Sighting, e evidence, readable bool) weight {
-	r := s.Ref.Resource
+func weighUnread(x *client.Exchange, e evidence, readable bool) weight {
 	switch {
-	case !readable && r.List != nil && d.unique && !e.calibrated:
-		// The list can confirm it.
+	case !readable && e.searchable && !e.calibrated:
 		return unknown
-	case !readable, e.echoed && (s.Via == "Location" || r.IsKey(s.Via)):
+	case !readable:
 		return isNew
 	case x.Status == http.StatusAccepted && !e.echoed:
 		// The id may be that of a job.
 		return unknown
 	}
-	return unconfirmed
+	return unseen
 }
 
 func sameMarks(e *entry, marks map[string]string) bool {
@@ -123,48 +137,52 @@ func sameMarks(e *entry, marks map[string]string) bool {
 	return true
 }
 
-// recent is how far concurrent creates may overtake each other's ids.
-const recent = 20
-
-// sinceFirstOwn says whether a counter gave an id out after (1) or well before
-// (-1) the run's first record. It is 0 where ids are not counted.
-func (k *kind) sinceFirstOwn(id string) int {
-	n, numeric := new(big.Int).SetString(id, 10)
-	switch {
-	case !numeric || k.firstOwn == nil || k.random():
-		return 0
-	case n.Cmp(k.firstOwn) >= 0:
-		return 1
-	case n.Add(n, big.NewInt(recent)).Cmp(k.firstOwn) < 0:
-		return -1
-	}
-	return 0
-}
-
 // reused reports a listed id that a service which counts on from its highest
 // has given out again, after another client deleted the record.
 func (k *kind) reused(d *doubt, x *client.Exchange, ref resources.Ref) bool {
-	n, numeric := new(big.Int).SetString(ref.ID(), 10)
-	return numeric && x.Status == http.StatusCreated && !d.op.MayUpsert() && (k.via != "" || len(k.listed) > recent) &&
-		(n.Add(n, big.NewInt(recent)).Cmp(k.highest) > 0 || k.sinceFirstOwn(ref.ID()) > 0)
+	n, numeric := number(ref.ID())
+	if !numeric || x.Status != http.StatusCreated || d.op.MayUpsert() {
+		return false
+	}
+	// In a short list, every id is near the top; so the create must have shown that it makes records.
+	telling := k.via != "" || len(k.listed) > recent
+	nearTop := n.Add(n, big.NewInt(recent)).Cmp(k.highest) > 0 || k.sinceFirstOwn(ref.ID()) > 0
+	return telling && nearTop
 }
 
-// readBack gives a new record a moment to appear. It returns nil where the run cannot read the resource.
-func (g *Guard) readBack(ctx context.Context, ref resources.Ref, slow bool) *client.Exchange {
-	pauses := []time.Duration{50 * time.Millisecond, 200 * time.Millisecond}
-	if slow {
-		pauses = append(pauses, time.Second)
+// readBack reads a new record. It returns nil where the run cannot read the resource.
+func (g *Guard) readBack(ctx context.Context, ref resources.Ref, slow bool) (x *client.Exchange) {
+	if ref.Resource.Read == nil {
+		return nil
 	}
-	x := g.ask(ctx, ref.Resource.Read, ref, nil)
-	for _, pause := range pauses {
-		if x == nil || !Missing(x) {
-			break
-		}
-		time.Sleep(pause)
+	g.await(ref.Resource, slow, func() bool {
 		x = g.ask(ctx, ref.Resource.Read, ref, nil)
-	}
+		return x == nil || !Missing(x)
+	})
 	if x != nil && (x.Failure == client.Held || x.Status == http.StatusForbidden) {
 		return nil
 	}
 	return x
+}
+
+// await gives a new record a moment to appear: a longer one where it is the first of its kind, or is expected to be slow.
+func (g *Guard) await(r *resources.Resource, slow bool, appeared func() bool) {
+	if appeared() {
+		return
+	}
+	pauses := []time.Duration{50 * time.Millisecond, 200 * time.Millisecond}
+	g.mu.Lock()
+	k := g.kind(r)
+	if slow || k.lags || !k.awaited {
+		pauses, k.awaited = append(pauses, 500*time.Millisecond, time.Second), true
+	}
+	g.mu.Unlock()
+	for _, pause := range pauses {
+		if time.Sleep(pause); appeared() {
+			g.mu.Lock()
+			k.lags = true
+			g.mu.Unlock()
+			return
+		}
+	}
 }

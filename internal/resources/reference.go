@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -95,4 +96,12 @@ func (o *Operation) Acts() *Resource {
 		return o.Route.Resource
 	}
 	return nil
+}
+
+// Handles is the resource whose records the operation's inputs may name by their own id, or nil.
+func (o *Operation) Handles() *Resource {
+	if o.Role == Bulk {
+		return cmp.Or(o.Subject, o.Route.Holds)
+	}
+	return o.Acts()
 }

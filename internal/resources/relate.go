@@ -1,12 +1,14 @@
 package resources
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/paging"
 	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -77,7 +79,7 @@ func (r *Resource) needs(other *Resource, seen map[*Resource]bool) bool {
 
 // adopt takes a route as a collection of the resource.
 func (g *Graph) adopt(r *Resource, route *Route) {
-	route.Collection = true
+	route.Collection, route.Holds = true, cmp.Or(route.Holds, r)
 	if get := route.Operation(http.MethodGet); get != nil && get.Subject == nil && get.Role == Read {
 		if get.List == nil && !describesBody(get) {
 			get.List = paging.Undescribed(get.Operation, g.Envelope, get.Config.Paging)
@@ -99,9 +101,23 @@ func lists(op *Operation, r *Resource) {
 	if op.List == nil {
 		return
 	}
-	if op.Subject = r; r.List == nil {
+	if op.Subject = r; r.List == nil && !requiresIDs(op, r) {
 		r.List = op
 	}
+}
+
+// requiresIDs reports a list that shows only the records that it is asked for by id.
+func requiresIDs(op *Operation, r *Resource) bool {
+	var required []string
+	if media := op.Body.JSON(); media != nil {
+		required = slices.Clone(media.Schema.Flat().Required)
+	}
+	for _, p := range op.Parameters {
+		if p.Required && p.In == spec.InQuery {
+			required = append(required, p.Name)
+		}
+	}
+	return slices.ContainsFunc(required, func(name string) bool { return IsID(name) && r.IsKey(words.Noun(name)) })
 }
 
 func creates(op *Operation, r *Resource) {

@@ -21,6 +21,8 @@ type Route struct {
 	Tail []string
 	// Collection is set where the path stands for many records.
 	Collection bool
+	// Holds is the resource that it is a collection of, or nil.
+	Holds *Resource
 }
 
 // Operation returns the route's operation for a method, or nil.

@@ -138,6 +138,7 @@ func evaluate(expression string, x *client.Exchange) any {
 
 var (
 	goneWords  = words.NewSet("deleted removed archived trashed expired cancelled canceled inactive disabled deactivated revoked deleting terminated terminating deletion closed voided")
+	goneFlags  = words.NewSet("del isdel delflag delstatus isdelete deleteflag deletestatus")
 	aliveWords = words.NewSet("active isactive enabled isenabled")
 	stateWords = words.NewSet("status state phase")
 )
@@ -147,7 +148,7 @@ func MarkedDeleted(record any) bool {
 	for name, value := range envelope.Fields(record) {
 		text := envelope.Text(value)
 		switch {
-		case goneWords.In(name) && text != "" && text != "false" && text != "0":
+		case (goneWords.In(name) || goneFlags.Has(name)) && text != "" && text != "false" && text != "0":
 			return true
 		case aliveWords.Has(name) && (text == "false" || text == "0"):
 			return true

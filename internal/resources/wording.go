@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
@@ -29,7 +30,8 @@ var (
 		merge send sends resend revoke revokes`)
 	// changeWords do too, but are also nouns: a change, an import.
 	changeWords = words.NewSet(`start move change sync import refresh pause resume lock unlock mark confirm accept publish
-		create add save update set register upsert insert`)
+		create add save update set register upsert insert archive unarchive toggle close reopen complete increment decrement
+		like unlike vote upvote downvote follow unfollow subscribe ban unban suspend`)
 	updateWords = words.NewSet("update updates set sets replace replaces edit edits modify modifies")
 	// displaceWords take a distinction from whichever sibling has it.
 	displaceWords = words.NewSet("default primary")
@@ -61,7 +63,9 @@ func harmfulRead(op *Operation) bool {
 	verb := func(set words.Set) bool {
 		return !words.Plural(last) && (set.Starts(last) || set.Ends(last) && len(words.Split(last)) <= 2)
 	}
-	return verb(harmfulWords) || verb(changeWords) && (op.Summary == "" && op.Success().JSON() == nil || changeWords.Starts(op.Summary))
+	saysSo := changeWords.Starts(cmp.Or(op.Summary, op.ID))
+	saysNothing := op.Summary == "" && op.Success().JSON() == nil
+	return verb(harmfulWords) || verb(changeWords) && (saysSo || saysNothing)
 }
 
 // fetches reports a summary that begins by saying that the operation only reads.

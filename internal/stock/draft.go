@@ -34,7 +34,7 @@ type Draft struct {
 	ctx   context.Context
 	salt  string
 	// referred holds the records that the request refers to.
-	referred map[*resources.Resource]*Target
+	referred map[*resources.Resource]Target
 	// exclusive drafts refer to records that no other request does.
 	exclusive bool
 	// survey drafts only list what could be sent, so they create nothing of their own.
@@ -45,7 +45,7 @@ type Draft struct {
 func (s *Stock) Draft(ctx context.Context, op *resources.Operation, target Target, salt string) *Draft {
 	return &Draft{
 		Op: op, Target: target, Guessed: target.Guessed, Rich: s.Rich(op),
-		stock: s, ctx: ctx, salt: salt, referred: map[*resources.Resource]*Target{},
+		stock: s, ctx: ctx, salt: salt, referred: map[*resources.Resource]Target{},
 	}
 }
 
@@ -65,9 +65,9 @@ func (s *Stock) WantsMore(op *resources.Operation, x *client.Exchange) bool {
 	return refused && optional && !s.Rich(op)
 }
 
-// Build implements guard.Builder.
+// Build implements guard.Builder. It sends nothing, and refers only to records that are at hand.
 func (s *Stock) Build(op *resources.Operation, ref resources.Ref, edit func(*wire.Input)) (*client.Request, error) {
-	d := s.Draft(context.Background(), op, Target{Record: guard.Record{Ref: ref}}, "")
+	d := s.Draft(context.WithValue(context.Background(), errandKey{}, true), op, Target{Record: guard.Record{Ref: ref}}, "")
 	d.survey = true
 	return d.Plain(edit)
 }

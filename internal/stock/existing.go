@@ -30,8 +30,12 @@ func (s *Stock) listed(ctx context.Context, r *resources.Resource, under Target)
 		if s.Policy.Creates(r) == nil {
 			pages = censusPages
 		}
+		// A first draft puts at hand the records that the list's request must refer to.
+		draft := s.Draft(ctx, r.List, under, "")
+		draft.survey = true
+		_, _ = draft.Minimal() // Where it fails, so does the walk.
 		rows, complete := s.Guard.Rows(ctx, r.List, under.Ref, pages)
-		s.Guard.Census(r.List, under.Ref, rows, complete)
+		s.Guard.Census(r.List, under.Ref, rows, complete && len(draft.referred) == 0)
 		var likely, unlikely []Target
 		for _, row := range spread(rows) {
 			for i, sighting := range r.List.Row(under.Ref, row) {
@@ -154,9 +158,20 @@ func (s *Stock) given(ctx context.Context, op *resources.Operation, r *resources
 	}
 	target := s.guess(ctx, op, r)
 	if target.Given = !target.Guessed; s.Guard != nil {
-		s.Guard.Given(target.Ref)
+		s.Guard.Given(target.Ref, s.consenting(op, r))
 	}
 	return target, true
+}
+
+// consenting returns the operation if its config has every id in the path of
+// a record. Under a parent that the run picked, the same id may be another record.
+func (s *Stock) consenting(op *resources.Operation, r *resources.Resource) *resources.Operation {
+	for i := range r.Variables {
+		if _, ok := s.variable(op, r, i); !ok {
+			return nil
+		}
+	}
+	return op
 }
 
 // Guess names a target for an operation without asking the service.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"strconv"
-	"time"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/generate"
@@ -20,15 +19,26 @@ var errPlan = errors.New("a plan creates nothing")
 // Shared returns one record of the run's own, to be read, referred to and
 // built upon. It is never changed or deleted before the end.
 func (s *Stock) Shared(ctx context.Context, r *resources.Resource) (Target, error) {
-	made, err := s.once(ctx, "shared "+r.Template, func(ctx context.Context) ([]Target, error) {
+	made, err := s.once(ctx, sharedKey(r), func(ctx context.Context) ([]Target, error) {
 		target, err := s.Make(ctx, r, "shared")
 		return []Target{target}, err
 	})
-	if err != nil || len(made) == 0 {
+	if err != nil {
 		return Target{}, errors.Join(err, ctx.Err())
 	}
 	return made[0], nil
 }
+
+// sharedAlready is Shared where the record exists. It neither creates nor waits.
+func (s *Stock) sharedAlready(r *resources.Resource) (Target, bool) {
+	made := s.landed(sharedKey(r))
+	if len(made) == 0 {
+		return Target{}, false
+	}
+	return made[0], true
+}
+
+func sharedKey(r *resources.Resource) string { return "shared " + r.Template }
 
 // Parent returns the record to create under: the user's choice, else the run's own, else an existing one.
 func (s *Stock) Parent(ctx context.Context, op *resources.Operation, r *resources.Resource) Target {
@@ -107,7 +117,7 @@ func (s *Stock) create(ctx context.Context, r *resources.Resource, under Target,
 		under = s.Vacancy(r, under, salt)
 	}
 	draft := s.Draft(ctx, r.Create, under, salt)
-	for {
+	for retried := false; ; {
 		req, err := draft.Plain(nil)
 		if err != nil {
 			return Target{}, &guard.Held{Reason: fmt.Sprintf("no request to %s can be made: %v", r.Create.Name(), err), Remedy: Remedy(r.Create, 0)}
@@ -128,11 +138,21 @@ func (s *Stock) create(ctx context.Context, r *resources.Resource, under Target,
 			draft.Rich = true
 			continue
 		}
+		// The outcome of a pilot or a shared record holds for the whole run.
+		if transient(x) && !retried {
+			draft, retried = s.Draft(ctx, r.Create, under, salt+" retry"), true
+			continue
+		}
 		if s.Graph.Envelope.Succeeded(x) {
 			return Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: draft, Exchange: x}
 		}
 		return Target{}, notCreated(r.Create, x, false)
 	}
+}
+
+// transient reports failures that a stale connection or a restarting gateway gives now and then.
+func transient(x *client.Exchange) bool {
+	return x.Failure == client.Dropped || x.Status >= http.StatusBadGateway && x.Status <= http.StatusGatewayTimeout
 }
 
 // Unclaimed is a create that succeeded without giving the run a record of its own.
@@ -201,81 +221,6 @@ func Remedy(op *resources.Operation, status int) string {
 		return "a `body` or `values` that the service accepts, for the operation in apiconform.yaml"
 	}
 	return "`values` that the service accepts, in apiconform.yaml"
-}
-
-// Pilot creates and deletes one record before any other of its kind, so that a
-// DELETE that does not work strands one record and not fifty. It returns that record if so.
-func (s *Stock) Pilot(ctx context.Context, r *resources.Resource) ([]Target, error) {
-	if r == nil || r.Create == nil || !s.Policy.Undoable(r) {
-		return nil, nil
-	}
-	return s.once(ctx, "pilot "+r.Template, func(ctx context.Context) ([]Target, error) {
-		target, err := s.create(ctx, r, s.home(ctx, r), "pilot")
-		if err != nil {
-			return nil, err
-		}
-		why := s.tryDelete(ctx, target)
-		if why == "" {
-			return nil, nil
-		}
-		s.Guard.Halt(r, &guard.Held{
-			Reason: fmt.Sprintf("%s %s, so the run stopped creating what it cannot remove", r.Delete.Name(), why),
-			Remedy: "a DELETE that works with these credentials, or `allow: true` for " + r.Create.Name() + " in apiconform.yaml",
-		})
-		return []Target{target}, nil
-	})
-}
-
-// tryDelete returns "" if the record went, or else what happened.
-func (s *Stock) tryDelete(ctx context.Context, target Target) string {
-	r := target.Resource
-	req, err := s.Draft(ctx, r.Delete, target, "pilot").Plain(nil)
-	if err != nil {
-		return "cannot be sent (" + err.Error() + ")"
-	}
-	x, _ := s.Guard.Send(ctx, req)
-	back := s.Fetch(ctx, target.Ref)
-	switch {
-	case back != nil && guard.Missing(back), x.Failure == client.Stopped:
-		return ""
-	case !s.Graph.Envelope.Succeeded(x):
-		return x.Describe()
-	case x.Status != http.StatusAccepted && s.Lingers(ctx, target, back) != nil:
-		return "reported success but left the record in place"
-	}
-	return ""
-}
-
-// Fetch reads a record. It returns nil where the spec offers no way to.
-func (s *Stock) Fetch(ctx context.Context, ref resources.Ref) *client.Exchange {
-	if ref.Resource.Read == nil {
-		return nil
-	}
-	req, err := s.Build(ref.Resource.Read, ref, nil)
-	if err != nil {
-		return nil
-	}
-	return s.Client.Do(ctx, req)
-}
-
-// Lingers judges the read of a deleted record, and gives a slow deletion a
-// second. It returns the last read if the record is still there as it was, and books that.
-func (s *Stock) Lingers(ctx context.Context, target Target, back *client.Exchange) *client.Exchange {
-	for _, pause := range []time.Duration{100 * time.Millisecond, 900 * time.Millisecond, 0} {
-		if back == nil || !s.Graph.Envelope.Succeeded(back) {
-			return nil
-		}
-		stored := s.Graph.Envelope.Of(back)
-		if stored == nil || resources.MarkedDeleted(stored) || !s.Guard.Is(target.Record, stored) {
-			return nil
-		}
-		if pause > 0 {
-			time.Sleep(pause)
-			back = s.Fetch(ctx, target.Ref)
-		}
-	}
-	s.Guard.Survived(target.Ref)
-	return back
 }
 
 // Fill adds records to a list until it has n more. It returns how many it added.

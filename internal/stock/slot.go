@@ -56,7 +56,7 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 		return d.refer(slot, reference)
 	}
 	d.Guessed = d.Guessed || d.namesUnknownRecord(slot)
-	return nil, false
+	return d.freeChoice(slot)
 }
 
 // configured goes by the dotted path in the body first. A general value for
@@ -90,7 +90,13 @@ func scalar(s *schema.Schema) bool { return s.Kind() != schema.Array && s.Kind()
 // batched returns the resource whose ids a slot lists, or nil.
 func (d *Draft) batched(slot generate.Slot) *resources.Resource {
 	r := d.Op.Subject
-	if r == nil || !scalar(slot.Schema) || d.Op.Role != resources.Batch && d.Op.Role != resources.Read {
+	nested := len(slices.DeleteFunc(slices.Clone(slot.Path), func(name string) bool { return name == "0" })) > 1
+	if d.Op.Role == resources.Bulk && !nested {
+		r = d.Op.Handles()
+	} else if d.Op.Role != resources.Batch && d.Op.Role != resources.Read {
+		return nil
+	}
+	if r == nil || !scalar(slot.Schema) {
 		return nil
 	}
 	if name := words.Noun(slot.Name); slot.Name == "" && len(slot.Path) > 0 || resources.IsID(slot.Name) && r.IsKey(name) {
@@ -118,65 +124,6 @@ func (d *Draft) namesUnknownRecord(slot generate.Slot) bool {
 
 // Idempotency names the inputs by which a service recognises a retry.
 var Idempotency = words.NewSet("idempotencykey xidempotencykey transactionid")
-
-func (d *Draft) refer(slot generate.Slot, reference resources.Reference) (any, bool) {
-	target := d.referent(reference.Resource, slot.Required)
-	if target == nil {
-		d.Guessed = true
-		return nil, false
-	}
-	id := target.ID()
-	if value, ok := envelope.Field(target.Data, reference.Field); ok && reference.Field != "" {
-		id = envelope.Text(value)
-	}
-	typed := resources.Typed(slot.Schema, id)
-	if len(slot.Schema.Validate(typed, schema.Request)) > 0 {
-		d.Guessed = true
-		return nil, false
-	}
-	return typed, true
-}
-
-// referent picks the record that a request refers to. A read takes an existing
-// one. A write takes the run's own, since it may change what it refers to, and
-// someone else's only where it must.
-func (d *Draft) referent(r *resources.Resource, required bool) *Target {
-	if target := d.referred[r]; target != nil {
-		return target
-	}
-	s, reads := d.stock, d.Op.Role == resources.Read
-	found := func(target Target) *Target {
-		d.referred[r] = &target
-		return &target
-	}
-	for above := d.Target.Ref; above.Resource != nil; above = above.Parent() {
-		if above.Resource == r && above.Resource != d.Op.Acts() {
-			return found(Target{Record: guard.Record{Ref: above}})
-		}
-	}
-	if reads {
-		for existing := range s.Existing(d.ctx, d.Op, r) {
-			return found(existing)
-		}
-	}
-	if !d.survey && (d.exclusive || d.Op.Role == resources.Batch && r == d.Op.Subject) {
-		if own, err := s.Make(d.ctx, r, d.salt); err == nil {
-			return found(own)
-		}
-	}
-	if reads && !required || d.Op.Role == resources.Batch && r == d.Op.Subject && !d.survey {
-		return nil
-	}
-	if own, err := s.Shared(d.ctx, r); err == nil {
-		return found(own)
-	}
-	if required {
-		for existing := range s.Existing(d.ctx, d.Op, r) {
-			return found(existing)
-		}
-	}
-	return nil
-}
 
 // entityTag is the current tag of the target, for an operation that requires If-Match.
 func (d *Draft) entityTag() string {
@@ -223,7 +170,7 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 		s = s.Flat().Items
 		slot.Schema, slot.Path = s, append(slices.Clone(slot.Path), "0")
 	}
-	if d.batched(slot) != nil && d.Op.Role == resources.Batch {
+	if d.batched(slot) != nil && d.Op.Role != resources.Read {
 		return false
 	}
 	if reference, ok := d.reference(slot); ok {

@@ -54,18 +54,52 @@ type flight struct {
 	err     error
 }
 
-type flightKey struct{}
+type (
+	flightKey struct{}
+	// errandKey marks a request that is built in the middle of a create or a
+	// clean-up. It uses the records that are at hand, and waits for none.
+	errandKey struct{}
+)
 
-var errCycle = errors.New("records of this kind need each other to be created")
+var (
+	errCycle     = errors.New("records of this kind need each other to be created")
+	errNotAtHand = errors.New("no such record is at hand")
+	// errBroken stays where the work panics.
+	errBroken = errors.New("apiconform broke while it looked for a record")
+)
+
+// landed returns what a flight gave, if it is over and succeeded.
+func (s *Stock) landed(key string) []Target {
+	s.mu.Lock()
+	f := s.flights[key]
+	s.mu.Unlock()
+	if f == nil {
+		return nil
+	}
+	select {
+	case <-f.done:
+		if f.err == nil {
+			return f.targets
+		}
+	default:
+	}
+	return nil
+}
 
 // once runs work the first time that key is asked for. Foreign keys can form a
 // cycle, so a flight that would wait for itself gets errCycle instead.
 func (s *Stock) once(ctx context.Context, key string, work func(context.Context) ([]Target, error)) ([]Target, error) {
+	if ctx.Value(errandKey{}) != nil {
+		if targets := s.landed(key); len(targets) > 0 {
+			return targets, nil
+		}
+		return nil, errNotAtHand
+	}
 	asker, _ := ctx.Value(flightKey{}).(*flight)
 	s.mu.Lock()
 	f, started := s.flights[key]
 	if !started {
-		if f = (&flight{done: make(chan struct{})}); s.flights == nil {
+		if f = (&flight{done: make(chan struct{}), err: errBroken}); s.flights == nil {
 			s.flights = map[string]*flight{}
 		}
 		s.flights[key] = f
