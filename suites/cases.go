@@ -23,10 +23,11 @@ type subject struct {
 	*check.Subject
 	cases []*planned
 	// pending counts its tasks that are not over; done closes when its results are in.
-	pending atomic.Int32
-	done    chan struct{}
-	results []reports.Result
-	outcome reports.Operation
+	pending   atomic.Int32
+	pendingIn [phases]atomic.Int32
+	done      chan struct{}
+	results   []reports.Result
+	outcome   reports.Operation
 	// status is the control's.
 	status int
 }

@@ -68,6 +68,7 @@ func (p *Plan) start(ctx context.Context) *execution {
 func (e *execution) enlist(s *subject) {
 	add := func(when phase, weight int, do func()) {
 		s.pending.Add(1)
+		s.pendingIn[when].Add(1)
 		e.tasks[when] = append(e.tasks[when], task{s, do, weight})
 	}
 	weight := s.weight()
@@ -116,7 +117,7 @@ func (e *execution) runPhases() {
 		if when == leaving && e.service.Guard != nil {
 			e.left = e.service.Guard.CleanUp(e.config.Workers)
 		}
-		e.drain(e.tasks[when])
+		e.drain(when)
 		e.tasks[when] = nil
 		if when == finding {
 			e.checkCredentials()
@@ -126,8 +127,9 @@ func (e *execution) runPhases() {
 
 // drain runs tasks on more goroutines than there are workers. The client bounds
 // the requests in flight; the surplus covers cases that wait for a shared probe.
-func (e *execution) drain(tasks []task) {
+func (e *execution) drain(when phase) {
 	const surplus = 6
+	tasks := e.tasks[when]
 	slices.SortStableFunc(tasks, func(a, b task) int { return b.weight - a.weight })
 	var next atomic.Int64
 	var group sync.WaitGroup
@@ -135,9 +137,7 @@ func (e *execution) drain(tasks []task) {
 		group.Go(func() {
 			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
 				tasks[i].do()
-				if s := tasks[i].subject; s.pending.Add(-1) == 0 {
-					e.conclude(s)
-				}
+				e.tick(tasks[i].subject, when)
 				tasks[i] = task{}
 			}
 		})
@@ -145,6 +145,17 @@ func (e *execution) drain(tasks []task) {
 	group.Wait()
 	if len(tasks) > 0 && e.aborted == nil {
 		e.aborted = e.whyStopped()
+	}
+}
+
+// tick books one task as over.
+func (e *execution) tick(s *subject, when phase) {
+	// A read with a case in the writing phase would otherwise hold all its pages until then.
+	if s.pendingIn[when].Add(-1) == 0 && when == reading && s.Op != nil && s.Op.Role == resources.Read {
+		s.Forget()
+	}
+	if s.pending.Add(-1) == 0 {
+		e.conclude(s)
 	}
 }
 

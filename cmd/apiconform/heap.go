@@ -10,11 +10,12 @@ import (
 // Go lets the heap double between collections. That makes a small run collect
 // all the time, and a large one take twice the memory that it needs.
 const (
-	leastHeadroom = 48 << 20
-	leastPercent  = 40
+	mostHeadroom = 128 << 20
+	heapBudget   = 200 << 20
+	leastPercent = 30
 )
 
-// paceCollector gives the heap a fixed headroom, and sets that anew after each collection. GOGC overrides it.
+// paceCollector lets the heap grow towards its budget, and sets that anew after each collection. GOGC overrides it.
 func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
@@ -22,7 +23,9 @@ func paceCollector() {
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	// The runtime's own least goal is 4 MB at 100 percent.
-	live := max(sample[0].Value.Uint64(), 4<<20)
-	debug.SetGCPercent(max(leastPercent, int(100*leastHeadroom/live)))
+	live := max(int64(sample[0].Value.Uint64()), 4<<20)
+	// The percentage is applied to the next live heap, which may be far larger while it is still small.
+	percent := min(100*min(mostHeadroom, heapBudget-live)/live, 500)
+	debug.SetGCPercent(int(max(leastPercent, percent)))
 	runtime.AddCleanup(new([64]byte), func(struct{}) { paceCollector() }, struct{}{})
 }

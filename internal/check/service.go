@@ -96,9 +96,13 @@ func (c *Case) Enlist(ctx context.Context) {
 	}
 }
 
-// Release drops the probes that the operation's cases have shared, once they are all over.
+// Forget drops the probes that the operation's cases have shared, but for the
+// control. No case of the operation may be running.
+func (s *Subject) Forget() { s.memo.keep(controlKey) }
+
+// Release lets go of the operation's cases, once they are all over.
 func (s *Subject) Release() {
-	s.memo.keep(controlKey)
+	s.Forget()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.observers = nil

@@ -17,7 +17,15 @@ var ErrNotApplicable = errors.New("the change does not apply to this request")
 
 // Apply returns Minimal, grown to hold the changed slots, with the changes made.
 func (g *Generator) Apply(op *spec.Operation, opts Options, changes ...Change) (wire.Input, error) {
-	ctl, err := g.controlFor(op, opts, changes)
+	base, err := g.base(op, opts)
+	if err != nil {
+		return wire.Input{}, err
+	}
+	// A changed request with no fault but the intended one shows that its control was valid.
+	if in, ok := base.fresh().shortcut(changes); ok {
+		return in, nil
+	}
+	ctl, err := base.controlFor(changes)
 	if err != nil {
 		return wire.Input{}, err
 	}
@@ -33,20 +41,38 @@ func (g *Generator) Apply(op *spec.Operation, opts Options, changes ...Change) (
 
 // Control returns the request that Apply would, with a valid value in the changed slot.
 func (g *Generator) Control(op *spec.Operation, opts Options, c Change) (wire.Input, error) {
-	ctl, err := g.controlFor(op, opts, []Change{c})
+	base, err := g.base(op, opts)
+	if err != nil {
+		return wire.Input{}, err
+	}
+	ctl, err := base.controlFor([]Change{c})
 	if err != nil {
 		return wire.Input{}, err
 	}
 	return ctl.input, nil
 }
 
-func (g *Generator) controlFor(op *spec.Operation, opts Options, changes []Change) (*control, error) {
-	// The control is verified, so the minimal request that it grows from need not be.
-	base, _, err := g.choose(op, opts, (*builder).request)
-	if err != nil {
-		return nil, err
+// base returns the builder of the minimal request. What grows from it is verified, so it need not be.
+func (g *Generator) base(op *spec.Operation, opts Options) (*builder, error) {
+	b, _, err := g.choose(op, opts, (*builder).request)
+	return b, err
+}
+
+// shortcut makes a lone invalid change without verifying its control first. It uses up a fresh builder.
+func (b *builder) shortcut(changes []Change) (wire.Input, bool) {
+	if len(changes) != 1 || changes[0].Kind.Valid() || changes[0].Kind == Overflow || b.want(changes[0]) != nil {
+		return wire.Input{}, false
 	}
-	ctl, err := base.fresh().control(changes)
+	in, err := b.request()
+	if err != nil {
+		return wire.Input{}, false
+	}
+	in, faults, ok := (&control{builder: b, input: in}).make(in, changes[0])
+	return in, ok && len(faults) == 1
+}
+
+func (b *builder) controlFor(changes []Change) (*control, error) {
+	ctl, err := b.fresh().control(changes)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotApplicable, err)
 	}

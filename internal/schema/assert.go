@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -62,11 +64,25 @@ func (c *checker) assert(w *view, v any) {
 	}
 }
 
-// plainlyFits spares the library the commonest case: a text whose length in bytes settles the matter.
+// plainlyFits spares the library, which is slow to say yes, the commonest
+// cases: texts, and small whole numbers against whole bounds. No means "ask it".
 func plainlyFits(s *jsonschema.Schema, v any) bool {
-	text, ok := v.(string)
-	return ok && len(s.AllOf) == 0 && (s.MaxLength == nil || len(text) <= *s.MaxLength) && (s.MinLength == nil || len(text) > utf8.UTFMax*(*s.MinLength-1))
+	switch v := v.(type) {
+	case string:
+		n := utf8.RuneCountInString(v)
+		return (s.MinLength == nil || n >= *s.MinLength) && (s.MaxLength == nil || n <= *s.MaxLength) &&
+			!slices.ContainsFunc(s.AllOf, func(part *jsonschema.Schema) bool { return part.Format != nil && part.Format.Validate(v) != nil })
+	case json.Number:
+		n, err := strconv.ParseInt(string(v), 10, 32)
+		return err == nil && n >= 0 && s.ExclusiveMinimum == nil && s.ExclusiveMaximum == nil &&
+			(s.Minimum == nil || isWhole(s.Minimum) && n >= s.Minimum.Num().Int64()) &&
+			(s.Maximum == nil || isWhole(s.Maximum) && n <= s.Maximum.Num().Int64()) &&
+			!slices.ContainsFunc(s.AllOf, func(part *jsonschema.Schema) bool { return part.MultipleOf != nil })
+	}
+	return false
 }
+
+func isWhole(r *big.Rat) bool { return r.IsInt() && r.Num().IsInt64() }
 
 func tameScalar(v any) any {
 	n, ok := v.(json.Number)
