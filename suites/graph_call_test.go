@@ -46,7 +46,13 @@ func (s *store) serve(w http.ResponseWriter, req *http.Request, routes []route) 
 	defer s.mu.Unlock()
 	s.now++
 	s.each(c)
+	earlier := s.rows
 	answer := c.dispatch(routes)
+	for _, r := range earlier {
+		if r.hidden > 0 && req.Method == http.MethodGet && req.URL.Path == r.soughtAt() {
+			r.hidden--
+		}
+	}
 	if answer.location != "" {
 		w.Header().Set("Location", answer.location)
 	}

@@ -257,9 +257,9 @@ func TestGraphOfLifetimes(t *testing.T) {
 	play(t, []scene{
 		{name: "If-Match", tables: []table{{item: bookPath, ifMatch: true}}},
 		{name: "soft delete", tables: []table{{item: authorPath, soft: true}, {item: nestedBook, soft: true}}},
-		{name: "eventual consistency", tables: []table{{item: bookPath, lag: 2}}},
-		{name: "async create", tables: []table{{item: bookPath, lag: 2, created: accepted, createdAs: answers(http.StatusAccepted, member("id", intSchema))}}},
-		{name: "created by a job", tables: []table{{item: bookPath, lag: 3, created: byJob, createdAs: answers(http.StatusAccepted, member("id", intSchema))}}, more: []route{jobs}, config: "values: {jobId: '3'}"},
+		{name: "eventual consistency", tables: []table{{item: bookPath, lag: 1}}},
+		{name: "async create", tables: []table{{item: bookPath, lag: 1, created: accepted, createdAs: answers(http.StatusAccepted, member("id", intSchema))}}},
+		{name: "created by a job", tables: []table{{item: bookPath, lag: 1, created: byJob, anonymous: true, createdAs: answers(http.StatusAccepted, member("id", intSchema))}}, more: []route{jobs}, config: "values: {jobId: '3'}"},
 		{name: "a gateway fails the first create", tables: []table{{item: authorPath, hook: failingOnce("create")}, {item: nestedBook}}},
 		{name: "a gateway fails the first delete", tables: []table{{item: bookPath, hook: failingOnce("delete")}}},
 		{name: "async delete", tables: []table{{item: authorPath}, {item: nestedBook, linger: 3}}},

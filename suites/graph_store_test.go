@@ -22,9 +22,10 @@ type row struct {
 	data   object
 	// foreign rows are not the run's.
 	foreign bool
-	// from and until are the store's times between which the row is served; until is 0 while it lives.
-	from, until int
-	version     int
+	// hidden counts the reads that will still miss the row.
+	hidden int
+	// until is the store's time from which the row is no longer served, or 0 while it lives.
+	until, version int
 }
 
 func (r *row) id() string { return fmt.Sprint(r.data[r.table.key]) }
@@ -35,6 +36,14 @@ func (r *row) path() string {
 		address = strings.Replace(address, "{"+above.table.idName()+"}", above.id(), 1)
 	}
 	return variables.ReplaceAllStringFunc(address, func(name string) string { return fmt.Sprint(r.data[strings.Trim(name, "{}")]) })
+}
+
+// soughtAt is where a client looks for the row after its create.
+func (r *row) soughtAt() string {
+	if r.table.anonymous {
+		return r.table.collection
+	}
+	return r.path()
 }
 
 // refersTo reports whether the row has a foreign key to another.
@@ -143,7 +152,7 @@ func (s *store) insert(c *call) *row {
 		r.data[t.key] = t.newID(c, s.counter[t])
 	}
 	if c.Request != nil {
-		r.from = s.now + t.lag
+		r.hidden = t.lag
 	}
 	s.rows = append(s.rows, r)
 	return r
@@ -156,7 +165,7 @@ func (s *store) live(t *table) []*row {
 
 func (s *store) served(t *table) []*row {
 	return slices.DeleteFunc(slices.Clone(s.rows), func(r *row) bool {
-		return r.table != t || r.from > s.now || r.until != 0 && r.until <= s.now
+		return r.table != t || r.hidden > 0 || r.until != 0 && r.until <= s.now
 	})
 }
 

@@ -37,13 +37,15 @@ type table struct {
 	// created replaces the answer to a create, which createdAs documents.
 	created   func(c *call, r *row) reply
 	createdAs string
+	// anonymous says that this answer does not name the record.
+	anonymous bool
 	// wrap puts a record, or its schema, into an envelope. unwrap takes it out of a request's.
 	wrap       func(record any) any
 	wrapSchema string
 	unwrap     func(body object) object
 	// hook sees a request first, and may answer it.
 	hook func(c *call) reply
-	// lag is for how many requests a created record stays out of sight; linger, a deleted one in sight.
+	// lag is how many reads miss a created record; linger, for how many requests a deleted one stays in sight.
 	lag, linger int
 
 	paged, cascade, soft, putCreates, ifMatch bool

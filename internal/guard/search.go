@@ -20,6 +20,9 @@ const (
 func (g *Guard) Rows(ctx context.Context, list *resources.Operation, target resources.Ref, pages int) (rows []any, complete bool) {
 	asked, missing := 0, false
 	rows, complete = list.List.Walk(pages, func(edit func(*wire.Input)) *client.Exchange {
+		if missing {
+			return nil
+		}
 		x := g.ask(ctx, list, target, edit)
 		if asked++; x == nil || !g.Graph.Envelope.Succeeded(x) {
 			missing = asked == 1 && x != nil && Missing(x) && target.Resource != nil

@@ -27,7 +27,10 @@ func (g *Guard) sweep(ctx context.Context, workers int) {
 	var tasks []func()
 	for r, k := range g.kinds {
 		for _, s := range k.scopes {
-			if s.written && g.Policy.Undoable(r) {
+			// Under a parent that is not there, only a create that went wrong is worth a look.
+			old := g.own[s.target.Key()]
+			parentless := g.absent[s.target.Key()] || old != nil && old.gone
+			if s.written && g.Policy.Undoable(r) && (!parentless || len(s.doubts) > 0) {
 				tasks = append(tasks, func() { g.sweepList(ctx, r, s) })
 			}
 		}

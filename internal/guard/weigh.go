@@ -94,7 +94,8 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resou
 	stored := g.Graph.Envelope.Of(back)
 	switch {
 	case d.unique && bears(d.marks, stored):
-	case e.shadowed:
+	case e.shadowed, d.unique && !e.echoed && x.Status == http.StatusAccepted && g.bearsToken(stored):
+		// It is the record of another create of the run's.
 		return unknown
 	case predates(stored, x):
 		return isForeign
