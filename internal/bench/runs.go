@@ -99,9 +99,12 @@ func (b bench) rate() []row {
 			next.ServeHTTP(w, r)
 		})
 	})
-	ours := b.medianRun(options)
-	bare := median(func() cost { return b.replay(options, log) }, seconds)
-	ourRate, bareRate := float64(ours.requests)/ours.Seconds, float64(len(log))/bare.Seconds
+	// The two take turns, so that a change in the machine's pace meets both.
+	rates := median(func() [2]float64 {
+		ours := b.run(options, nil)
+		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, log).Seconds}
+	}, func(r [2]float64) float64 { return r[0] / r[1] })
+	ourRate, bareRate := rates[0], rates[1]
 	return []row{{
 		"Judged requests a second, against a bare net/http client that replays them", "at least 0.5 ×",
 		fmt.Sprintf("%.2f × (%.0f against %.0f)", ourRate/bareRate, ourRate, bareRate), ourRate/bareRate >= 0.5,

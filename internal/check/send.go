@@ -112,7 +112,7 @@ func (c *Case) sendTo(target stock.Target, a Attempt) *Probe {
 	if again := draft.AfterConflict(p.Exchange); again != nil {
 		draft, p = again, c.attempt(again, a, false)
 	}
-	if flaky(p) {
+	if p.Flaky() && c.mayRepeat(target) {
 		draft = c.Stock.Draft(c.ctx, c.Op, target, c.salt())
 		draft.Media = a.Media
 		if again := c.attempt(draft, a, true); again.Failure != client.Held && again.Failure != client.Stopped {
@@ -123,10 +123,13 @@ func (c *Case) sendTo(target stock.Target, a Attempt) *Probe {
 	return p
 }
 
-// flaky reports failures that a stale connection or a restarting gateway gives now and then.
-func flaky(p *Probe) bool {
-	return p.Failure == client.Dropped || p.Failure == client.BodyCut || p.Failure == client.Unreachable ||
-		p.Failure == client.Answered && p.Status >= http.StatusBadGateway && p.Status <= http.StatusGatewayTimeout
+// mayRepeat is false for a DELETE that took effect though its answer was lost: the id may be another record's by now.
+func (c *Case) mayRepeat(target stock.Target) bool {
+	if !c.Op.Removes() || !c.Guard.Owns(target.Ref) {
+		return true
+	}
+	back := c.Stock.Fetch(c.ctx, target.Ref)
+	return back != nil && back.OK() && c.Guard.Is(target.Record, c.Graph.Envelope.Of(back))
 }
 
 func (c *Case) attempt(draft *stock.Draft, a Attempt, newConnection bool) *Probe {
@@ -186,7 +189,7 @@ func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
 		req.Header.Set("Accept", "application/json, */*;q=0.1")
 	}
 	p := c.probe(Attempt{Intent: intent, Sent: sent})
-	if p.Exchange, p.Made = c.Guard.Send(c.ctx, req); flaky(p) {
+	if p.Exchange, p.Made = c.Guard.Send(c.ctx, req); p.Flaky() {
 		again := *req
 		again.NewConnection = true
 		if x, made := c.Guard.Send(c.ctx, &again); x.Failure != client.Held && x.Failure != client.Stopped {

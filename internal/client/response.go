@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"net/http"
 	"strings"
 	"sync"
 
@@ -29,6 +30,12 @@ func (x *Exchange) OK() bool {
 
 // Whole reports whether Body is all that the service meant to send.
 func (x *Exchange) Whole() bool { return x.Failure == Answered && x.CodingErr == nil }
+
+// Flaky reports failures that a stale connection or a restarting gateway gives now and then.
+func (x *Exchange) Flaky() bool {
+	return x.Failure == Dropped || x.Failure == BodyCut || x.Failure == Unreachable ||
+		x.Failure == Answered && x.Status >= http.StatusBadGateway && x.Status <= http.StatusGatewayTimeout
+}
 
 // MediaType is the Content-Type in lower case, without parameters.
 func (x *Exchange) MediaType() string {

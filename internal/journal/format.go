@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -43,9 +44,17 @@ func (e entry) check() error {
 
 // ledger is what the entries add up to.
 type ledger struct {
-	outstanding []Resource
+	// outstanding is by path.
+	outstanding map[string][]placed
+	added       int
 	inFlight    map[int]Intent
 	lastTicket  int
+}
+
+// placed is a resource with its place in the order of creation.
+type placed struct {
+	Resource
+	place int
 }
 
 func (l *ledger) apply(e entry) {
@@ -61,23 +70,49 @@ func (l *ledger) apply(e entry) {
 	case e.Settled != 0:
 		delete(l.inFlight, e.Settled)
 	default:
-		l.outstanding = slices.DeleteFunc(l.outstanding, func(r Resource) bool { return r.isAt(e.Removed) })
+		l.remove(e.Removed)
 	}
 }
 
 // add keeps a resource that is recorded twice in its first place, before its children.
 func (l *ledger) add(r Resource) {
-	i := slices.IndexFunc(l.outstanding, func(other Resource) bool { return other.Path == r.Path && other.Query == r.Query })
-	if i < 0 {
-		l.outstanding = append(l.outstanding, r)
+	same := l.outstanding[r.Path]
+	if i := slices.IndexFunc(same, func(other placed) bool { return other.Query == r.Query }); i >= 0 {
+		same[i].Resource = r
 		return
 	}
-	l.outstanding[i] = r
+	if l.added++; l.outstanding == nil {
+		l.outstanding = map[string][]placed{}
+	}
+	l.outstanding[r.Path] = append(same, placed{r, l.added})
 }
 
-func (r Resource) isAt(target string) bool {
-	path, query, hasQuery := strings.Cut(target, "?")
-	return r.Path == target || hasQuery && r.Path == path && r.Query == query
+// without returns the resources at a target's path that its removal would leave, and whether it would remove any.
+func (l *ledger) without(target string) (path string, rest []placed, found bool) {
+	path, query, hasQuery := target, "", false
+	if l.outstanding[path] == nil {
+		path, query, hasQuery = strings.Cut(target, "?")
+	}
+	rest = slices.DeleteFunc(slices.Clone(l.outstanding[path]), func(r placed) bool { return !hasQuery || r.Query == query })
+	return path, rest, len(rest) < len(l.outstanding[path])
+}
+
+func (l *ledger) remove(target string) {
+	if path, rest, _ := l.without(target); len(rest) > 0 {
+		l.outstanding[path] = rest
+	} else {
+		delete(l.outstanding, path)
+	}
+}
+
+func (l *ledger) oldestFirst() []Resource {
+	all := slices.Concat(slices.Collect(maps.Values(l.outstanding))...)
+	slices.SortFunc(all, func(a, b placed) int { return a.place - b.place })
+	var resources []Resource
+	for _, r := range all {
+		resources = append(resources, r.Resource)
+	}
+	return resources
 }
 
 // replay reads a journal's text. It leaves the header zero if the run was

@@ -118,7 +118,7 @@ func (j *Journal) Settled(ticket int) error {
 func (j *Journal) Removed(path string) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if !slices.ContainsFunc(j.ledger.outstanding, func(r Resource) bool { return r.isAt(path) }) {
+	if _, _, found := j.ledger.without(path); !found {
 		return nil
 	}
 	return j.record(entry{Removed: path})
@@ -128,7 +128,7 @@ func (j *Journal) Removed(path string) error {
 func (j *Journal) Outstanding() []Resource {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	return slices.Clone(j.ledger.outstanding)
+	return j.ledger.oldestFirst()
 }
 
 // InFlight returns the tickets that were not settled, oldest first.

@@ -139,7 +139,7 @@ func (s *Stock) create(ctx context.Context, r *resources.Resource, under Target,
 			continue
 		}
 		// The outcome of a pilot or a shared record holds for the whole run.
-		if transient(x) && !retried {
+		if x.Flaky() && !retried {
 			draft, retried = s.Draft(ctx, r.Create, under, salt+" retry"), true
 			continue
 		}
@@ -148,11 +148,6 @@ func (s *Stock) create(ctx context.Context, r *resources.Resource, under Target,
 		}
 		return Target{}, notCreated(r.Create, x, false)
 	}
-}
-
-// transient reports failures that a stale connection or a restarting gateway gives now and then.
-func transient(x *client.Exchange) bool {
-	return x.Failure == client.Dropped || x.Status >= http.StatusBadGateway && x.Status <= http.StatusGatewayTimeout
 }
 
 // Unclaimed is a create that succeeded without giving the run a record of its own.

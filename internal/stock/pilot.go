@@ -54,7 +54,7 @@ func (s *Stock) tryDelete(ctx context.Context, target Target) string {
 	}
 	x, _ := s.Guard.Send(ctx, req)
 	stored, missing := s.look(ctx, target.Ref)
-	if transient(x) && stored != nil && s.Guard.Is(target.Record, stored) {
+	if x.Flaky() && stored != nil && s.Guard.Is(target.Record, stored) {
 		x, _ = s.Guard.Send(ctx, req)
 		stored, missing = s.look(ctx, target.Ref)
 	}
