@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"strconv"
 	"syscall"
 	"time"
 
@@ -32,7 +33,11 @@ func seconds(c cost) float64 { return c.Seconds }
 func child(mode string, args []string) error {
 	switch mode {
 	case replayMode:
-		return sendAll(args[0], args[1])
+		workers, err := strconv.Atoi(args[2])
+		if err != nil {
+			return err
+		}
+		return sendAll(args[0], args[1], workers)
 	case plainLoadMode:
 		data, err := os.ReadFile(args[0])
 		if err == nil {

@@ -10,6 +10,8 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strconv"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -17,10 +19,32 @@ import (
 	"github.com/apiconform/apiconform/fixtures/bookshop"
 )
 
-const workers = 8
+// recorded is a request as the service got it.
+type recorded struct {
+	Method, URI string
+	Header      http.Header
+	Body        []byte
+}
+
+// record returns the requests of a run.
+func (b bench) record(copies int) []recorded {
+	var mu sync.Mutex
+	var log []recorded
+	b.run(bookshop.Options{Copies: copies}, func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			body, _ := io.ReadAll(r.Body)
+			r.Body = io.NopCloser(bytes.NewReader(body))
+			mu.Lock()
+			log = append(log, recorded{r.Method, r.RequestURI, r.Header.Clone(), body})
+			mu.Unlock()
+			next.ServeHTTP(w, r)
+		})
+	})
+	return log
+}
 
 // replay times a bare client, in a process of its own like the command, against a new service.
-func (b bench) replay(options bookshop.Options, log []recorded) cost {
+func (b bench) replay(options bookshop.Options, log []recorded, workers int) cost {
 	shop, err := bookshop.New(options)
 	check(err)
 	shop.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/openapi.json", nil))
@@ -30,11 +54,11 @@ func (b bench) replay(options bookshop.Options, log []recorded) cost {
 	check(gob.NewEncoder(&encoded).Encode(log))
 	path := filepath.Join(b.folder, "requests")
 	check(os.WriteFile(path, encoded.Bytes(), 0o600))
-	return b.measure(self(), replayMode, path, server.URL)
+	return b.measure(self(), replayMode, path, server.URL, strconv.Itoa(workers))
 }
 
 // sendAll sends the requests in a file, and reads the answers without looking at them.
-func sendAll(path, origin string) error {
+func sendAll(path, origin string, workers int) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err

@@ -3,15 +3,12 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strconv"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -68,41 +65,28 @@ func (b bench) latency() []row {
 		copies, workers int
 		target          float64
 	}{{20 * time.Millisecond, 10, 8, 1.15}, {20 * time.Millisecond, 10, 64, 1.15}, {50 * time.Millisecond, 1, 8, 1.5}} {
-		o := b.medianRun(bookshop.Options{Latency: c.latency, Copies: c.copies}, "--workers", strconv.Itoa(c.workers))
+		options := bookshop.Options{Latency: c.latency, Copies: c.copies}
+		o := b.medianRun(options, "--workers", strconv.Itoa(c.workers))
+		// A bare client shows how near to the ideal the machine itself gets.
+		bare := b.replay(options, b.record(c.copies), c.workers)
 		ideal := float64(o.requests) * c.latency.Seconds() / float64(c.workers)
 		rows = append(rows, row{
 			fmt.Sprintf("Time at %s latency, %d operations, %d workers, against requests × latency ÷ workers", c.latency, operations(c.copies), c.workers),
-			fmt.Sprintf("at most %v ×", c.target), fmt.Sprintf("%.2f × (%.2f s against %.2f s)", o.Seconds/ideal, o.Seconds, ideal), o.Seconds/ideal <= c.target,
+			fmt.Sprintf("at most %v ×", c.target),
+			fmt.Sprintf("%.2f × (%.2f s against %.2f s; a bare client: %.2f ×)", o.Seconds/ideal, o.Seconds, ideal, bare.Seconds/ideal), o.Seconds/ideal <= c.target,
 		})
 	}
 	return rows
 }
 
-// recorded is a request as the service got it.
-type recorded struct {
-	Method, URI string
-	Header      http.Header
-	Body        []byte
-}
-
 func (b bench) rate() []row {
+	const workers = 8
 	options := bookshop.Options{Copies: 10}
-	var mu sync.Mutex
-	var log []recorded
-	b.run(options, func(next http.Handler) http.Handler {
-		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			body, _ := io.ReadAll(r.Body)
-			r.Body = io.NopCloser(bytes.NewReader(body))
-			mu.Lock()
-			log = append(log, recorded{r.Method, r.RequestURI, r.Header.Clone(), body})
-			mu.Unlock()
-			next.ServeHTTP(w, r)
-		})
-	})
+	log := b.record(options.Copies)
 	// The two take turns, so that a change in the machine's pace meets both.
 	rates := median(func() [2]float64 {
 		ours := b.run(options, nil)
-		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, log).Seconds}
+		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, log, workers).Seconds}
 	}, func(r [2]float64) float64 { return r[0] / r[1] })
 	ourRate, bareRate := rates[0], rates[1]
 	return []row{{
