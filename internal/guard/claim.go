@@ -68,6 +68,9 @@ func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange,
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
+	if x.Status == http.StatusCreated && !sameMarks(g.own[record.Key()], d.marks) && agrees(d.marks, record.Data) {
+		return "it answered 201 with its own values, under the id of another record"
+	}
 	record.Repeated = true
 	g.claims[d.Request] = []Record{record}
 	return ""

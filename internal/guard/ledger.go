@@ -66,6 +66,8 @@ type kind struct {
 	awaited, lags bool
 	// readable is set once a GET has found a record, so that its 404 means something.
 	readable bool
+	// marked is set once a create has carried a value unique to the run.
+	marked bool
 	// halted stops further creates.
 	halted *Held
 }

@@ -87,6 +87,16 @@ func (g *Guard) contradicts(marks map[string]string, record any) bool {
 	return false
 }
 
+// overwritten reports a record that has the token where a create put a plain value.
+func (g *Guard) overwritten(marks map[string]string, record any) bool {
+	for name := range marks {
+		if value, _ := envelope.Field(record, name); g.bearsToken(value) {
+			return true
+		}
+	}
+	return false
+}
+
 // Is reports whether stored data is that of an own record, and not of another that was given its id.
 func (g *Guard) Is(own Record, stored any) bool {
 	marks, unique := marksOf(own.Sent, g.Token)

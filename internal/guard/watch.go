@@ -26,7 +26,11 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 		return func(x *client.Exchange) { g.bookDelete(a, touched, x) }, nil
 	}
 	// The values of an update that would wipe the token from a record are journalled first.
-	if marks, unique := marksOf(g.Graph.Envelope.Unwrap(a.body()), g.Token); !unique {
+	for _, record := range g.records(a) {
+		marks, unique := marksOf(record, g.Token)
+		if unique {
+			continue
+		}
 		if err := g.remember(touched, func(*entry) map[string]string { return marks }); err != nil {
 			return nil, err
 		}

@@ -64,7 +64,9 @@ func (g *Guard) gather(d *doubt, x *client.Exchange, s resources.Sighting, paylo
 		e.old = k.foreign(s.Ref) || predates(payload, x) || sequence < 0 && r.Parent == nil
 	}
 	e.young = g.owns(s.Ref.Parent()) || g.censused(r, d.target) || justBorn(payload, x) || sequence > 0
-	e.calibrated = k.via == s.Via && !k.lags && !e.shadowed && !mayBeJob
+	// A create without the unique value that its like have could pass for any of them, so it is always read back.
+	k.marked = k.marked || d.unique
+	e.calibrated = k.via == s.Via && !k.lags && !e.shadowed && !mayBeJob && (d.unique || !k.marked)
 	e.searchable = g.searchable(d)
 	return e
 }
@@ -94,7 +96,8 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resou
 	stored := g.Graph.Envelope.Of(back)
 	switch {
 	case d.unique && bears(d.marks, stored):
-	case e.shadowed, d.unique && !e.echoed && x.Status == http.StatusAccepted && g.bearsToken(stored):
+	case e.shadowed, d.unique && !e.echoed && x.Status == http.StatusAccepted && g.bearsToken(stored),
+		!d.unique && g.overwritten(d.marks, stored):
 		// It is the record of another create of the run's.
 		return unknown
 	case predates(stored, x):
@@ -111,7 +114,9 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resou
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.kind(s.Ref.Resource).via = s.Via
+	if k := g.kind(s.Ref.Resource); d.unique || !k.marked {
+		k.via = s.Via
+	}
 	return isNew
 }
 
