@@ -70,6 +70,7 @@ func gzipBomb() string {
 // Each misbehaviour of one operation gets a clear outcome there, and none elsewhere.
 func TestMisbehaviourIsConfinedToItsOperation(t *testing.T) {
 	t.Parallel()
+	large := `{"a": "` + strings.Repeat("x", 2<<20) + `"}`
 	for _, tt := range []struct {
 		name    string
 		handle  http.HandlerFunc
@@ -82,6 +83,8 @@ func TestMisbehaviourIsConfinedToItsOperation(t *testing.T) {
 		{"an endless stream", withHeaders(drips), "contract/schema", reports.Skip, "did not end"},
 		{"an endless stream's headers", withHeaders(drips), "contract/content-type", reports.Pass, ""},
 		{"a gzip bomb", withHeaders(says(gzipBomb()), "Content-Encoding", "gzip"), "contract/schema", reports.Error, "size limit"},
+		{"a large answer is judged", withHeaders(says(large)), "contract/schema", reports.Pass, ""},
+		{"a large answer is asked for once", withHeaders(says(large)), "gzip/offered", reports.Skip, "too large to be asked for again"},
 		{"a reset in the body", raw("Transfer-Encoding: chunked\r\n\r\n5\r\n{\"a\":", true), "contract/no-server-error", reports.Fail, "broke off"},
 		{"too great a Content-Length", raw("Content-Length: 50\r\n\r\n{}", false), "contract/no-server-error", reports.Fail, "broke off"},
 		{"too small a Content-Length", raw("Content-Length: 4\r\n\r\n{\"a\": 1}", false), "contract/schema", reports.Fail, "not JSON"},

@@ -51,6 +51,11 @@ func Unreached(op *resources.Operation, p *Probe) reports.Omission {
 		return reports.Omission{Reason: "the run stopped before it"}
 	case p.Failure == client.Held:
 		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: stock.Remedy(op, 0)}
+	case p.bulky:
+		return reports.Omission{
+			Reason: "the valid request's answer is too large to be asked for again and again",
+			Remedy: "a --max-response-size of over four times its size",
+		}
 	case p.Failure != client.Answered:
 		return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: failureRemedy(p)}
 	case p.redirected:
@@ -77,6 +82,9 @@ func (c *Case) control() *Probe {
 		p := sender.findReadable()
 		sender.aside = false
 		sender.record(p)
+		if p.Succeeded() && p.Whole() && c.Client.Bulky(p.Exchange) {
+			p.Failure, p.bulky = client.BodyTooLarge, true
+		}
 		if !p.Whole() {
 			p.Body = nil
 		}

@@ -72,7 +72,9 @@ type Probe struct {
 	statuses []int
 	// redirected is set for a redirect that is the documented answer to a lawful read.
 	redirected bool
-	order      string
+	// bulky is set on a control that was judged, and whose body was then dropped.
+	bulky bool
+	order string
 }
 
 // Succeeded reports an answer that says that the request was carried out.

@@ -236,6 +236,11 @@ func (c *Case) record(p *Probe) {
 	if p.Status == 0 || p.Failure == client.Throttled || p.Intent == Negotiated || p.Intent >= Invalid && p.Succeeded() {
 		return
 	}
+	// An observer of an error may send, and so come here again.
+	if p.Heavy() && p.OK() {
+		c.heavy.Lock()
+		defer c.heavy.Unlock()
+	}
 	for _, observer := range observers {
 		if !p.Crashed() || observer.Check.SeesCrashes {
 			observer.observe(p)

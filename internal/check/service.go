@@ -42,6 +42,8 @@ type Service struct {
 	subjects map[*resources.Operation]*Subject
 	memo     memo
 	reached  atomic.Bool
+	// heavy lets the observers judge one large body at a time.
+	heavy sync.Mutex
 }
 
 // Subject is an operation under test, or with a nil Op the service as a whole.

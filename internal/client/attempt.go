@@ -32,6 +32,7 @@ func (c *Client) newJob(r *Request) job {
 // attempt sends a request at most once. Every request but those for tokens passes through here.
 func (c *Client) attempt(ctx context.Context, j job) *Exchange {
 	x := &Exchange{Request: j.request, URL: address(cmp.Or(j.foreign, c.options.Origin), j.request), Started: time.Now()}
+	x.parsed.slot = &c.heavy
 	done, sent := c.sendOnLane(ctx, j, x)
 	if done != nil {
 		done(x)

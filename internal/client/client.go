@@ -75,6 +75,7 @@ type Client struct {
 	bodies  *bodyBudget
 	bounds  bounds
 
+	heavy     heavySlot
 	witnesses witnesses
 	health    health
 	refusals  refusals
@@ -165,6 +166,9 @@ func (c *Client) Stopped() error { return context.Cause(c.running) }
 
 // Done is closed when the run is stopped.
 func (c *Client) Done() <-chan struct{} { return c.running.Done() }
+
+// Bulky reports a body of over a quarter of the size limit: one to judge, but not to ask for dozens of times.
+func (c *Client) Bulky(x *Exchange) bool { return int64(len(x.Body)) > c.options.MaxResponseSize/4 }
 
 // Requests counts the exchanges that Record is told of.
 func (c *Client) Requests() int { return int(c.requests.Load()) }

@@ -21,7 +21,33 @@ type parsedBody struct {
 	decode sync.Once
 	value  any
 	err    error
+	// slot is shared by a client's exchanges. It may be nil.
+	slot *heavySlot
 }
+
+// heavyBody is the size from which a parsed body, some fifteen times as large, is not kept with its exchange.
+const heavyBody = 1 << 20
+
+// heavySlot holds the one heavy body that was parsed last, and lets only one be parsed at a time.
+type heavySlot struct {
+	mu    sync.Mutex
+	owner *parsedBody
+	value any
+	err   error
+}
+
+func (s *heavySlot) parse(x *Exchange) (any, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.owner != &x.parsed {
+		s.owner, s.value = &x.parsed, nil
+		s.value, s.err = schema.Decode(x.text())
+	}
+	return s.value, s.err
+}
+
+// Heavy reports a body that takes much memory to judge.
+func (x *Exchange) Heavy() bool { return len(x.Body) > heavyBody }
 
 // OK reports whether the request succeeded, whether or not its body could be read to the end.
 func (x *Exchange) OK() bool {
@@ -43,9 +69,12 @@ func (x *Exchange) MediaType() string {
 	return strings.ToLower(strings.TrimSpace(mediaType))
 }
 
-// JSON parses the body, once. All callers share the value, and must not change it.
+// JSON parses the body, and remembers the value unless it is heavy. All callers share the value, and must not change it.
 func (x *Exchange) JSON() (any, error) {
 	p := &x.parsed
+	if p.slot != nil && x.Heavy() {
+		return p.slot.parse(x)
+	}
 	p.decode.Do(func() { p.value, p.err = schema.Decode(x.text()) })
 	return p.value, p.err
 }
