@@ -65,7 +65,7 @@ func interrupt(t *testing.T, signal syscall.Signal, args ...string) (*interrupti
 	if signal != syscall.SIGKILL {
 		release()
 	}
-	<-ended
+	NewWithT(t).Expect(<-ended).To(HaveOccurred(), output.String)
 	return i, cmd
 }
 
