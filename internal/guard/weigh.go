@@ -64,9 +64,9 @@ func (g *Guard) gather(d *doubt, x *client.Exchange, s resources.Sighting, paylo
 		e.old = k.foreign(s.Ref) || predates(payload, x) || sequence < 0 && r.Parent == nil
 	}
 	e.young = g.owns(s.Ref.Parent()) || g.censused(r, d.target) || justBorn(payload, x) || sequence > 0
-	// A create without the unique value that its like have could pass for any of them, so it is always read back.
+	// A create without the unique value that its like have could pass for any of them, so it is read back if it can be.
 	k.marked = k.marked || d.unique
-	e.calibrated = k.via == s.Via && !k.lags && !e.shadowed && !mayBeJob && (d.unique || !k.marked)
+	e.calibrated = k.via == s.Via && !k.lags && !e.shadowed && !mayBeJob && (d.unique || !k.marked || r.Read == nil)
 	e.searchable = g.searchable(d)
 	return e
 }
