@@ -87,10 +87,10 @@ func (g *Guard) contradicts(marks map[string]string, record any) bool {
 	return false
 }
 
-// overwritten reports a record that has the token where a create put a plain value.
-func (g *Guard) overwritten(marks map[string]string, record any) bool {
-	for name := range marks {
-		if value, _ := envelope.Field(record, name); g.bearsToken(value) {
+// disagree reports two records that have different names.
+func disagree(answered, stored any) bool {
+	for name, value := range envelope.Fields(stored) {
+		if shown, ok := envelope.Field(answered, name); ok && nameWords.Has(name) && !schema.Equal(shown, value) {
 			return true
 		}
 	}

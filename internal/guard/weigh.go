@@ -97,7 +97,8 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s resou
 	switch {
 	case d.unique && bears(d.marks, stored):
 	case e.shadowed, d.unique && !e.echoed && x.Status == http.StatusAccepted && g.bearsToken(stored),
-		!d.unique && g.overwritten(d.marks, stored):
+		d.unique && g.bearsToken(stored) && disagree(payload, stored),
+		!d.unique && (disagree(payload, stored) || g.wrote(s.Ref.Resource, stored)):
 		// It is the record of another create of the run's.
 		return unknown
 	case predates(stored, x):
