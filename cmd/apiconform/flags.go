@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/suites"
 )
 
@@ -157,7 +158,8 @@ func (s *settings) over(cmd *cobra.Command, config suites.Config, getenv func(st
 		list, isList := typed.Value.(pflag.SliceValue)
 		switch {
 		case f.Name == "header":
-			o.Headers = overlay(overlay(o.Headers, strings.FieldsFunc(fromEnvironment, func(r rune) bool { return r == '\n' || r == '\r' })), list.GetSlice())
+			lines := strings.FieldsFunc(fromEnvironment, func(r rune) bool { return r == '\n' || r == '\r' })
+			o.Headers = client.Overlay(list.GetSlice(), client.Overlay(lines, o.Headers))
 		case typed.Changed && isList:
 			err = cmp.Or(err, f.Value.(pflag.SliceValue).Replace(list.GetSlice()))
 		case typed.Changed:
@@ -180,15 +182,4 @@ func (s *settings) over(cmd *cobra.Command, config suites.Config, getenv func(st
 
 func union(a, b []string) []string {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
-}
-
-// overlay replaces header lines by name.
-func overlay(under, over []string) []string {
-	nameOf := func(line string) string {
-		name, _, _ := strings.Cut(line, ":")
-		return strings.ToLower(strings.TrimSpace(name))
-	}
-	return append(slices.DeleteFunc(slices.Clone(under), func(line string) bool {
-		return slices.ContainsFunc(over, func(other string) bool { return nameOf(other) == nameOf(line) })
-	}), over...)
 }

@@ -18,14 +18,14 @@ func (c *Client) loadIdentities() (err error) {
 	o := c.options
 	own := o.Credentials
 	own.Basic = cmp.Or(o.Auth, own.Basic, userPassword(o.Origin.User))
-	own.Header = overlay(o.Header, own.Header)
+	own.Header = Overlay(o.Header, own.Header)
 	if o.Signing != nil {
 		if c.signer, err = signing.New(*o.Signing); err != nil {
 			return err
 		}
 		o.Secrets.Add("SIGNING_SALT", o.Signing.Salt)
 		if o.Signing.Token != "" {
-			own.Header = overlay(own.Header, []string{signing.TokenHeader + ": " + o.Signing.Token})
+			own.Header = Overlay(own.Header, []string{signing.TokenHeader + ": " + o.Signing.Token})
 		}
 	}
 	load := func(settings config.Credentials, section, prefix string, identity Identity) (*credentials.Keyring, error) {
@@ -64,8 +64,8 @@ func headerName(line string) string {
 	return strings.ToLower(strings.TrimSpace(name))
 }
 
-// overlay joins two lists of header lines. A name in both keeps its lines in the first.
-func overlay(first, second []string) []string {
+// Overlay joins two lists of header lines. A name in both keeps its lines in the first.
+func Overlay(first, second []string) []string {
 	return append(slices.Clone(first), slices.DeleteFunc(slices.Clone(second), func(line string) bool {
 		return slices.ContainsFunc(first, func(other string) bool { return headerName(other) == headerName(line) })
 	})...)
