@@ -2,6 +2,7 @@
 package envelope
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
 	"strings"
@@ -153,7 +154,7 @@ func member(object map[string]any, name string) (any, bool) {
 	}
 	folded, best := words.Fold(name), ""
 	for key := range object {
-		if words.Fold(key) == folded && (best == "" || key < best) {
+		if words.FoldsTo(key, folded) && (best == "" || key < best) {
 			best = key
 		}
 	}
@@ -182,6 +183,8 @@ func Text(value any) string {
 		return ""
 	case string:
 		return v
+	case json.Number:
+		return string(v)
 	}
 	return string(schema.Encode(value))
 }

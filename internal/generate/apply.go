@@ -17,13 +17,12 @@ var ErrNotApplicable = errors.New("the change does not apply to this request")
 
 // Apply returns Minimal, grown to hold the changed slots, with the changes made.
 func (g *Generator) Apply(op *spec.Operation, opts Options, changes ...Change) (wire.Input, error) {
+	if in, ok := g.shortcut(op, opts, changes); ok {
+		return in, nil
+	}
 	base, err := g.base(op, opts)
 	if err != nil {
 		return wire.Input{}, err
-	}
-	// A changed request with no fault but the intended one shows that its control was valid.
-	if in, ok := base.fresh().shortcut(changes); ok {
-		return in, nil
 	}
 	ctl, err := base.controlFor(changes)
 	if err != nil {
@@ -58,16 +57,25 @@ func (g *Generator) base(op *spec.Operation, opts Options) (*builder, error) {
 	return b, err
 }
 
-// shortcut makes a lone invalid change without verifying its control first. It uses up a fresh builder.
-func (b *builder) shortcut(changes []Change) (wire.Input, bool) {
-	if len(changes) != 1 || changes[0].Kind.Valid() || changes[0].Kind == Overflow || b.want(changes[0]) != nil {
+// shortcut makes a lone invalid change without making the minimal request and
+// verifying the control first. A request with no fault but the intended one shows that its control was valid.
+func (g *Generator) shortcut(op *spec.Operation, opts Options, changes []Change) (wire.Input, bool) {
+	if len(changes) != 1 || changes[0].Kind.Valid() || changes[0].Kind == Overflow {
 		return wire.Input{}, false
+	}
+	c, b := changes[0], g.builder(op, opts).fresh()
+	var err error
+	if b.media, err = mediaFor(op, opts); err != nil || b.want(c) != nil {
+		return wire.Input{}, false
+	}
+	if b.needsToken() {
+		b.insistence = c.insistence
 	}
 	in, err := b.request()
-	if err != nil {
+	if err != nil || b.needsToken() && !g.holdsToken(in.Body) {
 		return wire.Input{}, false
 	}
-	in, faults, ok := (&control{builder: b, input: in}).make(in, changes[0])
+	in, faults, ok := (&control{builder: b, input: in}).make(in, c)
 	return in, ok && len(faults) == 1
 }
 

@@ -7,6 +7,7 @@ import (
 	"hash/fnv"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -67,9 +68,9 @@ func (b *builder) fresh() *builder {
 // random returns the stream that belongs to a place, or to another key.
 func (b *builder) random(key string, variant int) *rand.Rand {
 	h := fnv.New64a()
-	fmt.Fprint(h, b.op.Method, "\x00", b.op.Path, "\x00", b.opts.Salt, "\x00", key, "\x00", variant)
-	if b.opts.Unique {
-		fmt.Fprint(h, "\x00", b.token)
+	text := b.op.Method + "\x00" + b.op.Path + "\x00" + b.opts.Salt + "\x00" + key + "\x00" + strconv.Itoa(variant)
+	if h.Write([]byte(text)); b.opts.Unique {
+		h.Write([]byte("\x00" + b.token))
 	}
 	return rand.New(rand.NewPCG(uint64(b.seed), h.Sum64()))
 }

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -41,8 +42,10 @@ type survey struct {
 	base     *builder
 	minimal  wire.Input
 	controls map[controlKey]*control
-	// taken holds the keys in use, and the types that have had a coercible value.
+	// taken holds the keys in use.
 	taken map[string]bool
+	// sorts counts the changes that were admitted.
+	sorts map[sortOfChange]int
 	waste int
 }
 
@@ -55,9 +58,8 @@ type controlKey struct {
 // has least of. Deeper sites join in later rounds.
 func (s *survey) sample(bySite [][]Change, limit int) []Change {
 	chosen := make([][]Change, len(bySite))
-	sorts := map[string]int{}
 	total := 0
-	s.waste = 0
+	s.waste, s.sorts = 0, map[sortOfChange]int{}
 	for round := 1; slices.ContainsFunc(bySite, func(left []Change) bool { return len(left) > 0 }); round++ {
 		for i := range bySite {
 			for len(bySite[i]) > 0 && len(bySite[i][0].Slot.Path) <= round {
@@ -65,9 +67,9 @@ func (s *survey) sample(bySite [][]Change, limit int) []Change {
 					return slices.Concat(chosen...)
 				}
 				var c Change
-				if c, bySite[i] = takeRarest(bySite[i], sorts); s.admit(&c) {
+				if c, bySite[i] = takeRarest(bySite[i], s.sorts); s.admit(&c) {
 					chosen[i] = append(chosen[i], c)
-					sorts[c.sort()]++
+					s.sorts[c.sort()]++
 					total++
 					break
 				}
@@ -77,18 +79,25 @@ func (s *survey) sample(bySite [][]Change, limit int) []Change {
 	return slices.Concat(chosen...)
 }
 
-func (c Change) sort() string {
-	if c.Coercible {
-		return "coercible " + c.detail
-	}
-	return c.Kind.String() + " " + c.Keyword
+// sortOfChange is what a sample should have some of.
+type sortOfChange struct {
+	kind      Kind
+	coercible bool
+	rule      string
 }
 
-func takeRarest(candidates []Change, sorts map[string]int) (Change, []Change) {
-	rarest := 0
-	for i, c := range candidates {
-		if sorts[c.sort()] < sorts[candidates[rarest].sort()] {
-			rarest = i
+func (c *Change) sort() sortOfChange {
+	if c.Coercible {
+		return sortOfChange{coercible: true, rule: c.detail}
+	}
+	return sortOfChange{kind: c.Kind, rule: c.Keyword}
+}
+
+func takeRarest(candidates []Change, sorts map[sortOfChange]int) (Change, []Change) {
+	rarest, fewest := 0, math.MaxInt
+	for i := range candidates {
+		if n := sorts[candidates[i].sort()]; n < fewest {
+			rarest, fewest = i, n
 		}
 	}
 	c := candidates[rarest]
@@ -98,7 +107,7 @@ func takeRarest(candidates []Change, sorts map[string]int) (Change, []Change) {
 // admit completes a candidate, and reports whether it holds up on the wire.
 func (s *survey) admit(c *Change) bool {
 	c.Key = strings.TrimSpace(strings.Join([]string{c.Where + c.site.trail, c.Kind.String(), c.Keyword, c.detail}, " "))
-	if s.taken[c.Key] || c.Coercible && s.taken[c.sort()] {
+	if s.taken[c.Key] || c.Coercible && s.sorts[c.sort()] > 0 {
 		return false
 	}
 	ctl := s.control(*c)
@@ -112,9 +121,10 @@ func (s *survey) admit(c *Change) bool {
 	}
 	_, sent := lookup(s.minimal, c.Slot)
 	c.Optional, c.Pinned = !sent, ctl.isPinned(c.Where)
+	c.insistence = s.base.insistence
 	c.Lawful = c.Kind == Overflow && len(faults) == 0
 	c.Position = cmp.Or(c.Position, s.base.op.Position)
-	s.taken[c.Key], s.taken[c.sort()] = true, true
+	s.taken[c.Key] = true
 	return true
 }
 

@@ -3,41 +3,17 @@ package generate
 import (
 	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // name is a slot's name as lower-case words: "startDate" is start, date.
 type name []string
 
-func nameOf(text string) name {
-	var words name
-	runes := []rune(text)
-	start := 0
-	cut := func(end, next int) {
-		if end > start {
-			words = append(words, strings.ToLower(string(runes[start:end])))
-		}
-		start = next
-	}
-	for i, r := range runes {
-		switch {
-		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
-			cut(i, i+1)
-		case i > start && unicode.IsUpper(r) && (!unicode.IsUpper(runes[i-1]) || startsWord(runes[i+1:])):
-			cut(i, i)
-		}
-	}
-	cut(len(runes), 0)
-	return words
-}
+func nameOf(text string) name { return words.Split(text) }
 
-// startsWord tells the P of "URLPath" from the D of "IDs".
-func startsWord(rest []rune) bool {
-	return len(rest) > 0 && unicode.IsLower(rest[0]) && string(rest) != "s"
-}
-
-func (n name) has(words ...string) bool {
-	return slices.ContainsFunc(n, func(word string) bool { return slices.Contains(words, word) })
+func (n name) has(choices ...string) bool {
+	return slices.ContainsFunc(n, func(word string) bool { return slices.Contains(choices, word) })
 }
 
 func (n name) last() string {
@@ -48,9 +24,9 @@ func (n name) last() string {
 }
 
 // endsIn looks at the word that says what the value is, singular or plural.
-func (n name) endsIn(words ...string) bool {
+func (n name) endsIn(choices ...string) bool {
 	last := strings.TrimRight(n.last(), "0123456789")
-	return slices.Contains(words, last) || slices.Contains(words, strings.TrimSuffix(last, "s"))
+	return slices.Contains(choices, last) || slices.Contains(choices, strings.TrimSuffix(last, "s"))
 }
 
 func (n name) isID() bool {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/apiconform/apiconform/internal/schema"
 )
@@ -108,7 +109,7 @@ func (d draft) addWanted() error {
 		return nil
 	}
 	for _, name := range append(memberNames(d.flat), d.freeName(d.place, d.flat, 0)) {
-		if !d.wanted[schema.MemberPath(d.place.where, name)] {
+		if _, present := d.members[name]; present || !d.wanted[schema.MemberPath(d.place.where, name)] {
 			continue
 		}
 		if err := d.add(name); err != nil {
@@ -120,7 +121,7 @@ func (d draft) addWanted() error {
 
 // memberNames lists the declared properties, then the required ones that are not declared.
 func memberNames(flat *schema.Schema) []string {
-	names := make([]string, 0, len(flat.Properties))
+	names := make([]string, 0, len(flat.Properties)+1)
 	for _, p := range flat.Properties {
 		names = append(names, p.Name)
 	}
@@ -176,7 +177,7 @@ func (d draft) growTo(n int) bool {
 
 // freeName makes up the i-th key of a map. It is the same for every seed, as it names places.
 func (b *builder) freeName(p place, flat *schema.Schema, i int) string {
-	name := fmt.Sprint("key", i+1)
+	name := "key" + strconv.Itoa(i+1)
 	if flat.PropertyNames == nil && len(flat.PatternProperties) == 0 {
 		return name
 	}

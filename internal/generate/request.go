@@ -37,7 +37,7 @@ func (g *Generator) choose(op *spec.Operation, opts Options, build func(*builder
 	if err != nil {
 		return nil, wire.Input{}, withDefect(op, err)
 	}
-	if !opts.Unique || opts.Body != nil || media == nil || g.holdsToken(in.Body) {
+	if !b.needsToken() || g.holdsToken(in.Body) {
 		return b, in, nil
 	}
 	for _, level := range []insistence{addName, overExamples} {
@@ -49,6 +49,8 @@ func (g *Generator) choose(op *spec.Operation, opts Options, build func(*builder
 	}
 	return b, in, nil
 }
+
+func (b *builder) needsToken() bool { return b.opts.Unique && b.opts.Body == nil && b.media != nil }
 
 func withDefect(op *spec.Operation, err error) error {
 	if len(op.Defects) == 0 {
@@ -115,6 +117,9 @@ func (b *builder) verified() (wire.Input, error) {
 func (b *builder) request() (wire.Input, error) {
 	in := wire.Input{Params: map[*spec.Parameter]any{}, Media: b.media}
 	for _, param := range b.op.Parameters {
+		if !b.full && len(b.wanted) == 0 && !param.Required && param.In != spec.InPath {
+			continue
+		}
 		p := parameterPlace(param)
 		demanded := p.Required || b.wanted[p.where]
 		if !demanded && (!b.full || b.omits(p)) {

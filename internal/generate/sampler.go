@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"iter"
 	"math/rand/v2"
 	"regexp"
 	"regexp/syntax"
@@ -139,33 +140,32 @@ func (s *shape) counts() (fewest, most int) {
 
 // samples writes strings for the schema's pattern: of a given length, or of
 // fitting ones when that is negative.
-func (b *builder) samples(p place, flat *schema.Schema, length int) []string {
-	if flat.Pattern == nil || b.sampler(flat.Pattern).shape == nil {
-		return nil
-	}
-	s := b.sampler(flat.Pattern)
-	least, most := lengths(flat)
-	tries := 12
-	if s.rough && max(length, least) < 1000 {
-		tries = 80
-	}
-	r := b.random(p.where, p.variant)
-	var texts []string
-	for try := range tries {
-		want := length
-		if length < 0 {
-			// Ten characters to choose leave room to be unique.
-			want = max(min(s.shape.least+10-try%12, s.shape.most, most), least)
+func (b *builder) samples(p place, flat *schema.Schema, length int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		if flat.Pattern == nil || b.sampler(flat.Pattern).shape == nil {
+			return
 		}
-		w := pen{Rand: r, varied: try >= 4}
-		w.write(s.shape, want)
-		texts = append(texts, string(w.out))
-		if missing := max(length, least) - len(w.out); missing > 0 {
-			padding := strings.Repeat("a", missing)
-			texts = append(texts, string(w.out)+padding, padding+string(w.out))
+		s := b.sampler(flat.Pattern)
+		least, most := lengths(flat)
+		tries := 12
+		if s.rough && max(length, least) < 1000 {
+			tries = 80
+		}
+		r := b.random(p.where, p.variant)
+		for try := range tries {
+			want := length
+			if length < 0 {
+				// Ten characters to choose leave room to be unique.
+				want = max(min(s.shape.least+10-try%12, s.shape.most, most), least)
+			}
+			w := pen{Rand: r, varied: try >= 4}
+			w.write(s.shape, want)
+			text, padding := string(w.out), strings.Repeat("a", max(max(length, least)-len(w.out), 0))
+			if !yield(text) || padding != "" && (!yield(text+padding) || !yield(padding+text)) {
+				return
+			}
 		}
 	}
-	return texts
 }
 
 // pen writes one sample.
@@ -222,17 +222,25 @@ func (w *pen) writeAll(parts []*shape, want int) {
 	}
 }
 
+const upperCase = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
 // pick takes a character from a class, given as pairs of bounds. Plain ones come first.
 func (w *pen) pick(class []rune) rune {
-	kinds := []string{lowerCase + digits, strings.ToUpper(lowerCase), "-_.!@#$%&*+=:/"}
+	kinds := [...]string{"", lowerCase + digits, upperCase, "-_.!@#$%&*+=:/"}
 	if !inClass(class, 'a') {
-		kinds[0], kinds[1] = digits+kinds[1], lowerCase
+		kinds[1], kinds[2] = digits+upperCase, lowerCase
 	}
 	if w.varied {
-		kinds = slices.Insert(kinds, 0, []string{lowerCase, digits, strings.ToUpper(lowerCase), "!@#$%&*"}[w.IntN(4)])
+		kinds[0] = [...]string{lowerCase, digits, upperCase, "!@#$%&*"}[w.IntN(4)]
 	}
+	members := make([]rune, 0, len(lowerCase+digits))
 	for _, kind := range kinds {
-		if members := slices.DeleteFunc([]rune(kind), func(r rune) bool { return !inClass(class, r) }); len(members) > 0 {
+		for _, r := range kind {
+			if inClass(class, r) {
+				members = append(members, r)
+			}
+		}
+		if len(members) > 0 {
 			return members[w.IntN(len(members))]
 		}
 	}

@@ -52,7 +52,6 @@ func (b *builder) texts(p place, flat *schema.Schema) iter.Seq[string] {
 	examples := func() []string { return reservedExamples(p, flat) }
 	plausible := func() []string { return stretchedToFit(b.plausible(p, s), flat, s) }
 	free := func() []string { return b.freeTexts(p, flat) }
-	sampled := func() []string { return b.samples(p, flat, -1) }
 	// A pattern may want an address though the name does not say so.
 	addresses := func() []string {
 		if flat.Pattern == nil {
@@ -60,12 +59,12 @@ func (b *builder) texts(p place, flat *schema.Schema) iter.Seq[string] {
 		}
 		return slices.Concat(b.plausible(p, urlText), b.plausible(p, emailText), b.plausible(p, hostText), b.plausible(p, ipv4Text))
 	}
-	sources := []func() []string{examples, plausible, free, addresses, sampled}
+	sources := []func() []string{examples, plausible, free, addresses}
 	switch {
 	case b.opts.Unique && b.mustBeOwn(p, flat, s):
 		sources = sources[1:]
 	case s.addresses(), s == fileText && !p.isBody(), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
-		sources = []func() []string{plausible, examples, free, addresses, sampled}
+		sources = []func() []string{plausible, examples, free, addresses}
 	case b.opts.Unique && s == freeText && flat.Pattern == nil && nameOf(p.Name).isProse():
 		sources = []func() []string{free, examples}
 	}
@@ -77,6 +76,7 @@ func (b *builder) texts(p place, flat *schema.Schema) iter.Seq[string] {
 				}
 			}
 		}
+		b.samples(p, flat, -1)(yield)
 	}
 }
 

@@ -178,6 +178,7 @@ func counted(n int, one, many string) string {
 // ofLength proposes ASCII strings, whose length is the same in every unit.
 // Unless they must be wholly valid, strings that miss the pattern come last.
 func (s *site) ofLength(n int, whole bool) edit {
+	const proposals = 3
 	return func(b *builder, _ any) []any {
 		var texts []string
 		for _, text := range b.plausible(s.place, s.sense()) {
@@ -187,9 +188,8 @@ func (s *site) ofLength(n int, whole bool) edit {
 			texts = append(texts, text)
 		}
 		free := b.freeText(s.place, n, n)
-		texts = slices.Concat(texts, []string{free, strings.ToUpper(free)}, b.samples(s.place, s.flat, n))
 		var matching, others []any
-		for _, text := range texts {
+		wantsMore := func(text string) bool {
 			switch {
 			case len(text) != n || utf8.RuneCountInString(text) != n || strings.TrimSpace(text) != text:
 			case b.spans(s.flat, text):
@@ -197,8 +197,15 @@ func (s *site) ofLength(n int, whole bool) edit {
 			case !whole:
 				others = append(others, text)
 			}
+			return len(matching) < proposals
 		}
-		return slices.Concat(matching[:min(len(matching), 3)], others[:min(len(others), 1)])
+		for _, text := range append(texts, free, strings.ToUpper(free)) {
+			wantsMore(text)
+		}
+		if len(matching) < proposals {
+			b.samples(s.place, s.flat, n)(wantsMore)
+		}
+		return slices.Concat(matching[:min(len(matching), proposals)], others[:min(len(others), 1)])
 	}
 }
 

@@ -25,18 +25,16 @@ type validator func(*schema.Schema, any, schema.Direction) []schema.Violation
 
 // onWire judges a request as the server will see it: serialised and parsed back.
 func onWire(op *spec.Operation, in wire.Input, validate validator) ([]fault, error) {
-	msg, err := wire.Encode(op, in)
-	if err != nil {
-		return nil, err
-	}
-	seen, err := wire.Decode(op, in.Media, msg)
+	seen, err := wire.Received(op, in)
 	if err != nil {
 		return nil, err
 	}
 	var faults []fault
 	for _, param := range op.Parameters {
 		if v, arrived := seen.Params[param]; arrived {
-			faults = append(faults, faultsAt(parameterName(param), validate(param.Schema, v, schema.Request))...)
+			if violations := validate(param.Schema, v, schema.Request); len(violations) > 0 {
+				faults = append(faults, faultsAt(parameterName(param), violations)...)
+			}
 		} else if param.Required && param.In != spec.InPath {
 			faults = append(faults, fault{parameterName(param), "required", "is missing once serialised"})
 		}

@@ -11,23 +11,30 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/envelope"
 	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/schema"
 )
 
-// body reads a request's body as the most lenient service would: the first JSON
-// value whatever the Content-Type says, or the fields of a form.
-func (a aim) body() any {
-	decoder := json.NewDecoder(bytes.NewReader(a.Body))
+// readBody reads as the most lenient service would: the first JSON value
+// whatever the Content-Type says, or the fields of a form.
+func readBody(req *client.Request) any {
+	if len(req.Body) > 0 {
+		if value, err := schema.Decode(req.Body); err == nil {
+			return value
+		}
+	}
+	decoder := json.NewDecoder(bytes.NewReader(req.Body))
 	decoder.UseNumber()
 	var value any
 	if decoder.Decode(&value) == nil {
 		return value
 	}
 	fields := map[string]any{}
-	media, params, _ := mime.ParseMediaType(a.Header.Get("Content-Type"))
+	media, params, _ := mime.ParseMediaType(req.Header.Get("Content-Type"))
 	if params["boundary"] != "" {
-		parts := multipart.NewReader(bytes.NewReader(a.Body), params["boundary"])
+		parts := multipart.NewReader(bytes.NewReader(req.Body), params["boundary"])
 		for part, err := parts.NextPart(); err == nil; part, err = parts.NextPart() {
 			if text, err := io.ReadAll(part); err == nil && part.FileName() == "" {
 				fields[part.FormName()] = string(text)
@@ -35,7 +42,7 @@ func (a aim) body() any {
 		}
 		return fields
 	}
-	form, err := url.ParseQuery(string(a.Body))
+	form, err := url.ParseQuery(string(req.Body))
 	if err != nil || strings.Contains(media, "json") {
 		return nil
 	}

@@ -64,10 +64,13 @@ type aim struct {
 	// op is nil for a method or path that the spec does not have.
 	op     *resources.Operation
 	target resources.Ref
+	// body gives what readBody makes of the request. Its callers share the value, and must not change it.
+	body func() any
 }
 
 // resolve goes by the most literal template that has the method, as routers do.
 func (g *Guard) resolve(req *client.Request) aim {
+	a := aim{Request: req, body: sync.OnceValue(func() any { return readBody(req) })}
 	matches := g.Graph.Match(req.Path)
 	for _, m := range matches {
 		op := m.Route.Operation(req.Method)
@@ -78,13 +81,14 @@ func (g *Guard) resolve(req *client.Request) aim {
 			op = m.Route.Operation(http.MethodGet)
 		}
 		if op != nil {
-			return aim{req, m.Route, op, m.Ref}
+			a.route, a.op, a.target = m.Route, op, m.Ref
+			return a
 		}
 	}
 	if len(matches) > 0 {
-		return aim{req, matches[0].Route, nil, matches[0].Ref}
+		a.route, a.target = matches[0].Route, matches[0].Ref
 	}
-	return aim{Request: req}
+	return a
 }
 
 // Admit implements client.Guard.

@@ -93,7 +93,8 @@ func referent(name string) (noun string, keyed bool) {
 
 // IsKey reports whether a property of the resource's body holds the record's own id.
 func (r *Resource) IsKey(name string) bool {
-	return slices.Contains(r.keyNames(r.Key()), words.Fold(name)) || words.Fold(name) == "id"
+	folded := words.Fold(name)
+	return folded == "id" || slices.Contains(r.keyNames(r.Key()), folded)
 }
 
 // keyNames are the folded names under which a record holds one of its own variables.

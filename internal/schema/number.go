@@ -60,6 +60,9 @@ func Rat(n json.Number) *big.Rat {
 	if n == "" {
 		return nil
 	}
+	if whole, err := strconv.ParseInt(string(n), 10, 64); err == nil {
+		return new(big.Rat).SetInt64(whole)
+	}
 	r, _ := new(big.Rat).SetString(string(tame(n)))
 	return r
 }

@@ -27,8 +27,8 @@ func Decode(data []byte) (any, error) {
 	if tooDeep(data) {
 		return nil, ErrTooDeep
 	}
-	// gjson needs a fraction of the memory; encoding/json says better what is wrong.
-	if gjson.ValidBytes(data) && utf8.Valid(data) && !bytes.Contains(data, []byte(`\u`)) {
+	// gjson needs a fraction of the memory; encoding/json says better what is wrong, and mends a lone surrogate.
+	if gjson.ValidBytes(data) && utf8.Valid(data) && !bytes.Contains(data, []byte(`\ud`)) && !bytes.Contains(data, []byte(`\uD`)) {
 		return valueOf(gjson.ParseBytes(data)), nil
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
@@ -71,6 +71,9 @@ func valueOf(r gjson.Result) any {
 }
 
 func tooDeep(data []byte) bool {
+	if len(data) <= maxNesting {
+		return false
+	}
 	depth, quoted := 0, false
 	for i := 0; i < len(data) && depth <= maxNesting; i++ {
 		switch c := data[i]; {
@@ -99,6 +102,32 @@ func Encode(v any) []byte {
 	}
 	return bytes.TrimSuffix(out.Bytes(), []byte("\n"))
 }
+
+// Survives reports whether Decode is sure to give v back from Encode(v).
+func Survives(v any) bool { return survives(v, 0) }
+
+func survives(v any, depth int) bool {
+	switch v := v.(type) {
+	case nil, bool:
+		return true
+	case string:
+		return utf8.ValidString(v)
+	case json.Number:
+		return v != "" && (v[0] == '-' || isDigit(v[0])) && isDigit(v[len(v)-1]) && gjson.Valid(string(v))
+	case []any:
+		return v != nil && depth < maxNesting && !slices.ContainsFunc(v, func(item any) bool { return !survives(item, depth+1) })
+	case map[string]any:
+		for name, member := range v {
+			if !utf8.ValidString(name) || !survives(member, depth+1) {
+				return false
+			}
+		}
+		return v != nil && depth < maxNesting
+	}
+	return false
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // Equal compares JSON values. Numbers are equal by value: 1 equals 1.0.
 func Equal(a, b any) bool {
@@ -154,7 +183,7 @@ func TypeOf(v any) string {
 	case map[string]any:
 		return Object
 	case json.Number:
-		if parseDecimal(v).exponent >= 0 {
+		if !strings.ContainsAny(string(v), ".eE") || parseDecimal(v).exponent >= 0 {
 			return Integer
 		}
 		return Number

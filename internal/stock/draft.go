@@ -1,11 +1,11 @@
 package stock
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"hash/fnv"
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -205,13 +205,18 @@ func accept(op *resources.Operation) string {
 	return media.Type
 }
 
-var alreadyTaken = regexp.MustCompile(`(?i)already|duplicate|unique`)
+func conflicts(x *client.Exchange) bool {
+	if x.Status == http.StatusConflict || x.Status/100 != 4 {
+		return x.Status == http.StatusConflict
+	}
+	body := bytes.ToLower(x.Body)
+	return bytes.Contains(body, []byte("already")) || bytes.Contains(body, []byte("duplicate")) || bytes.Contains(body, []byte("unique"))
+}
 
 // AfterConflict returns a draft that refers to records of its own, where an
 // answer suggests that a shared one can be referred to only once; or else nil.
 func (d *Draft) AfterConflict(x *client.Exchange) *Draft {
-	conflict := x.Status == http.StatusConflict || x.Status/100 == 4 && alreadyTaken.Match(x.Body)
-	if !conflict || d.exclusive || d.Op.Role == resources.Read || len(d.referred) == 0 {
+	if d.exclusive || d.Op.Role == resources.Read || len(d.referred) == 0 || !conflicts(x) {
 		return nil
 	}
 	again := d.stock.Draft(d.ctx, d.Op, d.Target, d.salt+" again")
@@ -232,6 +237,9 @@ func (s *Stock) configured(op *resources.Operation, name string) (any, bool) {
 func (s *Stock) expand(value any, salt string) any {
 	switch v := value.(type) {
 	case string:
+		if !strings.Contains(v, "{unique}") {
+			return v
+		}
 		digest := fnv.New32a()
 		digest.Write([]byte(salt))
 		return strings.ReplaceAll(v, "{unique}", fmt.Sprintf("%s%06x", s.Token, digest.Sum32()>>8))

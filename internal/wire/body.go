@@ -169,14 +169,14 @@ func readForm(m *spec.Media, pairs []pair, c codec) any {
 		for _, p := range s.Properties {
 			fields = append(fields, formField(m, p.Name, s.Member(p.Name), c))
 		}
-		object := map[string]any{}
+		object, siblings := map[string]any{}, func() []field { return fields }
 		for _, f := range fields {
-			if v, ok := f.read(pairs, fields); ok {
+			if v, ok := f.read(pairs, siblings); ok {
 				object[f.name] = v
 			}
 		}
 		for _, name := range unclaimed(pairs, fields, c) {
-			if v, ok := formField(m, name, s.Member(name), c).read(pairs, fields); ok {
+			if v, ok := formField(m, name, s.Member(name), c).read(pairs, siblings); ok {
 				object[name] = v
 			}
 		}

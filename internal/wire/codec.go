@@ -59,14 +59,17 @@ func (c codec) unescape(text string) string {
 // percentEncode escapes all but the unreserved characters and those in keep.
 func percentEncode(text, keep string) string {
 	const hex = "0123456789ABCDEF"
-	var out strings.Builder
+	out := make([]byte, 0, 64)
 	for _, c := range []byte(text) {
 		letter := c|0x20 >= 'a' && c|0x20 <= 'z'
 		if letter || c >= '0' && c <= '9' || strings.IndexByte("-._~", c) >= 0 || strings.IndexByte(keep, c) >= 0 {
-			out.WriteByte(c)
+			out = append(out, c)
 		} else {
-			out.Write([]byte{'%', hex[c>>4], hex[c&0xF]})
+			out = append(out, '%', hex[c>>4], hex[c&0xF])
 		}
 	}
-	return out.String()
+	if len(out) == len(text) {
+		return text
+	}
+	return string(out)
 }

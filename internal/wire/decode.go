@@ -17,14 +17,7 @@ func Decode(op *spec.Operation, media *spec.Media, msg Message) (Input, error) {
 	if err != nil {
 		return Input{}, err
 	}
-	pairs := map[spec.Location][]pair{
-		spec.InQuery:  splitPairs(msg.Query, "&"),
-		spec.InCookie: splitPairs(strings.Join(msg.Header.Values("Cookie"), ";"), ";"),
-	}
-	fields := map[spec.Location][]field{}
-	for _, p := range op.Parameters {
-		fields[p.In] = append(fields[p.In], parameterField(p))
-	}
+	query, cookies := splitPairs(msg.Query, "&"), splitPairs(strings.Join(msg.Header["Cookie"], ";"), ";")
 	in := Input{Params: map[*spec.Parameter]any{}, Media: media}
 	for _, p := range op.Parameters {
 		switch f := parameterField(p); p.In {
@@ -37,7 +30,11 @@ func Decode(op *spec.Operation, media *spec.Media, msg Message) (Input, error) {
 				in.Params[p] = f.readInline(strings.TrimSpace(strings.Join(lines, ",")))
 			}
 		default:
-			if v, ok := f.read(pairs[p.In], fields[p.In]); ok {
+			pairs := query
+			if p.In == spec.InCookie {
+				pairs = cookies
+			}
+			if v, ok := f.read(pairs, func() []field { return fieldsIn(op, p.In) }); ok {
 				in.Params[p] = v
 			}
 		}
@@ -50,12 +47,46 @@ func Decode(op *spec.Operation, media *spec.Media, msg Message) (Input, error) {
 	return in, nil
 }
 
+// Received returns what a server reads from a request: Decode after Encode.
+// The result may share values with in.
+func Received(op *spec.Operation, in Input) (Input, error) {
+	sent := in
+	intact := in.Media != nil && SyntaxOf(in.Media) == JSON && schema.Survives(in.Body)
+	if intact {
+		if err := checkHeader("Content-Type", ContentType(in.Media)); err != nil {
+			return Input{}, err
+		}
+		sent.Media, sent.Body = nil, nil
+	}
+	msg, err := Encode(op, sent)
+	if err != nil {
+		return Input{}, err
+	}
+	seen, err := Decode(op, sent.Media, msg)
+	if intact {
+		seen.Media, seen.Body = in.Media, in.Body
+	}
+	return seen, err
+}
+
+func fieldsIn(op *spec.Operation, in spec.Location) []field {
+	var fields []field
+	for _, p := range op.Parameters {
+		if p.In == in {
+			fields = append(fields, parameterField(p))
+		}
+	}
+	return fields
+}
+
+func noSiblings() []field { return nil }
+
 // readInline is the inverse of inline.
 func (f field) readInline(text string) any {
 	delimiter := f.delimiter()
 	switch f.style {
 	case "matrix":
-		if v, ok := f.read(splitPairs(text, ";"), nil); ok {
+		if v, ok := f.read(splitPairs(text, ";"), noSiblings); ok {
 			return v
 		}
 	case "label":
@@ -108,7 +139,10 @@ func (f field) members(parts []any) (map[string]any, bool) {
 }
 
 // read is the inverse of pairs. An exploded object leaves alone what its siblings claim.
-func (f field) read(pairs []pair, siblings []field) (v any, present bool) {
+func (f field) read(pairs []pair, siblings func() []field) (v any, present bool) {
+	if len(pairs) == 0 {
+		return nil, false
+	}
 	if tree := f.readBrackets(pairs); tree != nil {
 		return readTree(f.schema, tree), true
 	}
@@ -130,7 +164,7 @@ func (f field) read(pairs []pair, siblings []field) (v any, present bool) {
 	v = bestReading(f.schema, func(s *schema.Schema) []any {
 		var readings []any
 		if f.spreads() && s.Has(schema.Object) {
-			readings = f.readSpread(s, pairs, siblings)
+			readings = f.readSpread(s, pairs, siblings())
 		}
 		if len(texts) > 1 || len(texts) == 1 && s.Has(schema.Array) {
 			readings = append(readings, readTree(s, texts))
@@ -161,7 +195,7 @@ func (f field) readSpread(s *schema.Schema, pairs []pair, siblings []field) []an
 	}
 	object := map[string]any{}
 	for _, name := range names {
-		if v, ok := f.member(name).read(pairs, nil); ok {
+		if v, ok := f.member(name).read(pairs, noSiblings); ok {
 			object[name] = v
 		}
 	}

@@ -13,8 +13,8 @@ import (
 // Encode serialises a request. It does not validate, but refuses what cannot
 // travel or would reach another route.
 func Encode(op *spec.Operation, in Input) (Message, error) {
-	template, fixedQuery := splitTemplate(op.Path)
-	path, err := expand(template, op, in)
+	t := templateOf(op)
+	path, err := t.expand(op, in)
 	if err != nil {
 		return Message{}, err
 	}
@@ -36,7 +36,7 @@ func Encode(op *spec.Operation, in Input) (Message, error) {
 			}
 		}
 	}
-	msg.Query = strings.Trim(fixedQuery+"&"+joinPairs(query, "&"), "&")
+	msg.Query = strings.Trim(t.query+"&"+joinPairs(query, "&"), "&")
 	if len(cookies) > 0 {
 		msg.Header.Set("Cookie", joinPairs(cookies, "; "))
 	}
@@ -55,6 +55,11 @@ func Encode(op *spec.Operation, in Input) (Message, error) {
 }
 
 func setHeader(header http.Header, name, value string) error {
+	header.Set(name, value)
+	return checkHeader(name, value)
+}
+
+func checkHeader(name, value string) error {
 	unsafe := func(r rune) bool { return r > '~' || r < ' ' && r != '\t' }
 	switch {
 	case !httpguts.ValidHeaderFieldName(name):
@@ -64,6 +69,5 @@ func setHeader(header http.Header, name, value string) error {
 	case strings.TrimSpace(value) != value:
 		return fmt.Errorf("header %s cannot carry a value that starts or ends with a space", name)
 	}
-	header.Set(name, value)
 	return nil
 }

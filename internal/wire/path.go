@@ -6,11 +6,33 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
 var variable = regexp.MustCompile(`\{[^{}]+\}`)
+
+// template is an operation's path, taken apart.
+type template struct {
+	// literals are escaped, and stand before, between and after the variables.
+	literals, variables []string
+	// query is what the path itself puts into the query.
+	query string
+}
+
+// templates remembers templateOf's answers, by path.
+var templates sync.Map
+
+func templateOf(op *spec.Operation) *template {
+	known, ok := templates.Load(op.Path)
+	if !ok {
+		path, query := splitTemplate(op.Path)
+		literals, variables := pieces(path)
+		known, _ = templates.LoadOrStore(op.Path, &template{literals, variables, query})
+	}
+	return known.(*template)
+}
 
 // splitTemplate takes off the fragment or query by which some specs tell
 // operations on one path apart. Query pairs with variables are left to the parameters.
@@ -50,10 +72,9 @@ func pathParameter(op *spec.Operation, name string) *spec.Parameter {
 	return nil
 }
 
-func expand(template string, op *spec.Operation, in Input) (string, error) {
-	literals, names := pieces(template)
-	path := literals[0]
-	for i, name := range names {
+func (t *template) expand(op *spec.Operation, in Input) (string, error) {
+	path := t.literals[0]
+	for i, name := range t.variables {
 		p := pathParameter(op, name)
 		v, sent := in.Params[p]
 		if !sent || p == nil {
@@ -64,7 +85,7 @@ func expand(template string, op *spec.Operation, in Input) (string, error) {
 		if strings.Join(f.texts(v, false), "") == "" || leavesRoute(pathText.unescape(text)) {
 			return "", fmt.Errorf("path parameter %s cannot be %q: the request would reach another route", name, Text(v))
 		}
-		path += text + literals[i+1]
+		path += text + t.literals[i+1]
 	}
 	return path, nil
 }
@@ -82,8 +103,8 @@ func leavesRoute(value string) bool {
 
 // matchPath returns the escaped text of each path parameter.
 func matchPath(op *spec.Operation, path string) (map[*spec.Parameter]string, error) {
-	template, _ := splitTemplate(op.Path)
-	literals, names := pieces(template)
+	t := templateOf(op)
+	literals, names := t.literals, t.variables
 	texts := make(map[*spec.Parameter]string, len(names))
 	rest, ok := strings.CutPrefix(path, literals[0])
 	for i := 0; ok && i < len(names); i++ {

@@ -3,66 +3,86 @@
 package words
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/gobuffalo/flect"
 )
 
 // Split returns the words of an identifier or a sentence, in lower case.
-func Split(name string) []string {
-	var out []string
-	runes := []rune(name)
-	start := -1
-	flush := func(end int) {
+func Split(name string) []string { return slices.Collect(each(name)) }
+
+func each(name string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		start, previous := -1, ' '
+		for i, r := range name {
+			if start >= 0 && (!alphanumeric(r) || unicode.IsUpper(r) && startsWord(previous, name[i+utf8.RuneLen(r):])) {
+				if !yield(strings.ToLower(name[start:i])) {
+					return
+				}
+				start = -1
+			}
+			if previous = r; start < 0 && alphanumeric(r) {
+				start = i
+			}
+		}
 		if start >= 0 {
-			out = append(out, strings.ToLower(string(runes[start:end])))
-		}
-		start = -1
-	}
-	for i, r := range runes {
-		if !alphanumeric(r) {
-			flush(i)
-			continue
-		}
-		if start >= 0 && startsWord(runes, i) {
-			flush(i)
-		}
-		if start < 0 {
-			start = i
+			yield(strings.ToLower(name[start:]))
 		}
 	}
-	flush(len(runes))
-	return out
 }
 
-// startsWord finds the humps of bookId and HTTPServer, but none in IDs.
-func startsWord(runes []rune, i int) bool {
-	if !unicode.IsUpper(runes[i]) {
-		return false
-	}
-	if !unicode.IsUpper(runes[i-1]) {
-		return true
-	}
-	if i+1 == len(runes) || !unicode.IsLower(runes[i+1]) {
-		return false
-	}
-	plural := runes[i+1] == 's' && (i+2 == len(runes) || !unicode.IsLower(runes[i+2]))
-	return !plural
+// startsWord judges a capital by what stands around it. It finds the humps of bookId and HTTPServer, but none in IDs.
+func startsWord(previous rune, rest string) bool {
+	next, size := utf8.DecodeRuneInString(rest)
+	beyond, _ := utf8.DecodeRuneInString(rest[size:])
+	plural := next == 's' && !unicode.IsLower(beyond)
+	return !unicode.IsUpper(previous) || unicode.IsLower(next) && !plural
 }
 
-func alphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+func alphanumeric(r rune) bool {
+	if r < utf8.RuneSelf {
+		return 'a' <= r|0x20 && r|0x20 <= 'z' || '0' <= r && r <= '9'
+	}
+	return unicode.IsLetter(r) || unicode.IsDigit(r)
+}
+
+// shortName is the room that a folded name gets on the stack.
+const shortName = 48
 
 // Fold drops case and punctuation.
 func Fold(name string) string {
-	return strings.Map(func(r rune) rune {
+	if folded := appendFolded(make([]byte, 0, shortName), name); string(folded) != name {
+		return string(folded)
+	}
+	return name
+}
+
+// FoldsTo reports whether Fold(name) is folded.
+func FoldsTo(name, folded string) bool {
+	for _, r := range name {
 		if !alphanumeric(r) {
-			return -1
+			continue
 		}
-		return unicode.ToLower(r)
-	}, name)
+		want, size := utf8.DecodeRuneInString(folded)
+		if folded = folded[size:]; unicode.ToLower(r) != want {
+			return false
+		}
+	}
+	return folded == ""
+}
+
+func appendFolded(folded []byte, name string) []byte {
+	for _, r := range name {
+		if alphanumeric(r) {
+			folded = utf8.AppendRune(folded, unicode.ToLower(r))
+		}
+	}
+	return folded
 }
 
 // Noun folds a name and makes it singular: "user-mails" gives "usermail".
@@ -108,27 +128,33 @@ func NewSet(text string) Set {
 }
 
 // Has reports whether the whole name, folded, is in the set.
-func (s Set) Has(name string) bool { return s[Fold(name)] }
+func (s Set) Has(name string) bool { return s[string(appendFolded(make([]byte, 0, shortName), name))] }
 
 // In reports whether one word of the name, or two that follow each other, is in the set.
 func (s Set) In(name string) bool {
-	parts := Split(name)
-	for i := 1; i < len(parts); i++ {
-		if s[parts[i-1]+parts[i]] {
+	previous := ""
+	for word := range each(name) {
+		if s[word] || s[previous+word] {
 			return true
 		}
+		previous = word
 	}
-	return slices.ContainsFunc(parts, func(word string) bool { return s[word] })
+	return false
 }
 
 // Starts reports whether the name's first word is in the set.
 func (s Set) Starts(name string) bool {
-	parts := Split(name)
-	return len(parts) > 0 && s[parts[0]]
+	for word := range each(name) {
+		return s[word]
+	}
+	return false
 }
 
 // Ends reports whether the name's last word is in the set.
 func (s Set) Ends(name string) bool {
-	parts := Split(name)
-	return len(parts) > 0 && s[parts[len(parts)-1]]
+	last := ""
+	for word := range each(name) {
+		last = word
+	}
+	return s[last]
 }

@@ -34,7 +34,8 @@ var leaks = []leak{
 			`[\w$.]+\.[\w$<>]+\([\w$]+\.(java|kt|scala):\d+\)|at [^\n]{1,200}?\.[cm]?[jt]s:\d+:\d+|\.cs:line \d+|at (System|Microsoft)\.[\w.]+\(|` +
 			`\.php\(\d+\)|\.php on line \d+|\.php",\s*"line":\s*\d+|\.ex:\d+: |\.rb:\d+:in |panicked at [^\n]{0,200}\.rs:\d+`)},
 	{"a database error", []string{
-		"SQL", "sql", "Sql", "ORA-", "pq:", "PG::", "psycopg", "constraint", "syntax", "E11000", "no such", "does not exist", "Duplicate entry", "column", "prisma.", "ObjectId",
+		"SQL", "sql", "Sql", "ORA-", "pq:", "PG::", "psycopg", "violates ", "constraint failed", "syntax error at", "input syntax for", "E11000",
+		"no such table", "no such column", `" does not exist`, "Duplicate entry", "Unknown column", "long for column", "prisma.", "ObjectId",
 	}, regexp.MustCompile(
 		`SQLSTATE|error in your SQL syntax|ORA-\d{5}|\bpq: |PG::\w+|psycopg2?\.\w+|sqlite3\.\w+Error|SQLITE_[A-Z]+|\w*SQL\w*Exception|SqlException|` +
 			`violates [a-z -]+ constraint|(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed|syntax error at or near|E11000 duplicate key|` +
