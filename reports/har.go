@@ -26,7 +26,10 @@ func CreateHAR(path, toolVersion string) (*HAR, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &HAR{path: path, file: file, stream: openHAR(bufio.NewWriterSize(file, writeBufferBytes), toolVersion)}, nil
+	stream := openHAR(bufio.NewWriterSize(file, writeBufferBytes), toolVersion)
+	// An entry is one line: indenting would double both the file and the time to write it.
+	stream.encoder.SetIndent("", "")
+	return &HAR{path: path, file: file, stream: stream}, nil
 }
 
 // Add records an exchange. Close reports a failure to write it; after Close,

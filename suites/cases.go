@@ -22,6 +22,8 @@ import (
 type subject struct {
 	*check.Subject
 	cases []*planned
+	// running has a place for each of them during the run.
+	running []*check.Case
 	// pending counts its tasks that are not over; done closes when its results are in.
 	pending   atomic.Int32
 	pendingIn [phases]atomic.Int32

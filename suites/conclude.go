@@ -20,23 +20,22 @@ func (e *execution) stopAfter(limit time.Duration, why error) (cancel func() boo
 // conclude turns a subject's cases into results, and lets go of their evidence.
 func (e *execution) conclude(s *subject) {
 	defer close(s.done)
-	cases := e.cases[s]
-	s.results = make([]reports.Result, len(cases))
-	for i, c := range cases {
-		s.results[i], cases[i] = c.Result(), nil
+	s.results = make([]reports.Result, len(s.running))
+	for i, c := range s.running {
+		s.results[i] = c.Result()
 	}
-	if s.Op == nil {
+	if s.running = nil; s.Op == nil {
 		return
 	}
 	s.outcome = reports.Operation{Index: s.Op.Index, Name: s.Name(), Tags: s.Op.Tags, Reached: s.Reached()}
 	if e.service.Client == nil {
 		return
 	}
-	control := s.SendControl(e.ctx)
-	if s.status = control.Status; !s.outcome.Reached {
-		why := check.Unreached(s.Op, control)
-		if control.Status >= 300 && len(control.Body) > 0 && control.MediaType() != "text/html" {
-			why.Reason += ": " + control.Excerpt()
+	valid := s.SendControl(e.ctx)
+	if s.status = valid.Status; !s.outcome.Reached {
+		why := check.Unreached(s.Op, valid)
+		if valid.Status >= 300 && len(valid.Body) > 0 && valid.MediaType() != "text/html" {
+			why.Reason += ": " + valid.Excerpt()
 		}
 		why.Reason = e.service.Tidy(why.Reason)
 		s.outcome.Unreached = &why

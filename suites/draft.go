@@ -36,7 +36,7 @@ func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
 		}
 	}
 	if facts.Profile == "" {
-		facts.Profile = cmp.Or(p.resemblance(), likeness.FromSpec(facts.Graph.Document, p.builtinProfiles()))
+		facts.Profile = cmp.Or(p.resemblance(), likeness.FromSpec(facts.Graph.Document, p.builtins()))
 		facts.Guessed = facts.Profile != ""
 	}
 	return scaffold.Config(facts), nil

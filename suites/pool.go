@@ -9,41 +9,18 @@ import (
 	"sync/atomic"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
 )
 
-// phase orders the run, so that its own writes never disturb a page walk or a comparison.
-type phase int
-
-const (
-	// finding sends the controls of reads, which finds ids and creates what reads need.
-	finding phase = iota
-	reading
-	writing
-	// sweeping is for writes that may remove the records of other cases.
-	sweeping
-	// leaving comes after the clean-up, since it may end the run's login.
-	leaving
-	phases
-)
-
-// task is one piece of a subject's work.
-type task struct {
-	subject *subject
-	do      func()
-	// long tasks go first, so that none is left running alone at the end.
-	weight int
-}
-
 // execution is a plan under way.
 type execution struct {
 	*Plan
-	ctx   context.Context
-	stop  context.CancelCauseFunc
-	tasks [phases][]task
-	cases map[*subject][]*check.Case
-	left  []guard.Leftover
+	ctx  context.Context
+	stop context.CancelCauseFunc
+	schedule
+	left []guard.Leftover
 	// aborted is why cases were left unjudged.
 	aborted error
 	done    chan struct{}
@@ -53,11 +30,16 @@ var errInterrupted = errors.New("it was interrupted")
 
 // start sends the plan's requests ahead of whoever waits for the results.
 func (p *Plan) start(ctx context.Context) *execution {
-	e := &execution{Plan: p, cases: map[*subject][]*check.Case{}, done: make(chan struct{})}
+	e := &execution{Plan: p, done: make(chan struct{})}
 	e.ctx, e.stop = context.WithCancelCause(ctx)
+	weights := make(map[*subject]int, len(p.subjects))
 	for _, s := range p.subjects {
+		weights[s] = s.weight()
+	}
+	for _, s := range slices.SortedStableFunc(slices.Values(p.subjects), func(a, b *subject) int { return weights[b] - weights[a] }) {
 		e.enlist(s)
 	}
+	e.order(e.config.Workers)
 	go func() {
 		defer close(e.done)
 		e.runPhases()
@@ -66,86 +48,91 @@ func (p *Plan) start(ctx context.Context) *execution {
 }
 
 func (e *execution) enlist(s *subject) {
-	add := func(when phase, weight int, do func()) {
+	add := func(when phase, index int) {
 		s.pending.Add(1)
 		s.pendingIn[when].Add(1)
-		e.tasks[when] = append(e.tasks[when], task{s, do, weight})
+		e.tasks[when] = append(e.tasks[when], task{s, index})
 	}
-	weight := s.weight()
 	if s.Op != nil && e.service.Client != nil {
 		when := e.phaseOf(s.Op, &check.Check{})
 		if when == reading {
 			when = finding
 		}
-		add(when, weight, func() { s.SendControl(e.ctx) })
+		add(when, control)
 	}
-	for _, planned := range s.cases {
-		c := s.NewCase(planned.Check, *planned.setting)
-		c.Enlist(e.ctx)
-		e.cases[s] = append(e.cases[s], c)
-		add(e.phaseOf(s.Op, c.Check), weight, func() {
-			c.Execute()
-			e.judged.Add(1)
-		})
+	s.running = make([]*check.Case, len(s.cases))
+	for i, planned := range s.cases {
+		// The other cases take no memory until it is their turn.
+		if planned.Check.Observe != nil {
+			s.begin(e.ctx, i)
+		}
+		add(e.phaseOf(s.Op, planned.Check), i)
 	}
 	if s.pending.Load() == 0 {
 		e.conclude(s)
 	}
 }
 
-func (e *execution) phaseOf(op *resources.Operation, c *check.Check) phase {
-	reads := op == nil || op.Role == resources.Read
-	serviceWide := op != nil && op.Route.Resource == nil && op.Subject == nil
-	switch {
-	case c.Offline:
-		return reading
-	case op != nil && op.Sensitive && op.Route.Resource == nil:
-		return leaving
-	case c.Sweeps && e.service.Policy.Mode == guard.All, !reads && (op.Role == resources.Bulk || serviceWide):
-		return sweeping
-	case reads && !c.Writes:
-		return reading
-	}
-	return writing
-}
-
 func (e *execution) runPhases() {
 	if limit := e.config.MaxTime; limit > 0 {
 		defer e.stopAfter(limit, fmt.Errorf("it reached --max-time %s; allow more time, or split the run with --shard", limit))()
 	}
+	early := e.launch(e.early, reading, 1)
 	for when := range phases {
 		if when == leaving && e.service.Guard != nil {
 			e.left = e.service.Guard.CleanUp(e.config.Workers)
 		}
-		e.drain(when)
-		e.tasks[when] = nil
+		busy := len(e.tasks[when]) > 0
+		if e.launch(e.tasks[when], when, 1+len(e.early)).Wait(); when == reading {
+			early.Wait()
+			busy = busy || len(e.early) > 0
+		}
+		if e.tasks[when] = nil; busy && e.aborted == nil {
+			e.aborted = e.whyStopped()
+		}
 		if when == finding {
 			e.checkCredentials()
+			e.prepareResemblance()
 		}
 	}
 }
 
-// drain runs tasks on more goroutines than there are workers. The client bounds
+// launch runs tasks on more goroutines than there are workers. The client bounds
 // the requests in flight; the surplus covers cases that wait for a shared probe.
-func (e *execution) drain(when phase) {
+func (e *execution) launch(tasks []task, when phase, firstRank int) *sync.WaitGroup {
 	const surplus = 6
-	tasks := e.tasks[when]
-	slices.SortStableFunc(tasks, func(a, b task) int { return b.weight - a.weight })
 	var next atomic.Int64
 	var group sync.WaitGroup
 	for range min(len(tasks), surplus*e.config.Workers) {
 		group.Go(func() {
 			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
-				tasks[i].do()
+				e.perform(tasks[i], when, firstRank+int(i))
 				e.tick(tasks[i].subject, when)
-				tasks[i] = task{}
 			}
 		})
 	}
-	group.Wait()
-	if len(tasks) > 0 && e.aborted == nil {
-		e.aborted = e.whyStopped()
+	return &group
+}
+
+func (e *execution) perform(t task, when phase, rank int) {
+	s := t.subject
+	// Every case waits for the control, so that has no rank; an early case must not give it its own.
+	if t.index == control || t.brief() && when == reading && e.service.Client != nil {
+		s.SendControl(e.ctx)
 	}
+	if t.index == control {
+		return
+	}
+	if s.running[t.index] == nil {
+		s.begin(client.Ranked(e.ctx, rank), t.index)
+	}
+	s.running[t.index].Execute()
+	e.judged.Add(1)
+}
+
+func (s *subject) begin(ctx context.Context, index int) {
+	s.running[index] = s.NewCase(s.cases[index].Check, *s.cases[index].setting)
+	s.running[index].Enlist(ctx)
 }
 
 // tick books one task as over.

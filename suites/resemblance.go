@@ -36,18 +36,25 @@ func (s *samples) add(x *client.Exchange) {
 	}
 }
 
+// prepareResemblance reads the profiles while the run waits for the service.
+func (p *Plan) prepareResemblance() {
+	if p.config.Profile == "" && p.client != nil {
+		go p.builtins()
+	}
+}
+
 // resemblance names the built-in profile whose style the answers have, or "".
 func (p *Plan) resemblance() string {
 	if p.config.Profile != "" || len(p.samples.successes) == 0 {
 		return ""
 	}
-	return likeness.Guess(append(p.samples.successes, p.samples.flaws...), p.builtinProfiles())
+	return likeness.Guess(append(p.samples.successes, p.samples.flaws...), p.builtins())
 }
 
-func (p *Plan) builtinProfiles() []*profile.Profile {
+func (s *setup) readBuiltins() []*profile.Profile {
 	var all []*profile.Profile
-	for _, summary := range profile.Builtin() {
-		if loaded, err := profile.Load(summary.Name, p.catalogue.Params); err == nil {
+	for _, name := range profile.BuiltinNames() {
+		if loaded, err := profile.Load(name, s.catalogue.Params); err == nil {
 			all = append(all, loaded)
 		}
 	}

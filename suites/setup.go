@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
@@ -17,6 +18,7 @@ import (
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/journal"
 	"github.com/apiconform/apiconform/internal/locate"
+	"github.com/apiconform/apiconform/internal/profile"
 	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/secret"
 	"github.com/apiconform/apiconform/internal/selection"
@@ -34,6 +36,8 @@ type setup struct {
 	catalogue *check.Catalogue
 	service   *check.Service
 	selection *selection.Selection
+	// builtins reads the built-in profiles once.
+	builtins func() []*profile.Profile
 	// base is as the user gave it, or nil.
 	base   *url.URL
 	client *client.Client
@@ -56,7 +60,7 @@ func newSetup(c Config) (*setup, error) {
 	if s.catalogue, err = probes.Load(c.Profile, c.Extra...); err != nil {
 		return nil, err
 	}
-	s.service.Profile = s.catalogue.Profile
+	s.service.Profile, s.builtins = s.catalogue.Profile, sync.OnceValue(s.readBuiltins)
 	if c.BaseURL == "" {
 		return s, nil
 	}

@@ -76,12 +76,7 @@ func (c *Case) salt() string {
 }
 
 // Name is the operation's, as reports give it.
-func (s *Subject) Name() string {
-	if s.Op == nil {
-		return reports.Service
-	}
-	return s.Op.Name()
-}
+func (s *Subject) Name() string { return s.name }
 
 // Pass notes that something was judged and found right. Findings outweigh it.
 func (c *Case) Pass() {

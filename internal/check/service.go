@@ -15,6 +15,7 @@ import (
 	"github.com/apiconform/apiconform/internal/secret"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/reports"
 )
 
 // Service is what all cases of a run share.
@@ -51,6 +52,7 @@ type Subject struct {
 	*Service
 	Op *resources.Operation
 
+	name      string
 	memo      memo
 	observers []*Case
 	lanes     [2]lane
@@ -68,7 +70,9 @@ func (s *Service) Subject(op *resources.Operation) *Subject {
 		s.subjects = map[*resources.Operation]*Subject{}
 	}
 	if s.subjects[op] == nil {
-		s.subjects[op] = &Subject{Service: s, Op: op}
+		if s.subjects[op] = (&Subject{Service: s, Op: op, name: reports.Service}); op != nil {
+			s.subjects[op].name = op.Name()
+		}
 	}
 	return s.subjects[op]
 }
@@ -91,7 +95,7 @@ func (s *Subject) Durations() []time.Duration {
 }
 
 // Enlist makes a case part of the run, and lets its check observe the
-// operation's answers. It must be called before anything is sent.
+// operation's answers. One that observes must be enlisted before anything is sent.
 func (c *Case) Enlist(ctx context.Context) {
 	if c.ctx = ctx; c.Check.Observe != nil {
 		c.observers = append(c.observers, c)

@@ -1,9 +1,10 @@
 package client
 
 import (
-	"container/list"
 	"context"
 	"net/http"
+	"slices"
+	"sort"
 	"sync"
 )
 
@@ -18,26 +19,41 @@ type lanes struct {
 	unopened int
 	// free is a stack: the warmest connection is on top.
 	free []*http.Transport
-	// urgent and waiting are queues of chan *http.Transport.
-	urgent, waiting list.List
+	// waiting is in falling order of rank: the next to be served is last.
+	waiting []waiter
+}
+
+type waiter struct {
+	rank int
+	turn chan *http.Transport
+}
+
+type rankKey struct{}
+
+// Ranked returns a context whose requests let those of a lower rank go first, when all workers are busy.
+// Requests without a rank have 0.
+func Ranked(ctx context.Context, rank int) context.Context {
+	return context.WithValue(ctx, rankKey{}, rank)
 }
 
 func newLanes(count int, network *network) *lanes {
 	return &lanes{network: network, unopened: count}
 }
 
-// acquire serves callers in order of arrival, the urgent ones first.
+// acquire serves the urgent callers first, then goes by rank, then by order of arrival.
 func (l *lanes) acquire(ctx context.Context, urgent bool) (*http.Transport, error) {
 	l.mu.Lock()
 	if lane := l.take(); lane != nil {
 		l.mu.Unlock()
 		return lane, nil
 	}
-	queue, turn := &l.waiting, make(chan *http.Transport, 1)
+	rank, _ := ctx.Value(rankKey{}).(int)
 	if urgent {
-		queue = &l.urgent
+		rank = -1
 	}
-	place := queue.PushBack(turn)
+	turn := make(chan *http.Transport, 1)
+	place := sort.Search(len(l.waiting), func(i int) bool { return l.waiting[i].rank <= rank })
+	l.waiting = slices.Insert(l.waiting, place, waiter{rank, turn})
 	l.mu.Unlock()
 
 	select {
@@ -46,7 +62,7 @@ func (l *lanes) acquire(ctx context.Context, urgent bool) (*http.Transport, erro
 	case <-ctx.Done():
 	}
 	l.mu.Lock()
-	queue.Remove(place)
+	l.waiting = slices.DeleteFunc(l.waiting, func(w waiter) bool { return w.turn == turn })
 	l.mu.Unlock()
 	select {
 	case lane := <-turn: // handed over at the last moment
@@ -72,11 +88,10 @@ func (l *lanes) take() *http.Transport {
 func (l *lanes) release(lane *http.Transport) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for _, queue := range []*list.List{&l.urgent, &l.waiting} {
-		if first := queue.Front(); first != nil {
-			queue.Remove(first).(chan *http.Transport) <- lane
-			return
-		}
+	if next := len(l.waiting) - 1; next >= 0 {
+		l.waiting[next].turn <- lane
+		l.waiting = l.waiting[:next]
+		return
 	}
 	l.free = append(l.free, lane)
 }

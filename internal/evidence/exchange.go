@@ -45,7 +45,7 @@ func Exchange(x *client.Exchange, v *secret.Vault) *reports.Exchange {
 		DurationMS:      float64(x.Duration) / float64(time.Millisecond),
 	}
 	if x.Err != nil {
-		e.Failure = excerpt([]byte(x.Err.Error()), v)
+		e.Failure = excerpt(x.Err.Error(), v)
 	}
 	return e
 }
@@ -83,7 +83,7 @@ func headers(header http.Header, sent []credentials.Credential, v *secret.Vault)
 			if isSecret {
 				value = maskValue(name, value)
 			}
-			lines = append(lines, reports.Header{Name: name, Value: excerpt([]byte(value), v)})
+			lines = append(lines, reports.Header{Name: name, Value: excerpt(value, v)})
 		}
 	}
 	return lines
@@ -128,7 +128,7 @@ func isBinary(data []byte) bool {
 }
 
 // excerpt masks, then cuts. Of a long text it masks only enough to be sure of the part that is shown.
-func excerpt(data []byte, v *secret.Vault) string {
+func excerpt[T string | []byte](data T, v *secret.Vault) string {
 	var text string
 	for window := 2 * longestSecret; ; window *= 4 {
 		text = v.Mask(string(data[:min(window, len(data))]))

@@ -21,6 +21,7 @@ type Generator struct {
 	// today is the midnight, in UTC, from which dates are counted.
 	today    time.Time
 	samplers sync.Map // pattern source to *sampler
+	grids    sync.Map // gridKey to grid
 }
 
 // New returns a generator. The run token is about six lower-case letters and

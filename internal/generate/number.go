@@ -17,6 +17,25 @@ type grid struct {
 	least, most *big.Rat
 }
 
+type gridKey struct {
+	flat *schema.Schema
+	kind string
+}
+
+// grid is gridOf, worked out once. Its numbers must not be changed.
+func (g *Generator) grid(flat *schema.Schema, kind string) grid {
+	if flat.MultipleOf+flat.Minimum+flat.Maximum+flat.ExclusiveMinimum+flat.ExclusiveMaximum == "" {
+		flat = unbounded
+	}
+	known, ok := g.grids.Load(gridKey{flat, kind})
+	if !ok {
+		known, _ = g.grids.LoadOrStore(gridKey{flat, kind}, gridOf(flat, kind))
+	}
+	return known.(grid)
+}
+
+var unbounded = &schema.Schema{}
+
 // gridOf picks the coarsest step that leaves a value in the range.
 func gridOf(flat *schema.Schema, kind string) grid {
 	step := schema.Rat(flat.MultipleOf)
@@ -57,6 +76,9 @@ func gridWith(flat *schema.Schema, step *big.Rat) grid {
 func (g grid) empty() bool { return g.least != nil && g.most != nil && g.least.Cmp(g.most) > 0 }
 
 func (g grid) floor(r *big.Rat) *big.Rat {
+	if r.IsInt() && g.step.Num().IsInt64() && g.step.Num().Int64() == 1 {
+		return new(big.Rat).Set(r)
+	}
 	steps := new(big.Rat).Quo(r, g.step)
 	steps.SetInt(new(big.Int).Div(steps.Num(), steps.Denom()))
 	return steps.Mul(steps, g.step)
@@ -74,6 +96,9 @@ func (g grid) moved(r *big.Rat, steps int64) *big.Rat {
 
 // cycled moves up from r, and past the top starts again from the bottom.
 func (g grid) cycled(r *big.Rat, steps int64) *big.Rat {
+	if steps == 0 && (g.most == nil || r.Cmp(g.most) <= 0) {
+		return r
+	}
 	next := g.moved(r, steps)
 	switch {
 	case g.most == nil || g.empty() || next.Cmp(g.most) <= 0:
@@ -106,6 +131,9 @@ func (g grid) high(ceiling int64, fraction float64) *big.Rat {
 }
 
 func numberText(r *big.Rat) json.Number {
+	if r.IsInt() {
+		return json.Number(r.Num().String())
+	}
 	digits, _ := r.FloatPrec()
 	return json.Number(r.FloatString(digits))
 }
@@ -113,7 +141,7 @@ func numberText(r *big.Rat) json.Number {
 var itemIndex = regexp.MustCompile(`\[\d+\]$`)
 
 func (b *builder) number(p place, flat *schema.Schema, kind string) (any, error) {
-	g := gridOf(flat, kind)
+	g := b.grid(flat, kind)
 	var candidates []any
 	start := g.nearest(b.plausibleNumber(p))
 	if b.opts.Unique && identifies(p) {

@@ -96,10 +96,10 @@ func (j *Journal) Intend(intent Intent) (ticket int, err error) {
 // Created records a resource that came of a ticket, or of none if that is 0.
 // The ticket stays in flight until it is Settled. The resource is Outstanding
 // even if it could not be written, so that the run can still delete it.
+// Its maps must not be changed afterwards.
 func (j *Journal) Created(ticket int, r Resource) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	r.Header, r.Marks = maps.Clone(r.Header), maps.Clone(r.Marks)
 	return j.record(entry{Ticket: ticket, Created: &r})
 }
 

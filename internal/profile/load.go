@@ -33,6 +33,9 @@ type Summary struct {
 // Builtin lists the built-in profiles: the default, then the others by name.
 func Builtin() []Summary { return library{embedded}.summaries() }
 
+// BuiltinNames is Builtin without the reading.
+func BuiltinNames() []string { return library{embedded}.names() }
+
 // Load reads a built-in profile or a file, and all that it extends. The empty
 // name means "http". A built-in's name wins over a file's: write "./http".
 func Load(nameOrFile string, c Catalogue) (*Profile, error) {

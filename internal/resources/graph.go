@@ -72,6 +72,8 @@ type Resource struct {
 	collection, shape string
 	// first is the first operation whose path names the resource.
 	first *Operation
+	// keys are the keyNames of its Key.
+	keys []string
 }
 
 // Key is the variable that ends a record's path.
@@ -179,6 +181,9 @@ func (g *Graph) resource(parts []string, start int, parent *Resource, variables 
 		r.Noun = words.Noun(parts[start-1])
 	} else {
 		r.Noun, _ = referent(r.Key().Name)
+	}
+	if len(variables) > 0 {
+		r.keys = r.keyNames(r.Key())
 	}
 	item := g.shapes[shape]
 	r.Read, r.Delete = item.Operation(http.MethodGet), item.Operation(http.MethodDelete)

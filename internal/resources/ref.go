@@ -93,8 +93,7 @@ func referent(name string) (noun string, keyed bool) {
 
 // IsKey reports whether a property of the resource's body holds the record's own id.
 func (r *Resource) IsKey(name string) bool {
-	folded := words.Fold(name)
-	return folded == "id" || slices.Contains(r.keyNames(r.Key()), folded)
+	return words.FoldsTo(name, "id") || slices.ContainsFunc(r.keys, func(key string) bool { return words.FoldsTo(name, key) })
 }
 
 // keyNames are the folded names under which a record holds one of its own variables.
@@ -136,7 +135,7 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		add("value", record)
 		return found
 	}
-	for _, name := range slices.Concat(r.keyNames(r.Key()), []string{r.Noun + "id"}, usualKeys) {
+	for _, name := range slices.Concat(r.keys, []string{r.Noun + "id"}, usualKeys) {
 		if value, ok := envelope.Field(record, name); ok {
 			add(name, value)
 		}

@@ -4,58 +4,24 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/santhosh-tekuri/jsonschema/v6/kind"
 )
-
-const draft2020 = 2020
-
-// compile gives the library the keywords that judge a value without a
-// subschema. It returns nil when there are none.
-func (w *view) compile() *jsonschema.Schema {
-	s := w.flat
-	out := &jsonschema.Schema{
-		DraftVersion: draft2020,
-		Minimum:      Rat(s.Minimum), ExclusiveMinimum: Rat(s.ExclusiveMinimum),
-		Maximum: Rat(s.Maximum), ExclusiveMaximum: Rat(s.ExclusiveMaximum),
-		MinLength: s.MinLength, MaxLength: s.MaxLength,
-		MinItems: s.MinItems, MaxItems: s.MaxItems, UniqueItems: s.UniqueItems,
-		MinProperties: s.MinProperties, MaxProperties: s.MaxProperties,
-	}
-	// The library stops at a bad format, so each stands in a part of its own.
-	for _, source := range w.sources {
-		if format := assertedFormat(source.Format); format != nil {
-			out.AllOf = append(out.AllOf, &jsonschema.Schema{DraftVersion: draft2020, Format: format})
-		}
-		if step := Rat(source.MultipleOf); step != nil && step.Sign() > 0 {
-			out.AllOf = append(out.AllOf, &jsonschema.Schema{DraftVersion: draft2020, MultipleOf: step})
-		}
-	}
-	counts := []*int{s.MinLength, s.MaxLength, s.MinItems, s.MaxItems, s.MinProperties, s.MaxProperties}
-	counted := slices.ContainsFunc(counts, func(n *int) bool { return n != nil })
-	if !counted && !s.UniqueItems && len(out.AllOf) == 0 && s.Minimum+s.Maximum+s.ExclusiveMinimum+s.ExclusiveMaximum == "" {
-		return nil
-	}
-	return out
-}
 
 func (c *checker) assert(w *view, v any) {
 	if enum := w.flat.Enum; len(enum) > 0 && !slices.ContainsFunc(enum, func(allowed any) bool { return Equal(v, allowed) }) {
 		c.report("enum", enumMessage(v, enum))
 		return
 	}
-	if compiled := w.assertions(); compiled != nil && !plainlyFits(compiled, v) {
+	if l := w.limits(); l != nil && !l.plainlyFit(v) {
 		subject := v
 		if _, number := v.(json.Number); number || w.flat.UniqueItems {
 			subject = mapScalars(v, tameScalar)
 		}
-		if failure, ok := errors.AsType[*jsonschema.ValidationError](compiled.Validate(subject)); ok {
+		if failure, ok := errors.AsType[*jsonschema.ValidationError](l.compile().Validate(subject)); ok {
 			c.reportFailure(failure, w.flat, v)
 		}
 	}
@@ -63,26 +29,6 @@ func (c *checker) assert(w *view, v any) {
 		c.assertPatterns(w, text)
 	}
 }
-
-// plainlyFits spares the library, which is slow to say yes, the commonest
-// cases: texts, and small whole numbers against whole bounds. No means "ask it".
-func plainlyFits(s *jsonschema.Schema, v any) bool {
-	switch v := v.(type) {
-	case string:
-		n := utf8.RuneCountInString(v)
-		return (s.MinLength == nil || n >= *s.MinLength) && (s.MaxLength == nil || n <= *s.MaxLength) &&
-			!slices.ContainsFunc(s.AllOf, func(part *jsonschema.Schema) bool { return part.Format != nil && part.Format.Validate(v) != nil })
-	case json.Number:
-		n, err := strconv.ParseInt(string(v), 10, 32)
-		return err == nil && n >= 0 && s.ExclusiveMinimum == nil && s.ExclusiveMaximum == nil &&
-			(s.Minimum == nil || isWhole(s.Minimum) && n >= s.Minimum.Num().Int64()) &&
-			(s.Maximum == nil || isWhole(s.Maximum) && n <= s.Maximum.Num().Int64()) &&
-			!slices.ContainsFunc(s.AllOf, func(part *jsonschema.Schema) bool { return part.MultipleOf != nil })
-	}
-	return false
-}
-
-func isWhole(r *big.Rat) bool { return r.IsInt() && r.Num().IsInt64() }
 
 func tameScalar(v any) any {
 	n, ok := v.(json.Number)

@@ -3,8 +3,6 @@ package schema
 import (
 	"slices"
 	"sync"
-
-	"github.com/santhosh-tekuri/jsonschema/v6"
 )
 
 // view is what is derived from a schema, once.
@@ -21,7 +19,7 @@ type view struct {
 	union *union
 
 	properties func() map[string]*Schema
-	assertions func() *jsonschema.Schema
+	limits     func() *limits
 	family     func() family
 	joined     sync.Map // *Schema to *Schema
 }
@@ -47,7 +45,7 @@ func newView(owner *Schema, sources []*Schema, identity *Schema, null nullness) 
 	w := &view{owner: owner, flat: owner, sources: sources, identity: identity, null: null}
 	w.union = openUnion(sources)
 	w.properties = sync.OnceValue(w.indexProperties)
-	w.assertions = sync.OnceValue(w.compile)
+	w.limits = sync.OnceValue(w.findLimits)
 	w.family = sync.OnceValue(w.findFamily)
 	if owner == nil || len(sources) > 1 || len(owner.AllOf) > 0 || owner.onlyAddsNull() {
 		w.flat = w.merge()

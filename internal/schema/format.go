@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math/big"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -13,12 +14,16 @@ import (
 
 var errFormat = errors.New("not of the format")
 
-// standardFormats are those of JSON Schema, which the library hands out only
-// as part of a compiled schema.
-var standardFormats = sync.OnceValue(func() map[string]*jsonschema.Format {
+// knownFormats are OpenAPI's and those of JSON Schema, which the library hands
+// out only as part of a compiled schema.
+var knownFormats = sync.OnceValue(func() map[string]*jsonschema.Format {
 	compiler := jsonschema.NewCompiler()
 	compiler.AssertFormat()
-	formats := map[string]*jsonschema.Format{}
+	formats := map[string]*jsonschema.Format{
+		"int32": integerFormat("int32", 31, true), "uint32": integerFormat("uint32", 32, false),
+		"int64": integerFormat("int64", 63, true), "uint64": integerFormat("uint64", 64, false),
+		"byte": {Name: "byte", Validate: validateBase64},
+	}
 	for _, name := range []string{
 		"date", "time", "date-time", "duration", "email", "hostname", "ipv4", "ipv6", "uuid",
 		"uri", "uri-reference", "iri", "iri-reference", "uri-template", "json-pointer", "relative-json-pointer",
@@ -36,21 +41,10 @@ var standardFormats = sync.OnceValue(func() map[string]*jsonschema.Format {
 
 // assertedFormat returns nil for a format that says nothing checkable.
 func assertedFormat(name string) *jsonschema.Format {
-	switch name {
-	case "":
+	if name == "" {
 		return nil
-	case "int32":
-		return integerFormat(name, 31, true)
-	case "int64":
-		return integerFormat(name, 63, true)
-	case "uint32":
-		return integerFormat(name, 32, false)
-	case "uint64":
-		return integerFormat(name, 64, false)
-	case "byte":
-		return &jsonschema.Format{Name: name, Validate: validateBase64}
 	}
-	return standardFormats()[name]
+	return knownFormats()[name]
 }
 
 // integerFormat judges the range of whole numbers, also of those sent as strings.
@@ -63,6 +57,9 @@ func integerFormat(name string, bits uint, signed bool) *jsonschema.Format {
 		var n *big.Rat
 		switch v := v.(type) {
 		case json.Number:
+			if _, err := strconv.ParseUint(string(v), 10, int(bits)); err == nil {
+				return nil
+			}
 			n = Rat(v)
 		case string:
 			if digits := strings.TrimPrefix(v, "-"); digits == "" || strings.Trim(digits, "0123456789") != "" {

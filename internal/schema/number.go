@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // maxDigits bounds the digits and the exponent that take part in arithmetic.
@@ -35,6 +37,12 @@ func parseDecimal(n json.Number) decimal {
 		return decimal{}
 	}
 	return decimal{negative, digits, exponent + int64(len(padded)-len(digits)-len(fraction))}
+}
+
+// isNumber reports whether n is written as JSON demands.
+func isNumber(n json.Number) bool {
+	digit := func(c byte) bool { return '0' <= c && c <= '9' }
+	return n != "" && (n[0] == '-' || digit(n[0])) && digit(n[len(n)-1]) && gjson.Valid(string(n))
 }
 
 // tame brings an absurd number within reach of arithmetic. It keeps its order

@@ -94,6 +94,45 @@ func tooDeep(data []byte) bool {
 // Encode writes v compactly, with sorted keys and no HTML escaping.
 // What is not a JSON value is written as null.
 func Encode(v any) []byte {
+	if Survives(v) {
+		return appendValue(make([]byte, 0, 128), v)
+	}
+	return marshal(v)
+}
+
+// appendValue writes what marshal would, without reflection.
+func appendValue(out []byte, value any) []byte {
+	switch v := value.(type) {
+	case string:
+		return appendString(out, v)
+	case json.Number:
+		return append(out, v...)
+	case bool:
+		return strconv.AppendBool(out, v)
+	case []any:
+		out = append(out, '[')
+		for _, item := range v {
+			out = append(appendValue(out, item), ',')
+		}
+		return append(out[:len(out)-min(len(v), 1)], ']')
+	case map[string]any:
+		out = append(out, '{')
+		for _, name := range sortedNames(v) {
+			out = append(appendValue(append(appendString(out, name), ':'), v[name]), ',')
+		}
+		return append(out[:len(out)-min(len(v), 1)], '}')
+	}
+	return append(out, "null"...)
+}
+
+func appendString(out []byte, text string) []byte {
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		return append(out, marshal(text)...)
+	}
+	return append(append(append(out, '"'), text...), '"')
+}
+
+func marshal(v any) []byte {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
@@ -113,7 +152,7 @@ func survives(v any, depth int) bool {
 	case string:
 		return utf8.ValidString(v)
 	case json.Number:
-		return v != "" && (v[0] == '-' || isDigit(v[0])) && isDigit(v[len(v)-1]) && gjson.Valid(string(v))
+		return isNumber(v)
 	case []any:
 		return v != nil && depth < maxNesting && !slices.ContainsFunc(v, func(item any) bool { return !survives(item, depth+1) })
 	case map[string]any:
@@ -126,8 +165,6 @@ func survives(v any, depth int) bool {
 	}
 	return false
 }
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // Equal compares JSON values. Numbers are equal by value: 1 equals 1.0.
 func Equal(a, b any) bool {

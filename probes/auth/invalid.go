@@ -10,6 +10,7 @@ var invalid = check.Check{
 They are made up and name no real user, so no account gets locked.`,
 	Params:  check.Refusal,
 	Applies: secured,
+	Brief:   true,
 	Run:     checkInvalid,
 }
 

@@ -19,7 +19,8 @@ A 403, or a redirect to a login page, keeps the caller out but does not tell it 
 		}
 		return secured(c)
 	},
-	Run: checkMissing,
+	Brief: true,
+	Run:   checkMissing,
 }
 
 func checkMissing(c *check.Case) {

@@ -17,7 +17,8 @@ var methods = check.Check{
 	Applies: func(c *check.Case) bool {
 		return preflighted(c) && (!simpleMethod(c.Op.Method) || len(c.Setting.Texts("methods")) > 0)
 	},
-	Run: checkMethods,
+	Brief: true,
+	Run:   checkMethods,
 }
 
 func checkMethods(c *check.Case) {

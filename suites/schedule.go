@@ -1,0 +1,89 @@
+package suites
+
+import (
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/resources"
+)
+
+// phase orders the run, so that its own writes never disturb a page walk or a comparison.
+type phase int
+
+const (
+	// finding sends the controls of reads, which finds ids and creates what reads need.
+	finding phase = iota
+	reading
+	writing
+	// sweeping is for writes that may remove the records of other cases.
+	sweeping
+	// leaving comes after the clean-up, since it may end the run's login.
+	leaving
+	phases
+)
+
+// task is one piece of a subject's work.
+type task struct {
+	subject *subject
+	// index is that of a case among the subject's, or control.
+	index int
+}
+
+const control = -1
+
+func (t task) brief() bool {
+	return t.index != control && t.subject.cases[t.index].Check.Brief && t.subject.Op != nil
+}
+
+// schedule is the order of a run. Within a phase the heaviest subjects come first, and a task's
+// requests go before those of all later tasks, so that no long chain is left running alone at the end.
+type schedule struct {
+	tasks [phases][]task
+	// early are brief tasks of the reading phase that start with the finding phase, which has too few requests for many workers.
+	early []task
+}
+
+// sparesPerWorker is how many brief tasks are set aside to fill a gap. It is
+// bounded, since a subject holds on to its probes until its last task is over.
+const sparesPerWorker = 16
+
+// order finishes a schedule whose tasks were added subject by subject.
+func (s *schedule) order(workers int) {
+	spares := sparesPerWorker * workers
+	s.tasks[reading], s.early = setAside(s.tasks[reading], spares)
+	for when, tasks := range s.tasks {
+		rest, last := setAside(tasks, spares)
+		s.tasks[when] = append(rest, last...)
+	}
+}
+
+// setAside takes out the last n brief tasks.
+func setAside(tasks []task, n int) (rest, aside []task) {
+	for _, t := range slices.Backward(tasks) {
+		if t.brief() && len(aside) < n {
+			aside = append(aside, t)
+		} else {
+			rest = append(rest, t)
+		}
+	}
+	slices.Reverse(rest)
+	slices.Reverse(aside)
+	return rest, aside
+}
+
+func (p *Plan) phaseOf(op *resources.Operation, c *check.Check) phase {
+	reads := op == nil || op.Role == resources.Read
+	serviceWide := op != nil && op.Route.Resource == nil && op.Subject == nil
+	switch {
+	case c.Offline:
+		return reading
+	case op != nil && op.Sensitive && op.Route.Resource == nil:
+		return leaving
+	case c.Sweeps && p.service.Policy.Mode == guard.All, !reads && (op.Role == resources.Bulk || serviceWide):
+		return sweeping
+	case reads && !c.Writes:
+		return reading
+	}
+	return writing
+}
