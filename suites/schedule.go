@@ -1,8 +1,6 @@
 package suites
 
 import (
-	"slices"
-
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -58,17 +56,15 @@ func (s *schedule) order(workers int) {
 	}
 }
 
-// setAside takes out the last n brief tasks.
+// setAside takes out the first n brief tasks.
 func setAside(tasks []task, n int) (rest, aside []task) {
-	for _, t := range slices.Backward(tasks) {
+	for _, t := range tasks {
 		if t.brief() && len(aside) < n {
 			aside = append(aside, t)
 		} else {
 			rest = append(rest, t)
 		}
 	}
-	slices.Reverse(rest)
-	slices.Reverse(aside)
 	return rest, aside
 }
 

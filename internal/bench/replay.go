@@ -7,7 +7,6 @@ import (
 	"encoding/gob"
 	"io"
 	"net/http"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -44,11 +43,8 @@ func (b bench) record(copies int) []recorded {
 }
 
 // replay times a bare client, in a process of its own like the command, against a new service.
-func (b bench) replay(options bookshop.Options, log []recorded, workers int) cost {
-	shop, err := bookshop.New(options)
-	check(err)
-	shop.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/openapi.json", nil))
-	server := httptest.NewServer(shop)
+func (b bench) replay(options bookshop.Options, wrap wrapper, log []recorded, workers int) cost {
+	server, _ := b.serve(options, wrap)
 	defer server.Close()
 	var encoded bytes.Buffer
 	check(gob.NewEncoder(&encoded).Encode(log))

@@ -24,8 +24,11 @@ type outcome struct {
 	requests int
 }
 
-// run runs the command against a new reference service. wrap may be nil.
-func (b bench) run(options bookshop.Options, wrap func(http.Handler) http.Handler, flags ...string) outcome {
+// wrapper puts something in front of the service. It may be nil.
+type wrapper func(http.Handler) http.Handler
+
+// serve starts a new reference service, and counts its requests.
+func (b bench) serve(options bookshop.Options, wrap wrapper) (*httptest.Server, *atomic.Int64) {
 	shop, err := bookshop.New(options)
 	check(err)
 	check(os.WriteFile(filepath.Join(b.folder, "apiconform.yaml"), []byte(shop.Config()), 0o600))
@@ -36,10 +39,15 @@ func (b bench) run(options bookshop.Options, wrap func(http.Handler) http.Handle
 	// The service makes its spec on first use, which is not the tool's time.
 	shop.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/openapi.json", nil))
 	var requests atomic.Int64
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	return httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		requests.Add(1)
 		handler.ServeHTTP(w, r)
-	}))
+	})), &requests
+}
+
+// run runs the command against a new reference service.
+func (b bench) run(options bookshop.Options, wrap wrapper, flags ...string) outcome {
+	server, requests := b.serve(options, wrap)
 	defer server.Close()
 	c := b.measure(b.binary, append([]string{"run", "--base-url", server.URL}, flags...)...)
 	return outcome{c, int(requests.Load())}
@@ -65,15 +73,25 @@ func (b bench) latency() []row {
 		copies, workers int
 		target          float64
 	}{{20 * time.Millisecond, 10, 8, 1.15}, {20 * time.Millisecond, 10, 64, 1.15}, {50 * time.Millisecond, 1, 8, 1.5}} {
-		options := bookshop.Options{Latency: c.latency, Copies: c.copies}
-		o := b.medianRun(options, "--workers", strconv.Itoa(c.workers))
+		options := bookshop.Options{Copies: c.copies}
+		type try struct {
+			outcome
+			served time.Duration
+		}
+		o := median(func() try {
+			d := &delay{latency: c.latency}
+			return try{b.run(options, d.wrap, "--workers", strconv.Itoa(c.workers)), d.mean()}
+		}, func(t try) float64 { return t.Seconds })
 		// A bare client shows how near to the ideal the machine itself gets.
-		bare := b.replay(options, b.record(c.copies), c.workers)
-		ideal := float64(o.requests) * c.latency.Seconds() / float64(c.workers)
+		bare := b.replay(options, (&delay{latency: c.latency}).wrap, b.record(c.copies), c.workers)
+		// Should the service be quicker than it was asked to be, the ideal is too.
+		ideal := float64(o.requests) * min(c.latency, o.served).Seconds() / float64(c.workers)
 		rows = append(rows, row{
 			fmt.Sprintf("Time at %s latency, %d operations, %d workers, against requests × latency ÷ workers", c.latency, operations(c.copies), c.workers),
 			fmt.Sprintf("at most %v ×", c.target),
-			fmt.Sprintf("%.2f × (%.2f s against %.2f s; a bare client: %.2f ×)", o.Seconds/ideal, o.Seconds, ideal, bare.Seconds/ideal), o.Seconds/ideal <= c.target,
+			fmt.Sprintf("%.2f × (%.2f s against %.2f s; the service took %.1f ms; a bare client: %.2f ×)",
+				o.Seconds/ideal, o.Seconds, ideal, o.served.Seconds()*1000, bare.Seconds/ideal),
+			o.Seconds/ideal <= c.target,
 		})
 	}
 	return rows
@@ -86,7 +104,7 @@ func (b bench) rate() []row {
 	// The two take turns, so that a change in the machine's pace meets both.
 	rates := median(func() [2]float64 {
 		ours := b.run(options, nil)
-		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, log, workers).Seconds}
+		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, nil, log, workers).Seconds}
 	}, func(r [2]float64) float64 { return r[0] / r[1] })
 	ourRate, bareRate := rates[0], rates[1]
 	return []row{{
