@@ -1,6 +1,8 @@
 package suites
 
 import (
+	"slices"
+
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -52,8 +54,28 @@ func (s *schedule) order(workers int) {
 	s.tasks[reading], s.early = setAside(s.tasks[reading], spares)
 	for when, tasks := range s.tasks {
 		rest, last := setAside(tasks, spares)
-		s.tasks[when] = append(rest, last...)
+		s.tasks[when] = append(interleave(rest, workers), last...)
 	}
+}
+
+// interleave lets n subjects at a time take turns. The cases of one subject
+// mostly wait for the same few probes, and alone would leave workers idle.
+func interleave(tasks []task, n int) []task {
+	mixed := make([]task, 0, len(tasks))
+	for turns := make([][]task, 0, n); len(tasks) > 0 || len(turns) > 0; {
+		for len(turns) < n && len(tasks) > 0 {
+			end := 1
+			for end < len(tasks) && tasks[end].subject == tasks[0].subject {
+				end++
+			}
+			turns, tasks = append(turns, tasks[:end]), tasks[end:]
+		}
+		for i, own := range turns {
+			mixed, turns[i] = append(mixed, own[0]), own[1:]
+		}
+		turns = slices.DeleteFunc(turns, func(own []task) bool { return len(own) == 0 })
+	}
+	return mixed
 }
 
 // setAside takes out the first n brief tasks.

@@ -3,6 +3,7 @@ package client
 import (
 	"context"
 	"net/http"
+	"runtime"
 	"slices"
 	"sort"
 	"sync"
@@ -86,14 +87,23 @@ func (l *lanes) take() *http.Transport {
 }
 
 func (l *lanes) release(lane *http.Transport) {
+	if l.handOver(lane) {
+		// The next request should be under way while this one's answer is judged.
+		runtime.Gosched()
+	}
+}
+
+func (l *lanes) handOver(lane *http.Transport) (taken bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if next := len(l.waiting) - 1; next >= 0 {
-		l.waiting[next].turn <- lane
-		l.waiting = l.waiting[:next]
-		return
+	next := len(l.waiting) - 1
+	if next < 0 {
+		l.free = append(l.free, lane)
+		return false
 	}
-	l.free = append(l.free, lane)
+	l.waiting[next].turn <- lane
+	l.waiting = l.waiting[:next]
+	return true
 }
 
 func (l *lanes) closeIdle() {

@@ -93,6 +93,8 @@ type control struct {
 	input wire.Input
 	// given holds the faults of the values that the user gave.
 	given []fault
+	// verified is set once the input has been judged, so that only the side that a change is on needs to be again.
+	verified bool
 }
 
 // control uses up a fresh builder.
@@ -106,19 +108,20 @@ func (b *builder) control(changes []Change) (*control, error) {
 	if err != nil {
 		return nil, err
 	}
-	given, err := onWire(b.op, in, (*schema.Schema).Validate)
-	if err != nil {
+	ctl := &control{builder: b, input: in, verified: true}
+	inParams := slices.ContainsFunc(changes, func(c Change) bool { return c.Slot.Param != nil })
+	if ctl.given, err = b.onWire(in, (*schema.Schema).Validate, inParams); err != nil {
 		return nil, err
 	}
-	if err := b.blame(given); err != nil {
+	if err := b.blame(ctl.given); err != nil {
 		return nil, err
 	}
-	if len(given) > 0 {
+	if len(ctl.given) > 0 {
 		// Read generously, the same values may be blamed in other words.
-		more, _ := onWire(b.op, in, (*schema.Schema).Undisputed)
-		given = append(given, more...)
+		more, _ := b.onWire(in, (*schema.Schema).Undisputed, inParams)
+		ctl.given = append(ctl.given, more...)
 	}
-	return &control{b, in, given}, nil
+	return ctl, nil
 }
 
 func (b *builder) want(c Change) error {
@@ -170,7 +173,16 @@ func (ctl *control) judge(in wire.Input, c Change, v any) (added []fault, sendab
 	if c.Kind.Valid() {
 		validate = (*schema.Schema).Validate
 	}
-	faults, err := onWire(ctl.op, in, validate)
+	var faults []fault
+	var err error
+	switch inParams := c.Slot.Param != nil; {
+	case !ctl.verified:
+		faults, err = ctl.onWire(in, validate, inParams)
+	case inParams:
+		faults, err = ctl.paramsOnWire(in, validate)
+	default:
+		faults, err = ctl.bodyOnWire(in, validate)
+	}
 	return slices.DeleteFunc(faults, func(f fault) bool { return slices.Contains(ctl.given, f) }), err == nil
 }
 

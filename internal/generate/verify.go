@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/schema"
@@ -24,14 +25,36 @@ func faultsAt(where string, violations []schema.Violation) []fault {
 type validator func(*schema.Schema, any, schema.Direction) []schema.Violation
 
 // onWire judges a request as the server will see it: serialised and parsed back.
-func onWire(op *spec.Operation, in wire.Input, validate validator) ([]fault, error) {
-	seen, err := wire.Received(op, in)
+// Parameters that are all pinned have no fault that counts, unless a change is aimed at them.
+func (b *builder) onWire(in wire.Input, validate validator, changesParams bool) ([]fault, error) {
+	var inParams []fault
+	if changesParams || !b.pinsAll(in.Params) {
+		var err error
+		if inParams, err = b.paramsOnWire(in, validate); err != nil {
+			return nil, err
+		}
+	}
+	inBody, err := b.bodyOnWire(in, validate)
+	return append(inParams, inBody...), err
+}
+
+func (b *builder) pinsAll(params map[*spec.Parameter]any) bool {
+	for param := range params {
+		if !slices.Contains(b.pinned, parameterName(param)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (b *builder) paramsOnWire(in wire.Input, validate validator) ([]fault, error) {
+	seen, err := wire.ReceivedParams(b.op, in.Params)
 	if err != nil {
 		return nil, err
 	}
 	var faults []fault
-	for _, param := range op.Parameters {
-		if v, arrived := seen.Params[param]; arrived {
+	for _, param := range b.op.Parameters {
+		if v, arrived := seen[param]; arrived {
 			if violations := validate(param.Schema, v, schema.Request); len(violations) > 0 {
 				faults = append(faults, faultsAt(parameterName(param), violations)...)
 			}
@@ -39,15 +62,23 @@ func onWire(op *spec.Operation, in wire.Input, validate validator) ([]fault, err
 			faults = append(faults, fault{parameterName(param), "required", "is missing once serialised"})
 		}
 	}
-	// A form without fields is no body at all.
-	if in.Media != nil && (op.Body.Required || wire.SyntaxOf(in.Media) == wire.JSON || !isBlank(seen.Body)) {
-		faults = append(faults, faultsAt("body", validate(in.Media.Schema, seen.Body, schema.Request))...)
-	}
 	return faults, nil
 }
 
+func (b *builder) bodyOnWire(in wire.Input, validate validator) ([]fault, error) {
+	if in.Media == nil {
+		return nil, nil
+	}
+	seen, err := wire.ReceivedBody(in.Media, in.Body)
+	// A form without fields is no body at all.
+	if err != nil || !b.op.Body.Required && wire.SyntaxOf(in.Media) != wire.JSON && isBlank(seen) {
+		return nil, err
+	}
+	return faultsAt("body", validate(in.Media.Schema, seen, schema.Request)), nil
+}
+
 func (b *builder) verify(in wire.Input) error {
-	faults, err := onWire(b.op, in, (*schema.Schema).Validate)
+	faults, err := b.onWire(in, (*schema.Schema).Validate, false)
 	if err != nil {
 		return err
 	}

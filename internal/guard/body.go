@@ -20,15 +20,7 @@ import (
 // readBody reads as the most lenient service would: the first JSON value
 // whatever the Content-Type says, or the fields of a form.
 func readBody(req *client.Request) any {
-	if len(req.Body) > 0 {
-		if value, err := schema.Decode(req.Body); err == nil {
-			return value
-		}
-	}
-	decoder := json.NewDecoder(bytes.NewReader(req.Body))
-	decoder.UseNumber()
-	var value any
-	if decoder.Decode(&value) == nil {
+	if value, ok := firstJSON(req.Body); ok {
 		return value
 	}
 	fields := map[string]any{}
@@ -50,6 +42,19 @@ func readBody(req *client.Request) any {
 		fields[name] = form.Get(name)
 	}
 	return fields
+}
+
+func firstJSON(data []byte) (value any, ok bool) {
+	if len(data) == 0 {
+		return nil, false
+	}
+	if value, err := schema.Decode(data); err == nil {
+		return value, true
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	err := decoder.Decode(&value)
+	return value, err == nil
 }
 
 // records returns the records that a body describes: one, or those of a batch.

@@ -24,9 +24,12 @@ type view struct {
 	joined     sync.Map // *Schema to *Schema
 }
 
+// anything stands in for a nil schema.
+var anything = &Schema{}
+
 func (s *Schema) view() *view {
 	if s == nil {
-		s = &Schema{}
+		s = anything
 	}
 	known := s.derived.Load()
 	if w, ok := known.(*view); ok && (w.owner == s || w.flat == s) {
@@ -112,6 +115,9 @@ func (s *Schema) Flat() *Schema { return s.view().flat }
 
 // With returns the flat schema of values that fit both s and other.
 func (s *Schema) With(other *Schema) *Schema {
+	if s == nil || s == anything {
+		s = &Schema{} // What is joined stays with its schema, so that must not be the shared one.
+	}
 	w := s.view()
 	if other == nil || w.includes(other) {
 		return w.flat

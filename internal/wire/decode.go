@@ -2,6 +2,7 @@ package wire
 
 import (
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -40,33 +41,41 @@ func Decode(op *spec.Operation, media *spec.Media, msg Message) (Input, error) {
 		}
 	}
 	if media != nil {
-		if in.Body, err = decodeBody(media, msg); err != nil {
-			return Input{}, fmt.Errorf("the body is not %s: %w", ContentType(media), err)
+		if in.Body, err = msg.readBody(media); err != nil {
+			return Input{}, err
 		}
 	}
 	return in, nil
 }
 
-// Received returns what a server reads from a request: Decode after Encode.
-// The result may share values with in.
-func Received(op *spec.Operation, in Input) (Input, error) {
-	sent := in
-	intact := in.Media != nil && SyntaxOf(in.Media) == JSON && schema.Survives(in.Body)
-	if intact {
-		if err := checkHeader("Content-Type", ContentType(in.Media)); err != nil {
-			return Input{}, err
-		}
-		sent.Media, sent.Body = nil, nil
-	}
-	msg, err := Encode(op, sent)
+// ReceivedParams returns the parameters that a server reads from a request: Decode after Encode.
+func ReceivedParams(op *spec.Operation, params map[*spec.Parameter]any) (map[*spec.Parameter]any, error) {
+	msg, err := Encode(op, Input{Params: params})
 	if err != nil {
-		return Input{}, err
+		return nil, err
 	}
-	seen, err := Decode(op, sent.Media, msg)
-	if intact {
-		seen.Media, seen.Body = in.Media, in.Body
+	seen, err := Decode(op, nil, msg)
+	return seen.Params, err
+}
+
+// ReceivedBody is ReceivedParams for a body. The result may be the very value that was given.
+func ReceivedBody(media *spec.Media, body any) (any, error) {
+	if SyntaxOf(media) == JSON && schema.Survives(body) {
+		return body, checkHeader("Content-Type", ContentType(media))
 	}
-	return seen, err
+	msg := Message{Header: http.Header{}}
+	if err := msg.setBody(media, body); err != nil {
+		return nil, err
+	}
+	return msg.readBody(media)
+}
+
+func (m Message) readBody(media *spec.Media) (any, error) {
+	body, err := decodeBody(media, m)
+	if err != nil {
+		return nil, fmt.Errorf("the body is not %s: %w", ContentType(media), err)
+	}
+	return body, nil
 }
 
 func fieldsIn(op *spec.Operation, in spec.Location) []field {

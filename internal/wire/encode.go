@@ -43,15 +43,19 @@ func Encode(op *spec.Operation, in Input) (Message, error) {
 	if in.Media == nil {
 		return msg, nil
 	}
-	contentType, body, err := encodeBody(in.Media, in.Body)
-	if err != nil {
-		return Message{}, err
-	}
-	msg.Body = body
-	if err := setHeader(msg.Header, "Content-Type", contentType); err != nil {
+	if err := msg.setBody(in.Media, in.Body); err != nil {
 		return Message{}, err
 	}
 	return msg, nil
+}
+
+func (m *Message) setBody(media *spec.Media, value any) error {
+	contentType, body, err := encodeBody(media, value)
+	if err != nil {
+		return err
+	}
+	m.Body = body
+	return setHeader(m.Header, "Content-Type", contentType)
 }
 
 func setHeader(header http.Header, name, value string) error {
