@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // What the console shows without Verbose.
@@ -114,7 +115,7 @@ func (c console) section(s section) {
 
 func (c console) known() {
 	if n := c.knownFindings(); n > 0 && !c.verbose {
-		c.printf("Known from the baseline: %s (--verbose shows them)\n\n", count(n, "finding"))
+		c.printf("Known from the baseline: %s (--verbose shows them)\n\n", words.Count(n, "finding"))
 	}
 }
 
@@ -123,7 +124,7 @@ func (c console) closing() {
 		c.printf("%s\n", c.since.line())
 	}
 	if len(c.Results) > 0 {
-		c.printf("%s: %s\n", count(len(c.Results), "case"), c.totals.breakdown())
+		c.printf("%s: %s\n", words.Count(len(c.Results), "case"), c.totals.breakdown())
 	}
 	if c.live() {
 		c.printf("%s\n", c.effort())

@@ -3,6 +3,8 @@ package reports
 import (
 	"cmp"
 	"slices"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // blocksPerCheck bounds the blocks of one check at one level. Causes with yet
@@ -28,7 +30,7 @@ func (c cause) line() string {
 		line = aside(line, "actual: "+c[0].Actual)
 	}
 	if others := c.others(); len(others) > 0 {
-		line += ", also on " + count(len(others), "other operation")
+		line += ", also on " + words.Count(len(others), "other operation")
 	}
 	return line
 }
@@ -58,12 +60,12 @@ func (b *block) extent() string {
 			operations.add(s.result.Operation)
 		}
 	}
-	extent := count(len(operations.names), "operation")
+	extent := words.Count(len(operations.names), "operation")
 	if slices.Equal(operations.names, []string{Service}) {
 		extent = "the service as a whole"
 	}
 	if findings > len(operations.names) {
-		extent += ", " + count(findings, "finding")
+		extent += ", " + words.Count(findings, "finding")
 	}
 	return extent
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports/internal/page"
 )
 
@@ -179,7 +180,7 @@ func htmlBlocks(v *overview) (blocks []page.Block, unlisted int) {
 func htmlCause(c cause, listed, exchanges int) page.Cause {
 	shown := page.Cause{Message: inert.Line(c[0].Message), Sent: inert.Line(c[0].Sent), Extent: inert.Line(c[0].result.Operation)}
 	if others := c.others(); len(others) > 0 {
-		shown.Extent = count(len(others)+1, "operation")
+		shown.Extent = words.Count(len(others)+1, "operation")
 	}
 	for i, s := range c[:listed] {
 		f := page.Finding{

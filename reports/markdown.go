@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 const (
@@ -113,7 +114,7 @@ func (m *markdown) block(b *block) string {
 }
 
 func (m *markdown) knownSection() section {
-	s := section{title: "Known from the baseline: " + count(m.knownFindings(), "finding")}
+	s := section{title: "Known from the baseline: " + words.Count(m.knownFindings(), "finding")}
 	for _, b := range m.blocks {
 		if b.outcome == Known {
 			s.items = append(s.items, item{text: aside(b.check+": "+b.causes[0][0].sentence(), b.extent())})

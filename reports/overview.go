@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // overview is a report arranged for people. The console, Markdown and HTML
@@ -84,7 +86,7 @@ type item struct {
 // remarks are the sections that follow the findings.
 func (v *overview) remarks() []section {
 	return []section{
-		{title: "Errors: " + count(v.totals.Error, "case") + " could not be judged", tone: Error, items: gapItems(v.errors, "case")},
+		{title: "Errors: " + words.Count(v.totals.Error, "case") + " could not be judged", tone: Error, items: gapItems(v.errors, "case")},
 		{title: "Parts of the spec that could not be used as written", tone: Warn, items: itemsOf(v.Defects, Defect.line)},
 		{title: "Notices", items: itemsOf(v.Notices, func(notice string) string { return notice })},
 		{title: "Left on the service", tone: Warn, items: itemsOf(v.Leftovers, Leftover.line)},
@@ -98,11 +100,11 @@ func (v *overview) remarks() []section {
 func (v *overview) untested() []section {
 	skips := gapItems(v.skipped, "case")
 	if v.idle > 0 {
-		skips = append(skips, item{text: count(v.idle, "case") + " had nothing to judge, such as gzip on a small body (--verbose shows them)"})
+		skips = append(skips, item{text: words.Count(v.idle, "case") + " had nothing to judge, such as gzip on a small body (--verbose shows them)"})
 	}
 	return []section{
-		{title: "Not reached: " + count(v.totals.Operations-v.totals.Reached, "operation"), items: gapItems(v.unreached, "operation")},
-		{title: "Skipped: " + count(v.totals.Skip, "case"), items: skips},
+		{title: "Not reached: " + words.Count(v.totals.Operations-v.totals.Reached, "operation"), items: gapItems(v.unreached, "operation")},
+		{title: "Skipped: " + words.Count(v.totals.Skip, "case"), items: skips},
 		{title: "Judged without some of their probes", brief: true, items: gapItems(v.omitted, "time")},
 	}
 }
@@ -118,7 +120,7 @@ func itemsOf[T any](values []T, line func(T) string) []item {
 func gapItems(gaps []*gap, unit string) []item {
 	items := make([]item, len(gaps))
 	for i, g := range gaps {
-		size := count(g.size, unit)
+		size := words.Count(g.size, unit)
 		if g.varies {
 			size += " like this"
 		}
@@ -156,15 +158,15 @@ func (e BaselineEntry) expiryLine() string {
 
 // reach is "Reached 15 of 16 operations (93.7%)".
 func (v *overview) reach() string {
-	return fmt.Sprintf("Reached %d of %s (%s)", v.totals.Reached, count(v.totals.Operations, "operation"), v.totals.coverage())
+	return fmt.Sprintf("Reached %d of %s (%s)", v.totals.Reached, words.Count(v.totals.Operations, "operation"), v.totals.coverage())
 }
 
 // effort is what the run cost: requests, time and resources.
 func (v *overview) effort() string {
 	s := v.totals
-	effort := count(s.Requests, "request") + " in " + duration(v.Run.DurationMS)
+	effort := words.Count(s.Requests, "request") + " in " + duration(v.Run.DurationMS)
 	if s.Created > 0 || s.Removed > 0 {
-		effort += fmt.Sprintf("; created %s and removed %d", count(s.Created, "resource"), s.Removed)
+		effort += fmt.Sprintf("; created %s and removed %d", words.Count(s.Created, "resource"), s.Removed)
 	}
 	return effort
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 const (
@@ -58,7 +59,7 @@ func newSARIFInvocation(r *Report, leftOut int) sarifInvocation {
 		invocation.Notifications = append(invocation.Notifications, sarifNotification{"error", sarifText(verdict.Reason)})
 	}
 	if leftOut > 0 {
-		text := count(leftOut, "finding") + " did not fit; the JSON report has them all"
+		text := words.Count(leftOut, "finding") + " did not fit; the JSON report has them all"
 		invocation.Notifications = append(invocation.Notifications, sarifNotification{"warning", sarifText(text)})
 	}
 	return invocation

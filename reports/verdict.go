@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 const (
@@ -41,7 +43,7 @@ func (r *Report) Verdict() Verdict {
 		return Verdict{exitUnjudged, r.Run.abortion()}
 	}
 	if s.Error > 0 {
-		return Verdict{exitUnjudged, count(s.Error, "case") + " ended in an error"}
+		return Verdict{exitUnjudged, words.Count(s.Error, "case") + " ended in an error"}
 	}
 	if reason := r.shortfall(s); reason != "" {
 		return Verdict{exitFindings, reason}
@@ -85,11 +87,11 @@ func (r *Report) gated(s Summary) string {
 	var reason string
 	switch {
 	case s.Fail > 0 && warned:
-		reason = fmt.Sprintf("%s failed and %d warned", count(s.Fail, "case"), s.Warn)
+		reason = fmt.Sprintf("%s failed and %d warned", words.Count(s.Fail, "case"), s.Warn)
 	case s.Fail > 0:
-		reason = count(s.Fail, "case") + " failed"
+		reason = words.Count(s.Fail, "case") + " failed"
 	case warned:
-		reason = count(s.Warn, "case") + " warned, under --fail-on warn"
+		reason = words.Count(s.Warn, "case") + " warned, under --fail-on warn"
 	default:
 		return ""
 	}
@@ -111,7 +113,7 @@ func (r *Report) shortfall(s Summary) string {
 		return ""
 	}
 	return fmt.Sprintf("coverage is %s (%d of %s), below --min-coverage %g",
-		s.coverage(), s.Reached, count(s.Operations, "operation"), run.MinCoverage)
+		s.coverage(), s.Reached, words.Count(s.Operations, "operation"), run.MinCoverage)
 }
 
 // clearance words a green verdict so that it claims no more than was shown.

@@ -3,19 +3,10 @@ package reports
 import (
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
 )
-
-// count is "1 case" or "2 cases".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
 
 // firstFew joins at most most names, and counts the rest.
 func firstFew(names []string, most int) string {

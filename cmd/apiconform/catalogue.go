@@ -6,20 +6,26 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/manual"
 	"github.com/apiconform/apiconform/internal/profile"
 	"github.com/apiconform/apiconform/probes"
 )
 
+// catalogue loads the checks under the profile that the command was given.
+func (s *settings) catalogue(cmd *cobra.Command) (*check.Catalogue, error) {
+	o, err := s.resolve(cmd)
+	if err != nil {
+		return nil, err
+	}
+	return probes.Load(o.Profile)
+}
+
 func checksCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "checks", Short: "List the checks, with their levels in a profile", Args: noArguments("--profile")}
 	s := declare(cmd, profileFlags, configFlag)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		o, err := s.resolve(cmd)
-		if err != nil {
-			return err
-		}
-		catalogue, err := probes.Load(o.Profile)
+		catalogue, err := s.catalogue(cmd)
 		if err != nil {
 			return err
 		}
@@ -35,11 +41,7 @@ func explainCommand() *cobra.Command {
 	}
 	s := declare(cmd, profileFlags, configFlag)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		o, err := s.resolve(cmd)
-		if err != nil {
-			return err
-		}
-		catalogue, err := probes.Load(o.Profile)
+		catalogue, err := s.catalogue(cmd)
 		if err != nil {
 			return err
 		}

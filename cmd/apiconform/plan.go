@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/apiconform/apiconform/internal/atomicfile"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/suites"
 )
 
@@ -60,7 +61,7 @@ func (t *terminal) outline(o *suites.Outline) {
 			t.line("        lifted by %s", op.Skipped.Remedy)
 			continue
 		}
-		t.line("send  %s: %s", op.Name, strings.TrimSuffix(count(len(op.Checks), "case")+"; "+op.Uses, "; "))
+		t.line("send  %s: %s", op.Name, strings.TrimSuffix(words.Count(len(op.Checks), "case")+"; "+op.Uses, "; "))
 		if t.verbose {
 			t.line("        %s", op.Request)
 			t.line("        %s", strings.Join(op.Checks, " "))
@@ -75,7 +76,7 @@ func (t *terminal) outline(o *suites.Outline) {
 	}
 	s := o.Summary
 	t.line("%s and %s: %d to be probed, %d skipped, %d touched by a defect of the spec.",
-		count(s.Operations, "operation"), count(s.Cases, "case"), s.Operations-s.Skipped, s.Skipped, s.Defective)
+		words.Count(s.Operations, "operation"), words.Count(s.Cases, "case"), s.Operations-s.Skipped, s.Skipped, s.Defective)
 }
 
 func initCommand() *cobra.Command {

@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -87,6 +88,8 @@ func TestASignalStopsTheRunAndCleansUp(t *testing.T) {
 	}
 }
 
+var oneLetterName = regexp.MustCompile(`(?m)^.*"name":"([a-z])".*\n`)
+
 func TestCleanFinishesAfterAKill(t *testing.T) {
 	t.Parallel()
 	for _, workers := range []string{"1", "8"} {
@@ -99,7 +102,12 @@ func TestCleanFinishesAfterAKill(t *testing.T) {
 			clean, output := i.command("clean")
 			g.Expect(clean.Run()).To(Succeed(), output.String)
 			g.Expect(output.String()).To(MatchRegexp(`(?s)Removed \d+ records.*possibly left: POST /v1/authors`))
-			g.Expect(i.shop.Snapshot()).To(BeComparableTo(i.before), output.String)
+			// A name of one letter has no room for the run's id. If its create was in flight too, it is named rather than deleted.
+			after := oneLetterName.ReplaceAllStringFunc(i.shop.Snapshot(), func(record string) string {
+				g.Expect(output.String()).To(ContainSubstring(`whose name is "` + oneLetterName.FindStringSubmatch(record)[1] + `"`))
+				return ""
+			})
+			g.Expect(after).To(BeComparableTo(i.before), output.String)
 
 			again, output := i.command("clean")
 			g.Expect(again.Run()).To(Succeed())

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"
 )
@@ -45,13 +46,6 @@ func (t *terminal) line(format string, values ...any) {
 	fmt.Fprintln(t.out, inert.Line(fmt.Sprintf(format, values...)))
 }
 
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func (t *terminal) describe(run reports.Run) {
 	if run.Title != "" {
 		run.Spec += " (" + run.Title + ")"
@@ -70,10 +64,10 @@ func (t *terminal) announce(plan *suites.Plan) {
 	t.describe(about)
 	_, total := plan.Progress()
 	if about.Shard != nil {
-		t.line("plan     %s, shard %d of %d", count(total, "case"), about.Shard.Index, about.Shard.Count)
+		t.line("plan     %s, shard %d of %d", words.Count(total, "case"), about.Shard.Index, about.Shard.Count)
 		return
 	}
-	t.line("plan     %s", count(total, "case"))
+	t.line("plan     %s", words.Count(total, "case"))
 }
 
 // showProgress draws a bar on a terminal, and elsewhere prints a plain line every few seconds.
@@ -133,7 +127,7 @@ func (t *terminal) cleaned(c suites.Cleaned, judge bool) error {
 	if c.Runs == 0 {
 		t.line("Nothing to clean: no run against this URL left a journal in this folder.")
 	} else {
-		t.line("Removed %s of %s.", count(c.Removed, "record"), count(c.Runs, "killed run"))
+		t.line("Removed %s of %s.", words.Count(c.Removed, "record"), words.Count(c.Runs, "killed run"))
 	}
 	var verdict error
 	for _, left := range c.Leftovers {

@@ -116,7 +116,7 @@ func (c *Client) admit(j job, x *Exchange) (out *http.Request, done func(*Exchan
 	}
 	if armed := c.armed.Load(); armed != nil && armed.guard != nil {
 		done, err = armed.guard.Admit(r)
-	} else if !isSafe(r.Method) {
+	} else if !SafeMethod(r.Method) {
 		err = fmt.Errorf("%s is not sent before the write guard is in place", r.Method)
 	}
 	return out, done, err

@@ -200,8 +200,8 @@ func (c *Client) Supplies(p *spec.Parameter) bool {
 // Close closes the idle connections.
 func (c *Client) Close() { c.lanes.closeIdle() }
 
-// isSafe is true of the methods that are defined as read-only.
-func isSafe(method string) bool {
+// SafeMethod reports the methods that RFC 9110, 9.2.1 calls safe, and QUERY.
+func SafeMethod(method string) bool {
 	switch method {
 	case http.MethodGet, http.MethodHead, http.MethodOptions, http.MethodTrace, "QUERY":
 		return true

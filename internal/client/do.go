@@ -85,7 +85,7 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 // metStaleConnection is true of a request that can be sent again without harm
 // after the connection of an earlier one failed it.
 func metStaleConnection(x *Exchange) bool {
-	return errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && isSafe(x.Request.Method)
+	return errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && SafeMethod(x.Request.Method)
 }
 
 // verdictError is a reason to stop that the client found by itself. Answers
@@ -104,7 +104,7 @@ func (c *Client) conclude(reason string) error {
 // Clean-up needs the real answer, and so does a write that was merely interrupted.
 func (c *Client) unjudged(call *call, x *Exchange, reason error) *Exchange {
 	_, isVerdict := errors.AsType[*verdictError](reason)
-	if x.Request.CleanUp || !isVerdict && !isSafe(x.Request.Method) && x.Failure != Unreachable {
+	if x.Request.CleanUp || !isVerdict && !SafeMethod(x.Request.Method) && x.Failure != Unreachable {
 		return x
 	}
 	return c.blame(call, x.withdrawn(Stopped, reason))

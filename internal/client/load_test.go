@@ -45,8 +45,9 @@ func TestLanesServeInOrder(t *testing.T) {
 		l := newLanes(1, &network{})
 		lane, _ := l.acquire(t.Context(), false)
 		impatient, cancel := context.WithCancel(t.Context())
-		served := make(chan int, 4)
-		for i, ctx := range []context.Context{t.Context(), impatient, t.Context(), t.Context()} {
+		served := make(chan int, 6)
+		late := Ranked(t.Context(), 2)
+		for i, ctx := range []context.Context{late, impatient, late, late, Ranked(t.Context(), 1), t.Context()} {
 			go func() {
 				if lane, err := l.acquire(ctx, i == 3); err == nil {
 					served <- i
@@ -58,7 +59,7 @@ func TestLanesServeInOrder(t *testing.T) {
 		cancel()
 		synctest.Wait()
 		l.release(lane)
-		NewWithT(t).Expect([]int{<-served, <-served, <-served}).To(Equal([]int{3, 0, 2}))
+		NewWithT(t).Expect([]int{<-served, <-served, <-served, <-served, <-served}).To(Equal([]int{3, 5, 4, 0, 2}))
 	})
 }
 

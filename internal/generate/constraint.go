@@ -10,6 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // outsideEnum avoids a value that differs from an allowed one only by case.
@@ -154,7 +155,7 @@ func (s *site) badObjects() []Change {
 	}
 	for keyword, limit := range limits("minProperties", s.flat.MinProperties, "maxProperties", s.flat.MaxProperties) {
 		if n := beyond(keyword, limit); n >= 0 && limit <= mostItems && !s.textual() {
-			what := fmt.Sprintf("has %s (%s %d)", counted(n, "property", "properties"), keyword, limit)
+			what := fmt.Sprintf("has %s (%s %d)", words.Count(n, "property"), keyword, limit)
 			changes = append(changes, s.change(Constraint, keyword, what, s.ofSize(n)))
 		}
 	}

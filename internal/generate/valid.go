@@ -9,6 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // Past these sizes a refusal may come from a proxy or a parser's own limits, so it shows nothing.
@@ -165,14 +166,7 @@ func limits(lowKeyword string, low *int, highKeyword string, high *int) func(fun
 }
 
 func lengthWords(n int, keyword string, limit int) string {
-	return fmt.Sprintf("is %s long (%s %d)", counted(n, "character", "characters"), keyword, limit)
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
+	return fmt.Sprintf("is %s long (%s %d)", words.Count(n, "character"), keyword, limit)
 }
 
 // ofLength proposes ASCII strings, whose length is the same in every unit.
@@ -240,7 +234,7 @@ func (s *site) countBoundaries() []Change {
 }
 
 func itemWords(n int, keyword string, limit int) string {
-	return fmt.Sprintf("has %s (%s %d)", counted(n, "item", "items"), keyword, limit)
+	return fmt.Sprintf("has %s (%s %d)", words.Count(n, "item"), keyword, limit)
 }
 
 // ofCount repeats an item where no more distinct ones can be made.

@@ -23,8 +23,9 @@ func (g *Guard) Recover(ctx context.Context) {
 		}
 	}
 	for _, t := range g.Journal.InFlight() {
-		d := &doubt{aim: g.aimOf(t.Operation, t.Path), ticket: t.Number, marks: t.Marks, unique: describeMarks(t.Marks, g.Token) != ""}
-		if d.op == nil || !d.unique || !g.Policy.Undoable(d.op.Acts()) {
+		d := &doubt{aim: g.aimOf(t.Operation, t.Path), ticket: t.Number, marks: t.Marks}
+		// Plain values could be those of a record that was there before.
+		if _, d.unique = uniqueMark(t.Marks, g.Token); d.op == nil || !d.unique || !g.Policy.Undoable(d.op.Acts()) {
 			continue
 		}
 		if found, _ := g.search(ctx, d); found {

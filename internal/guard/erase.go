@@ -112,12 +112,29 @@ func requestsFor(undo journal.Resource, op *spec.Operation) (remove, read *clien
 	return remove, &get
 }
 
-// describeMarks tells a person what to search for.
-func describeMarks(marks map[string]string, token string) string {
+// uniqueMark returns the name of a mark that holds the run's token.
+func uniqueMark(marks map[string]string, token string) (name string, found bool) {
 	for _, name := range slices.Sorted(maps.Keys(marks)) {
 		if strings.Contains(strings.ToLower(marks[name]), token) {
-			return fmt.Sprintf("; look for a record whose %s is %q", name, marks[name])
+			return name, true
 		}
 	}
-	return ""
+	return "", false
+}
+
+// describeMarks tells a person what to search for: the unique value, or else a few plain ones.
+func describeMarks(marks map[string]string, token string) string {
+	const enough = 4
+	names := slices.Sorted(maps.Keys(marks))
+	if name, found := uniqueMark(marks, token); found {
+		names = []string{name}
+	}
+	var values []string
+	for _, name := range names[:min(len(names), enough)] {
+		values = append(values, fmt.Sprintf("%s is %q", name, marks[name]))
+	}
+	if len(values) == 0 {
+		return ""
+	}
+	return "; look for a record whose " + strings.Join(values, " and whose ")
 }

@@ -100,7 +100,7 @@ func (g *Guard) Admit(req *client.Request) (func(*client.Exchange), error) {
 	switch {
 	case a.op != nil && a.op.Role == resources.Read:
 		return g.watchRead(a), nil
-	case a.op == nil && resources.SafeMethod(a.Method):
+	case a.op == nil && client.SafeMethod(a.Method):
 		return g.watchStray(a), nil
 	}
 	return g.watchWrite(a)
@@ -163,7 +163,7 @@ func (g *Guard) judgeUndocumented(a aim) *Held {
 	if g.Policy.ExcludedMethod(a.Method) {
 		return &Held{a.Method + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
 	}
-	safe := resources.SafeMethod(a.Method)
+	safe := client.SafeMethod(a.Method)
 	switch {
 	case safe && (a.route == nil || g.hasRead(a.route)):
 		return nil

@@ -108,7 +108,7 @@ func (g *Guard) accounts(ref resources.Ref, row any) bool {
 
 // isIn reports whether a row is this very record, and not a later one that was given its id.
 func (e *entry) isIn(row any, token string) bool {
-	if describeMarks(e.undo.Marks, token) != "" {
+	if _, unique := uniqueMark(e.undo.Marks, token); unique {
 		return bears(e.undo.Marks, row)
 	}
 	return !strings.Contains(lowered(row), token) && recognises(e.undo.Marks, token, row)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -29,17 +30,8 @@ const (
 	Bulk
 )
 
-// SafeMethod reports the methods that RFC 9110, 9.2.1 calls safe, and QUERY.
-func SafeMethod(method string) bool {
-	switch method {
-	case http.MethodGet, http.MethodHead, http.MethodOptions, http.MethodTrace, "QUERY":
-		return true
-	}
-	return false
-}
-
 // Safe reports whether the operation's method is a safe one.
-func (o *Operation) Safe() bool { return SafeMethod(o.Method) }
+func (o *Operation) Safe() bool { return client.SafeMethod(o.Method) }
 
 // firstRole judges by method and wording alone. Creates and batches are found later.
 func (g *Graph) firstRole(op *Operation) Role {

@@ -9,6 +9,8 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/santhosh-tekuri/jsonschema/v6/kind"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 func (c *checker) assert(w *view, v any) {
@@ -87,30 +89,23 @@ func failureMessage(failure jsonschema.ErrorKind, s *Schema, v any) string {
 		digits, _ := k.Want.FloatPrec()
 		return fmt.Sprintf("is %s, not a multiple of %s", brief(v), k.Want.FloatString(digits))
 	case *kind.MinLength:
-		return fmt.Sprintf("is %s long (minLength %d)", count(k.Got, "character", "characters"), k.Want)
+		return fmt.Sprintf("is %s long (minLength %d)", words.Count(k.Got, "character"), k.Want)
 	case *kind.MaxLength:
-		return fmt.Sprintf("is %s long (maxLength %d)", count(k.Got, "character", "characters"), k.Want)
+		return fmt.Sprintf("is %s long (maxLength %d)", words.Count(k.Got, "character"), k.Want)
 	case *kind.MinItems:
-		return fmt.Sprintf("has %s (minItems %d)", count(k.Got, "item", "items"), k.Want)
+		return fmt.Sprintf("has %s (minItems %d)", words.Count(k.Got, "item"), k.Want)
 	case *kind.MaxItems:
-		return fmt.Sprintf("has %s (maxItems %d)", count(k.Got, "item", "items"), k.Want)
+		return fmt.Sprintf("has %s (maxItems %d)", words.Count(k.Got, "item"), k.Want)
 	case *kind.MinProperties:
-		return fmt.Sprintf("has %s (minProperties %d)", count(k.Got, "property", "properties"), k.Want)
+		return fmt.Sprintf("has %s (minProperties %d)", words.Count(k.Got, "property"), k.Want)
 	case *kind.MaxProperties:
-		return fmt.Sprintf("has %s (maxProperties %d)", count(k.Got, "property", "properties"), k.Want)
+		return fmt.Sprintf("has %s (maxProperties %d)", words.Count(k.Got, "property"), k.Want)
 	case *kind.UniqueItems:
 		return fmt.Sprintf("has the same item at %d and %d (uniqueItems)", k.Duplicates[0], k.Duplicates[1])
 	case *kind.Format:
 		return fmt.Sprintf("is %s, not a valid %s", brief(v), k.Want)
 	}
 	return ""
-}
-
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }
 
 // brief shows a short value whole, and of a long one only its type: a secret

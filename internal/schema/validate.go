@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // Validate lists every way in which v departs from s, in a stable order. What
@@ -183,9 +185,9 @@ func (c *checker) checkContains(s *Schema, items []any) {
 		least = *s.MinContains
 	}
 	if possible < least {
-		c.report("contains", fmt.Sprintf("has %s of the demanded kind, fewer than %d", count(possible, "item", "items"), least))
+		c.report("contains", fmt.Sprintf("has %s of the demanded kind, fewer than %d", words.Count(possible, "item"), least))
 	}
 	if s.MaxContains != nil && certain > *s.MaxContains {
-		c.report("maxContains", fmt.Sprintf("has %s of the limited kind (maxContains %d)", count(certain, "item", "items"), *s.MaxContains))
+		c.report("maxContains", fmt.Sprintf("has %s of the limited kind (maxContains %d)", words.Count(certain, "item"), *s.MaxContains))
 	}
 }

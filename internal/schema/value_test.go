@@ -49,7 +49,7 @@ func TestCloneSharesNothing(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{`{"a":[1,-2.5e-3,"\ud800",null,true]}`, `[1e999999999,0e99999999999999999999]`, `[] x`, ` {"a\n":"\/", "b":{}, "b":[-0.0, false]} `} {
+	for _, seed := range []string{`{"a":[1,-2.5e-3,"\ud800",null,true]}`, `[1e999999999,0e99999999999999999999]`, `[] x`, `{"\u0061":"\u003c\u0000\u00e9"}`, `"\uD83D\uDE00\\ud"`, ` {"a\n":"\/", "b":{}, "b":[-0.0, false]} `} {
 		f.Add([]byte(seed))
 	}
 	numbers := &schema.Schema{Minimum: "0.5", MultipleOf: "0.1", Format: "int64", UniqueItems: true}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/suggest"
 )
@@ -39,7 +40,7 @@ func New(g *resources.Graph, include, exclude Filter, excludeDeprecated bool) (*
 	for _, method := range exclude.Methods {
 		s.excludedMethods = append(s.excludedMethods, strings.ToUpper(method))
 	}
-	s.readsOnly = len(include.Methods) > 0 && !slices.ContainsFunc(include.Methods, func(m string) bool { return !resources.SafeMethod(strings.ToUpper(m)) })
+	s.readsOnly = len(include.Methods) > 0 && !slices.ContainsFunc(include.Methods, func(m string) bool { return !client.SafeMethod(strings.ToUpper(m)) })
 	return s, nil
 }
 
@@ -124,7 +125,7 @@ func (s *Selection) Excludes(op *resources.Operation) bool {
 
 // ExcludesMethod reports whether a method must not be sent. Whoever includes only safe methods expects no writes.
 func (s *Selection) ExcludesMethod(method string) bool {
-	return slices.Contains(s.excludedMethods, method) || s.readsOnly && !resources.SafeMethod(method)
+	return slices.Contains(s.excludedMethods, method) || s.readsOnly && !client.SafeMethod(method)
 }
 
 // Narrowed reports whether the user named the operations to judge, rather than those to leave out.

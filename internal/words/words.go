@@ -5,6 +5,7 @@ package words
 import (
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"unicode"
@@ -114,6 +115,16 @@ func nounOf(name string) string {
 
 // Plural reports whether a name ends in a plural.
 func Plural(name string) bool { return Noun(name) != Fold(name) }
+
+// Count puts a number before a regular noun: "1 item", "2 properties".
+func Count(n int, noun string) string {
+	if stem, ok := strings.CutSuffix(noun, "ty"); ok && n != 1 {
+		noun = stem + "ties"
+	} else if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
 
 // Set is a vocabulary of folded words.
 type Set map[string]bool

@@ -25,3 +25,20 @@ func TestSetFindsWholeWordsOnly(t *testing.T) {
 		}
 	}
 }
+
+func TestFoldsToAgreesWithFold(t *testing.T) {
+	names := []string{"", "-", "id", "ID", "book_id", "bookId", "book", "bookIds", "Ünit-2", "ünit2", "\xff", strings.Repeat("Long", 20)}
+	for _, a := range names {
+		for _, b := range names {
+			if want := Fold(a) == Fold(b); FoldsTo(a, Fold(b)) != want {
+				t.Errorf("FoldsTo(%q, %q) is %v", a, Fold(b), !want)
+			}
+		}
+	}
+}
+
+func TestCount(t *testing.T) {
+	if got := Count(1, "property") + ", " + Count(2, "property") + ", " + Count(0, "key"); got != "1 property, 2 properties, 0 keys" {
+		t.Error(got)
+	}
+}

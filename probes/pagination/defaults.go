@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/paging"
 	"github.com/apiconform/apiconform/internal/profile"
 	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 var defaults = check.Check{
@@ -86,8 +87,8 @@ func judgeDefaultSize(c *check.Case, p, whole page) {
 		return
 	}
 	f := check.Finding{
-		Cause: "default size", Message: fmt.Sprintf("answered with %s, where the default %s is %d", countRows(len(p.rows)), k, usual),
-		Expected: countRows(usual), Actual: countRows(len(p.rows)), Probe: p.Probe, Spec: k.Schema.Position,
+		Cause: "default size", Message: fmt.Sprintf("answered with %s, where the default %s is %d", words.Count(len(p.rows), "row"), k, usual),
+		Expected: words.Count(usual, "row"), Actual: words.Count(len(p.rows), "row"), Probe: p.Probe, Spec: k.Schema.Position,
 	}
 	switch {
 	case len(p.rows) > usual && !exceeds(shared(c, first(c, usual))):
@@ -108,7 +109,7 @@ func judgeUndocumentedDefault(c *check.Case, p page) {
 	case l.Size.Required:
 		f.Message = "requires " + l.Size.String()
 	case len(p.rows) > l.LargeSize() && (!counted || claimed.Rows <= len(p.rows)):
-		f.Message, f.Probe = "answered with all "+countRows(len(p.rows)), p.Probe
+		f.Message, f.Probe = "answered with all "+words.Count(len(p.rows), "row"), p.Probe
 	default:
 		return
 	}

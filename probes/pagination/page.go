@@ -14,6 +14,7 @@ import (
 	"github.com/apiconform/apiconform/internal/paging"
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // request is one way to ask for the list.
@@ -225,5 +226,5 @@ func (p page) excerpt() string {
 	if len(p.keys) > most {
 		shown = append(shown, "...")
 	}
-	return countRows(len(p.keys)) + ": " + strings.Join(shown, ", ")
+	return words.Count(len(p.keys), "row") + ": " + strings.Join(shown, ", ")
 }

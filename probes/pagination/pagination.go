@@ -4,7 +4,6 @@ package pagination
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/paging"
@@ -72,11 +71,4 @@ func omitShort(c *check.Case) {
 // omitFollowing is for a probe that is spoilt by what another check reports.
 func omitFollowing(c *check.Case, other string) {
 	c.Omit("it cannot be judged while "+other+" does not hold", "mending that first")
-}
-
-func countRows(n int) string {
-	if n == 1 {
-		return "1 row"
-	}
-	return strconv.Itoa(n) + " rows"
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/profile"
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 var rowCount = check.Check{
@@ -42,7 +43,7 @@ func checkRowCount(c *check.Case) {
 			c.Pass()
 		default:
 			c.Report(check.Finding{
-				Cause: "miscounted", Message: fmt.Sprintf("gave %s as %s on a page of %s", path, schema.Encode(got), countRows(len(p.rows))),
+				Cause: "miscounted", Message: fmt.Sprintf("gave %s as %s on a page of %s", path, schema.Encode(got), words.Count(len(p.rows), "row")),
 				Expected: strconv.Itoa(len(p.rows)), Actual: wire.Text(got), Probe: p.Probe,
 			})
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 var size = check.Check{
@@ -35,8 +36,8 @@ func checkSize(c *check.Case) {
 		// A link may name a size of its own.
 		if asked := p.asked.turn.Size; exceeds(p) && p.asked.turn.Link == nil {
 			c.Report(check.Finding{
-				Cause: "too many rows", Message: fmt.Sprintf("answered %s=%d with %s", k, asked, countRows(len(p.rows))),
-				Expected: "at most " + countRows(asked), Actual: countRows(len(p.rows)), Probe: p.Probe,
+				Cause: "too many rows", Message: fmt.Sprintf("answered %s=%d with %s", k, asked, words.Count(len(p.rows), "row")),
+				Expected: "at most " + words.Count(asked, "row"), Actual: words.Count(len(p.rows), "row"), Probe: p.Probe,
 			})
 			return
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/paging"
 	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 var sizeLimit = check.Check{
@@ -75,8 +76,8 @@ func judgeWildSize(c *check.Case, size int, cause string) {
 		highest = mostRows(c)
 	}
 	f := check.Finding{
-		Cause: "unbounded: " + cause, Message: fmt.Sprintf("answered %s=%d with %s", k, size, countRows(len(p.rows))),
-		Expected: "a 4xx, or at most " + countRows(highest), Actual: countRows(len(p.rows)), Probe: p.Probe, Spec: k.Schema.Position,
+		Cause: "unbounded: " + cause, Message: fmt.Sprintf("answered %s=%d with %s", k, size, words.Count(len(p.rows), "row")),
+		Expected: "a 4xx, or at most " + words.Count(highest, "row"), Actual: words.Count(len(p.rows), "row"), Probe: p.Probe, Spec: k.Schema.Position,
 	}
 	banned := size < 1 && c.Setting.Bool("no-magic")
 	switch {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/paging"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 var total = check.Check{
@@ -47,11 +48,11 @@ func checkTotal(c *check.Case) {
 	_, flawed := flaw(l, t, whole)
 	switch read := t.read(); {
 	case len(whole.rows) > claimed.Rows:
-		accuse(c, miscount(whole, claimed.Rows, "at least "+countRows(len(whole.rows))))
+		accuse(c, miscount(whole, claimed.Rows, "at least "+words.Count(len(whole.rows), "row")))
 	case flawed:
 		omitFollowing(c, "pagination/walk")
 	case read > claimed.Rows, read < claimed.Rows && t.ending == paging.Ended:
-		accuse(c, miscount(whole, claimed.Rows, countRows(read)), t.pages...)
+		accuse(c, miscount(whole, claimed.Rows, words.Count(read, "row")), t.pages...)
 	case t.ending == paging.Ended, counter(c) == nil, claimed.Rows >= estimated, read == claimed.Rows && read < whole.asked.turn.Size:
 		c.Pass()
 	default:
@@ -84,7 +85,7 @@ func judgeFilteredTotal(c *check.Case, all int, whole page) {
 		narrowed := len(p.rows) > 0 && len(p.rows) < min(len(whole.rows), all) && n.stray(p) == nil
 		if narrowed && counted && !claimed.Vague && claimed.Rows == all && !countOfMatches.Match(p.Body) {
 			accuse(c, check.Finding{
-				Cause: "ignores filters", Message: fmt.Sprintf("gave the whole list's total of %d for a filter that leaves %s", all, countRows(len(p.rows))),
+				Cause: "ignores filters", Message: fmt.Sprintf("gave the whole list's total of %d for a filter that leaves %s", all, words.Count(len(p.rows), "row")),
 				Expected: "a total that counts the matching rows", Probe: p.Probe,
 			}, p)
 			return
@@ -151,7 +152,7 @@ func judgeEnd(c *check.Case, rows int, t trail) {
 		c.Pass()
 		return
 	}
-	f := miscount(p, rows, fmt.Sprintf("%s on its last page, not %d", countRows(len(p.rows)), rows-before))
+	f := miscount(p, rows, fmt.Sprintf("%s on its last page, not %d", words.Count(len(p.rows), "row"), rows-before))
 	accuse(c, f, p)
 }
 
