@@ -51,8 +51,8 @@ func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 
 
 var errCredentials = errors.New("the service refused the credentials on every operation that needs them; check -H, --auth or `credentials` in apiconform.yaml")
 
-// checkCredentials stops a run whose credentials open nothing, before it writes
-// or reports anything. A public health check that answers must not turn it green.
+// checkCredentials stops a run whose credentials open nothing, before its checks
+// write. A public health check that answers must not turn it green.
 func (e *execution) checkCredentials() {
 	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(s *subject) int {
 		if s.Op.Role != resources.Read || s.Op.Sensitive {

@@ -116,7 +116,7 @@ func (e *execution) launch(tasks []task, when phase, firstRank int) *sync.WaitGr
 
 func (e *execution) perform(t task, when phase, rank int) {
 	s := t.subject
-	// Every case waits for the control, so that has no rank; an early case must not give it its own.
+	// All cases wait for the control, so it goes first: an early case must not send it under its own rank.
 	if t.index == control || t.brief() && when == reading && e.service.Client != nil {
 		s.SendControl(e.ctx)
 	}

@@ -44,26 +44,31 @@ type schedule struct {
 	early []task
 }
 
-// sparesPerWorker is how many brief tasks are set aside to fill a gap. It is
-// bounded, since a subject holds on to its probes until its last task is over.
-const sparesPerWorker = 16
+// Both are small, since a subject holds on to its probes until its last task in a phase is over.
+const (
+	// sparesPerWorker is how many brief tasks are set aside to fill a gap.
+	sparesPerWorker = 16
+	// abreast is how many subjects take turns.
+	abreast = 4
+)
 
 // order finishes a schedule whose tasks were added subject by subject.
 func (s *schedule) order(workers int) {
-	spares := sparesPerWorker * workers
-	s.tasks[reading], s.early = setAside(s.tasks[reading], spares)
+	var last []task
+	s.tasks[reading], s.early = setAside(s.tasks[reading], sparesPerWorker*workers)
+	s.tasks[writing], last = setAside(s.tasks[writing], sparesPerWorker*workers)
 	for when, tasks := range s.tasks {
-		rest, last := setAside(tasks, spares)
-		s.tasks[when] = append(interleave(rest, workers), last...)
+		s.tasks[when] = interleave(tasks)
 	}
+	s.tasks[writing] = append(s.tasks[writing], last...)
 }
 
-// interleave lets n subjects at a time take turns. The cases of one subject
+// interleave lets a few subjects at a time take turns. The cases of one subject
 // mostly wait for the same few probes, and alone would leave workers idle.
-func interleave(tasks []task, n int) []task {
+func interleave(tasks []task) []task {
 	mixed := make([]task, 0, len(tasks))
-	for turns := make([][]task, 0, n); len(tasks) > 0 || len(turns) > 0; {
-		for len(turns) < n && len(tasks) > 0 {
+	for turns := make([][]task, 0, abreast); len(tasks) > 0 || len(turns) > 0; {
+		for len(turns) < abreast && len(tasks) > 0 {
 			end := 1
 			for end < len(tasks) && tasks[end].subject == tasks[0].subject {
 				end++

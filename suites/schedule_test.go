@@ -32,10 +32,10 @@ func lettersOf(tasks []task) string {
 
 func TestOnlyBriefReadsStartEarlyAndNoWriteLeavesItsPhase(t *testing.T) {
 	var s schedule
-	s.tasks[reading], s.tasks[writing], s.tasks[sweeping] = tasksOf("aBcd eF g"), tasksOf("hIj Kl"), tasksOf("Mn")
+	s.tasks[reading], s.tasks[writing], s.tasks[sweeping] = tasksOf("aBcd eF g o p"), tasksOf("hIj Kl"), tasksOf("Mn")
 	s.order(2)
 	got := fmt.Sprint([]string{lettersOf(s.early), lettersOf(s.tasks[reading]), lettersOf(s.tasks[writing]), lettersOf(s.tasks[sweeping])})
-	if want := "[BF aecgd hljIK nM]"; got != want {
+	if want := "[BF aegocpd hljIK Mn]"; got != want {
 		t.Errorf("the order is %s, not %s", got, want)
 	}
 }

@@ -25,7 +25,7 @@ func paceCollector() {
 	// The runtime's own least goal is 4 MB at 100 percent.
 	live := max(int64(sample[0].Value.Uint64()), 4<<20)
 	// The percentage is applied to the next live heap, which may be far larger while it is still small.
-	percent := min(100*min(mostHeadroom, heapBudget-live)/live, 1000)
+	percent := min(100*min(mostHeadroom, heapBudget-live)/live, 500)
 	debug.SetGCPercent(int(max(leastPercent, percent)))
 	runtime.AddCleanup(new([64]byte), func(struct{}) { paceCollector() }, struct{}{})
 }
