@@ -36,7 +36,8 @@ func (c *Case) Send(a Attempt) *Probe {
 		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Route.Resource), a)
 	}
 	index := 0
-	if a.Intent == Invalid || a.Intent == Stray {
+	// Where success uses a record up, a negotiation that may be refused takes one that is waiting anyway.
+	if a.Intent >= Invalid || a.Intent == Negotiated && c.Op.Role != resources.Update {
 		index = 1
 	}
 	l := &c.lanes[index]

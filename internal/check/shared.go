@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/guard"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -36,6 +38,24 @@ func (c *Case) Changed(media *spec.Media, change generate.Change) *Probe {
 	return Shared(c, "changed "+mediaKey(media)+change.Key, func(c *Case) *Probe {
 		return c.Send(Attempt{Intent: Invalid, Media: media, Changes: []generate.Change{change}})
 	})
+}
+
+// SendAhead sends the invalid changes of a read side by side, so that Changed has them at hand.
+func (c *Case) SendAhead(changes []generate.Change) {
+	const abreast = 4
+	if c.Op.Role != resources.Read {
+		return
+	}
+	var group errgroup.Group
+	group.SetLimit(abreast)
+	for _, change := range changes {
+		group.Go(func() error {
+			defer c.contain()
+			c.Changed(nil, change)
+			return nil
+		})
+	}
+	_ = group.Wait() // No task returns an error.
 }
 
 // Packs groups the valid changes into requests. Those whose values the service may not know travel apart, and last.

@@ -76,9 +76,7 @@ func (g *Guard) remove(ctx context.Context, e *eraser, record *entry) bool {
 	case before.stubborn:
 		failure = e.inspect(ctx, before.undo, op)
 	default:
-		// A number or a name can pass to another record unnoticed.
-		transferable := !before.attested && !g.unique(before.ref.ID())
-		failure = e.erase(ctx, before.undo, op, before.doubtful || before.usurped || transferable)
+		failure = e.erase(ctx, before.undo, op, g.needsLook(&before))
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -93,6 +91,13 @@ func (g *Guard) remove(ctx context.Context, e *eraser, record *entry) bool {
 	return failure == ""
 }
 
+// needsLook reports a record that must be read before it is deleted.
+func (g *Guard) needsLook(e *entry) bool {
+	// A number or a name can pass to another record unnoticed.
+	transferable := !e.attested && !g.unique(e.ref.ID())
+	return e.doubtful || e.usurped || transferable
+}
+
 // waves groups the records still to be deleted so that no record goes before one that depends on it.
 func (g *Guard) waves() [][]*entry {
 	g.mu.Lock()
@@ -105,7 +110,12 @@ func (g *Guard) waves() [][]*entry {
 		for len(waves) <= e.level {
 			waves = append(waves, nil)
 		}
-		waves[e.level] = append(waves[e.level], e)
+		// Those that take two requests start first.
+		if g.needsLook(e) {
+			waves[e.level] = slices.Insert(waves[e.level], 0, e)
+		} else {
+			waves[e.level] = append(waves[e.level], e)
+		}
 	}
 	slices.Reverse(waves)
 	return waves

@@ -17,7 +17,8 @@ var absentParent = check.Check{
 		}
 		return check.NamesRecord(c.Op, r)
 	},
-	Run: checkAbsentParent,
+	Brief: true,
+	Run:   checkAbsentParent,
 }
 
 func checkAbsentParent(c *check.Case) {

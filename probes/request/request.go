@@ -28,11 +28,16 @@ func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 		return
 	}
 	unrefused := map[string]bool{}
+	var changes []generate.Change
 	for _, change := range c.Changes(nil) {
 		if !change.Kind.Valid() && wanted(change) {
-			judge(c, nil, change)
-			unrefused[change.Key] = c.Changed(nil, change).Status/100 != 4
+			changes = append(changes, change)
 		}
+	}
+	c.SendAhead(changes)
+	for _, change := range changes {
+		judge(c, nil, change)
+		unrefused[change.Key] = c.Changed(nil, change).Status/100 != 4
 	}
 	for _, media := range c.OtherMedia() {
 		var tried []string
