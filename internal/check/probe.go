@@ -38,6 +38,9 @@ type Attempt struct {
 	Intent Intent
 	// Sent says what is special about it. Changes describe themselves.
 	Sent string
+	// Doubtful marks a lawful request that may well be refused. Where success uses
+	// a record up, it goes to the one that the invalid requests leave standing.
+	Doubtful bool
 	// Target replaces the record that the case would aim at.
 	Target *stock.Target
 	// Move turns that record into the one to ask for, such as the same child under another parent.

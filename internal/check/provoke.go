@@ -52,6 +52,8 @@ func (c *Case) UnknownPath() *Probe {
 	})
 }
 
+const provokedKey = "provoked"
+
 // Provoke is the Run of a check that observes: it sees to it that there is a
 // success and an error to look at. In a full run, other checks send the same requests anyway.
 func Provoke(c *Case) {
@@ -66,12 +68,15 @@ func Provoke(c *Case) {
 		}
 		return
 	}
-	if NamesRecord(c.Op, c.Op.Route.Resource) {
-		c.Absent()
-	}
-	if flaw, ok := c.Flaw(); ok {
-		c.Changed(nil, flaw)
-	}
+	Shared(c, provokedKey, func(c *Case) struct{} {
+		if NamesRecord(c.Op, c.Op.Route.Resource) {
+			c.Absent()
+		}
+		if flaw, ok := c.Flaw(); ok {
+			c.Changed(nil, flaw)
+		}
+		return struct{}{}
+	})
 	for _, other := range c.Unselected {
 		if slices.Contains(lenders, other.ID) {
 			c.borrow(other)

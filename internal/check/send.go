@@ -36,8 +36,7 @@ func (c *Case) Send(a Attempt) *Probe {
 		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Route.Resource), a)
 	}
 	index := 0
-	// Where success uses a record up, a negotiation that may be refused takes one that is waiting anyway.
-	if a.Intent >= Invalid || a.Intent == Negotiated && c.Op.Role != resources.Update {
+	if a.Intent >= Invalid || a.Doubtful && c.Op.Role != resources.Update {
 		index = 1
 	}
 	l := &c.lanes[index]

@@ -102,9 +102,9 @@ func (c *Case) Enlist(ctx context.Context) {
 	}
 }
 
-// Forget drops the probes that the operation's cases have shared, but for the
-// control. No case of the operation may be running.
-func (s *Subject) Forget() { s.memo.keep(controlKey) }
+// Forget drops the probes that the operation's cases have shared, but for the control and
+// the fact that errors were provoked. No case of the operation may be running.
+func (s *Subject) Forget() { s.memo.keep(controlKey, provokedKey) }
 
 // Release lets go of the operation's cases, once they are all over.
 func (s *Subject) Release() {
@@ -140,11 +140,14 @@ func remember[T any](m *memo, key string, work func() T) T {
 	return get()
 }
 
-func (m *memo) keep(key string) {
+func (m *memo) keep(keys ...string) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	kept := m.entries[key]
-	m.entries = map[string]remembered{key: kept}
+	kept := map[string]remembered{}
+	for _, key := range keys {
+		kept[key] = m.entries[key]
+	}
+	m.entries = kept
 }
 
 // Shared does work once for all cases of an operation, so that they share its

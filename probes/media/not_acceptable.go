@@ -32,7 +32,7 @@ func checkNotAcceptable(c *check.Case) {
 		accept += ";" + parameters
 	}
 	p := c.Send(check.Attempt{
-		Intent: check.Negotiated, Sent: "Accept: " + accept,
+		Intent: check.Negotiated, Sent: "Accept: " + accept, Doubtful: true,
 		Request: func(r *client.Request) { r.Header.Set("Accept", accept) },
 	})
 	switch {
