@@ -1,11 +1,12 @@
 //go:build unix
 
 // Command bench measures the figures of docs/performance.md. Each is a ratio
-// within one run of it, or a peak of memory, and is the median of three tries.
+// within one run of it, or a peak of memory, and is the median of several tries.
 // Arguments choose measures by the start of their names.
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"log"
 	"os"
@@ -38,6 +39,7 @@ func main() {
 	build.Stderr = os.Stderr
 	check(build.Run())
 
+	defer reportSteal(readTicks())
 	fmt.Printf("%s, %s/%s, %d cores\n\n| Measure | Target | Measured | Met |\n|---|---|---|---|\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	for _, m := range []struct {
 		name string
@@ -58,9 +60,15 @@ func check(err error) {
 	}
 }
 
-// median returns the try, of three, that is in the middle by its figure.
-func median[T any](try func() T, figure func(T) float64) T {
-	tries := []T{try(), try(), try()}
-	slices.SortFunc(tries, func(a, b T) int { return int(1e6 * (figure(a) - figure(b))) })
-	return tries[1]
+// tries is how often a measure is taken, unless it is quick and unsteady.
+const tries = 3
+
+// median returns the try, of n, that is in the middle by its figure.
+func median[T any](n int, try func() T, figure func(T) float64) T {
+	all := make([]T, n)
+	for i := range all {
+		all[i] = try()
+	}
+	slices.SortFunc(all, func(a, b T) int { return cmp.Compare(figure(a), figure(b)) })
+	return all[n/2]
 }

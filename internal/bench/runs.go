@@ -54,7 +54,7 @@ func (b bench) run(options bookshop.Options, wrap wrapper, flags ...string) outc
 }
 
 func (b bench) medianRun(options bookshop.Options, flags ...string) outcome {
-	return median(func() outcome { return b.run(options, nil, flags...) }, func(o outcome) float64 { return o.Seconds })
+	return median(tries, func() outcome { return b.run(options, nil, flags...) }, func(o outcome) float64 { return o.Seconds })
 }
 
 func (b bench) reference() []row {
@@ -78,7 +78,7 @@ func (b bench) latency() []row {
 			outcome
 			served time.Duration
 		}
-		o := median(func() try {
+		o := median(tries, func() try {
 			d := &delay{latency: c.latency}
 			return try{b.run(options, d.wrap, "--workers", strconv.Itoa(c.workers)), d.mean()}
 		}, func(t try) float64 { return t.Seconds })
@@ -102,7 +102,7 @@ func (b bench) rate() []row {
 	options := bookshop.Options{Copies: 10}
 	log := b.record(options.Copies)
 	// The two take turns, so that a change in the machine's pace meets both.
-	rates := median(func() [2]float64 {
+	rates := median(5*tries, func() [2]float64 {
 		ours := b.run(options, nil)
 		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, nil, log, workers).Seconds}
 	}, func(r [2]float64) float64 { return r[0] / r[1] })

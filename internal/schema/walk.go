@@ -38,7 +38,7 @@ func walk(m Member, visit func(Member)) {
 			walk(child, visit)
 		}
 	case map[string]any:
-		for _, name := range sortedNames(v) {
+		for _, name := range sortedNames(nil, v) {
 			walk(m.child(name, v[name]), visit)
 		}
 	}
