@@ -23,14 +23,15 @@ type execution struct {
 	left []guard.Leftover
 	// aborted is why cases were left unjudged.
 	aborted error
-	done    chan struct{}
+	// found is closed after the finding phase, and done after the last.
+	found, done chan struct{}
 }
 
 var errInterrupted = errors.New("it was interrupted")
 
 // start sends the plan's requests ahead of whoever waits for the results.
 func (p *Plan) start(ctx context.Context) *execution {
-	e := &execution{Plan: p, done: make(chan struct{})}
+	e := &execution{Plan: p, found: make(chan struct{}), done: make(chan struct{})}
 	e.ctx, e.stop = context.WithCancelCause(ctx)
 	weights := make(map[*subject]int, len(p.subjects))
 	for _, s := range p.subjects {
@@ -92,6 +93,7 @@ func (e *execution) runPhases() {
 		}
 		if when == finding {
 			e.checkCredentials()
+			close(e.found)
 			e.prepareResemblance()
 		}
 	}
@@ -116,12 +118,13 @@ func (e *execution) launch(tasks []task, when phase, firstRank int) *sync.WaitGr
 
 func (e *execution) perform(t task, when phase, rank int) {
 	s := t.subject
-	// All cases wait for the control, so it goes first: an early case must not send it under its own rank.
-	if t.index == control || t.brief() && when == reading && e.service.Client != nil {
-		s.SendControl(e.ctx)
-	}
 	if t.index == control {
+		s.SendControl(e.ctx)
 		return
+	}
+	// An early case leaves the control its first rank. If that fails, the run may yet be stopped for its credentials.
+	if t.brief() && when == reading && e.service.Client != nil && !s.SendControl(e.ctx).Succeeded() {
+		<-e.found
 	}
 	if s.running[t.index] == nil {
 		s.begin(client.Ranked(e.ctx, rank), t.index)

@@ -73,3 +73,21 @@ func TestAFilterMaySelectOnlyTheWholeService(t *testing.T) {
 	g.Expect(r.Results).To(ConsistOf(HaveField("Check", "not-found/path")))
 	g.Expect(r.Verdict().ExitCode).To(BeZero())
 }
+
+func TestCasesThatStartEarlyReportNothingUnderRefusedCredentials(t *testing.T) {
+	t.Parallel()
+	g := NewWithT(t)
+	r := testrun.Shop(t, bookshop.Options{}, func(c *suites.Config) { c.Headers = []string{"Authorization: Bearer wrong"} })
+	g.Expect(r.Report.Run.Aborted).To(ContainSubstring("refused the credentials"))
+	g.Expect(r.Results).To(ContainElement(HaveField("Operation", "GET /authors")))
+	for _, result := range r.Results {
+		if result.Operation == "GET /authors" {
+			g.Expect(result.Outcome).To(Equal(reports.Error), result.Check)
+		}
+	}
+	for _, op := range r.Operations {
+		if op.Unreached != nil {
+			g.Expect(op.Unreached.Reason).NotTo(ContainSubstring("no valid request can be made"))
+		}
+	}
+}

@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 	"slices"
 	"strconv"
@@ -214,6 +215,9 @@ func (c *Case) probe(a Attempt) *Probe {
 func (c *Case) unsent(a Attempt, why error) *Probe {
 	p := c.probe(a)
 	p.Exchange = &client.Exchange{Request: &client.Request{}, Failure: client.Held, Err: why, Header: http.Header{}}
+	if c.Client != nil && c.Client.Stopped() != nil && errors.Is(why, c.Client.Stopped()) {
+		p.Failure = client.Stopped
+	}
 	return p
 }
 
