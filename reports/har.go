@@ -27,7 +27,7 @@ func CreateHAR(path, toolVersion string) (*HAR, error) {
 		return nil, err
 	}
 	stream := openHAR(bufio.NewWriterSize(file, writeBufferBytes), toolVersion)
-	// An entry is one line: indenting would double both the file and the time to write it.
+	// An entry is one line: indenting takes about as long as encoding.
 	stream.encoder.SetIndent("", "")
 	return &HAR{path: path, file: file, stream: stream}, nil
 }

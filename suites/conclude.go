@@ -31,11 +31,11 @@ func (e *execution) conclude(s *subject) {
 	if e.service.Client == nil {
 		return
 	}
-	valid := s.SendControl(e.ctx)
-	if s.status = valid.Status; !s.outcome.Reached {
-		why := check.Unreached(s.Op, valid)
-		if valid.Status >= 300 && len(valid.Body) > 0 && valid.MediaType() != "text/html" {
-			why.Reason += ": " + valid.Excerpt()
+	control := s.SendControl(e.ctx)
+	if s.status = control.Status; !s.outcome.Reached {
+		why := check.Unreached(s.Op, control)
+		if control.Status >= 300 && len(control.Body) > 0 && control.MediaType() != "text/html" {
+			why.Reason += ": " + control.Excerpt()
 		}
 		why.Reason = e.service.Tidy(why.Reason)
 		s.outcome.Unreached = &why

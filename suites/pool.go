@@ -59,7 +59,7 @@ func (e *execution) enlist(s *subject) {
 		if when == reading {
 			when = finding
 		}
-		add(when, control)
+		add(when, ofControl)
 	}
 	s.running = make([]*check.Case, len(s.cases))
 	for i, planned := range s.cases {
@@ -118,7 +118,7 @@ func (e *execution) launch(tasks []task, when phase, firstRank int) *sync.WaitGr
 
 func (e *execution) perform(t task, when phase, rank int) {
 	s := t.subject
-	if t.index == control {
+	if t.index == ofControl {
 		s.SendControl(e.ctx)
 		return
 	}

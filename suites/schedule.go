@@ -26,14 +26,14 @@ const (
 // task is one piece of a subject's work.
 type task struct {
 	subject *subject
-	// index is that of a case among the subject's, or control.
+	// index is that of a case among the subject's, or ofControl.
 	index int
 }
 
-const control = -1
+const ofControl = -1
 
 func (t task) brief() bool {
-	return t.index != control && t.subject.cases[t.index].Check.Brief && t.subject.Op != nil
+	return t.index != ofControl && t.subject.cases[t.index].Check.Brief && t.subject.Op != nil
 }
 
 // schedule is the order of a run. Within a phase the heaviest subjects come first, and a task's

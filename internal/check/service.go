@@ -70,9 +70,11 @@ func (s *Service) Subject(op *resources.Operation) *Subject {
 		s.subjects = map[*resources.Operation]*Subject{}
 	}
 	if s.subjects[op] == nil {
-		if s.subjects[op] = (&Subject{Service: s, Op: op, name: reports.Service}); op != nil {
-			s.subjects[op].name = op.Name()
+		name := reports.Service
+		if op != nil {
+			name = op.Name()
 		}
+		s.subjects[op] = &Subject{Service: s, Op: op, name: name}
 	}
 	return s.subjects[op]
 }

@@ -2,7 +2,6 @@
 package envelope
 
 import (
-	"encoding/json"
 	"maps"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/profile"
 	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/wire"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -178,13 +178,9 @@ func Fields(record any) map[string]any {
 
 // Text returns a string as it is, any other scalar as JSON, and "" for the rest.
 func Text(value any) string {
-	switch v := value.(type) {
-	case nil, []any, map[string]any:
+	switch value.(type) {
+	case []any, map[string]any:
 		return ""
-	case string:
-		return v
-	case json.Number:
-		return string(v)
 	}
-	return string(schema.Encode(value))
+	return wire.Text(value)
 }

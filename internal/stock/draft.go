@@ -206,11 +206,12 @@ func accept(op *resources.Operation) string {
 }
 
 func conflicts(x *client.Exchange) bool {
-	if x.Status == http.StatusConflict || x.Status/100 != 4 {
-		return x.Status == http.StatusConflict
+	if x.Status/100 != 4 {
+		return false
 	}
 	body := bytes.ToLower(x.Body)
-	return bytes.Contains(body, []byte("already")) || bytes.Contains(body, []byte("duplicate")) || bytes.Contains(body, []byte("unique"))
+	return x.Status == http.StatusConflict ||
+		bytes.Contains(body, []byte("already")) || bytes.Contains(body, []byte("duplicate")) || bytes.Contains(body, []byte("unique"))
 }
 
 // AfterConflict returns a draft that refers to records of its own, where an
