@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/apiconform/apiconform/cmd/apiconform/internal/heap"
 	"github.com/apiconform/apiconform/internal/inert"
 	"github.com/apiconform/apiconform/internal/suggest"
 	"github.com/apiconform/apiconform/internal/version"
@@ -31,7 +32,7 @@ type exitCode int
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
-	paceCollector()
+	heap.Tune()
 	os.Exit(execute())
 }
 

@@ -1,4 +1,5 @@
-package main
+// Package heap tunes the memory of the command's process. A library has no business doing that.
+package heap
 
 import (
 	"os"
@@ -15,11 +16,18 @@ const (
 	leastPercent = 30
 )
 
-// paceCollector lets the heap grow towards its budget, and sets that anew after each collection. GOGC overrides it.
-func paceCollector() {
-	if os.Getenv("GOGC") != "" {
-		return
+// Tune is for the start of main. With GOGC set, it leaves the runtime alone.
+func Tune() {
+	if os.Getenv("GOGC") == "" {
+		go func() {
+			useHugePages()
+			paceCollector()
+		}()
 	}
+}
+
+// paceCollector lets the heap grow towards its budget, and sets that anew after each collection.
+func paceCollector() {
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	// The runtime's own least goal is 4 MB at 100 percent.
