@@ -20,21 +20,26 @@ const maxNesting = 1000
 // ErrTooDeep is returned for JSON that nests more than 1000 levels deep.
 var ErrTooDeep = errors.New("JSON is nested more than 1000 levels deep")
 
+var errNoValue = errors.New("there is no JSON value")
+
 // Decode reads one whole JSON text.
 func Decode(data []byte) (any, error) {
 	if tooDeep(data) {
 		return nil, ErrTooDeep
 	}
-	// gjson needs a fraction of the memory; encoding/json says better what is wrong, and mends a lone surrogate.
-	if gjson.ValidBytes(data) && utf8.Valid(data) && !bytes.Contains(data, []byte(`\ud`)) && !bytes.Contains(data, []byte(`\uD`)) {
-		return valueOf(gjson.ParseBytes(data)), nil
+	if len(data) == 0 {
+		return nil, errNoValue
+	}
+	// This way needs a fraction of the memory; encoding/json says better what is wrong, and mends a lone surrogate.
+	if gjson.ValidBytes(data) && utf8.Valid(data) && !mayHoldSurrogate(data) {
+		return (&validText{text: string(data)}).value(), nil
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
 	var v any
 	switch err := decoder.Decode(&v); {
 	case errors.Is(err, io.EOF):
-		return nil, errors.New("there is no JSON value")
+		return nil, errNoValue
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, errors.New("the JSON is cut off")
 	case err != nil:
@@ -46,26 +51,8 @@ func Decode(data []byte) (any, error) {
 	return v, nil
 }
 
-func valueOf(r gjson.Result) any {
-	switch {
-	case r.Type == gjson.Number:
-		return json.Number(r.Raw)
-	case r.IsObject():
-		object := map[string]any{}
-		r.ForEach(func(key, member gjson.Result) bool {
-			object[key.Str] = valueOf(member)
-			return true
-		})
-		return object
-	case r.IsArray():
-		items := []any{}
-		r.ForEach(func(_, item gjson.Result) bool {
-			items = append(items, valueOf(item))
-			return true
-		})
-		return items
-	}
-	return r.Value()
+func mayHoldSurrogate(data []byte) bool {
+	return bytes.IndexByte(data, '\\') >= 0 && (bytes.Contains(data, []byte(`\ud`)) || bytes.Contains(data, []byte(`\uD`)))
 }
 
 func tooDeep(data []byte) bool {

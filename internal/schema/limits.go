@@ -1,9 +1,11 @@
 package schema
 
 import (
+	"cmp"
 	"encoding/json"
 	"math/big"
 	"slices"
+	"strconv"
 	"unicode/utf8"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
@@ -16,6 +18,8 @@ type limits struct {
 	exclusiveMinimum, exclusiveMaximum *big.Rat
 	steps                              []*big.Rat
 	formats                            []*jsonschema.Format
+	// stepsDivideOne is set where every whole number is a multiple of all steps.
+	stepsDivideOne bool
 }
 
 // findLimits returns nil where there are none.
@@ -33,6 +37,7 @@ func (w *view) findLimits() *limits {
 			l.steps = append(l.steps, step)
 		}
 	}
+	l.stepsDivideOne = !slices.ContainsFunc(l.steps, func(step *big.Rat) bool { return !new(big.Rat).Inv(step).IsInt() })
 	counts := []*int{s.MinLength, s.MaxLength, s.MinItems, s.MaxItems, s.MinProperties, s.MaxProperties}
 	counted := slices.ContainsFunc(counts, func(n *int) bool { return n != nil })
 	if !counted && !s.UniqueItems && len(l.formats)+len(l.steps) == 0 && s.Minimum+s.Maximum+s.ExclusiveMinimum+s.ExclusiveMaximum == "" {
@@ -86,17 +91,23 @@ func (l *limits) admit(number json.Number) bool {
 	if l.minimum == nil && l.maximum == nil && l.exclusiveMinimum == nil && l.exclusiveMaximum == nil && len(l.steps) == 0 {
 		return true
 	}
+	if whole, err := strconv.ParseInt(string(number), 10, 64); err == nil && l.stepsDivideOne {
+		return l.within(func(bound *big.Rat) int { return compareWhole(whole, bound) })
+	}
 	n := Rat(number)
-	return n != nil &&
-		(l.minimum == nil || compare(n, l.minimum) >= 0) && (l.exclusiveMinimum == nil || compare(n, l.exclusiveMinimum) > 0) &&
-		(l.maximum == nil || compare(n, l.maximum) <= 0) && (l.exclusiveMaximum == nil || compare(n, l.exclusiveMaximum) < 0) &&
+	return n != nil && l.within(n.Cmp) &&
 		!slices.ContainsFunc(l.steps, func(step *big.Rat) bool { return !new(big.Rat).Quo(n, step).IsInt() })
 }
 
-// compare is Cmp, which would copy even whole numbers.
-func compare(a, b *big.Rat) int {
-	if a.IsInt() && b.IsInt() {
-		return a.Num().Cmp(b.Num())
+// within takes a function that compares a number with a bound.
+func (l *limits) within(against func(bound *big.Rat) int) bool {
+	return (l.minimum == nil || against(l.minimum) >= 0) && (l.exclusiveMinimum == nil || against(l.exclusiveMinimum) > 0) &&
+		(l.maximum == nil || against(l.maximum) <= 0) && (l.exclusiveMaximum == nil || against(l.exclusiveMaximum) < 0)
+}
+
+func compareWhole(n int64, bound *big.Rat) int {
+	if bound.IsInt() && bound.Num().IsInt64() {
+		return cmp.Compare(n, bound.Num().Int64())
 	}
-	return a.Cmp(b)
+	return new(big.Rat).SetInt64(n).Cmp(bound)
 }

@@ -85,6 +85,11 @@ func MemberPath(path, name string) string {
 // ItemPath extends a path by the index of an item.
 func ItemPath(path string, index int) string { return path + "[" + strconv.Itoa(index) + "]" }
 
+// Names returns the names of an object's members, sorted.
+func Names(object map[string]any) []string {
+	return sortedNames(make([]string, 0, len(object)), object)
+}
+
 // fewMembers is the room for names that is set aside on the stack.
 const fewMembers = 16
 

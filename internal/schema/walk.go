@@ -38,7 +38,7 @@ func walk(m Member, visit func(Member)) {
 			walk(child, visit)
 		}
 	case map[string]any:
-		for _, name := range sortedNames(nil, v) {
+		for _, name := range Names(v) {
 			walk(m.child(name, v[name]), visit)
 		}
 	}
