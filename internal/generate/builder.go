@@ -67,11 +67,15 @@ func (b *builder) fresh() *builder {
 
 // random returns the stream that belongs to a place, or to another key.
 func (b *builder) random(key string, variant int) *rand.Rand {
-	h := fnv.New64a()
-	text := b.op.Method + "\x00" + b.op.Path + "\x00" + b.opts.Salt + "\x00" + key + "\x00" + strconv.Itoa(variant)
-	if h.Write([]byte(text)); b.opts.Unique {
-		h.Write([]byte("\x00" + b.token))
+	text := make([]byte, 0, 256)
+	for _, part := range [...]string{b.op.Method, b.op.Path, b.opts.Salt, key} {
+		text = append(append(text, part...), 0)
 	}
+	if text = strconv.AppendInt(text, int64(variant), 10); b.opts.Unique {
+		text = append(append(text, 0), b.token...)
+	}
+	h := fnv.New64a()
+	h.Write(text)
 	return rand.New(rand.NewPCG(uint64(b.seed), h.Sum64()))
 }
 
@@ -124,8 +128,11 @@ func retyped(s *schema.Schema, v any) any {
 			return string(v)
 		}
 	case string:
+		if s.Has(schema.String) || !s.Has(schema.Integer) && !s.Has(schema.Number) {
+			break
+		}
 		parsed, _ := schema.Decode([]byte(v))
-		if n, ok := parsed.(json.Number); ok && !s.Has(schema.String) && (s.Has(schema.Integer) || s.Has(schema.Number)) {
+		if n, ok := parsed.(json.Number); ok {
 			return n
 		}
 	}

@@ -45,39 +45,62 @@ func lengths(flat *schema.Schema) (least, most int) {
 
 // texts yields candidates, the best first.
 func (b *builder) texts(p place, flat *schema.Schema) iter.Seq[string] {
-	s := senseOf(nameOf(p.Name), flat)
-	if p.isBody() && p.syntax == wire.Raw && s == freeText && flat.Pattern == nil {
-		s = fileText
-	}
-	examples := func() []string { return reservedExamples(p, flat) }
-	plausible := func() []string { return stretchedToFit(b.plausible(p, s), flat, s) }
-	free := func() []string { return b.freeTexts(p, flat) }
-	// A pattern may want an address though the name does not say so.
-	addresses := func() []string {
-		if flat.Pattern == nil {
-			return nil
-		}
-		return slices.Concat(b.plausible(p, urlText), b.plausible(p, emailText), b.plausible(p, hostText), b.plausible(p, ipv4Text))
-	}
-	sources := []func() []string{examples, plausible, free, addresses}
-	switch {
-	case b.opts.Unique && b.mustBeOwn(p, flat, s):
-		sources = sources[1:]
-	case s.addresses(), s == fileText && !p.isBody(), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
-		sources = []func() []string{plausible, examples, free, addresses}
-	case b.opts.Unique && s == freeText && flat.Pattern == nil && nameOf(p.Name).isProse():
-		sources = []func() []string{free, examples}
-	}
 	return func(yield func(string) bool) {
-		for _, source := range sources {
-			for _, text := range source() {
+		s := senseOf(nameOf(p.Name), flat)
+		if p.isBody() && p.syntax == wire.Raw && s == freeText && flat.Pattern == nil {
+			s = fileText
+		}
+		for _, from := range b.origins(p, flat, s) {
+			for _, text := range b.textsFrom(from, p, flat, s) {
 				if !yield(text) {
 					return
 				}
 			}
 		}
-		b.samples(p, flat, -1)(yield)
+		for text := range b.samples(p, flat, -1) {
+			if !yield(text) {
+				return
+			}
+		}
 	}
+}
+
+// origin is where candidates for a string come from.
+type origin int
+
+const (
+	fromExamples origin = iota
+	fromSense
+	fromFreeText
+	// fromAddresses is for a pattern that wants an address though the name does not say so.
+	fromAddresses
+)
+
+// origins are in the order of preference.
+func (b *builder) origins(p place, flat *schema.Schema, s sense) []origin {
+	switch {
+	case b.opts.Unique && b.mustBeOwn(p, flat, s):
+		return []origin{fromSense, fromFreeText, fromAddresses}
+	case s.addresses(), s == fileText && !p.isBody(), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
+		return []origin{fromSense, fromExamples, fromFreeText, fromAddresses}
+	case b.opts.Unique && s == freeText && flat.Pattern == nil && nameOf(p.Name).isProse():
+		return []origin{fromFreeText, fromExamples}
+	}
+	return []origin{fromExamples, fromSense, fromFreeText, fromAddresses}
+}
+
+func (b *builder) textsFrom(from origin, p place, flat *schema.Schema, s sense) []string {
+	switch {
+	case from == fromExamples:
+		return reservedExamples(p, flat)
+	case from == fromSense && s != freeText:
+		return stretchedToFit(b.plausible(p, s), flat, s)
+	case from == fromFreeText:
+		return b.freeTexts(p, flat)
+	case from == fromAddresses && flat.Pattern != nil:
+		return slices.Concat(b.plausible(p, urlText), b.plausible(p, emailText), b.plausible(p, hostText), b.plausible(p, ipv4Text))
+	}
+	return nil
 }
 
 // boundsPeriod recognises dates whose examples go stale.

@@ -79,10 +79,13 @@ func (d *Draft) configured(slot generate.Slot) (any, bool) {
 // isKey reports the input that holds the id of the very record that the operation is about.
 func (d *Draft) isKey(slot generate.Slot) bool {
 	r := d.Op.Acts()
+	if r == nil || slot.Param != nil || !r.IsKey(slot.Name) || !scalar(slot.Schema) {
+		return false
+	}
 	path := slices.DeleteFunc(slices.Clone(slot.Path), func(name string) bool {
-		return name == "0" || name == "data" || name == "attributes" || name == "metadata" || r != nil && words.Noun(name) == r.Noun
+		return name == "0" || name == "data" || name == "attributes" || name == "metadata" || words.Noun(name) == r.Noun
 	})
-	return r != nil && slot.Param == nil && len(path) == 1 && r.IsKey(slot.Name) && scalar(slot.Schema)
+	return len(path) == 1
 }
 
 func scalar(s *schema.Schema) bool { return s.Kind() != schema.Array && s.Kind() != schema.Object }
