@@ -50,9 +50,11 @@ func (c *Client) attempt(ctx context.Context, j job) *Exchange {
 }
 
 func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(*Exchange), sent bool) {
-	waiting, release := c.whileRunning(ctx, j.request)
-	defer release()
-	lane, err := c.lanes.acquire(waiting, j.urgent)
+	waiting := ctx
+	if !j.request.CleanUp {
+		waiting = c.whileRunning(ctx)
+	}
+	lane, err := c.lanes.acquire(waiting, rankOf(ctx, j.urgent))
 	if err != nil {
 		x.fail(Stopped, err)
 		return nil, false
@@ -77,17 +79,21 @@ func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(
 	return nil, false
 }
 
-// whileRunning returns a context that also ends when the run is stopped, unless r is for clean-up.
-func (c *Client) whileRunning(ctx context.Context, r *Request) (context.Context, func()) {
-	if r.CleanUp {
-		return ctx, func() {}
+// whileRunning returns a context that ends with ctx, and also when the run is stopped. Its values may be another's:
+// a run's requests have few ends between them, so those that end together share one.
+func (c *Client) whileRunning(ctx context.Context) context.Context {
+	end := ctx.Done()
+	if known, ok := c.shared.Load(end); ok && ctx.Err() == nil {
+		return known.(context.Context)
 	}
 	both, cancel := context.WithCancelCause(ctx)
 	unhook := context.AfterFunc(c.running, func() { cancel(c.Stopped()) })
-	return both, func() {
+	c.shared.Store(end, both)
+	context.AfterFunc(ctx, func() {
 		unhook()
-		cancel(nil)
-	}
+		c.shared.Delete(end)
+	})
+	return both
 }
 
 // prepareToken runs on the request's lane, so a login counts among the requests in flight.

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -84,6 +85,8 @@ type Client struct {
 	requests atomic.Int64
 	running  context.Context
 	stop     context.CancelCauseFunc
+	// shared holds the contexts of whileRunning, by the Done channel of their parent.
+	shared sync.Map
 }
 
 type arming struct {

@@ -37,20 +37,25 @@ func Ranked(ctx context.Context, rank int) context.Context {
 	return context.WithValue(ctx, rankKey{}, rank)
 }
 
+// rankOf puts urgent requests before all others.
+func rankOf(ctx context.Context, urgent bool) int {
+	if urgent {
+		return -1
+	}
+	rank, _ := ctx.Value(rankKey{}).(int)
+	return rank
+}
+
 func newLanes(count int, network *network) *lanes {
 	return &lanes{network: network, unopened: count}
 }
 
-// acquire serves the urgent callers first, then goes by rank, then by order of arrival.
-func (l *lanes) acquire(ctx context.Context, urgent bool) (*http.Transport, error) {
+// acquire goes by rank, then by order of arrival.
+func (l *lanes) acquire(ctx context.Context, rank int) (*http.Transport, error) {
 	l.mu.Lock()
 	if lane := l.take(); lane != nil {
 		l.mu.Unlock()
 		return lane, nil
-	}
-	rank, _ := ctx.Value(rankKey{}).(int)
-	if urgent {
-		rank = -1
 	}
 	turn := make(chan *http.Transport, 1)
 	place := sort.Search(len(l.waiting), func(i int) bool { return l.waiting[i].rank <= rank })

@@ -43,13 +43,13 @@ func TestWorkersBoundRequestsAndConnections(t *testing.T) {
 func TestLanesServeInOrder(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		l := newLanes(1, &network{})
-		lane, _ := l.acquire(t.Context(), false)
+		lane, _ := l.acquire(t.Context(), 0)
 		impatient, cancel := context.WithCancel(t.Context())
 		served := make(chan int, 6)
 		late := Ranked(t.Context(), 2)
 		for i, ctx := range []context.Context{late, impatient, late, late, Ranked(t.Context(), 1), t.Context()} {
 			go func() {
-				if lane, err := l.acquire(ctx, i == 3); err == nil {
+				if lane, err := l.acquire(ctx, rankOf(ctx, i == 3)); err == nil {
 					served <- i
 					l.release(lane)
 				}

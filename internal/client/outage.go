@@ -89,8 +89,7 @@ func (c *Client) examine(ctx context.Context, x *Exchange) (wasAway bool, err er
 	h, asked := &c.health, time.Now()
 	h.examining.Lock()
 	defer h.examining.Unlock()
-	ctx, release := c.whileRunning(ctx, &Request{})
-	defer release()
+	ctx = c.whileRunning(ctx)
 	witnesses := c.witnesses.besides(x.Request)
 	for try, began := 0, time.Now(); !h.upAt.After(asked); try++ {
 		last, up := c.sound(ctx, witnesses, try)
