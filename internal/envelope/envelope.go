@@ -161,6 +161,25 @@ func member(object map[string]any, name string) (any, bool) {
 	return object[best], best != ""
 }
 
+// Among returns those of some folded names that Field finds in a record, in their order.
+// It reads the record once, where Field would for each name that is absent.
+func Among(record any, folded []string) []string {
+	present := make([]bool, len(folded))
+	for key := range Fields(record) {
+		key = words.Fold(key)
+		for i, name := range folded {
+			present[i] = present[i] || name == key
+		}
+	}
+	var found []string
+	for i, name := range folded {
+		if present[i] {
+			found = append(found, name)
+		}
+	}
+	return found
+}
+
 // Fields returns a record's members, those in compartments too. The result must not be changed.
 func Fields(record any) map[string]any {
 	object, _ := record.(map[string]any)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
+
+	"github.com/apiconform/apiconform/internal/parallel"
 )
 
 // Leftover is something that the run created, or may have, and did not remove.
@@ -46,8 +48,8 @@ func (g *Guard) CleanUp(workers int) []Leftover {
 	for waves := g.waves(); len(waves) > 0; waves = g.waves() {
 		var removed atomic.Bool
 		for _, wave := range waves {
-			inParallel(workers, wave, func(record *entry) {
-				if g.remove(ctx, e, record) {
+			parallel.Each(len(wave), workers, func(i int) {
+				if g.remove(ctx, e, wave[i]) {
 					removed.Store(true)
 				}
 			})

@@ -45,6 +45,8 @@ type Guard struct {
 	claims    map[*client.Request][]Record
 	doubts    []*doubt
 	leftovers []Leftover
+	// sending spares Admit the reading of a request that Send has read.
+	sending map[*client.Request]aim
 	// deferred is set once a DELETE has been answered with 202.
 	deferred bool
 }
@@ -53,7 +55,7 @@ type Guard struct {
 func New(o Options) *Guard {
 	return &Guard{
 		Options: o, own: map[string]*entry{}, absent: map[string]bool{}, kinds: map[*resources.Resource]*kind{},
-		creates: map[string]int{}, claims: map[*client.Request][]Record{},
+		creates: map[string]int{}, claims: map[*client.Request][]Record{}, sending: map[*client.Request]aim{},
 	}
 }
 
@@ -93,7 +95,12 @@ func (g *Guard) resolve(req *client.Request) aim {
 
 // Admit implements client.Guard.
 func (g *Guard) Admit(req *client.Request) (func(*client.Exchange), error) {
-	a := g.resolve(req)
+	g.mu.Lock()
+	a, resolved := g.sending[req]
+	g.mu.Unlock()
+	if !resolved {
+		a = g.resolve(req)
+	}
 	if held := g.judge(a); held != nil {
 		return nil, held
 	}
@@ -198,14 +205,19 @@ func (g *Guard) hasRead(route *resources.Route) bool {
 // Send is Client.Do for a request that may create. It first tries to show
 // that ids which are not the run's own are absent, and returns what was created.
 func (g *Guard) Send(ctx context.Context, req *client.Request) (*client.Exchange, []Record) {
-	if a := g.resolve(req); a.op != nil && a.op.Role != resources.Read && g.Policy.Permits(a.op) == nil {
+	a := g.resolve(req)
+	if a.op != nil && a.op.Role != resources.Read && g.Policy.Permits(a.op) == nil {
 		g.prepare(ctx, a)
 	}
+	g.mu.Lock()
+	g.sending[req] = a
+	g.mu.Unlock()
 	x := g.Client.Do(ctx, req)
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	made := g.claims[req]
 	delete(g.claims, req)
+	delete(g.sending, req)
 	return x, made
 }
 

@@ -34,7 +34,7 @@ func marksOf(record any, token string) (marks map[string]string, unique bool) {
 	collect = func(name string, value any) {
 		switch v := value.(type) {
 		case map[string]any:
-			for _, key := range slices.Sorted(maps.Keys(v)) {
+			for _, key := range schema.Names(v) {
 				collect(key, v[key])
 			}
 		case []any:
@@ -64,7 +64,24 @@ func shorten(text string) string {
 
 func lowered(record any) string { return strings.ToLower(string(schema.Encode(record))) }
 
-func (g *Guard) bearsToken(record any) bool { return strings.Contains(lowered(record), g.Token) }
+func (g *Guard) bearsToken(record any) bool { return mentions(record, g.Token) }
+
+// mentions reports the token in any name or text of a value, in any letter case.
+func mentions(value any, token string) bool {
+	switch v := value.(type) {
+	case string:
+		return strings.Contains(strings.ToLower(v), token)
+	case []any:
+		return slices.ContainsFunc(v, func(item any) bool { return mentions(item, token) })
+	case map[string]any:
+		for name, member := range v {
+			if mentions(member, token) || strings.Contains(strings.ToLower(name), token) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // bears reports whether a record holds one of the unique marks, in any letter case.
 func bears(marks map[string]string, record any) bool {
@@ -109,7 +126,7 @@ func (g *Guard) Is(own Record, stored any) bool {
 // recognises reports whether what now stands at a path is still the run's
 // record: it holds the token, or a value that the run wrote, or none of those fields.
 func recognises(marks map[string]string, token string, record any) bool {
-	if strings.Contains(lowered(record), token) {
+	if mentions(record, token) {
 		return true
 	}
 	compared := false

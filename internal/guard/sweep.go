@@ -5,9 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/apiconform/apiconform/internal/envelope"
+	"github.com/apiconform/apiconform/internal/parallel"
 	"github.com/apiconform/apiconform/internal/resources"
 )
 
@@ -36,16 +35,7 @@ func (g *Guard) sweep(ctx context.Context, workers int) {
 		}
 	}
 	g.mu.Unlock()
-	inParallel(workers, tasks, func(task func()) { task() })
-}
-
-func inParallel[T any](workers int, items []T, do func(T)) {
-	var group errgroup.Group
-	group.SetLimit(workers)
-	for _, item := range items {
-		group.Go(func() error { do(item); return nil })
-	}
-	_ = group.Wait() // No task returns an error.
+	parallel.Each(len(tasks), workers, func(i int) { tasks[i]() })
 }
 
 func (g *Guard) sweepList(ctx context.Context, r *resources.Resource, s *scope) {

@@ -7,6 +7,7 @@
 package journal
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -55,6 +56,8 @@ type Journal struct {
 	ledger ledger
 	lock   *flock.Flock
 	file   *os.File
+	// lines is the room in which each write is put together.
+	lines bytes.Buffer
 	// size counts the bytes of whole lines. Beyond it lies at most a cut-off one.
 	size int64
 	// unterminated is set if the last line is whole but for its line break.

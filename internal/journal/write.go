@@ -1,7 +1,6 @@
 package journal
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -20,8 +19,9 @@ func (j *Journal) write(e entry) error {
 	if j.closed {
 		return os.ErrClosed
 	}
-	var lines bytes.Buffer
-	encoder := json.NewEncoder(&lines)
+	lines := &j.lines
+	lines.Reset()
+	encoder := json.NewEncoder(lines)
 	encoder.SetEscapeHTML(false)
 	if j.unterminated {
 		lines.WriteByte('\n')

@@ -135,10 +135,9 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		add("value", record)
 		return found
 	}
-	for _, name := range slices.Concat(r.keys, []string{r.Noun + "id"}, usualKeys) {
-		if value, ok := envelope.Field(record, name); ok {
-			add(name, value)
-		}
+	for _, name := range envelope.Among(record, slices.Concat(r.keys, []string{r.Noun + "id"}, usualKeys)) {
+		value, _ := envelope.Field(record, name)
+		add(name, value)
 	}
 	return found
 }

@@ -66,10 +66,17 @@ type node struct {
 	route     *Route
 }
 
-func segments(path string) []string {
+func segments(path string) []string { return appendSegments(nil, path) }
+
+func appendSegments(found []string, path string) []string {
 	path, _, _ = strings.Cut(path, "?")
 	path, _, _ = strings.Cut(path, "#")
-	return strings.FieldsFunc(path, func(r rune) bool { return r == '/' })
+	for segment := range strings.SplitSeq(path, "/") {
+		if segment != "" {
+			found = append(found, segment)
+		}
+	}
+	return found
 }
 
 func shapeOf(segment string) string {
@@ -143,11 +150,12 @@ func unescape(segment string) string {
 
 // Match returns every route that fits an escaped path, the most literal first.
 func (g *Graph) Match(path string) []Match {
-	parts := segments(path)
+	const usualDepth = 8
+	parts := appendSegments(make([]string, 0, usualDepth), path)
 	for i, part := range parts {
 		parts[i] = unescape(part)
 	}
-	return g.root.match(parts, nil, nil)
+	return g.root.match(parts, make([]string, 0, usualDepth), nil)
 }
 
 // Follow returns the records that a URL from a response may name. Only its
