@@ -2,6 +2,7 @@ package check
 
 import (
 	"context"
+	"fmt"
 	"net/url"
 	"sync"
 	"sync/atomic"
@@ -125,21 +126,42 @@ type memo struct {
 // remembered is a once of whatever type its key stands for.
 type remembered interface{ isOnce() }
 
-type once[T any] func() T
+// once is sync.OnceValue, but for taking its work when it is asked: most who ask find it done, and need no closure.
+type once[T any] struct {
+	sync.Once
+	value T
+	// broke is what the work panicked with.
+	broke error
+}
 
-func (once[T]) isOnce() {}
+func (*once[T]) isOnce() {}
+
+func (o *once[T]) get(work func() T) T {
+	o.Do(func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				o.broke = fmt.Errorf("%v", cause)
+			}
+		}()
+		o.value = work()
+	})
+	if o.broke != nil {
+		panic(o.broke)
+	}
+	return o.value
+}
 
 func remember[T any](m *memo, key string, work func() T) T {
 	m.mu.Lock()
-	get, ok := m.entries[key].(once[T])
+	o, ok := m.entries[key].(*once[T])
 	if !ok {
-		if get = sync.OnceValue(work); m.entries == nil {
+		if o = new(once[T]); m.entries == nil {
 			m.entries = map[string]remembered{}
 		}
-		m.entries[key] = get
+		m.entries[key] = o
 	}
 	m.mu.Unlock()
-	return get()
+	return o.get(work)
 }
 
 func (m *memo) keep(keys ...string) {

@@ -4,10 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/apiconform/apiconform/internal/generate"
 	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/parallel"
 	"github.com/apiconform/apiconform/internal/resources"
 	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -46,16 +45,10 @@ func (c *Case) SendAhead(changes []generate.Change) {
 	if c.Op.Role != resources.Read {
 		return
 	}
-	var group errgroup.Group
-	group.SetLimit(abreast)
-	for _, change := range changes {
-		group.Go(func() error {
-			defer c.contain()
-			c.Changed(nil, change)
-			return nil
-		})
-	}
-	_ = group.Wait() // No task returns an error.
+	parallel.Each(len(changes), abreast, func(i int) {
+		defer c.contain()
+		c.Changed(nil, changes[i])
+	})
 }
 
 // Packs groups the valid changes into requests. Those whose values the service may not know travel apart, and last.

@@ -3,7 +3,6 @@ package envelope
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -53,22 +52,27 @@ func (s shape) fits(model shape) bool {
 	return sameMedia && (model.kind == "" || s.kind == model.kind) && (len(model.keys) == 0 || shared || s.media == problemType)
 }
 
-func shapeOf(x *client.Exchange) (shape, bool) {
+func hasErrorBody(x *client.Exchange) bool { return x.Status/100 == 4 && len(x.Body) > 0 && x.Whole() }
+
+func shapeOf(x *client.Exchange) shape {
 	s := shape{media: cmp.Or(x.MediaType(), "no Content-Type")}
 	if body, err := x.JSON(); err == nil && spec.IsJSON(s.media) {
 		object, _ := body.(map[string]any)
-		s.kind, s.keys = schema.TypeOf(body), slices.Sorted(maps.Keys(object))
+		s.kind, s.keys = schema.TypeOf(body), schema.Names(object)
 	}
-	return s, x.Status/100 == 4 && len(x.Body) > 0 && x.Whole()
+	return s
 }
 
 func observeConsistent(c *check.Case, p *check.Probe) {
-	got, isError := shapeOf(p.Exchange)
-	if !isError {
+	if !hasErrorBody(p.Exchange) {
 		return
 	}
 	c.Pass()
-	if p.Intent != check.Stray && describes(c.Op.Operation, c.Op.Response(p.Status)) || negotiated(c, got) {
+	if p.Intent != check.Stray && describes(c.Op.Operation, c.Op.Response(p.Status)) {
+		return
+	}
+	got := shapeOf(p.Exchange)
+	if negotiated(c, got) {
 		return
 	}
 	usual := check.Global(c, "error shapes", errorShapes)
@@ -157,8 +161,8 @@ const sampled = 6
 func sample(c *check.Case) []shape {
 	var shapes []shape
 	note := func(p *check.Probe) {
-		if s, ok := shapeOf(p.Exchange); ok {
-			shapes = append(shapes, s)
+		if hasErrorBody(p.Exchange) {
+			shapes = append(shapes, shapeOf(p.Exchange))
 		}
 	}
 	count := 0
