@@ -119,7 +119,7 @@ func LoadConfig(path string) (Config, error) {
 	for _, name := range []*string{&c.Spec, &c.Against, &c.CACert, &c.Cert, &c.Key, &c.Baseline} {
 		*name = file.Resolve(*name)
 	}
-	builtin := slices.ContainsFunc(profile.Builtin(), func(p profile.Summary) bool { return p.Name == c.Profile })
+	builtin := slices.Contains(profile.BuiltinNames(), c.Profile)
 	if !builtin && strings.ContainsAny(c.Profile, "./\\") {
 		c.Profile = file.Resolve(c.Profile)
 	}

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/guard"
+	"github.com/apiconform/apiconform/internal/parallel"
 	"github.com/apiconform/apiconform/internal/resources"
 )
 
@@ -78,13 +78,14 @@ func (e *execution) runPhases() {
 	if limit := e.config.MaxTime; limit > 0 {
 		defer e.stopAfter(limit, fmt.Errorf("it reached --max-time %s; allow more time, or split the run with --shard", limit))()
 	}
-	early := e.launch(e.early, reading, 1)
+	var early sync.WaitGroup
+	early.Go(func() { e.work(e.early, reading, 1) })
 	for when := range phases {
 		if when == leaving && e.service.Guard != nil {
 			e.left = e.service.Guard.CleanUp(e.config.Workers)
 		}
 		busy := len(e.tasks[when]) > 0
-		if e.launch(e.tasks[when], when, 1+len(e.early)).Wait(); when == reading {
+		if e.work(e.tasks[when], when, 1+len(e.early)); when == reading {
 			early.Wait()
 			busy = busy || len(e.early) > 0
 		}
@@ -99,21 +100,14 @@ func (e *execution) runPhases() {
 	}
 }
 
-// launch runs tasks on more goroutines than there are workers. The client bounds
+// work runs tasks on more goroutines than there are workers. The client bounds
 // the requests in flight; the surplus covers cases that wait for a shared probe.
-func (e *execution) launch(tasks []task, when phase, firstRank int) *sync.WaitGroup {
-	const surplus = 6
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(len(tasks), surplus*e.config.Workers) {
-		group.Go(func() {
-			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
-				e.perform(tasks[i], when, firstRank+int(i))
-				e.tick(tasks[i].subject, when)
-			}
-		})
-	}
-	return &group
+func (e *execution) work(tasks []task, when phase, firstRank int) {
+	const surplus = 4
+	parallel.Each(len(tasks), surplus*e.config.Workers, func(i int) {
+		e.perform(tasks[i], when, firstRank+i)
+		e.tick(tasks[i].subject, when)
+	})
 }
 
 func (e *execution) perform(t task, when phase, rank int) {

@@ -54,13 +54,17 @@ const (
 
 // order finishes a schedule whose tasks were added subject by subject.
 func (s *schedule) order(workers int) {
-	var last []task
-	s.tasks[reading], s.early = setAside(s.tasks[reading], sparesPerWorker*workers)
-	s.tasks[writing], last = setAside(s.tasks[writing], sparesPerWorker*workers)
+	var first, last []task
+	s.tasks[reading], s.early = setAside(s.tasks[reading], sparesPerWorker*workers, task.brief)
+	s.tasks[writing], last = setAside(s.tasks[writing], sparesPerWorker*workers, task.brief)
+	// Until their controls are back, the first subjects have nothing else to send.
+	s.tasks[writing], first = setAside(s.tasks[writing], workers, func(t task) bool { return t.index == ofControl })
 	for when, tasks := range s.tasks {
 		s.tasks[when] = interleave(tasks)
 	}
-	s.tasks[writing] = append(s.tasks[writing], last...)
+	// The cases of a DELETE take turns on one record, and so are a chain however brief each is.
+	others, deletes := setAside(last, len(last), func(t task) bool { return t.subject.Op.Role == resources.Delete })
+	s.tasks[writing] = slices.Concat(first, s.tasks[writing], deletes, others)
 }
 
 // interleave lets a few subjects at a time take turns. The cases of one subject
@@ -83,10 +87,10 @@ func interleave(tasks []task) []task {
 	return mixed
 }
 
-// setAside takes out the first n brief tasks.
-func setAside(tasks []task, n int) (rest, aside []task) {
+// setAside takes out the first n tasks of a kind.
+func setAside(tasks []task, n int, ofKind func(task) bool) (rest, aside []task) {
 	for _, t := range tasks {
-		if t.brief() && len(aside) < n {
+		if len(aside) < n && ofKind(t) {
 			aside = append(aside, t)
 		} else {
 			rest = append(rest, t)
