@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gobuffalo/flect"
-
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -40,8 +38,8 @@ func Singular(name string) (plural string, ok bool) {
 	if _, foreign := Pinyin(name); foreign {
 		return "", false
 	}
-	plural = flect.Pluralize(last)
-	return plural, plural != last && flect.Singularize(last) == last
+	plural = words.PluralOf(last)
+	return plural, plural != last && !words.Plural(last)
 }
 
 // notNaming spots what makes a name a phrase, as in by-name and terms-of-use.

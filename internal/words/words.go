@@ -7,11 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/gobuffalo/flect"
 )
 
 // Split returns the words of an identifier or a sentence, in lower case.
@@ -85,36 +82,6 @@ func appendFolded(folded []byte, name string) []byte {
 	}
 	return folded
 }
-
-// Noun folds a name and makes it singular: "user-mails" gives "usermail".
-func Noun(name string) string {
-	known, ok := nouns.Load(name)
-	if !ok {
-		known, _ = nouns.LoadOrStore(name, nounOf(name))
-	}
-	return known.(string)
-}
-
-// nouns remembers Noun's answers: flect tries some hundred rules on each word, and a spec has few names.
-var nouns sync.Map
-
-func nounOf(name string) string {
-	parts := Split(name)
-	if len(parts) == 0 {
-		return ""
-	}
-	last := parts[len(parts)-1]
-	singular := flect.Singularize(last)
-	// flect garbles the words that it takes for acronyms, such as "ids".
-	if singular != strings.ToLower(singular) {
-		singular = strings.TrimSuffix(last, "s")
-	}
-	parts[len(parts)-1] = singular
-	return strings.Join(parts, "")
-}
-
-// Plural reports whether a name ends in a plural.
-func Plural(name string) bool { return Noun(name) != Fold(name) }
 
 // Count puts a number before a regular noun: "1 item", "2 properties".
 func Count(n int, noun string) string {

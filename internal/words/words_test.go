@@ -42,3 +42,19 @@ func TestCount(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestBothNumbersGiveOneNoun(t *testing.T) {
+	for singular, plural := range map[string]string{
+		"drive": "drives", "cache": "caches", "coach": "coaches", "hierarchy": "hierarchies", "sku": "skus", "uri": "uris",
+		"area": "areas", "schema": "schemas", "status": "statuses", "alias": "aliases", "repo": "repos", "corpus": "corpora",
+	} {
+		if Noun(singular) != singular || Noun(plural) != singular || PluralOf(singular) != plural {
+			t.Errorf("%s and %s give %s and %s, and the plural %s", singular, plural, Noun(singular), Noun(plural), PluralOf(singular))
+		}
+	}
+	for _, word := range []string{"beta", "meta", "sms", "timeseries", "us", "s"} {
+		if Plural(word) {
+			t.Errorf("%s is taken for a plural", word)
+		}
+	}
+}
