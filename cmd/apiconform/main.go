@@ -17,7 +17,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/apiconform/apiconform/cmd/apiconform/internal/heap"
+	_ "github.com/apiconform/apiconform/cmd/apiconform/internal/heap"
 	"github.com/apiconform/apiconform/internal/inert"
 	"github.com/apiconform/apiconform/internal/suggest"
 	"github.com/apiconform/apiconform/internal/version"
@@ -32,7 +32,6 @@ type exitCode int
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
-	heap.Tune()
 	os.Exit(execute())
 }
 

@@ -1,4 +1,4 @@
-// Package heap tunes the memory of the command's process. A library has no business doing that.
+// Package heap tunes the memory of the command's process, by being imported. A library has no business doing that.
 package heap
 
 import (
@@ -16,13 +16,14 @@ const (
 	leastPercent = 30
 )
 
-// Tune is for the start of main. With GOGC set, it leaves the runtime alone.
-func Tune() {
+// This is an init, since the other packages' take half of the start-up time and gain from it too.
+// They follow this one, which imports little. With GOGC set, the runtime is left alone.
+func init() {
+	// Ginkgo links the memory profiler in, and nobody reads its samples.
+	runtime.MemProfileRate = 0
 	if os.Getenv("GOGC") == "" {
-		go func() {
-			useHugePages()
-			paceCollector()
-		}()
+		useHugePages()
+		paceCollector()
 	}
 }
 
