@@ -1,6 +1,7 @@
 package suites
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -44,10 +45,12 @@ type schedule struct {
 	early []task
 }
 
-// Both are small, since a subject holds on to its probes until its last task in a phase is over.
+// These are small, since a subject holds on to its probes until its last task in a phase is over.
 const (
 	// sparesPerWorker is how many brief tasks are set aside to fill a gap.
 	sparesPerWorker = 16
+	// controlsPerWorker is how many controls of writes go before all cases.
+	controlsPerWorker = 2
 	// abreast is how many subjects take turns.
 	abreast = 4
 )
@@ -58,13 +61,29 @@ func (s *schedule) order(workers int) {
 	s.tasks[reading], s.early = setAside(s.tasks[reading], sparesPerWorker*workers, task.brief)
 	s.tasks[writing], last = setAside(s.tasks[writing], sparesPerWorker*workers, task.brief)
 	// Until their controls are back, the first subjects have nothing else to send.
-	s.tasks[writing], first = setAside(s.tasks[writing], workers, func(t task) bool { return t.index == ofControl })
+	s.tasks[writing], first = setAside(s.tasks[writing], controlsPerWorker*workers, func(t task) bool { return t.index == ofControl })
 	for when, tasks := range s.tasks {
 		s.tasks[when] = interleave(tasks)
 	}
-	// The cases of a DELETE take turns on one record, and so are a chain however brief each is.
-	others, deletes := setAside(last, len(last), func(t task) bool { return t.subject.Op.Role == resources.Delete })
-	s.tasks[writing] = slices.Concat(first, s.tasks[writing], deletes, others)
+	slices.SortStableFunc(last, longerChainFirst)
+	s.tasks[writing] = slices.Concat(first, s.tasks[writing], last)
+}
+
+// longerChainFirst orders brief writes. The cases of a DELETE, an update or an action take turns on one record, and
+// so are a chain however brief each is. Those of creates go check by check, so that few wait for the same probe.
+func longerChainFirst(a, b task) int {
+	place := func(t task) (int, string) {
+		switch t.subject.Op.Role {
+		case resources.Delete:
+			return 0, ""
+		case resources.Create:
+			return 2, t.subject.cases[t.index].Check.ID
+		}
+		return 1, ""
+	}
+	placeA, checkA := place(a)
+	placeB, checkB := place(b)
+	return cmp.Or(placeA-placeB, cmp.Compare(checkA, checkB))
 }
 
 // interleave lets a few subjects at a time take turns. The cases of one subject

@@ -48,3 +48,15 @@ func TestFewTasksAreSetAside(t *testing.T) {
 		t.Errorf("the order is %s, not %s", got, want)
 	}
 }
+
+func TestBriefWritesEndWithTheShortestChains(t *testing.T) {
+	var s schedule
+	s.tasks[writing] = tasksOf("AB AC UV DE x")
+	for i, role := range []resources.Role{resources.Create, resources.Create, resources.Update, resources.Delete} {
+		s.tasks[writing][2*i].subject.Op.Role = role
+	}
+	s.order(1)
+	if got, want := lettersOf(s.tasks[writing]), "xDEUVAABC"; got != want {
+		t.Errorf("the order is %s, not %s", got, want)
+	}
+}
