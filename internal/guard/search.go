@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/resources"
@@ -18,17 +19,28 @@ const (
 
 // Rows walks a resource's list under one target. A list that is not found is complete, and empty.
 func (g *Guard) Rows(ctx context.Context, list *resources.Operation, target resources.Ref, pages int) (rows []any, complete bool) {
-	asked, missing := 0, false
-	rows, complete = list.List.Walk(pages, func(edit func(*wire.Input)) *client.Exchange {
+	return g.rowsBy(ctx, list.List.Walk, list, target, pages)
+}
+
+// walk is one of a list's ways to read its pages.
+type walk func(maxPages int, fetch func(edit func(*wire.Input)) *client.Exchange) (rows []any, complete bool)
+
+func (g *Guard) rowsBy(ctx context.Context, walk walk, list *resources.Operation, target resources.Ref, pages int) (rows []any, complete bool) {
+	var asked atomic.Int32
+	missing := false
+	rows, complete = walk(pages, func(edit func(*wire.Input)) *client.Exchange {
 		if missing {
 			return nil
 		}
 		x := g.ask(ctx, list, target, edit)
-		if asked++; x == nil || !g.Graph.Envelope.Succeeded(x) {
-			missing = asked == 1 && x != nil && Missing(x) && target.Resource != nil
-			return nil
+		first := asked.Add(1) == 1
+		if x != nil && g.Graph.Envelope.Succeeded(x) {
+			return x
 		}
-		return x
+		if first {
+			missing = x != nil && Missing(x) && target.Resource != nil
+		}
+		return nil
 	})
 	return rows, complete || missing
 }
