@@ -61,10 +61,7 @@ func (p *Plan) open(ctx context.Context) error {
 			p.har.Add(*evidence.Exchange(x, p.service.Secrets))
 		}
 	}
-	if err := p.connect(ctx); err != nil {
-		return err
-	}
-	if err := p.understand(ctx); err != nil {
+	if err := p.meet(ctx); err != nil {
 		return err
 	}
 	p.journal = journal.New(p.config.JournalDir, locate.At(p.base, p.service.Graph.Prefix).String(), p.runID)

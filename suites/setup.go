@@ -123,6 +123,32 @@ func (s *setup) connect(ctx context.Context) error {
 	return s.client.Wait(ctx, s.config.Wait)
 }
 
+// meet is connect and understand, side by side unless the spec must wait: for a service that is yet
+// to start, for the only worker, or so that no credentials cross a network in the clear to a port that wants TLS.
+func (s *setup) meet(ctx context.Context) error {
+	if s.base == nil || s.config.Wait > 0 || s.config.Workers == 1 || s.base.Scheme == "http" && !locate.Loopback(s.base.Hostname()) {
+		if err := s.connect(ctx); err != nil {
+			return err
+		}
+		return s.understand(ctx)
+	}
+	if err := s.newClient(s.base); err != nil {
+		return err
+	}
+	whileReachable, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var unreachable error
+	var greeting sync.WaitGroup
+	greeting.Go(func() {
+		if unreachable = s.client.Wait(ctx, 0); unreachable != nil {
+			cancel()
+		}
+	})
+	err := s.understand(whileReachable)
+	greeting.Wait()
+	return cmp.Or(unreachable, err)
+}
+
 // fetch gets a spec. Without a base URL, the credentials are for the first URL that the user named.
 func (s *setup) fetch(ctx context.Context, address string, limit int64) ([]byte, error) {
 	if s.client == nil {

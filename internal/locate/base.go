@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/netip"
 	"net/url"
 	"path"
 	"slices"
@@ -119,4 +120,11 @@ func undoubled(doc *spec.Document, prefix string) string {
 		}
 	}
 	return prefix
+}
+
+// Loopback reports a host whose traffic stays on this machine. It resolves no names.
+func Loopback(host string) bool {
+	host = strings.TrimSuffix(strings.ToLower(host), ".")
+	address, _ := netip.ParseAddr(host)
+	return address.IsLoopback() || address.IsUnspecified() || host == "localhost" || strings.HasSuffix(host, ".localhost")
 }

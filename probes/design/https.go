@@ -1,11 +1,10 @@
 package design
 
 import (
-	"net/netip"
 	"net/url"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/locate"
 )
 
 var https = check.Check{
@@ -20,7 +19,7 @@ func checkHTTPS(c *check.Case) {
 	for _, server := range doc.Servers {
 		u, err := url.Parse(server)
 		switch {
-		case err != nil || u.Host == "" || onLoopback(u.Hostname()) || c.BaseURL != nil && c.BaseURL.Host == u.Host && c.BaseURL.Scheme == u.Scheme:
+		case err != nil || u.Host == "" || locate.Loopback(u.Hostname()) || c.BaseURL != nil && c.BaseURL.Host == u.Host && c.BaseURL.Scheme == u.Scheme:
 		case u.Scheme != "http":
 			c.Pass()
 		case isSwagger(doc) && len(doc.Servers) == 1:
@@ -29,9 +28,4 @@ func checkHTTPS(c *check.Case) {
 			c.Report(check.Finding{Cause: "server " + u.Host, Message: "has a server that uses plain HTTP", Expected: "https", Actual: u.Redacted()})
 		}
 	}
-}
-
-func onLoopback(host string) bool {
-	address, err := netip.ParseAddr(host)
-	return err == nil && (address.IsLoopback() || address.IsUnspecified()) || host == "localhost" || strings.HasSuffix(host, ".localhost")
 }

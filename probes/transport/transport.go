@@ -2,10 +2,8 @@
 package transport
 
 import (
-	"net/netip"
-	"strings"
-
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/locate"
 	"github.com/apiconform/apiconform/internal/profile"
 )
 
@@ -16,10 +14,7 @@ var loopbackParam = profile.Param{Name: "loopback", Kind: profile.Bool, Doc: "Wh
 
 // exposed reports whether the service's traffic can leave the machine. If not, it notes that.
 func exposed(c *check.Case) bool {
-	host := strings.TrimSuffix(strings.ToLower(c.BaseURL.Hostname()), ".")
-	address, _ := netip.ParseAddr(host)
-	local := address.IsLoopback() || address.IsUnspecified() || host == "localhost" || strings.HasSuffix(host, ".localhost")
-	if local && !c.Setting.Bool(loopbackParam.Name) {
+	if locate.Loopback(c.BaseURL.Hostname()) && !c.Setting.Bool(loopbackParam.Name) {
 		c.Omit("the service is on loopback, where TLS is not asked for", "a run against a deployed service, or `loopback: true` for the check")
 		return false
 	}
