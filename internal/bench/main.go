@@ -60,8 +60,11 @@ func check(err error) {
 	}
 }
 
-// tries is how often a measure is taken, unless it is quick and unsteady.
-const tries = 3
+// How often a measure is taken: as a rule, and where it is quick and unsteady.
+const (
+	tries     = 3
+	manyTries = 15
+)
 
 // median returns the try, of n, that is in the middle by its figure.
 func median[T any](n int, try func() T, figure func(T) float64) T {

@@ -69,16 +69,16 @@ func (b bench) reference() []row {
 func (b bench) latency() []row {
 	var rows []row
 	for _, c := range []struct {
-		latency         time.Duration
-		copies, workers int
-		target          float64
-	}{{20 * time.Millisecond, 10, 8, 1.15}, {20 * time.Millisecond, 10, 64, 1.15}, {50 * time.Millisecond, 1, 8, 1.5}} {
+		latency                time.Duration
+		copies, workers, tries int
+		target                 float64
+	}{{20 * time.Millisecond, 10, 8, tries, 1.15}, {20 * time.Millisecond, 10, 64, manyTries, 1.15}, {50 * time.Millisecond, 1, 8, tries, 1.5}} {
 		options := bookshop.Options{Copies: c.copies}
 		type try struct {
 			outcome
 			served time.Duration
 		}
-		o := median(tries, func() try {
+		o := median(c.tries, func() try {
 			d := &delay{latency: c.latency}
 			return try{b.run(options, d.wrap, "--workers", strconv.Itoa(c.workers)), d.mean()}
 		}, func(t try) float64 { return t.Seconds })
@@ -89,7 +89,7 @@ func (b bench) latency() []row {
 		rows = append(rows, row{
 			fmt.Sprintf("Time at %s latency, %d operations, %d workers, against requests × latency ÷ workers", c.latency, operations(c.copies), c.workers),
 			fmt.Sprintf("at most %v ×", c.target),
-			fmt.Sprintf("%.2f × (%.2f s against %.2f s; the service took %.1f ms; a bare client: %.2f ×)",
+			fmt.Sprintf("%.3f × (%.2f s against %.2f s; the service took %.1f ms; a bare client: %.2f ×)",
 				o.Seconds/ideal, o.Seconds, ideal, o.served.Seconds()*1000, bare.Seconds/ideal),
 			o.Seconds/ideal <= c.target,
 		})
@@ -102,23 +102,30 @@ func (b bench) rate() []row {
 	options := bookshop.Options{Copies: 10}
 	log := b.record(options.Copies)
 	// The two take turns, so that a change in the machine's pace meets both.
-	rates := median(5*tries, func() [2]float64 {
+	rates := median(manyTries, func() [2]float64 {
 		ours := b.run(options, nil)
 		return [2]float64{float64(ours.requests) / ours.Seconds, float64(len(log)) / b.replay(options, nil, log, workers).Seconds}
 	}, func(r [2]float64) float64 { return r[0] / r[1] })
 	ourRate, bareRate := rates[0], rates[1]
 	return []row{{
 		"Judged requests a second, against a bare net/http client that replays them", "at least 0.5 ×",
-		fmt.Sprintf("%.2f × (%.0f against %.0f)", ourRate/bareRate, ourRate, bareRate), ourRate/bareRate >= 0.5,
+		fmt.Sprintf("%.3f × (%.0f against %.0f)", ourRate/bareRate, ourRate, bareRate), ourRate/bareRate >= 0.5,
 	}}
 }
 
 func (b bench) scale() []row {
 	all := []string{"--junit", "r.xml", "--json", "r.json", "--html", "r.html", "--markdown", "r.md", "--sarif", "r.sarif", "--har", "r.har"}
-	small, large := b.medianRun(bookshop.Options{Copies: 10}, all...), b.medianRun(bookshop.Options{Copies: 100}, all...)
+	// The two take turns, as for the rate.
+	var peak float64
+	runs := median(tries, func() [2]outcome {
+		small, large := b.medianRun(bookshop.Options{Copies: 10}, all...), b.run(bookshop.Options{Copies: 100}, nil, all...)
+		peak = max(peak, large.PeakMB)
+		return [2]outcome{small, large}
+	}, func(o [2]outcome) float64 { return o[1].Seconds / o[0].Seconds })
+	small, large := runs[0], runs[1]
 	ratio := large.Seconds / small.Seconds
 	return []row{
 		{"Time for 2,001 operations against 201, all reports on", "at most 11 ×", fmt.Sprintf("%.1f × (%.1f s against %.2f s)", ratio, large.Seconds, small.Seconds), ratio <= 11},
-		{"Peak memory of that run", "under 300 MB", fmt.Sprintf("%.0f MB", large.PeakMB), large.PeakMB < 300},
+		{"Peak memory of those runs", "under 300 MB", fmt.Sprintf("%.0f MB", peak), peak < 300},
 	}
 }
