@@ -1,6 +1,8 @@
 package client
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"sync/atomic"
@@ -156,4 +158,19 @@ func TestAShortOutageIsWaitedOut(t *testing.T) {
 	left.Store(4)
 	r.Expect(r.send("POST", "/authors")).To(answered(502), "a write is not repeated")
 	r.Expect(r.Stopped()).To(Succeed())
+}
+
+func TestWaitingEndsWithItsOwnContextOrWithTheRun(t *testing.T) {
+	r := newRig(t, Options{}, nothing)
+	brief, cancel := context.WithCancel(t.Context())
+	cancelled, lasting, endless := r.whileRunning(Ranked(brief, 1)), r.whileRunning(t.Context()), r.whileRunning(context.Background())
+	cancel()
+	r.Expect([]error{cancelled.Err(), r.whileRunning(brief).Err(), lasting.Err(), endless.Err()}).To(Equal([]error{context.Canceled, context.Canceled, nil, nil}))
+
+	why := errors.New("stopped")
+	r.Stop(why)
+	for _, ctx := range []context.Context{lasting, endless, r.whileRunning(t.Context())} {
+		<-ctx.Done()
+		r.Expect(context.Cause(ctx)).To(MatchError(why))
+	}
 }

@@ -64,18 +64,18 @@ func shorten(text string) string {
 
 func lowered(record any) string { return strings.ToLower(string(schema.Encode(record))) }
 
-func (g *Guard) bearsToken(record any) bool { return mentions(record, g.Token) }
+func (g *Guard) bearsToken(record any) bool { return holdsToken(record, g.Token) }
 
-// mentions reports the token in any name or text of a value, in any letter case.
-func mentions(value any, token string) bool {
+// holdsToken reports the token in any name or text of a value, in any letter case.
+func holdsToken(value any, token string) bool {
 	switch v := value.(type) {
 	case string:
 		return strings.Contains(strings.ToLower(v), token)
 	case []any:
-		return slices.ContainsFunc(v, func(item any) bool { return mentions(item, token) })
+		return slices.ContainsFunc(v, func(item any) bool { return holdsToken(item, token) })
 	case map[string]any:
 		for name, member := range v {
-			if mentions(member, token) || strings.Contains(strings.ToLower(name), token) {
+			if holdsToken(member, token) || strings.Contains(strings.ToLower(name), token) {
 				return true
 			}
 		}
@@ -126,7 +126,7 @@ func (g *Guard) Is(own Record, stored any) bool {
 // recognises reports whether what now stands at a path is still the run's
 // record: it holds the token, or a value that the run wrote, or none of those fields.
 func recognises(marks map[string]string, token string, record any) bool {
-	if mentions(record, token) {
+	if holdsToken(record, token) {
 		return true
 	}
 	compared := false

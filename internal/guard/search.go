@@ -3,7 +3,6 @@ package guard
 import (
 	"context"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -123,7 +122,7 @@ func (e *entry) isIn(row any, token string) bool {
 	if _, unique := uniqueMark(e.undo.Marks, token); unique {
 		return bears(e.undo.Marks, row)
 	}
-	return !strings.Contains(lowered(row), token) && recognises(e.undo.Marks, token, row)
+	return !holdsToken(row, token) && recognises(e.undo.Marks, token, row)
 }
 
 // stranger reports a row that was not there before and is not known as the run's.
