@@ -76,11 +76,24 @@ func (l *limits) plainlyFit(value any) bool {
 	case json.Number:
 		fits = isNumber(v) && l.admit(v)
 	case []any:
-		fits = between(len(v), s.MinItems, s.MaxItems) && (!s.UniqueItems || len(v) < 2)
+		fits = between(len(v), s.MinItems, s.MaxItems) && (!s.UniqueItems || len(v) < 2 || fewDistinctTexts(v))
 	case map[string]any:
 		fits = between(len(v), s.MinProperties, s.MaxProperties)
 	}
 	return fits && !slices.ContainsFunc(l.formats, func(f *jsonschema.Format) bool { return f.Validate(value) != nil })
+}
+
+// fewDistinctTexts recognises the usual set: a handful of tags.
+func fewDistinctTexts(items []any) bool {
+	if len(items) > fewMembers {
+		return false
+	}
+	for i, item := range items {
+		if _, isText := item.(string); !isText || slices.Contains(items[:i], item) {
+			return false
+		}
+	}
+	return true
 }
 
 func between(n int, least, most *int) bool {
