@@ -56,7 +56,7 @@ func mayHoldSurrogate(data []byte) bool {
 }
 
 func tooDeep(data []byte) bool {
-	if len(data) <= maxNesting {
+	if len(data) <= maxNesting || bytes.Count(data, []byte("["))+bytes.Count(data, []byte("{")) <= maxNesting {
 		return false
 	}
 	depth, quoted := 0, false

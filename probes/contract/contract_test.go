@@ -95,3 +95,23 @@ func TestAPartIsWrittenBeforeItIsRead(t *testing.T) {
 		t.Errorf("the photo was not read\n%s", r)
 	}
 }
+
+func TestABodyThatFitsOneStatusIsJudgedAgainUnderAnother(t *testing.T) {
+	t.Parallel()
+	const things = preamble + `
+  /things:
+    get:
+      parameters: [{name: depth, in: query, schema: {type: integer}}]
+      responses:
+        200: {description: ok, content: {application/json: {schema: {type: object}}}}
+        400: {description: bad, content: {application/json: {schema: {type: object, required: [error]}}}}
+`
+	service := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		if _, err := strconv.ParseFloat(r.URL.Query().Get("depth"), 64); err != nil && r.URL.Query().Has("depth") {
+			w.WriteHeader(http.StatusBadRequest)
+		}
+		fmt.Fprint(w, "{}")
+	})
+	testrun.Against(t, service, "", testrun.Spec(t, things), testrun.Checks("contract/schema")).Want(t, "fail contract/schema")
+}

@@ -3,8 +3,10 @@ package contract
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"regexp"
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -46,6 +48,11 @@ func observeSchema(c *check.Case, p *check.Probe) {
 	if media == nil || !c.Readable(p) {
 		return
 	}
+	// Most answers to a read are the same bytes again.
+	fitting, this := check.Shared(c, "fitting bodies", func(*check.Case) *sync.Map { return new(sync.Map) }), digest{media, maphash.Bytes(seed, p.Body)}
+	if _, seen := fitting.Load(this); seen {
+		return
+	}
 	report := func(cause, message string) {
 		c.Report(check.Finding{
 			Cause: code(p) + " " + cause, Message: fmt.Sprintf("answered %d with %s", p.Status, message),
@@ -66,9 +73,21 @@ func observeSchema(c *check.Case, p *check.Probe) {
 		report("not JSON", "a body that is not JSON: "+err.Error())
 	default:
 		c.Pass()
-		reportViolations(c, p, media, media.Schema.Validate(body, schema.Response))
+		if violations := media.Schema.Validate(body, schema.Response); len(violations) > 0 {
+			reportViolations(c, p, media, violations)
+		} else {
+			fitting.Store(this, true)
+		}
 	}
 }
+
+// digest stands for a body under one schema.
+type digest struct {
+	media *spec.Media
+	hash  uint64
+}
+
+var seed = maphash.MakeSeed()
 
 // mostViolations bounds the findings from one body.
 const mostViolations = 100
