@@ -104,20 +104,24 @@ func (g *Guard) needsLook(e *entry) bool {
 func (g *Guard) waves() [][]*entry {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	var waves [][]*entry
+	var waves, quick [][]*entry
 	for _, e := range g.entries {
 		if !e.stands() || e.undo.Path == "" || e.failure == notOurs || e.failure == survived {
 			continue
 		}
 		for len(waves) <= e.level {
-			waves = append(waves, nil)
+			waves, quick = append(waves, nil), append(quick, nil)
 		}
-		// Those that take two requests start first.
 		if g.needsLook(e) {
-			waves[e.level] = slices.Insert(waves[e.level], 0, e)
-		} else {
 			waves[e.level] = append(waves[e.level], e)
+		} else {
+			quick[e.level] = append(quick[e.level], e)
 		}
+	}
+	// Those that take two requests start first, the newest ahead.
+	for level, looked := range waves {
+		slices.Reverse(looked)
+		waves[level] = append(looked, quick[level]...)
 	}
 	slices.Reverse(waves)
 	return waves
