@@ -140,6 +140,18 @@ func decodeBody(m *spec.Media, msg Message) (any, error) {
 	return readScalar(m.Schema, string(msg.Body)), nil
 }
 
+// plainParts returns what readParts would find in an object's multipart body, where the framing cannot change it.
+func plainParts(m *spec.Media, object map[string]any) (pairs []pair, plain bool) {
+	s := m.Schema.For(object, schema.Request)
+	for _, name := range partOrder(s, object) {
+		pairs = append(pairs, formField(m, name, s.Member(name), verbatim).pairs(object[name])...)
+	}
+	needsQuoting := func(r rune) bool { return r <= ' ' || r > '~' || r == '"' || r == '\\' }
+	return pairs, !slices.ContainsFunc(pairs, func(p pair) bool {
+		return strings.ContainsFunc(p.name, needsQuoting) || strings.Contains(p.value, "--"+boundary)
+	})
+}
+
 func readParts(msg Message) ([]pair, error) {
 	_, params, err := mime.ParseMediaType(msg.Header.Get("Content-Type"))
 	if err != nil {

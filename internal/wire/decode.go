@@ -63,6 +63,15 @@ func ReceivedBody(media *spec.Media, body any) (any, error) {
 	if SyntaxOf(media) == JSON && schema.Survives(body) {
 		return body, checkHeader("Content-Type", ContentType(media))
 	}
+	if object, ok := body.(map[string]any); ok && SyntaxOf(media) == Multipart {
+		if pairs, plain := plainParts(media, object); plain {
+			return readForm(media, pairs, verbatim), checkHeader("Content-Type", essenceOf(ContentType(media)))
+		}
+	}
+	return parsedBack(media, body)
+}
+
+func parsedBack(media *spec.Media, body any) (any, error) {
 	msg := Message{Header: http.Header{}}
 	if err := msg.setBody(media, body); err != nil {
 		return nil, err
