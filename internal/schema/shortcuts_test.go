@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/santhosh-tekuri/jsonschema/v6"
 	"pgregory.net/rapid"
 )
 
@@ -73,6 +74,31 @@ func TestWhatPlainlyFitsIsValidToTheLibrary(t *testing.T) {
 	for _, typ := range []string{String, Integer, Number, Array, Object} {
 		if fitting[typ] == 0 {
 			t.Errorf("no %s took the shortcut", typ)
+		}
+	}
+}
+
+func TestTheUsualFormsAreValidToTheLibrary(t *testing.T) {
+	for name, pattern := range map[string]string{
+		"uuid":      `[0-9a-f]{7}[0-9a-gA-]-([0-9a-f]{4}-){3}[0-9a-f]{11,13}`,
+		"date-time": `[0-9]{4}-[01][0-9]-[0-3][0-9]T[0-2][0-9]:[0-6][0-9]:[0-6][0-9]([.,][0-9]{3})?Z`,
+	} {
+		compiler := jsonschema.NewCompiler()
+		compiler.AssertFormat()
+		if err := compiler.AddResource("urn:test", map[string]any{"format": name}); err != nil {
+			t.Fatal(err)
+		}
+		library, texts, usual := compiler.MustCompile("urn:test"), rapid.StringMatching(pattern), 0
+		for seed := range examples {
+			if text := texts.Example(seed); usualForms[name](text) {
+				usual++
+				if err := library.Validate(text); err != nil {
+					t.Fatalf("%s was let through: %v", text, err)
+				}
+			}
+		}
+		if usual == 0 || usual == examples {
+			t.Errorf("%d of %d values took the shortcut for %s", usual, examples, name)
 		}
 	}
 }
