@@ -32,8 +32,11 @@ func TestNoTrace(t *testing.T) {
 		`Duplicate entry 'a' for key 'users.email'`:          true,
 		`invalid input syntax for type uuid: "x"`:            true,
 		"Invalid `prisma.user.findUnique()` invocation":      true,
-		`Duplicate entry: choose another name`:               false,
-		`Unknown column; see index.php for the syntax`:       false,
+		`SQLSTATE`:                                     true,
+		`failed with SQLSTAT`:                          false,
+		`no rows in SQ`:                                false,
+		`Duplicate entry: choose another name`:         false,
+		`Unknown column; see index.php for the syntax`: false,
 	} {
 		t.Run(body, func(t *testing.T) {
 			t.Parallel()
