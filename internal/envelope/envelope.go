@@ -63,6 +63,9 @@ func (e Envelope) Unwrap(body any) any {
 		if !trimmings.Has(name) {
 			content = append(content, name)
 		}
+		if len(content) > 1 {
+			break
+		}
 	}
 	if len(content) != 1 {
 		return body

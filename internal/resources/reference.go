@@ -19,9 +19,14 @@ type Reference struct {
 // Reference resolves an input of an operation, given the names that lead to it:
 // authorId, author_ids, author.id, or a number or UUID called author.
 func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Reference, bool) {
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "0" || name == "data" })
+	if mute := func(name string) bool { return name == "0" || name == "data" }; slices.ContainsFunc(names, mute) {
+		names = slices.DeleteFunc(slices.Clone(names), mute)
+	}
 	kind := s.Kind()
 	if len(names) == 0 || kind != schema.String && kind != schema.Integer && kind != schema.Number || len(s.Flat().Enum) > 0 {
+		return Reference{}, false
+	}
+	if kind != schema.Integer && s.Flat().Format != "uuid" && !keyWords.Ends(names[len(names)-1]) {
 		return Reference{}, false
 	}
 	parts := words.Split(names[len(names)-1])
@@ -34,7 +39,7 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 	field := ""
 	if last := parts[len(parts)-1]; keyWords[last] {
 		field, parts = words.Noun(last), parts[:len(parts)-1]
-	} else if kind != schema.Integer && s.Flat().Format != "uuid" || words.Plural(last) && !isItemOfList(names, op) {
+	} else if words.Plural(last) && !isItemOfList(names, op) {
 		return Reference{}, false
 	}
 	r := g.named(op, parts, field != "")

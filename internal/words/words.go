@@ -76,7 +76,9 @@ func FoldsTo(name, folded string) bool {
 
 func appendFolded(folded []byte, name string) []byte {
 	for _, r := range name {
-		if alphanumeric(r) {
+		if 'a' <= r && r <= 'z' {
+			folded = append(folded, byte(r))
+		} else if alphanumeric(r) {
 			folded = utf8.AppendRune(folded, unicode.ToLower(r))
 		}
 	}
