@@ -17,6 +17,7 @@ import (
 	"github.com/apiconform/apiconform/internal/journal"
 	"github.com/apiconform/apiconform/internal/locate"
 	"github.com/apiconform/apiconform/internal/version"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -61,6 +62,7 @@ func (p *Plan) open(ctx context.Context) error {
 			p.har.Add(*evidence.Exchange(x, p.service.Secrets))
 		}
 	}
+	go p.warmUp()
 	if err := p.meet(ctx); err != nil {
 		return err
 	}
@@ -70,6 +72,14 @@ func (p *Plan) open(ctx context.Context) error {
 		return err
 	}
 	return p.client.Login(ctx)
+}
+
+// warmUp does what needs no spec while that is fetched and read, which leaves a core idle.
+func (p *Plan) warmUp() {
+	words.Prepare()
+	if p.config.Profile == "" {
+		p.builtins()
+	}
 }
 
 func (p *Plan) close() error {

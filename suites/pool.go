@@ -95,7 +95,6 @@ func (e *execution) runPhases() {
 		if when == finding {
 			e.checkCredentials()
 			close(e.found)
-			e.prepareResemblance()
 		}
 	}
 }

@@ -36,13 +36,6 @@ func (s *samples) add(x *client.Exchange) {
 	}
 }
 
-// prepareResemblance reads the profiles while the run waits for the service.
-func (p *Plan) prepareResemblance() {
-	if p.config.Profile == "" && p.client != nil {
-		go p.builtins()
-	}
-}
-
 // resemblance names the built-in profile whose style the answers have, or "".
 func (p *Plan) resemblance() string {
 	if p.config.Profile != "" || len(p.samples.successes) == 0 {
