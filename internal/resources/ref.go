@@ -53,11 +53,7 @@ func (r Ref) Key() string {
 	if r.Resource == nil {
 		return ""
 	}
-	key := append(append(make([]byte, 0, 128), r.Resource.shape...), 0)
-	for _, value := range r.Values {
-		key = append(append(key, value...), 0)
-	}
-	return string(key[:len(key)-min(len(r.Values), 1)])
+	return r.Resource.shape + "\x00" + strings.Join(r.Values, "\x00")
 }
 
 // String is the record's path below the base path.

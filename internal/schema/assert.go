@@ -20,7 +20,7 @@ func (c *checker) assert(w *view, v any) {
 	}
 	if l := w.limits(); l != nil && !l.plainlyFit(v) {
 		subject := v
-		if _, number := v.(json.Number); number || w.flat.UniqueItems && !onlyTexts(v) {
+		if _, number := v.(json.Number); number || w.flat.UniqueItems {
 			subject = mapScalars(v, tameScalar)
 		}
 		if failure, ok := errors.AsType[*jsonschema.ValidationError](l.compile().Validate(subject)); ok {
@@ -30,11 +30,6 @@ func (c *checker) assert(w *view, v any) {
 	if text, ok := v.(string); ok && w.flat.Pattern != nil {
 		c.assertPatterns(w, text)
 	}
-}
-
-func onlyTexts(v any) bool {
-	items, ok := v.([]any)
-	return ok && !slices.ContainsFunc(items, func(item any) bool { return TypeOf(item) != String })
 }
 
 func tameScalar(v any) any {

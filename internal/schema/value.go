@@ -74,7 +74,7 @@ func TypeOf(v any) string {
 // MemberPath extends a path such as "$.author" by the name of a member.
 func MemberPath(path, name string) string {
 	odd := func(r rune) bool {
-		return (r < 'a' || r > 'z') && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-$@", r)
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-$@", r)
 	}
 	if name == "" || strings.ContainsFunc(name, odd) {
 		return path + "[" + strconv.Quote(name) + "]"

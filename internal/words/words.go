@@ -76,9 +76,7 @@ func FoldsTo(name, folded string) bool {
 
 func appendFolded(folded []byte, name string) []byte {
 	for _, r := range name {
-		if 'a' <= r && r <= 'z' {
-			folded = append(folded, byte(r))
-		} else if alphanumeric(r) {
+		if alphanumeric(r) {
 			folded = utf8.AppendRune(folded, unicode.ToLower(r))
 		}
 	}
