@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"mime"
 	"mime/multipart"
@@ -55,25 +56,38 @@ func encodeMultipart(m *spec.Media, object map[string]any) ([]byte, error) {
 	if err := writer.SetBoundary(boundary); err != nil {
 		return nil, err
 	}
-	s := m.Schema.For(object, schema.Request)
-	for _, name := range partOrder(s, object) {
-		f := formField(m, name, s.Member(name), verbatim)
-		for _, p := range f.pairs(object[name]) {
-			if strings.Contains(p.value, "--"+boundary) {
-				return nil, fmt.Errorf("part %s holds the multipart boundary", name)
-			}
-			part, err := writer.CreatePart(partHeader(f, p, m.Encoding[name].ContentType, object[name]))
-			if err != nil {
-				return nil, err
-			}
-			if _, err := io.WriteString(part, p.value); err != nil {
-				return nil, err
-			}
+	for f, p := range partsOf(m, object) {
+		if holdsBoundary(p) {
+			return nil, fmt.Errorf("part %s holds the multipart boundary", f.name)
+		}
+		part, err := writer.CreatePart(partHeader(f, p, m.Encoding[f.name].ContentType, object[f.name]))
+		if err != nil {
+			return nil, err
+		}
+		if _, err := io.WriteString(part, p.value); err != nil {
+			return nil, err
 		}
 	}
 	err := writer.Close()
 	return out.Bytes(), err
 }
+
+// partsOf yields the parts of a multipart body in the order they are sent, each with its field.
+func partsOf(m *spec.Media, object map[string]any) iter.Seq2[field, pair] {
+	return func(yield func(field, pair) bool) {
+		s := m.Schema.For(object, schema.Request)
+		for _, name := range partOrder(s, object) {
+			f := formField(m, name, s.Member(name), verbatim)
+			for _, p := range f.pairs(object[name]) {
+				if !yield(f, p) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func holdsBoundary(p pair) bool { return strings.Contains(p.value, "--"+boundary) }
 
 // partOrder puts files last: streaming parsers hand over only the fields before them.
 func partOrder(s *schema.Schema, object map[string]any) []string {
@@ -142,14 +156,14 @@ func decodeBody(m *spec.Media, msg Message) (any, error) {
 
 // plainParts returns what readParts would find in an object's multipart body, where the framing cannot change it.
 func plainParts(m *spec.Media, object map[string]any) (pairs []pair, plain bool) {
-	s := m.Schema.For(object, schema.Request)
-	for _, name := range partOrder(s, object) {
-		pairs = append(pairs, formField(m, name, s.Member(name), verbatim).pairs(object[name])...)
-	}
 	needsQuoting := func(r rune) bool { return r <= ' ' || r > '~' || r == '"' || r == '\\' }
-	return pairs, !slices.ContainsFunc(pairs, func(p pair) bool {
-		return strings.ContainsFunc(p.name, needsQuoting) || strings.Contains(p.value, "--"+boundary)
-	})
+	for _, p := range partsOf(m, object) {
+		if strings.ContainsFunc(p.name, needsQuoting) || holdsBoundary(p) {
+			return nil, false
+		}
+		pairs = append(pairs, p)
+	}
+	return pairs, true
 }
 
 func readParts(msg Message) ([]pair, error) {

@@ -68,10 +68,6 @@ func ReceivedBody(media *spec.Media, body any) (any, error) {
 			return readForm(media, pairs, verbatim), checkHeader("Content-Type", essenceOf(ContentType(media)))
 		}
 	}
-	return parsedBack(media, body)
-}
-
-func parsedBack(media *spec.Media, body any) (any, error) {
 	msg := Message{Header: http.Header{}}
 	if err := msg.setBody(media, body); err != nil {
 		return nil, err
