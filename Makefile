@@ -31,7 +31,7 @@ $(GOLANGCI_LINT):
 	mv bin/golangci-lint $@
 
 docs: ## Write the generated pages under docs/ again.
-	$(GO) test ./internal/manual ./suites -run 'Docs|Schema' -update
+	$(GO) test ./internal/output/manual ./suites -run 'Docs|Schema' -update
 
 browser: ## Test the HTML report in headless Chromium.
 	$(GO) test -tags browser ./reports -run TestPage
@@ -46,6 +46,6 @@ soak: ## Make 50 runs while another client writes.
 	$(GO) test -tags soak -count=1 -timeout 60m ./suites ./fixtures/bookshop -run 'Soak|Churn'
 
 bench: ## Measure the figures of docs/performance.md.
-	$(GO) run ./internal/bench
+	$(GO) run ./internal/dev/bench
 
 include release/release.mk

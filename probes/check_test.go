@@ -9,7 +9,7 @@ import (
 	"github.com/onsi/gomega"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 	"github.com/apiconform/apiconform/probes"
 	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"

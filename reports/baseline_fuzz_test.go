@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/textfile"
+	"github.com/apiconform/apiconform/internal/source/textfile"
 )
 
 // FuzzReadBaseline wants whatever is read to be written so that it reads back

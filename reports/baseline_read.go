@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/agnivade/levenshtein"
-	"github.com/apiconform/apiconform/internal/textfile"
+	"github.com/apiconform/apiconform/internal/source/textfile"
 	"go.yaml.in/yaml/v3"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/atomicfile"
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/atomicfile"
+	"github.com/apiconform/apiconform/internal/output/inert"
 	"go.yaml.in/yaml/v3"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/inert"
 	"github.com/apiconform/apiconform/internal/words"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/apiconform/apiconform/internal/atomicfile"
+	"github.com/apiconform/apiconform/internal/output/atomicfile"
 )
 
 // HAR records exchanges in an HTTP Archive 1.2 file as they happen, and keeps

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/apiconform/apiconform/internal/inert"
-	"github.com/apiconform/apiconform/internal/textfile"
+	"github.com/apiconform/apiconform/internal/output/inert"
+	"github.com/apiconform/apiconform/internal/source/textfile"
 	"github.com/tidwall/gjson"
 )
 

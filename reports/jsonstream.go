@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/inert"
 )
 
 // jsonStream writes an indented JSON document whose one long list is encoded

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/inert"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/inert"
 	"github.com/apiconform/apiconform/internal/words"
 )
 

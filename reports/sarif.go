@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/inert"
 	"github.com/apiconform/apiconform/internal/words"
 )
 

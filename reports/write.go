@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/apiconform/apiconform/internal/atomicfile"
+	"github.com/apiconform/apiconform/internal/output/atomicfile"
 )
 
 // Format is a way to render a report.

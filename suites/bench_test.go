@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 // BenchmarkRun is for profiling: the service shares the process. `make bench` has the figures.

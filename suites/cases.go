@@ -12,9 +12,9 @@ import (
 	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/selection"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/run/selection"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -46,8 +46,8 @@ func (p *Plan) layOut(offlineOnly bool) error {
 	if err != nil {
 		return err
 	}
-	leaders := map[*resources.Route]*resources.Operation{}
-	var selected []*resources.Operation
+	leaders := map[*model.Route]*model.Operation{}
+	var selected []*model.Operation
 	for _, op := range p.service.Graph.Operations {
 		if !p.selection.Selects(op) {
 			continue
@@ -64,7 +64,7 @@ func (p *Plan) layOut(offlineOnly bool) error {
 			}
 		}
 		// A read without a case still shows whether the service can be reached at all.
-		if len(s.cases) > 0 || op != nil && (offlineOnly || op.Role == resources.Read) {
+		if len(s.cases) > 0 || op != nil && (offlineOnly || op.Role == model.Read) {
 			p.subjects = append(p.subjects, s)
 		}
 	}
@@ -78,7 +78,7 @@ func (p *Plan) layOut(offlineOnly bool) error {
 	return p.takeShard()
 }
 
-func (p *Plan) inScope(c *check.Check, op *resources.Operation, leadsPath bool) bool {
+func (p *Plan) inScope(c *check.Check, op *model.Operation, leadsPath bool) bool {
 	if op == nil {
 		return (c.Scope == check.PerService || c.Scope == check.Everywhere) && (c.Offline || !p.selection.Narrowed())
 	}
@@ -158,7 +158,7 @@ func (p *Plan) filterByLabel() error {
 	p.narrow(func(s *subject, c *planned) bool { return filter(slices.Concat(s.labels(), c.labels())) })
 	// Cases about the whole service need the reads too, to show that it can be reached.
 	if len(p.subjects) == 1 && p.subjects[0].Op == nil {
-		p.subjects = slices.DeleteFunc(all, func(s *subject) bool { return s.Op != nil && s.Op.Role != resources.Read })
+		p.subjects = slices.DeleteFunc(all, func(s *subject) bool { return s.Op != nil && s.Op.Role != model.Read })
 	}
 	return nil
 }

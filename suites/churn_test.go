@@ -13,7 +13,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 // churn is another client: it keeps a few records in every list, and replaces them without pause.

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/journal"
-	"github.com/apiconform/apiconform/internal/locate"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 	"github.com/apiconform/apiconform/reports"
 )
 

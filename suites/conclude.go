@@ -9,7 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -55,7 +55,7 @@ var errCredentials = errors.New("the service refused the credentials on every op
 // write. A public health check that answers must not turn it green.
 func (e *execution) checkCredentials() {
 	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(s *subject) int {
-		if s.Op.Role != resources.Read || s.Op.Sensitive {
+		if s.Op.Role != model.Read || s.Op.Sensitive {
 			return 0
 		}
 		return s.SendControl(e.ctx).Status
@@ -67,7 +67,7 @@ func (e *execution) checkCredentials() {
 
 // lockedOut reports that controls were refused, and that none which needs credentials got through.
 func (e *execution) lockedOut(statusOf func(*subject) int, refusals ...int) bool {
-	declared := slices.ContainsFunc(e.service.Graph.Operations, func(op *resources.Operation) bool { return op.Secured() })
+	declared := slices.ContainsFunc(e.service.Graph.Operations, func(op *model.Operation) bool { return op.Secured() })
 	refused, admitted := 0, 0
 	for _, s := range e.subjects {
 		if s.Op == nil || declared && !s.Op.Secured() {

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/config"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/probes"
 	"github.com/apiconform/apiconform/reports"
 )

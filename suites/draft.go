@@ -7,10 +7,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/likeness"
-	"github.com/apiconform/apiconform/internal/locate"
-	"github.com/apiconform/apiconform/internal/scaffold"
+	"github.com/apiconform/apiconform/internal/config/likeness"
+	"github.com/apiconform/apiconform/internal/config/scaffold"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 )
 
 // DraftConfig returns a commented apiconform.yaml, to be saved at path, that

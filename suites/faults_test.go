@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 	"github.com/apiconform/apiconform/probes"
 )
 

@@ -12,10 +12,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/apiconform/apiconform/internal/check/evidence"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/evidence"
-	"github.com/apiconform/apiconform/internal/journal"
-	"github.com/apiconform/apiconform/internal/locate"
+	"github.com/apiconform/apiconform/internal/records/journal"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 	"github.com/apiconform/apiconform/internal/version"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports"

@@ -9,9 +9,9 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/parallel"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/run/parallel"
 )
 
 // execution is a plan under way.
@@ -134,7 +134,7 @@ func (s *subject) begin(ctx context.Context, index int) {
 // tick books one task as over.
 func (e *execution) tick(s *subject, when phase) {
 	// A read with a case in the writing phase would otherwise hold all its pages until then.
-	if s.pendingIn[when].Add(-1) == 0 && when == reading && s.Op != nil && s.Op.Role == resources.Read {
+	if s.pendingIn[when].Add(-1) == 0 && when == reading && s.Op != nil && s.Op.Role == model.Read {
 		s.Forget()
 	}
 	if s.pending.Add(-1) == 0 {

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -141,13 +141,13 @@ func (p *Plan) outline(ctx context.Context, s *subject) OutlineOperation {
 func uses(s *subject) string {
 	r := s.Op.Route.Resource
 	switch {
-	case s.Op.Role == resources.Create && s.Policy.Undoable(s.Op.Subject):
+	case s.Op.Role == model.Create && s.Policy.Undoable(s.Op.Subject):
 		return "creates records, which " + s.Op.Subject.Delete.Name() + " removes"
-	case s.Op.Role == resources.Create:
+	case s.Op.Role == model.Create:
 		return "creates records that stay"
 	case r == nil:
 		return ""
-	case s.Op.Role == resources.Read && r.List != nil:
+	case s.Op.Role == model.Read && r.List != nil:
 		return "takes an id from " + r.List.Name()
 	case r.Create != nil && s.Policy.Creates(r) == nil:
 		return "uses a record made by " + r.Create.Name()

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/fixed"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/fixed"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 // dialect is how a small service of /notes speaks a public guideline. A <word> in a template is filled in.

@@ -5,7 +5,7 @@ package suites_test
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 func TestSoakOfHouseSwitches(t *testing.T) {

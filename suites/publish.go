@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"time"
 
-	"github.com/apiconform/apiconform/internal/atomicfile"
+	"github.com/apiconform/apiconform/internal/output/atomicfile"
 	"github.com/apiconform/apiconform/reports"
 )
 

@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/likeness"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/likeness"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 

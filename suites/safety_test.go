@@ -16,7 +16,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 	"github.com/apiconform/apiconform/suites"
 )
 

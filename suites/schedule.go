@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
 )
 
 // phase orders the run, so that its own writes never disturb a page walk or a comparison.
@@ -74,9 +74,9 @@ func (s *schedule) order(workers int) {
 func longerChainFirst(a, b task) int {
 	place := func(t task) (int, string) {
 		switch t.subject.Op.Role {
-		case resources.Delete:
+		case model.Delete:
 			return 0, ""
-		case resources.Create:
+		case model.Create:
 			return 2, t.subject.cases[t.index].Check.ID
 		}
 		return 1, ""
@@ -118,15 +118,15 @@ func setAside(tasks []task, n int, ofKind func(task) bool) (rest, aside []task) 
 	return rest, aside
 }
 
-func (p *Plan) phaseOf(op *resources.Operation, c *check.Check) phase {
-	reads := op == nil || op.Role == resources.Read
+func (p *Plan) phaseOf(op *model.Operation, c *check.Check) phase {
+	reads := op == nil || op.Role == model.Read
 	serviceWide := op != nil && op.Route.Resource == nil && op.Subject == nil
 	switch {
 	case c.Offline:
 		return reading
 	case op != nil && op.Sensitive && op.Route.Resource == nil:
 		return leaving
-	case c.Sweeps && p.service.Policy.Mode == guard.All, !reads && (op.Role == resources.Bulk || serviceWide):
+	case c.Sweeps && p.service.Policy.Mode == guard.All, !reads && (op.Role == model.Bulk || serviceWide):
 		return sweeping
 	case reads && !c.Writes:
 		return reading

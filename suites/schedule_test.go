@@ -6,14 +6,14 @@ import (
 	"testing"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 // tasksOf makes a subject of each word, with a case for each letter. Capitals are brief.
 func tasksOf(text string) []task {
 	var tasks []task
 	for word := range strings.FieldsSeq(text) {
-		s := &subject{Subject: &check.Subject{Op: &resources.Operation{}}}
+		s := &subject{Subject: &check.Subject{Op: &model.Operation{}}}
 		for i, letter := range word {
 			s.cases = append(s.cases, &planned{Check: &check.Check{ID: string(letter), Brief: letter < 'a'}})
 			tasks = append(tasks, task{s, i})
@@ -52,7 +52,7 @@ func TestFewTasksAreSetAside(t *testing.T) {
 func TestBriefWritesEndWithTheShortestChains(t *testing.T) {
 	var s schedule
 	s.tasks[writing] = tasksOf("AB AC UV DE x")
-	for i, role := range []resources.Role{resources.Create, resources.Create, resources.Update, resources.Delete} {
+	for i, role := range []model.Role{model.Create, model.Create, model.Update, model.Delete} {
 		s.tasks[writing][2*i].subject.Op.Role = role
 	}
 	s.order(1)

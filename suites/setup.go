@@ -13,17 +13,17 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/journal"
-	"github.com/apiconform/apiconform/internal/locate"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/secret"
-	"github.com/apiconform/apiconform/internal/selection"
+	"github.com/apiconform/apiconform/internal/client/secret"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/journal"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/run/selection"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 	"github.com/apiconform/apiconform/internal/version"
 	"github.com/apiconform/apiconform/probes"
 )
@@ -195,7 +195,7 @@ func (s *setup) understand(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	graph := resources.Build(doc, resources.Settings{
+	graph := model.Build(doc, model.Settings{
 		Prefix: locate.Prefix(doc, s.base, c.BasePath), Envelope: envelope.Envelope(s.catalogue.Profile.Envelope), Operations: configured,
 	})
 	s.selection, err = selection.New(graph,
@@ -207,7 +207,7 @@ func (s *setup) understand(ctx context.Context) error {
 	}
 	policy := guard.Policy{Mode: guard.Mode(c.Writes), Excluded: s.selection.Excludes, ExcludedMethod: s.selection.ExcludesMethod}
 	s.service.Graph, s.service.Policy = graph, policy
-	s.service.Stock = &stock.Stock{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.file.Values, Token: s.runID}
+	s.service.Stock = &supply.Stock{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.file.Values, Token: s.runID}
 	if name := s.catalogue.Profile.Setting("auth/admin-key").Text("header"); name != "" && c.file.AdminKey != "" {
 		s.service.Stock.Privileged = http.Header{http.CanonicalHeaderKey(name): {c.file.AdminKey}}
 	}

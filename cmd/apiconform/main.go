@@ -18,8 +18,8 @@ import (
 	"github.com/spf13/pflag"
 
 	_ "github.com/apiconform/apiconform/cmd/apiconform/internal/heap"
-	"github.com/apiconform/apiconform/internal/inert"
-	"github.com/apiconform/apiconform/internal/suggest"
+	"github.com/apiconform/apiconform/internal/output/inert"
+	"github.com/apiconform/apiconform/internal/source/suggest"
 	"github.com/apiconform/apiconform/internal/version"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/apiconform/apiconform/internal/atomicfile"
+	"github.com/apiconform/apiconform/internal/output/atomicfile"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/suites"
 )

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/apiconform/apiconform/internal/inert"
+	"github.com/apiconform/apiconform/internal/output/inert"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"

@@ -10,9 +10,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/reports"
 )
@@ -181,7 +181,7 @@ func (c *Case) confirm() {
 			c.Omit(Unsteady, UnsteadyRemedy)
 		}
 	}
-	if len(c.findings) > 0 && c.Op != nil && c.Op.Role == resources.Read && c.Op.Route.Resource != nil && c.vanished() {
+	if len(c.findings) > 0 && c.Op != nil && c.Op.Role == model.Read && c.Op.Route.Resource != nil && c.vanished() {
 		c.verdict = verdict{}
 		c.Omit("the record that it read was deleted by someone else", UnsteadyRemedy)
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/suggest"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/source/suggest"
 )
 
 // Catalogue is every check, under one profile.

@@ -5,7 +5,7 @@ package check
 import (
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
 )
 
 // Scope is what one case of a check is about.

@@ -8,9 +8,9 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -42,7 +42,7 @@ func (c *Case) ControlProbe() *Probe { return c.control() }
 func (s *Subject) SendControl(ctx context.Context) *Probe { return s.scratch(ctx, "").control() }
 
 // Unreached says why a valid request did not succeed, and what would help.
-func Unreached(op *resources.Operation, p *Probe) reports.Omission {
+func Unreached(op *model.Operation, p *Probe) reports.Omission {
 	var held *guard.Held
 	switch {
 	case errors.As(p.Err, &held):
@@ -50,7 +50,7 @@ func Unreached(op *resources.Operation, p *Probe) reports.Omission {
 	case p.Failure == client.Stopped:
 		return reports.Omission{Reason: "the run stopped before it"}
 	case p.Failure == client.Held:
-		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: stock.Remedy(op, 0)}
+		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: supply.Remedy(op, 0)}
 	case p.bulky:
 		return reports.Omission{
 			Reason: "the valid request's answer is too large to be asked for again and again",
@@ -64,15 +64,15 @@ func Unreached(op *resources.Operation, p *Probe) reports.Omission {
 			Remedy: fmt.Sprintf("`statuses: [%d]` for the operation in apiconform.yaml, to count its documented redirect as a success", p.Status),
 		}
 	case p.OK():
-		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: stock.Remedy(op, 0)}
+		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: supply.Remedy(op, 0)}
 	}
-	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: stock.Remedy(op, p.Status)}
+	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: supply.Remedy(op, p.Status)}
 }
 
 func (c *Case) control() *Probe {
 	return remember(&c.memo, controlKey, func() *Probe {
 		sender := c.scratch(c.ctx, "")
-		if c.Op.Role != resources.Read {
+		if c.Op.Role != model.Read {
 			return sender.writeControl()
 		}
 		if held := c.Policy.Permits(c.Op); held != nil {
@@ -94,7 +94,7 @@ func (c *Case) control() *Probe {
 
 // sendValid sends the minimal request and, if that is refused, the full one. Many
 // specs require less than their service does; all probes then start from the full one.
-func (c *Case) sendValid(target *stock.Target) *Probe {
+func (c *Case) sendValid(target *supply.Target) *Probe {
 	p := c.Send(Attempt{Intent: Valid, Target: target})
 	if !c.Stock.WantsMore(c.Op, p.Exchange) {
 		return p
@@ -113,7 +113,7 @@ func (c *Case) writeControl() *Probe {
 	if p.Failure != client.Held || c.Op.Subject == nil || c.Op.Subject.Create != c.Op {
 		return p
 	}
-	var pilot *stock.Unclaimed
+	var pilot *supply.Unclaimed
 	if _, err := c.Stock.Pilot(c.ctx, c.Op.Subject); errors.As(err, &pilot) {
 		p.Exchange, p.Target = pilot.Exchange, pilot.Draft.Target
 		p.Input, _ = pilot.Draft.Minimal() // It was built once before.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/generate"
+	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 

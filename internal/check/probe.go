@@ -5,13 +5,13 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
-	"github.com/apiconform/apiconform/internal/wire"
 )
 
 // Intent says what a request is meant to be, and so what observers may conclude from its answer.
@@ -42,9 +42,9 @@ type Attempt struct {
 	// a record up, it goes to the one that the invalid requests leave standing.
 	Doubtful bool
 	// Target replaces the record that the case would aim at.
-	Target *stock.Target
+	Target *supply.Target
 	// Move turns that record into the one to ask for, such as the same child under another parent.
-	Move func(resources.Ref) resources.Ref
+	Move func(model.Ref) model.Ref
 	// At most one of these chooses the input.
 	Changes   []generate.Change
 	ControlOf *generate.Change
@@ -64,7 +64,7 @@ type Probe struct {
 	Intent Intent
 	Sent   string
 	Input  wire.Input
-	Target stock.Target
+	Target supply.Target
 	// Made holds the records that the request created.
 	Made []guard.Record
 	// Guessed is set where the request holds an id that was made up.

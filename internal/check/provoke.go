@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -27,7 +27,7 @@ func (c *Case) Flaw() (generate.Change, bool) {
 
 // Refusable returns a request that the operation is known to answer with a 4xx, for a check to send again in its own way.
 func (c *Case) Refusable() (Attempt, bool) {
-	if c.Op.Role == resources.Read && NamesRecord(c.Op, c.Op.Route.Resource) {
+	if c.Op.Role == model.Read && NamesRecord(c.Op, c.Op.Route.Resource) {
 		if absent := c.Absent(); absent.Status/100 == 4 {
 			return Attempt{Intent: Negotiated, Sent: absent.Sent, Target: &absent.Target}, true
 		}

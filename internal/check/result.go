@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/evidence"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/check/evidence"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/reports"
 )

@@ -9,16 +9,16 @@ import (
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/stock"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/request/wire"
 )
 
 // lane is a record that an operation's writes take turns on. Valid and invalid
 // writes have one each, so that a wrongly accepted value spoils no valid answer.
 type lane struct {
 	mu     sync.Mutex
-	target *stock.Target
+	target *supply.Target
 	made   int
 }
 
@@ -31,13 +31,13 @@ func (c *Case) Send(a Attempt) *Probe {
 	switch {
 	case a.Target != nil:
 		return c.sendTo(*a.Target, a)
-	case c.Op.Role == resources.Read:
+	case c.Op.Role == model.Read:
 		return c.sendTo(c.control().Target, a)
 	case c.Op.Route.Resource == nil || !takesTurns(c.Op.Role):
 		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Route.Resource), a)
 	}
 	index := 0
-	if a.Intent >= Invalid || a.Doubtful && c.Op.Role != resources.Update {
+	if a.Intent >= Invalid || a.Doubtful && c.Op.Role != model.Update {
 		index = 1
 	}
 	l := &c.lanes[index]
@@ -58,8 +58,8 @@ func (c *Case) Send(a Attempt) *Probe {
 	return p
 }
 
-func takesTurns(role resources.Role) bool {
-	return role == resources.Update || role == resources.Delete || role == resources.Action
+func takesTurns(role model.Role) bool {
+	return role == model.Update || role == model.Delete || role == model.Action
 }
 
 // spends reports whether a probe may have left its target unfit for the next.
@@ -67,11 +67,11 @@ func (c *Case) spends(p *Probe) bool {
 	if !p.OK() && !p.Crashed() && p.Failure != client.TimedOut {
 		return false
 	}
-	return c.Op.Role != resources.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
+	return c.Op.Role != model.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
 }
 
 // Fresh returns a record for this case alone, for the case's operation to write to.
-func (c *Case) Fresh() (stock.Target, bool) {
+func (c *Case) Fresh() (supply.Target, bool) {
 	target, err := c.Stock.Writable(c.ctx, c.Op, c.salt())
 	if err != nil {
 		c.OmitFor(err)
@@ -80,7 +80,7 @@ func (c *Case) Fresh() (stock.Target, bool) {
 }
 
 // Make creates a record of any resource for this case alone. Where it cannot, it notes why.
-func (c *Case) Make(r *resources.Resource) (stock.Target, bool) {
+func (c *Case) Make(r *model.Resource) (supply.Target, bool) {
 	target, err := c.Stock.Make(c.ctx, r, c.salt())
 	if err != nil {
 		c.OmitFor(err)
@@ -89,7 +89,7 @@ func (c *Case) Make(r *resources.Resource) (stock.Target, bool) {
 }
 
 // MakeUnder is Make with a chosen parent.
-func (c *Case) MakeUnder(r *resources.Resource, parent stock.Target) (stock.Target, bool) {
+func (c *Case) MakeUnder(r *model.Resource, parent supply.Target) (supply.Target, bool) {
 	target, err := c.Stock.MakeUnder(c.ctx, r, parent, c.salt())
 	if err != nil {
 		c.OmitFor(err)
@@ -97,11 +97,11 @@ func (c *Case) MakeUnder(r *resources.Resource, parent stock.Target) (stock.Targ
 	return target, err == nil
 }
 
-func (c *Case) sendTo(target stock.Target, a Attempt) *Probe {
+func (c *Case) sendTo(target supply.Target, a Attempt) *Probe {
 	if a.Move != nil {
 		target.Ref = a.Move(target.Ref)
 	}
-	if r := c.Op.Subject; r != nil && a.Intent != Stray && (c.Op.Role == resources.Create || c.Op.Role == resources.BatchCreate) {
+	if r := c.Op.Subject; r != nil && a.Intent != Stray && (c.Op.Role == model.Create || c.Op.Role == model.BatchCreate) {
 		_, _ = c.Stock.Pilot(c.ctx, r) // If it failed, this probe shows why.
 		if a.Target == nil && a.Move == nil || a.Intent != Invalid {
 			c.Stock.TakeCensus(c.ctx, r, target)
@@ -125,7 +125,7 @@ func (c *Case) sendTo(target stock.Target, a Attempt) *Probe {
 }
 
 // mayRepeat is false for a DELETE that took effect though its answer was lost: the id may be another record's by now.
-func (c *Case) mayRepeat(target stock.Target) bool {
+func (c *Case) mayRepeat(target supply.Target) bool {
 	if !c.Op.Removes() || !c.Guard.Owns(target.Ref) {
 		return true
 	}
@@ -133,7 +133,7 @@ func (c *Case) mayRepeat(target stock.Target) bool {
 	return back != nil && back.OK() && c.Guard.Is(target.Record, c.Graph.Envelope.Of(back))
 }
 
-func (c *Case) attempt(draft *stock.Draft, a Attempt, newConnection bool) *Probe {
+func (c *Case) attempt(draft *supply.Draft, a Attempt, newConnection bool) *Probe {
 	in, err := input(draft, a)
 	if err != nil {
 		return c.unsent(a, err)
@@ -159,14 +159,14 @@ func (c *Case) attempt(draft *stock.Draft, a Attempt, newConnection bool) *Probe
 }
 
 // redirectsWith reports a read for which the spec has this redirect, and no 2xx.
-func redirectsWith(op *resources.Operation, status int) bool {
-	if op.Role != resources.Read || status/100 != 3 || status == http.StatusNotModified {
+func redirectsWith(op *model.Operation, status int) bool {
+	if op.Role != model.Read || status/100 != 3 || status == http.StatusNotModified {
 		return false
 	}
 	return op.Documents(strconv.Itoa(status)) && (op.Success() == nil || op.Success().Status == "default")
 }
 
-func input(draft *stock.Draft, a Attempt) (wire.Input, error) {
+func input(draft *supply.Draft, a Attempt) (wire.Input, error) {
 	switch {
 	case len(a.Changes) > 0:
 		return draft.Apply(a.Changes...)

@@ -9,19 +9,19 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/config"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/secret"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
 	"github.com/apiconform/apiconform/reports"
 )
 
 // Service is what all cases of a run share.
 type Service struct {
-	Graph   *resources.Graph
+	Graph   *model.Graph
 	Profile *profile.Profile
 	// Config is never nil.
 	Config *config.File
@@ -32,7 +32,7 @@ type Service struct {
 	Unselected []*Check
 	// Against is the released spec, or nil.
 	Against *spec.Document
-	Stock   *stock.Stock
+	Stock   *supply.Stock
 	Secrets *secret.Vault
 
 	// These are nil in a plan and in a lint.
@@ -41,7 +41,7 @@ type Service struct {
 	Guard   *guard.Guard
 
 	mu       sync.Mutex
-	subjects map[*resources.Operation]*Subject
+	subjects map[*model.Operation]*Subject
 	memo     memo
 	reached  atomic.Bool
 	// heavy lets the observers judge one large body at a time.
@@ -51,7 +51,7 @@ type Service struct {
 // Subject is an operation under test, or with a nil Op the service as a whole.
 type Subject struct {
 	*Service
-	Op *resources.Operation
+	Op *model.Operation
 
 	name      string
 	memo      memo
@@ -64,11 +64,11 @@ type Subject struct {
 }
 
 // Subject returns the one Subject of an operation.
-func (s *Service) Subject(op *resources.Operation) *Subject {
+func (s *Service) Subject(op *model.Operation) *Subject {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.subjects == nil {
-		s.subjects = map[*resources.Operation]*Subject{}
+		s.subjects = map[*model.Operation]*Subject{}
 	}
 	if s.subjects[op] == nil {
 		name := reports.Service
@@ -187,7 +187,7 @@ func Global[T any](c *Case, key string, work func(*Case) T) T {
 
 // On returns a Case for probing another operation. What it reports is dropped,
 // and its probes count towards neither operation's verdicts.
-func (c *Case) On(op *resources.Operation) *Case {
+func (c *Case) On(op *model.Operation) *Case {
 	other := c.Service.Subject(op).scratch(c.ctx, c.salt())
 	other.aside = true
 	return other

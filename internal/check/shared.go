@@ -4,14 +4,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/parallel"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/run/parallel"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // This file has the probes that several checks need, and that are sent once.
@@ -42,7 +42,7 @@ func (c *Case) Changed(media *spec.Media, change generate.Change) *Probe {
 // SendAhead sends the invalid changes of a read side by side, so that Changed has them at hand.
 func (c *Case) SendAhead(changes []generate.Change) {
 	const abreast = 4
-	if c.Op.Role != resources.Read {
+	if c.Op.Role != model.Read {
 		return
 	}
 	parallel.Each(len(changes), abreast, func(i int) {
@@ -118,26 +118,26 @@ func (c *Case) Full() *Probe {
 
 // Unsure reports an input whose schema does not tell which values the service takes.
 func (c *Case) Unsure(slot generate.Slot) bool {
-	return c.Stock.Draft(c.ctx, c.Op, stock.Target{}, "").Unsure(slot)
+	return c.Stock.Draft(c.ctx, c.Op, supply.Target{}, "").Unsure(slot)
 }
 
 // NamesRecord reports whether a resource in the operation's path is named by an
 // id that can be absent, and not by a word such as a year or a search term.
-func NamesRecord(op *resources.Operation, r *resources.Resource) bool {
+func NamesRecord(op *model.Operation, r *model.Resource) bool {
 	if r == nil || len(r.Key().Schema.Flat().Enum) > 0 {
 		return false
 	}
-	return r.List != nil || r.Create != nil || r.Delete != nil || r.Lender != nil || resources.IsID(r.Key().Name) || op.Documents("404")
+	return r.List != nil || r.Create != nil || r.Delete != nil || r.Lender != nil || model.IsID(r.Key().Name) || op.Documents("404")
 }
 
 // AbsentLike names an absent sibling of a record. For a write, a GET must show that it is absent.
-func (c *Case) AbsentLike(like resources.Ref) (stock.Target, error) {
+func (c *Case) AbsentLike(like model.Ref) (supply.Target, error) {
 	ref, ok := c.Stock.Absent(like, "absent")
 	if !ok {
-		return stock.Target{}, &guard.Held{Reason: "the id's schema leaves no value that is surely absent", Remedy: NothingToDo}
+		return supply.Target{}, &guard.Held{Reason: "the id's schema leaves no value that is surely absent", Remedy: NothingToDo}
 	}
-	target := stock.Target{Record: guard.Record{Ref: ref}}
-	if c.Op.Role == resources.Read {
+	target := supply.Target{Record: guard.Record{Ref: ref}}
+	if c.Op.Role == model.Read {
 		return target, nil
 	}
 	// Writes of several operations must not meet on one id, since one may create it.
@@ -152,7 +152,7 @@ func (c *Case) AbsentLike(like resources.Ref) (stock.Target, error) {
 }
 
 // Example returns a record that the operation's path can name: the control's, unless that had none.
-func (c *Case) Example() stock.Target {
+func (c *Case) Example() supply.Target {
 	if target := c.control().Target; target.Resource == c.Op.Route.Resource {
 		return target
 	}
@@ -160,11 +160,11 @@ func (c *Case) Example() stock.Target {
 }
 
 // Standing returns a record for the operation's path that no probe has changed or deleted.
-func (c *Case) Standing() stock.Target {
+func (c *Case) Standing() supply.Target {
 	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Route.Resource) {
 		return target
 	}
-	return stock.Target{}
+	return supply.Target{}
 }
 
 // Absent sends the control with a well-formed id, in the last place, that no record has.

@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/net/http/httpguts"
 
-	"github.com/apiconform/apiconform/internal/credentials"
-	"github.com/apiconform/apiconform/internal/secret"
+	"github.com/apiconform/apiconform/internal/client/credentials"
+	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 

@@ -12,10 +12,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/apiconform/apiconform/internal/client/credentials"
+	"github.com/apiconform/apiconform/internal/client/secret"
+	"github.com/apiconform/apiconform/internal/client/signing"
 	"github.com/apiconform/apiconform/internal/config"
-	"github.com/apiconform/apiconform/internal/credentials"
-	"github.com/apiconform/apiconform/internal/secret"
-	"github.com/apiconform/apiconform/internal/signing"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 

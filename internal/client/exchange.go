@@ -8,8 +8,8 @@ import (
 	"net/url"
 	"time"
 
-	"github.com/apiconform/apiconform/internal/credentials"
-	"github.com/apiconform/apiconform/internal/signing"
+	"github.com/apiconform/apiconform/internal/client/credentials"
+	"github.com/apiconform/apiconform/internal/client/signing"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/client/credentials"
+	"github.com/apiconform/apiconform/internal/client/signing"
 	"github.com/apiconform/apiconform/internal/config"
-	"github.com/apiconform/apiconform/internal/credentials"
-	"github.com/apiconform/apiconform/internal/signing"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 

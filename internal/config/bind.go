@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/source/suggest"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/suggest"
-	"github.com/apiconform/apiconform/internal/yamlfile"
 )
 
 // For binds the keys of `operations` to the operations of doc. A key is an

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/yamlfile"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	. "github.com/onsi/gomega"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 )

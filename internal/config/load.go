@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/yamlfile"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 )
 
 const formatVersion = 1

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apiconform/apiconform/internal/yamlfile"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	. "github.com/onsi/gomega"
 )
 

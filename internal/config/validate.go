@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/yamlfile"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 )
 
 // validator finds values of the right type that still make no sense.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // discriminator reads that of the schema n. Swagger 2.0 gives just the property's name.

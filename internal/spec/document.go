@@ -3,8 +3,8 @@ package spec
 import (
 	"cmp"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // builder makes the model from the trees of a spec. Nothing in the model

@@ -9,8 +9,8 @@ import (
 	"math"
 	"os"
 
-	"github.com/apiconform/apiconform/internal/spec/tree"
-	"github.com/apiconform/apiconform/internal/textfile"
+	"github.com/apiconform/apiconform/internal/source/textfile"
+	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 const (

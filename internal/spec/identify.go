@@ -7,8 +7,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/spec/tree"
-	"github.com/apiconform/apiconform/internal/textfile"
+	"github.com/apiconform/apiconform/internal/source/textfile"
+	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 // format is the version of OpenAPI that a document is written in.

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // keyword reads one member of the schema n into s. Keywords of every draft

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 // pendingLinks wait until every operation that they could name exists.

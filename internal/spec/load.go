@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // DefaultMaxSize is the limit on the bytes of a spec, all its files together.

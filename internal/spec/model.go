@@ -5,7 +5,7 @@ package spec
 import (
 	"cmp"
 
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Position is a place in a spec.

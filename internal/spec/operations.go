@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 type builtOperation struct {

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 var statusKey = regexp.MustCompile(`^[1-9]([0-9][0-9]|XX)$`)

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // route is a key of `paths`, taken apart. Generators put more in those keys

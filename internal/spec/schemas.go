@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // builtSchema ties a schema to the node that it is made from.

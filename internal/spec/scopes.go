@@ -5,7 +5,7 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/spec/tree"
+	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 // scopes indexes what JSON Schema adds to references in one file: $id, $anchor,

@@ -9,8 +9,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -27,11 +27,11 @@ const (
 func secured(c *check.Case) bool { return c.Op.Secured() }
 
 func anySecured(c *check.Case) bool {
-	return slices.ContainsFunc(c.Graph.Operations, func(op *resources.Operation) bool { return op.Secured() })
+	return slices.ContainsFunc(c.Graph.Operations, func(op *model.Operation) bool { return op.Secured() })
 }
 
 func anyPrivileged(c *check.Case) bool {
-	return slices.ContainsFunc(c.Graph.Operations, func(op *resources.Operation) bool { return op.Config.Privileged })
+	return slices.ContainsFunc(c.Graph.Operations, func(op *model.Operation) bool { return op.Config.Privileged })
 }
 
 // as is the control under another identity. The admin key is the primary identity's alone.

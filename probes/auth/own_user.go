@@ -6,10 +6,10 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/wire"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -18,7 +18,7 @@ var ownUser = check.Check{
 	Doc: `The current user comes from the token, never from the URL.
 
 It judges reads such as /me and /users/current, and needs a second-identity in apiconform.yaml that is another user. That identity must get its own record, also where a documented parameter such as userId names the first user.`,
-	Applies: func(c *check.Case) bool { return c.Op.Role == resources.Read && c.Op.List == nil && aboutCaller(c.Op) },
+	Applies: func(c *check.Case) bool { return c.Op.Role == model.Read && c.Op.List == nil && aboutCaller(c.Op) },
 	Run:     checkOwnUser,
 }
 
@@ -29,7 +29,7 @@ var (
 	userKeys = []string{"userId", "uid", "id", "sub", "username", "login", "email"}
 )
 
-func aboutCaller(op *resources.Operation) bool {
+func aboutCaller(op *model.Operation) bool {
 	last := op.Route.Last()
 	tail := strings.Join(op.Route.Tail[max(0, len(op.Route.Tail)-2):], " ")
 	return callerWords.Has(last) || callerWords.Has(tail) || strings.HasSuffix(words.Fold(op.ID), "currentuser")
@@ -92,7 +92,7 @@ func impersonate(c *check.Case, selector *spec.Parameter, control *check.Probe) 
 		named = envelope.Text(value)
 	}
 	a := as(c, client.Second, secondIdentity+", with the first user in "+selector.Name)
-	a.Input = func(in *wire.Input) { in.Params[selector] = resources.Typed(selector.Schema, named) }
+	a.Input = func(in *wire.Input) { in.Params[selector] = model.Typed(selector.Schema, named) }
 	switch p := c.Send(a); {
 	case !c.Answered(p, a.Sent):
 	case served(c, p) && userIn(p) == first:

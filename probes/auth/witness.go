@@ -5,7 +5,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 // mostWitnesses bounds the operations that are tried for a question about the whole service.
@@ -16,7 +16,7 @@ func witnesses(c *check.Case) []*check.Case {
 	var found []*check.Case
 	declared, tried := anySecured(c), 0
 	for _, op := range c.Graph.Operations {
-		if op.Role != resources.Read || op.Config.Privileged || op.Sensitive || declared && !op.Secured() || c.Policy.Permits(op) != nil {
+		if op.Role != model.Read || op.Config.Privileged || op.Sensitive || declared && !op.Secured() || c.Policy.Permits(op) != nil {
 			continue
 		}
 		if on := c.On(op); on.ControlProbe().Succeeded() {

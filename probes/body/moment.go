@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	"github.com/apiconform/apiconform/internal/words"
-	"github.com/apiconform/apiconform/internal/yamlfile"
 )
 
 // The ways of writing a point in time. A profile can allow the first five.

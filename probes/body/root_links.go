@@ -7,8 +7,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
@@ -86,7 +86,7 @@ var leaving = words.NewSet("logout logoff signout shutdown revoke")
 func harmless(c *check.Case, name, path string) bool {
 	if matches := c.Graph.Match(path); len(matches) > 0 {
 		op := matches[0].Route.Operation(http.MethodGet)
-		return op != nil && op.Role == resources.Read && !op.Sensitive && c.Policy.Permits(op) == nil
+		return op != nil && op.Role == model.Read && !op.Sensitive && c.Policy.Permits(op) == nil
 	}
-	return !leaving.In(name+" "+path) && !slices.ContainsFunc(words.Split(name+" "+path), resources.Harmful)
+	return !leaving.In(name+" "+path) && !slices.ContainsFunc(words.Split(name+" "+path), model.Harmful)
 }

@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var timeZone = check.Check{

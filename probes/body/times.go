@@ -2,8 +2,8 @@ package body
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 

@@ -7,16 +7,16 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Checks are the family's checks.
 var Checks = []*check.Check{&notModified, &precondition, &marked}
 
-func isGet(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Role == resources.Read }
+func isGet(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Role == model.Read }
 
 func tagOf(p *check.Probe) string { return p.Header.Get("ETag") }
 
@@ -28,7 +28,7 @@ func conditional(header, tag, sent string) check.Attempt {
 }
 
 // read sends an attempt to the GET of a record.
-func read(c *check.Case, target stock.Target, a check.Attempt) *check.Probe {
+func read(c *check.Case, target supply.Target, a check.Attempt) *check.Probe {
 	a.Target = &target
 	return c.On(target.Resource.Read).Send(a)
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/records/supply"
 )
 
 var notModified = check.Check{
@@ -93,7 +93,7 @@ func checkChanged(c *check.Case) {
 }
 
 // staleAnswer changes a record, and returns the 304 that its former tag still gets. Any other outcome it notes.
-func staleAnswer(c *check.Case, target stock.Target) *check.Probe {
+func staleAnswer(c *check.Case, target supply.Target) *check.Probe {
 	before := read(c, target, check.Attempt{})
 	if !c.Delivered(before) || !before.Succeeded() || tagOf(before) == "" {
 		return nil

@@ -6,9 +6,9 @@ import (
 	"unicode"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
 )
 
 var precondition = check.Check{
@@ -19,7 +19,7 @@ var precondition = check.Check{
 A 412 can have other reasons, so an operation that documents it without If-Match is judged only if its record has an ETag.`,
 	Params: check.Refusal,
 	Applies: func(c *check.Case) bool {
-		changes := c.Op.Role == resources.Update || c.Op.Role == resources.Delete
+		changes := c.Op.Role == model.Update || c.Op.Role == model.Delete
 		return changes && c.Op.Route.IsItem() && (takesIfMatch(c) || c.Op.Documents("412"))
 	},
 	Compares: true,
@@ -64,10 +64,10 @@ func checkPrecondition(c *check.Case) {
 	}
 }
 
-func carriedOut(c *check.Case, target stock.Target, write, before *check.Probe) bool {
+func carriedOut(c *check.Case, target supply.Target, write, before *check.Probe) bool {
 	after := read(c, target, check.Attempt{})
 	if c.Op.Removes() {
-		return guard.Missing(after.Exchange) || resources.MarkedDeleted(after.Payload()) && !resources.MarkedDeleted(before.Payload())
+		return guard.Missing(after.Exchange) || model.MarkedDeleted(after.Payload()) && !model.MarkedDeleted(before.Payload())
 	}
 	return tookEffect(c, write, before, after)
 }

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var inputBounds = newCheck(ruleInputBounds, takesInput,

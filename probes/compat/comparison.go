@@ -2,8 +2,8 @@ package compat
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // comparison is an operation against its released form.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var inputEnums = newCheck(ruleInputEnums, takesInput,

@@ -2,7 +2,7 @@ package compat
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
 )
 
 var operations = check.Check{

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/locate"
-	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/locate"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // pairing says which operation continues which of the released spec.

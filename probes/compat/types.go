@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var inputTypes = newCheck(ruleInputTypes, takesInput,

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // variant is one choice of a union. A plain schema has one for each of its types.

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 	"github.com/apiconform/apiconform/reports"
 )
 

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
 )
 
 var responseTime = check.Check{

@@ -6,8 +6,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -61,7 +61,7 @@ type trials struct {
 
 // otherRecord reads one more record, whose optional members may differ.
 func (t *trials) otherRecord() {
-	if t.Op.Role != resources.Read || !t.Op.Route.IsItem() {
+	if t.Op.Role != model.Read || !t.Op.Route.IsItem() {
 		return
 	}
 	for target := range t.Stock.Existing(t.Context(), t.Op, t.Op.Route.Resource) {
@@ -81,7 +81,7 @@ const mostRepresentations = 2
 // otherRepresentations asks a read for what it documents beside JSON, such as CSV. An event stream would not end.
 func (t *trials) otherRepresentations() {
 	success := t.Op.Success()
-	if t.Op.Role != resources.Read || success == nil || t.Client.UserHeader("Accept") != "" {
+	if t.Op.Role != model.Read || success == nil || t.Client.UserHeader("Accept") != "" {
 		return
 	}
 	others := slices.DeleteFunc(slices.Clone(success.Content), func(m *spec.Media) bool {
@@ -149,7 +149,7 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 		return false
 	}
 	t.retrials++
-	if t.Op.Role == resources.Update && p.Status/100 == 4 {
+	if t.Op.Role == model.Update && p.Status/100 == 4 {
 		if target, ok := t.Fresh(); ok {
 			a.Target = &target
 			if p = t.Send(a); p.Succeeded() {

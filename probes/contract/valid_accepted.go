@@ -7,7 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -81,7 +81,7 @@ func supplied(c *check.Case, p *check.Probe) bool {
 		}
 		given = given || own || general
 	}
-	return given && (p.Input.Media != nil || c.Op.Role == resources.Read)
+	return given && (p.Input.Media != nil || c.Op.Role == model.Read)
 }
 
 // refusesInput tells a verdict on the request's content from one on its sender, its target or the moment.

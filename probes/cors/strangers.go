@@ -7,14 +7,14 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 // welcome is what a read makes of a made-up origin.
 type welcome struct{ asked, admitted bool }
 
-func welcomeAt(c *check.Case, get *resources.Operation) welcome {
-	if get == nil || get.Method != http.MethodGet || get.Role != resources.Read || c.Policy.Permits(get) != nil {
+func welcomeAt(c *check.Case, get *model.Operation) welcome {
+	if get == nil || get.Method != http.MethodGet || get.Role != model.Read || c.Policy.Permits(get) != nil {
 		return welcome{}
 	}
 	return check.Global(c, "strangers at "+get.Name(), func(c *check.Case) welcome {

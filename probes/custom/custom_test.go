@@ -3,7 +3,7 @@ package custom_test
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/fixed"
+	"github.com/apiconform/apiconform/internal/dev/fixed"
 	"github.com/apiconform/apiconform/reports"
 )
 

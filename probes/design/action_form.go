@@ -6,9 +6,9 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/lexicon"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/lexicon"
 )
 
 // The ways to write an action.
@@ -36,7 +36,7 @@ func isAction(c *check.Case) bool {
 		return false
 	}
 	t := templateOf(c.Op).own()
-	acts := c.Op.Role == resources.Action || c.Op.Role == resources.Update && lexicon.Verb(t.last().name)
+	acts := c.Op.Role == model.Action || c.Op.Role == model.Update && lexicon.Verb(t.last().name)
 	return acts && t.onResource()
 }
 
@@ -62,7 +62,7 @@ func checkActionForm(c *check.Case) {
 }
 
 // setsPart spots a POST that makes or uploads the thing that it names, such as an avatar.
-func setsPart(op *resources.Operation) bool {
+func setsPart(op *model.Operation) bool {
 	return op.Documents("201") || creating.Starts(op.ID) || creating.Starts(op.Summary) ||
 		op.Body != nil && op.Body.JSON() == nil || op.Route.Operation(http.MethodDelete) != nil
 }

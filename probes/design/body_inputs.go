@@ -5,8 +5,8 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var bodyInputs = check.Check{

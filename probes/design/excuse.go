@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/lexicon"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/lexicon"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -18,7 +18,7 @@ var (
 
 // excused reports a segment that is no verb of the API's, whatever its first word: the
 // spec uses it as a collection, as in /delete-markers/{id}, or a protocol prescribes it.
-func excused(op *resources.Operation, t template, i int) bool {
+func excused(op *model.Operation, t template, i int) bool {
 	if slices.ContainsFunc(t[:i], func(s segment) bool { return protocols.Has(s.name) }) {
 		return true
 	}

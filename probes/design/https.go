@@ -4,7 +4,7 @@ import (
 	"net/url"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/locate"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 )
 
 var https = check.Check{

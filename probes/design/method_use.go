@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -31,7 +31,7 @@ func checkMethodUse(c *check.Case) {
 	}
 }
 
-func misuse(op *resources.Operation) (check.Finding, bool) {
+func misuse(op *model.Operation) (check.Finding, bool) {
 	finding := func(deed, method string, sure bool) (check.Finding, bool) {
 		what := deed + " by " + op.Method
 		return check.Finding{Cause: what, Message: what, Expected: method, Actual: op.Method, Warn: !sure}, true
@@ -43,7 +43,7 @@ func misuse(op *resources.Operation) (check.Finding, bool) {
 	switch t := templateOf(op).own(); {
 	case (get || post) && deletesRecord(t):
 		return finding("deletes", http.MethodDelete, true)
-	case op.Role == resources.Bulk && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(creating):
+	case op.Role == model.Bulk && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(creating):
 		return finding("creates", http.MethodPost, op.Documents("201"))
 	case !post || !op.Route.IsItem() || !strings.HasPrefix(t.last().name, "{") || t.belowActions(len(t)-1) || op.Documents("201"):
 	case says(deleting):
@@ -61,7 +61,7 @@ func deletesRecord(t template) bool {
 }
 
 // sendsRecord reports a body of the very schema that the record is created from.
-func sendsRecord(op *resources.Operation) bool {
+func sendsRecord(op *model.Operation) bool {
 	create, sent := op.Route.Resource.Create, op.Body.JSON()
 	return create != nil && sent != nil && sent.Schema != nil && create.Body.JSON() != nil && create.Body.JSON().Schema == sent.Schema
 }

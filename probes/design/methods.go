@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 var methods = check.Check{
@@ -28,6 +28,6 @@ func checkMethods(c *check.Case) {
 }
 
 // usesOneOf lets HEAD and OPTIONS pass, which frameworks add to every path.
-func usesOneOf(op *resources.Operation, methods []string) bool {
+func usesOneOf(op *model.Operation, methods []string) bool {
 	return op.Method == http.MethodHead || op.Method == http.MethodOptions || slices.Contains(methods, op.Method)
 }

@@ -5,9 +5,9 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/lexicon"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/lexicon"
 )
 
 var nounMethods = check.Check{
@@ -21,7 +21,7 @@ var nounMethods = check.Check{
 }
 
 func endsInNoun(c *check.Case) bool {
-	if c.Op.Route.IsItem() || c.Op.Route.Collection || c.Op.Role == resources.Create {
+	if c.Op.Route.IsItem() || c.Op.Route.Collection || c.Op.Role == model.Create {
 		return false
 	}
 	t := templateOf(c.Op).own()

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 var pathDepth = check.Check{
@@ -27,15 +27,15 @@ func checkPathDepth(c *check.Case) {
 	}
 }
 
-func levels(op *resources.Operation) int {
+func levels(op *model.Operation) int {
 	t, count := templateOf(op).own(), 0
 	for i, s := range t {
 		if s.id && !t.at(i-1).id && !t.belowActions(i) {
 			count++
 		}
 	}
-	if last := t.last(); !last.id && op.Route.Collection && slices.ContainsFunc(op.Route.Operations, func(o *resources.Operation) bool {
-		return o.Role == resources.Create || o.Subject != nil && o.Subject.Parent == o.Route.Resource
+	if last := t.last(); !last.id && op.Route.Collection && slices.ContainsFunc(op.Route.Operations, func(o *model.Operation) bool {
+		return o.Role == model.Create || o.Subject != nil && o.Subject.Parent == o.Route.Resource
 	}) {
 		count++
 	}

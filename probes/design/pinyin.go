@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/lexicon"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/lexicon"
 )
 
 var pinyin = check.Check{

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/lexicon"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/lexicon"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -38,14 +38,14 @@ func checkPlural(c *check.Case) {
 	}
 }
 
-func namesCollection(op *resources.Operation, t template, i int) bool {
+func namesCollection(op *model.Operation, t template, i int) bool {
 	// In /books/author/{id}, the singular says what the books are picked by.
 	if lexicon.Plural(t.at(i-1).name) && !t.at(i-1).id || t[i].custom {
 		return false
 	}
 	if i == len(t)-1 {
 		list, create := op.Route.Operation(http.MethodGet), op.Route.Operation(http.MethodPost)
-		return list != nil && list.List != nil && create != nil && create.Role == resources.Create && (create.Subject != nil || create.Documents("201"))
+		return list != nil && list.List != nil && create != nil && create.Role == model.Create && (create.Subject != nil || create.Documents("201"))
 	}
 	// After a record, /export/{id} may be an action.
 	return t[i+1].id && (i == 0 || !lexicon.MayBeVerb(t[i].name)) && picksOne(t[i+1].name, t[i].name)

@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // queryOf returns the query parameters that a client chooses.
-func queryOf(op *resources.Operation) []*spec.Parameter {
+func queryOf(op *model.Operation) []*spec.Parameter {
 	return slices.DeleteFunc(slices.Clone(op.Parameters), func(p *spec.Parameter) bool { return !inQuery(p) })
 }
 

@@ -5,8 +5,8 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -30,8 +30,8 @@ func readsByPost(c *check.Case) bool {
 	if c.Op.Method != http.MethodPost {
 		return false
 	}
-	if c.Op.Role != resources.Action || c.Op.Documents("201") || c.Op.Documents("202") {
-		return c.Op.Role == resources.Read
+	if c.Op.Role != model.Action || c.Op.Documents("201") || c.Op.Documents("202") {
+		return c.Op.Role == model.Read
 	}
 	// To get a token or a quote is often to have one made, so "get" counts only with a list.
 	asks := func(text string) bool { return asking.Starts(text) || c.Op.List != nil && getting.Starts(text) }
@@ -47,6 +47,6 @@ func checkReadByPost(c *check.Case) {
 	}
 	c.Report(check.Finding{
 		Cause: "ends in " + last, Message: fmt.Sprintf("reads by POST, and its path ends in %q", last),
-		Expected: oneOf(endings), Warn: c.Op.Role != resources.Read,
+		Expected: oneOf(endings), Warn: c.Op.Role != model.Read,
 	})
 }

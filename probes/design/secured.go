@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
 )
 
 var secured = check.Check{

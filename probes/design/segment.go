@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/lexicon"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/lexicon"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -36,9 +36,9 @@ type segment struct {
 // template is an operation's whole path.
 type template []segment
 
-func fullPath(op *resources.Operation) string { return op.Prefix + op.Path }
+func fullPath(op *model.Operation) string { return op.Prefix + op.Path }
 
-func templateOf(op *resources.Operation) template {
+func templateOf(op *model.Operation) template {
 	t := split(op.Prefix)
 	base := len(t)
 	t = append(t, split(op.Path)...)

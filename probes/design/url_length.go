@@ -6,9 +6,9 @@ import (
 	"math"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var urlLength = check.Check{

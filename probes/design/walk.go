@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/schema"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // walk visits schemas once each under a name, however they refer to each other.

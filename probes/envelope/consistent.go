@@ -9,10 +9,10 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var consistent = check.Check{
@@ -167,7 +167,7 @@ func sample(c *check.Case) []shape {
 	}
 	count := 0
 	for _, op := range c.Graph.Operations {
-		if op.Method != http.MethodGet || op.Role != resources.Read || c.Policy.Permits(op) != nil {
+		if op.Method != http.MethodGet || op.Role != model.Read || c.Policy.Permits(op) != nil {
 			continue
 		}
 		if count++; count > sampled {

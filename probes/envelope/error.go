@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/yamlfile"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 

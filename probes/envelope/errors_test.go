@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 const statusOnly = `

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 
@@ -18,10 +18,10 @@ var (
 		"The read of one resource by its id has the guideline's form.", answer.ReadsOne)
 	count = readForm("envelope/count", "a count",
 		"A read whose path ends in count has the guideline's form.",
-		func(op *resources.Operation) bool { return op.Role == resources.Read && op.Route.Last() == "count" })
+		func(op *model.Operation) bool { return op.Role == model.Read && op.Route.Last() == "count" })
 )
 
-func readForm(id, kind, doc string, has func(*resources.Operation) bool) check.Check {
+func readForm(id, kind, doc string, has func(*model.Operation) bool) check.Check {
 	return check.Check{
 		ID: id, Doc: doc, Params: []profile.Param{schemaParam}, Unseen: "the answer had no JSON body",
 		Applies: func(c *check.Case) bool { return servesContent(c) && c.Setting.IsSet(schemaParam.Name) && has(c.Op) },

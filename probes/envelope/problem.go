@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 const problemType = "application/problem+json"

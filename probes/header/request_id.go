@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 

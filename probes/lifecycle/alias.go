@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 var alias = check.Check{
@@ -26,8 +26,8 @@ It judges the GETs for which apiconform.yaml gives an alias: the gjson path to t
 
 const giveAlias = "a gjson path to the name, as `alias` for a GET in apiconform.yaml"
 
-func hasAlias(op *resources.Operation) bool {
-	return op.Config.Alias != "" && op.Role == resources.Read && op.Route.IsItem()
+func hasAlias(op *model.Operation) bool {
+	return op.Config.Alias != "" && op.Role == model.Read && op.Route.IsItem()
 }
 
 func checkAlias(c *check.Case) {
@@ -48,7 +48,7 @@ func checkAlias(c *check.Case) {
 		return
 	}
 	const sent = "the name in place of the id"
-	p := c.Send(check.Attempt{Intent: check.Negotiated, Sent: sent, Move: func(ref resources.Ref) resources.Ref { return ref.WithID(name) }})
+	p := c.Send(check.Attempt{Intent: check.Negotiated, Sent: sent, Move: func(ref model.Ref) model.Ref { return ref.WithID(name) }})
 	f := check.Finding{Expected: "the record whose " + c.Op.Config.Alias + " that is", Actual: p.Excerpt(), Probe: p}
 	switch {
 	case !c.Answered(p, sent):

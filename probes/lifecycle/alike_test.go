@@ -3,7 +3,7 @@ package lifecycle
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 func TestAlike(t *testing.T) {

@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var batch = check.Check{
@@ -41,16 +41,16 @@ func batchJudge(c *check.Case) func(*check.Case, *check.Probe) {
 	op := c.Op
 	ends := func(param, usual string) bool { return op.Route.Last() == cmp.Or(c.Setting.Text(param), usual) }
 	switch {
-	case op.Method == http.MethodGet && op.Role == resources.Read && op.Route.IsItem() && lastVariable(op).Schema.Kind() == schema.Array:
+	case op.Method == http.MethodGet && op.Role == model.Read && op.Route.IsItem() && lastVariable(op).Schema.Kind() == schema.Array:
 		return judgeJoinedIDs
 	case op.Subject == nil || op.Body.JSON() == nil:
-	case op.Role == resources.Read && ends("list", "list") && takesIDs(op):
+	case op.Role == model.Read && ends("list", "list") && takesIDs(op):
 		return judgeListByIDs
-	case op.Role == resources.BatchCreate && ends("create", "batch-create"):
+	case op.Role == model.BatchCreate && ends("create", "batch-create"):
 		return judgeBatchCreate
-	case op.Role == resources.Batch && ends("update", "batch-update"):
+	case op.Role == model.Batch && ends("update", "batch-update"):
 		return judgeBatchUpdate
-	case op.Role == resources.Batch && ends("delete", "batch-delete") && takesIDs(op):
+	case op.Role == model.Batch && ends("delete", "batch-delete") && takesIDs(op):
 		return judgeBatchDelete
 	}
 	return nil
@@ -86,7 +86,7 @@ func judgeBatchUpdate(c *check.Case, control *check.Probe) {
 			continue
 		}
 		w := written{Case: c, resource: r, body: item, schema: recordSchema(c, r)}
-		if read := await(c, stock.Target{Record: guard.Record{Ref: found[0].Ref}}, control, w.settled); shown(c, read) {
+		if read := await(c, supply.Target{Record: guard.Record{Ref: found[0].Ref}}, control, w.settled); shown(c, read) {
 			w.judge(control, read)
 		}
 	}

@@ -5,31 +5,31 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-func lastVariable(op *resources.Operation) *spec.Parameter { return op.Variables[len(op.Variables)-1] }
+func lastVariable(op *model.Operation) *spec.Parameter { return op.Variables[len(op.Variables)-1] }
 
 // idList finds the array of ids in a JSON body. Its name is "" where that is the body itself.
-func idList(op *resources.Operation) (schema.Property, bool) {
+func idList(op *model.Operation) (schema.Property, bool) {
 	body := op.Body.JSON().Schema
 	if body.Kind() == schema.Array {
 		return schema.Property{Schema: body}, body.Flat().Items.Kind() != schema.Object
 	}
 	for _, p := range body.Flat().Properties {
-		if p.Schema.Kind() == schema.Array && resources.IsID(p.Name) && op.Subject.IsKey(words.Noun(p.Name)) {
+		if p.Schema.Kind() == schema.Array && model.IsID(p.Name) && op.Subject.IsKey(words.Noun(p.Name)) {
 			return p, true
 		}
 	}
 	return schema.Property{}, false
 }
 
-func takesIDs(op *resources.Operation) bool {
+func takesIDs(op *model.Operation) bool {
 	_, ok := idList(op)
 	return ok
 }
@@ -39,7 +39,7 @@ func withIDs(c *check.Case, ids []string) check.Attempt {
 	typed := func(list *schema.Schema) []any {
 		values := make([]any, len(ids))
 		for i, id := range ids {
-			values[i] = resources.Typed(list.Flat().Items, id)
+			values[i] = model.Typed(list.Flat().Items, id)
 		}
 		return values
 	}
@@ -58,7 +58,7 @@ func withIDs(c *check.Case, ids []string) check.Attempt {
 }
 
 // liveIDs returns up to n ids from the resource's list, as it is at present.
-func liveIDs(c *check.Case, r *resources.Resource, under resources.Ref, n int) []string {
+func liveIDs(c *check.Case, r *model.Resource, under model.Ref, n int) []string {
 	if r.List == nil || r.List == c.Op || r.List.Route.Resource != under.Resource {
 		return nil
 	}
@@ -95,7 +95,7 @@ func judgeJoinedIDs(c *check.Case, control *check.Probe) {
 }
 
 // judgeSeveral asks for two records, and wants both.
-func judgeSeveral(c *check.Case, r *resources.Resource, under resources.Ref, ids []string) {
+func judgeSeveral(c *check.Case, r *model.Resource, under model.Ref, ids []string) {
 	if len(ids) < 2 {
 		c.Omit("no list shows two records to ask for", "a list with two records or more")
 		return

@@ -4,9 +4,9 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -15,7 +15,7 @@ var bulkCount = check.Check{
 	Doc: `A DELETE on a whole collection reports how many records it removed.
 
 That is a number, alone or in a member such as count or deleted. Such a DELETE is sent only under --writes all, or where apiconform.yaml allows it.`,
-	Applies: func(c *check.Case) bool { return c.Op.Role == resources.Bulk && c.Op.Method == http.MethodDelete },
+	Applies: func(c *check.Case) bool { return c.Op.Role == model.Bulk && c.Op.Method == http.MethodDelete },
 	Run:     checkBulkCount,
 }
 

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/wire"
 )
 
 var callback = check.Check{
@@ -29,7 +29,7 @@ It needs callback in apiconform.yaml: listen is the local address, and url, if t
 	Applies: func(c *check.Case) bool {
 		body := c.Op.Body.JSON()
 		takes := callbackParam(c) != nil || body != nil && body.Schema.Property(callbackName(c)) != nil
-		return takes && c.Op.Role != resources.Read && startsJob(c)
+		return takes && c.Op.Role != model.Read && startsJob(c)
 	},
 	Run: checkCallback,
 }

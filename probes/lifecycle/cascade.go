@@ -2,9 +2,9 @@ package lifecycle
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
 )
 
 var cascade = check.Check{
@@ -20,8 +20,8 @@ A service may instead refuse to delete a parent that has children.`,
 // mostDependants bounds the kinds of children that one parent is given.
 const mostDependants = 3
 
-func dependants(parent *resources.Resource) []*resources.Resource {
-	var found []*resources.Resource
+func dependants(parent *model.Resource) []*model.Resource {
+	var found []*model.Resource
 	for _, r := range parent.Children {
 		if r.Read != nil && r.Create != nil && (r.Create.Route.Resource == parent || r.Create.Route.Resource == r) && len(found) < mostDependants {
 			found = append(found, r)
@@ -52,7 +52,7 @@ func checkCascade(c *check.Case) {
 	}
 }
 
-func populate(c *check.Case, parent stock.Target) []witnessed {
+func populate(c *check.Case, parent supply.Target) []witnessed {
 	var children []witnessed
 	for _, r := range dependants(parent.Resource) {
 		target, ok := c.MakeUnder(r, parent)
@@ -66,7 +66,7 @@ func populate(c *check.Case, parent stock.Target) []witnessed {
 	return children
 }
 
-func judgeOrphan(c *check.Case, parent stock.Target, child witnessed, request *check.Probe) {
+func judgeOrphan(c *check.Case, parent supply.Target, child witnessed, request *check.Probe) {
 	after, stays := outlives(c, child.Target, child.before, request)
 	if !c.Delivered(after) {
 		return

@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/stock"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var create = check.Check{
@@ -24,7 +24,7 @@ Only what the client wrote is compared. The service may change case, spacing and
 	},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Acts()
-		return r != nil && r.Read != nil && (c.Op.Role == resources.Create || r.Create == c.Op)
+		return r != nil && r.Read != nil && (c.Op.Role == model.Create || r.Create == c.Op)
 	},
 	Compares: true,
 	Run:      checkCreate,
@@ -42,7 +42,7 @@ func checkCreate(c *check.Case) {
 		c.Omit("the answer does not show which record was created", nameTheID)
 		return
 	}
-	target := stock.Target{Record: write.Made[0]}
+	target := supply.Target{Record: write.Made[0]}
 	w := writtenBy(c, target.Resource, write)
 	switch read := await(c, target, write, w.settled); {
 	case guard.Missing(read.Exchange):
@@ -56,15 +56,15 @@ func checkCreate(c *check.Case) {
 // creation returns a create with as many members as the service takes. At first that is one which the contract family sends anyway.
 func creation(c *check.Case) *check.Probe {
 	r := c.Op.Acts()
-	if c.Op.Role != resources.Create {
-		vacancy := c.Stock.Vacancy(r, stock.Target{Record: guard.Record{Ref: c.ControlProbe().Target.Parent()}}, salt(c))
+	if c.Op.Role != model.Create {
+		vacancy := c.Stock.Vacancy(r, supply.Target{Record: guard.Record{Ref: c.ControlProbe().Target.Parent()}}, salt(c))
 		return writeAll(c, &vacancy)
 	}
 	if key, ok := optionalKey(c); ok && c.Setting.Bool("client-id") {
 		id := c.Stock.Vacancy(r, c.ControlProbe().Target, salt(c)).ID()
 		return c.Send(check.Attempt{Sent: "an id of the client's choice", Input: func(in *wire.Input) {
 			if body, ok := in.Body.(map[string]any); ok {
-				body[key.Name] = resources.Typed(key.Schema, id)
+				body[key.Name] = model.Typed(key.Schema, id)
 			}
 		}})
 	}
@@ -90,11 +90,11 @@ func optionalKey(c *check.Case) (schema.Property, bool) {
 	return schema.Property{}, false
 }
 
-func judgeUnreadable(c *check.Case, write *check.Probe, target stock.Target, read *check.Probe) {
+func judgeUnreadable(c *check.Case, write *check.Probe, target supply.Target, read *check.Probe) {
 	switch {
 	case deferred(write):
 		omitDeferred(c)
-	case c.Op.Role == resources.Create && !surelyNamed(c, write, target):
+	case c.Op.Role == model.Create && !surelyNamed(c, write, target):
 		c.Omit("no record was found under what was taken for its id", nameTheID)
 	default:
 		c.Report(check.Finding{
@@ -105,18 +105,18 @@ func judgeUnreadable(c *check.Case, write *check.Probe, target stock.Target, rea
 }
 
 // surelyNamed reports an id that the service, the spec or the user pointed out, as opposed to a likely member.
-func surelyNamed(c *check.Case, write *check.Probe, target stock.Target) bool {
+func surelyNamed(c *check.Case, write *check.Probe, target supply.Target) bool {
 	return c.Op.Config.ID != "" ||
-		slices.ContainsFunc(c.Graph.Created(c.Op, write.Target.Ref, write.Input.Body, write.Exchange), func(s resources.Sighting) bool {
+		slices.ContainsFunc(c.Graph.Created(c.Op, write.Target.Ref, write.Input.Body, write.Exchange), func(s model.Sighting) bool {
 			return s.Ref.Key() == target.Key() && (s.Via == "Location" || s.Via[0] == '$' || target.Resource.IsKey(s.Via))
 		})
 }
 
 // judgeLocation follows a Location other than the path at which the record was just read.
-func judgeLocation(c *check.Case, write *check.Probe, target stock.Target) {
+func judgeLocation(c *check.Case, write *check.Probe, target supply.Target) {
 	location := write.Header.Get("Location")
 	if location == "" || write.Status != http.StatusCreated ||
-		slices.ContainsFunc(c.Graph.Follow(write.URL, location), func(m resources.Match) bool { return m.Route.IsItem() && m.Ref.Key() == target.Key() }) {
+		slices.ContainsFunc(c.Graph.Follow(write.URL, location), func(m model.Match) bool { return m.Route.IsItem() && m.Ref.Key() == target.Key() }) {
 		return
 	}
 	link, ok := follow(c, write, location)

@@ -4,8 +4,8 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
 )
 
 var deleted = check.Check{
@@ -20,7 +20,7 @@ The service has a second to catch up, and more after a 202.`,
 }
 
 func deletesReadable(c *check.Case) bool {
-	return readable(c) != nil && c.Op.Role == resources.Delete && c.Op.Removes()
+	return readable(c) != nil && c.Op.Role == model.Delete && c.Op.Removes()
 }
 
 const afterDelete = "a GET after DELETE"

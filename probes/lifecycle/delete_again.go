@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/records/guard"
 )
 
 var deleteAgain = check.Check{

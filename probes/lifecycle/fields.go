@@ -5,12 +5,12 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var fields = check.Check{
@@ -21,7 +21,7 @@ Where its values are names of properties, asking for one must show that one and 
 	Params: []profile.Param{
 		{Name: "names", Kind: profile.Texts, Doc: "The names of the parameter, such as [fields, whiteList]. Unset: fields."},
 	},
-	Applies:  func(c *check.Case) bool { return c.Op.Role == resources.Read && selector(c) != nil },
+	Applies:  func(c *check.Case) bool { return c.Op.Role == model.Read && selector(c) != nil },
 	Compares: true,
 	Unseen:   "there is no record with properties that could be left out",
 	Run:      checkFields,
@@ -85,7 +85,7 @@ func checkFields(c *check.Case) {
 // selected asks for one value of the parameter, and returns what is shown then.
 func selected(c *check.Case, param *spec.Parameter, value string) (*check.Probe, []string, bool) {
 	p := c.Send(check.Attempt{Intent: check.Negotiated, Sent: param.Name + "=" + value, Input: func(in *wire.Input) {
-		in.Params[param] = resources.Typed(param.Schema, value)
+		in.Params[param] = model.Typed(param.Schema, value)
 	}})
 	if !worked(c, p) || !c.Readable(p) {
 		return p, nil, false
@@ -107,7 +107,7 @@ func answerSchema(c *check.Case) *schema.Schema {
 
 // judgeProjection lets ids, and what the schema requires, stay unasked.
 func judgeProjection(c *check.Case, param *spec.Parameter, usual, values []string) {
-	others := slices.DeleteFunc(slices.Clone(usual), resources.IsID)
+	others := slices.DeleteFunc(slices.Clone(usual), model.IsID)
 	i := slices.IndexFunc(others, func(name string) bool { return len(values) == 0 || slices.Contains(values, name) })
 	if i < 0 {
 		return

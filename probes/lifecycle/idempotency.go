@@ -2,12 +2,12 @@ package lifecycle
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
-	"github.com/apiconform/apiconform/internal/wire"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -20,14 +20,14 @@ The retry may get the first answer again, or be refused. A transactionId in the 
 	Params: []profile.Param{
 		{Name: "returned", Kind: profile.Bool, Doc: "Whether a create that takes a transactionId in its query must also return one."},
 	},
-	Applies: func(c *check.Case) bool { return c.Op.Role == resources.Create && retryKey(c) != nil },
+	Applies: func(c *check.Case) bool { return c.Op.Role == model.Create && retryKey(c) != nil },
 	Run:     checkIdempotency,
 }
 
 // retryKey is the parameter by which the operation recognises a retry, or nil.
 func retryKey(c *check.Case) *spec.Parameter {
 	for _, p := range c.Op.Parameters {
-		if !stock.Idempotency.Has(p.Name) || p.In == spec.InPath {
+		if !supply.Idempotency.Has(p.Name) || p.In == spec.InPath {
 			continue
 		}
 		if words.Fold(p.Name) != "transactionid" {
@@ -49,7 +49,7 @@ func checkIdempotency(c *check.Case) {
 	first, value := control, control.Input.Params[key]
 	switch issued := text(control, key.Name); {
 	case key.In == spec.InQuery && issued != "":
-		value = resources.Typed(key.Schema, issued)
+		value = model.Typed(key.Schema, issued)
 	case key.In == spec.InQuery && c.Setting.Bool("returned"):
 		c.Report(check.Finding{Cause: "no " + key.Name, Message: control.Describe() + " without a " + key.Name + " to retry with", Actual: control.Excerpt(), Probe: control})
 		return

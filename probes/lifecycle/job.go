@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -29,7 +29,7 @@ func jobIDName(c *check.Case) string { return cmp.Or(c.Setting.Text("job-id"), "
 
 // startsJob reports an operation that documents 202, or a POST that returns a job id which it was not given.
 func startsJob(c *check.Case) bool {
-	if c.Op.Role == resources.Read {
+	if c.Op.Role == model.Read {
 		return false
 	}
 	answer := c.Op.Success().JSON()
@@ -47,7 +47,7 @@ func declares(s *schema.Schema, name string) bool {
 }
 
 // isJob reports a resource whose records stand for work, and so may go when it is done.
-func isJob(c *check.Case, r *resources.Resource) bool {
+func isJob(c *check.Case, r *model.Resource) bool {
 	if r == nil {
 		return false
 	}
@@ -96,13 +96,13 @@ func monitorByID(c *check.Case, start *check.Probe) (link, bool) {
 	var found []link
 	for _, op := range c.Graph.Operations {
 		r := op.Route.Resource
-		if r == nil || op.Method != http.MethodGet || op.Role != resources.Read || op != r.Read && !slices.Contains(stateMembers, op.Route.Last()) {
+		if r == nil || op.Method != http.MethodGet || op.Role != model.Read || op != r.Read && !slices.Contains(stateMembers, op.Route.Last()) {
 			continue
 		}
 		known := r.Scope(start.Target.Ref)
 		for _, name := range []string{jobIDName(c), "taskId", "operationId"} {
 			if id := text(start, name); id != "" && r.IsKey(name) && len(known) == len(r.Variables)-1 {
-				found = append(found, link{op: op, ref: resources.Ref{Resource: r, Values: append(slices.Clone(known), id)}})
+				found = append(found, link{op: op, ref: model.Ref{Resource: r, Values: append(slices.Clone(known), id)}})
 			}
 		}
 	}

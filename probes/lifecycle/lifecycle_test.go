@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 // want holds a run to an outcome of one check: "pass", "skip", "warn" or "fail".

@@ -6,16 +6,16 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
 )
 
 // link is a place on the service's own origin that an answer pointed to.
 type link struct {
 	// op is nil for a path that the spec does not have, which is then in path.
-	op          *resources.Operation
-	ref         resources.Ref
+	op          *model.Operation
+	ref         model.Ref
 	path, query string
 }
 
@@ -26,7 +26,7 @@ func follow(c *check.Case, from *check.Probe, location string) (link, bool) {
 		return link{}, false
 	}
 	for _, m := range c.Graph.Follow(from.URL, location) {
-		if op := m.Route.Operation(http.MethodGet); op != nil && op.Role == resources.Read {
+		if op := m.Route.Operation(http.MethodGet); op != nil && op.Role == model.Read {
 			return link{op: op, ref: m.Ref, query: address.RawQuery}, true
 		}
 	}
@@ -41,7 +41,7 @@ func (l link) get(c *check.Case) *check.Probe {
 	if l.op == nil {
 		return c.On(nil).SendRaw(&client.Request{Method: http.MethodGet, Path: l.path, Query: l.query, Operation: c.Op.Operation, ExpectRefusal: true}, check.Stray, "")
 	}
-	return c.On(l.op).Send(check.Attempt{Target: &stock.Target{Record: guard.Record{Ref: l.ref}}, Request: func(r *client.Request) {
+	return c.On(l.op).Send(check.Attempt{Target: &supply.Target{Record: guard.Record{Ref: l.ref}}, Request: func(r *client.Request) {
 		if l.query != "" {
 			r.Query = l.query
 		}

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -45,7 +45,7 @@ func checkPatch(c *check.Case) {
 }
 
 // judgePatch returns the record as a PATCH left it, if that was right.
-func judgePatch(c *check.Case, target stock.Target, history []written, before, write *check.Probe) (*check.Probe, bool) {
+func judgePatch(c *check.Case, target supply.Target, history []written, before, write *check.Probe) (*check.Probe, bool) {
 	if !worked(c, write) {
 		return nil, false
 	}

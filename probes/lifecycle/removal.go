@@ -4,17 +4,17 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
 // removal is the deletion of one record, and what became of it.
 type removal struct {
-	target stock.Target
+	target supply.Target
 	// err says why there was no record to delete.
 	err error
 	// Each of these is nil where the one before it did not succeed.
@@ -63,7 +63,7 @@ func survival(c *check.Case, control *check.Probe) removal {
 	r := removal{target: control.Target, request: control, after: fetch(c, control.Target)}
 	r.before = r.after
 	record, born := r.after.Payload(), r.target.Data
-	turned := resources.MarkedDeleted(record) || len(names(born)) > 1 && marked(born, record)
+	turned := model.MarkedDeleted(record) || len(names(born)) > 1 && marked(born, record)
 	if r.stays = r.after.Succeeded() && !blank(record) && !turned && (unique(c, record) || c.Guard.Is(r.target.Record, record)); r.stays {
 		c.Guard.Survived(r.target.Ref)
 	}
@@ -72,15 +72,15 @@ func survival(c *check.Case, control *check.Probe) removal {
 
 // witnessed is a record, with the read that showed it before it was to go.
 type witnessed struct {
-	stock.Target
+	supply.Target
 	before *check.Probe
 }
 
 // outlives reads a record that should have gone, and reports whether it is still there as it was.
-func outlives(c *check.Case, target stock.Target, before, request *check.Probe) (*check.Probe, bool) {
+func outlives(c *check.Case, target supply.Target, before, request *check.Probe) (*check.Probe, bool) {
 	stays := func(read *check.Probe) bool {
 		record := read.Payload()
-		return read.Succeeded() && !blank(record) && !resources.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Guard.Is(target.Record, record)
+		return read.Succeeded() && !blank(record) && !model.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Guard.Is(target.Record, record)
 	}
 	after := await(c, target, request, func(read *check.Probe) bool { return !stays(read) })
 	if stays(after) && !deferred(request) {

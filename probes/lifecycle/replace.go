@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var replace = check.Check{
@@ -42,7 +42,7 @@ func checkReplace(c *check.Case) {
 	}
 }
 
-func repeatable(c *check.Case, target stock.Target, first, once *check.Probe) bool {
+func repeatable(c *check.Case, target supply.Target, first, once *check.Probe) bool {
 	const cause = "the same PUT again"
 	second := repeat(c, first, cause, nil)
 	if !c.Answered(second, cause) {
@@ -60,7 +60,7 @@ func repeatable(c *check.Case, target stock.Target, first, once *check.Probe) bo
 }
 
 // judgeWhole leaves out what the first PUT set. Only text of the run's own cannot be a default.
-func judgeWhole(c *check.Case, target stock.Target, first, once *check.Probe) {
+func judgeWhole(c *check.Case, target supply.Target, first, once *check.Probe) {
 	bare := c.Send(check.Attempt{Target: &target, Sent: "the required members alone"})
 	if !worked(c, bare) || bare.Status == http.StatusAccepted {
 		return

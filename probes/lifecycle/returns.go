@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/supply"
 )
 
 var returns = check.Check{
@@ -40,13 +40,13 @@ var answerPhrases = map[string]string{
 }
 
 // stageOf names the parameter that speaks of an operation, or is "".
-func stageOf(op *resources.Operation) string {
+func stageOf(op *model.Operation) string {
 	switch {
-	case op.Role == resources.Create && op.Subject != nil:
+	case op.Role == model.Create && op.Subject != nil:
 		return "create"
-	case op.Role == resources.Update && op.Route.IsItem() && op.Route.Resource.Lender == nil:
+	case op.Role == model.Update && op.Route.IsItem() && op.Route.Resource.Lender == nil:
 		return "update"
-	case op.Role == resources.Delete && op.Removes() && op.Route.Resource.Lender == nil:
+	case op.Role == model.Delete && op.Removes() && op.Route.Resource.Lender == nil:
 		return "delete"
 	}
 	return ""
@@ -96,7 +96,7 @@ type answer struct {
 	*check.Probe
 	of *check.Case
 	// ref is the zero Ref for a create that did not show its record.
-	ref resources.Ref
+	ref model.Ref
 	// record is as a GET showed it, or nil.
 	record any
 }
@@ -106,8 +106,8 @@ func answerOf(c *check.Case, stage string, control *check.Probe) (answer, bool) 
 	a := answer{Probe: control, of: c, ref: control.Target.Ref}
 	switch {
 	case stage == "create":
-		if a.ref = (resources.Ref{}); len(control.Made) > 0 {
-			a.ref, a.record = control.Made[0].Ref, current(c, stock.Target{Record: control.Made[0]})
+		if a.ref = (model.Ref{}); len(control.Made) > 0 {
+			a.ref, a.record = control.Made[0].Ref, current(c, supply.Target{Record: control.Made[0]})
 		}
 	case readable(c) == nil:
 	case stage == "delete":
@@ -128,7 +128,7 @@ func answerOf(c *check.Case, stage string, control *check.Probe) (answer, bool) 
 }
 
 // current is a record as it stands, or nil. A job gains members as it goes, so it is no measure for an earlier answer.
-func current(c *check.Case, target stock.Target) any {
+func current(c *check.Case, target supply.Target) any {
 	if target.Resource.Read == nil || isJob(c, target.Resource) {
 		return nil
 	}
@@ -151,7 +151,7 @@ func (a answer) is(kind string) bool {
 	case "job":
 		return text(a.Probe, "jobId")+text(a.Probe, "taskId") != "" || deferred(a.Probe) && text(a.Probe, "id") != "" && stateOf(a.of, a.Probe) != ""
 	case "marked":
-		return a.names(a.Payload()) && (resources.MarkedDeleted(a.Payload()) || a.record != nil && marked(a.record, a.Payload()))
+		return a.names(a.Payload()) && (model.MarkedDeleted(a.Payload()) || a.record != nil && marked(a.record, a.Payload()))
 	}
 	if a.record == nil {
 		return len(names(a.Payload())) > 1
@@ -166,8 +166,8 @@ func (a answer) names(value any) bool {
 	if a.ref.Resource != nil {
 		known = a.ref.Values
 	}
-	return slices.ContainsFunc(r.Locate(known, value), func(s resources.Sighting) bool {
-		return (s.Via == "value" || r.IsKey(s.Via) || resources.IsID(s.Via)) && (a.ref.Resource == nil || resources.IsID(s.Via) || s.Ref.ID() == a.ref.ID())
+	return slices.ContainsFunc(r.Locate(known, value), func(s model.Sighting) bool {
+		return (s.Via == "value" || r.IsKey(s.Via) || model.IsID(s.Via)) && (a.ref.Resource == nil || model.IsID(s.Via) || s.Ref.ID() == a.ref.ID())
 	})
 }
 

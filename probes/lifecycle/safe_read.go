@@ -4,8 +4,8 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
 )
 
 var safeRead = check.Check{
@@ -16,7 +16,7 @@ var safeRead = check.Check{
 Counters, times and states that the service keeps itself may change.`,
 	Applies: func(c *check.Case) bool {
 		r := readable(c)
-		return r != nil && r.Create != nil && c.Op.Method == http.MethodGet && c.Op.Role == resources.Read && (c.Op == r.Read || c.Op.List == nil)
+		return r != nil && r.Create != nil && c.Op.Method == http.MethodGet && c.Op.Role == model.Read && (c.Op == r.Read || c.Op.List == nil)
 	},
 	Writes:   true,
 	Compares: true,

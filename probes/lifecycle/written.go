@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/secret"
+	"github.com/apiconform/apiconform/internal/client/secret"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -31,19 +31,19 @@ func managed(name string) bool {
 	return stampWords.In(name) || managedWords.Ends(name) || secret.Sensitive(name)
 }
 
-func reference(name string) bool { return resources.IsID(name) }
+func reference(name string) bool { return model.IsID(name) }
 
 // written is what a client put into a record.
 type written struct {
 	*check.Case
-	resource *resources.Resource
+	resource *model.Resource
 	body     any
 	schema   *schema.Schema
 	// answer is the payload that the write returned, or nil.
 	answer any
 }
 
-func writtenBy(c *check.Case, r *resources.Resource, write *check.Probe) written {
+func writtenBy(c *check.Case, r *model.Resource, write *check.Probe) written {
 	w := written{Case: c, resource: r, body: write.Input.Body, answer: write.Payload()}
 	if write.Input.Media != nil {
 		w.schema = write.Input.Media.Schema
@@ -52,7 +52,7 @@ func writtenBy(c *check.Case, r *resources.Resource, write *check.Probe) written
 }
 
 // writtenAtBirth is what the stock created a record with.
-func writtenAtBirth(c *check.Case, target stock.Target) written {
+func writtenAtBirth(c *check.Case, target supply.Target) written {
 	w := written{Case: c, resource: target.Resource, body: target.Sent, answer: target.Data}
 	if create := target.Resource.Create; create != nil && create.Body != nil {
 		w.schema = c.Graph.Envelope.UnwrapSchema(create.Body.Content[0].Schema)
@@ -69,7 +69,7 @@ type member struct {
 }
 
 // recordSchema describes what the resource's GET returns, or is nil.
-func recordSchema(c *check.Case, r *resources.Resource) *schema.Schema {
+func recordSchema(c *check.Case, r *model.Resource) *schema.Schema {
 	if r == nil || r.Read == nil {
 		return nil
 	}
@@ -192,7 +192,7 @@ func differing(cause, message string, members []member, evidence *check.Probe) c
 }
 
 // persisted reads a record after a write, and judges whether it holds what was sent. It returns the read if so.
-func persisted(c *check.Case, target stock.Target, write *check.Probe) (*check.Probe, bool) {
+func persisted(c *check.Case, target supply.Target, write *check.Probe) (*check.Probe, bool) {
 	w := writtenBy(c, target.Resource, write)
 	read := await(c, target, write, w.settled)
 	return read, shown(c, read) && w.judge(write, read)
@@ -223,7 +223,7 @@ func (w written) judge(write, read *check.Probe) bool {
 }
 
 // restless reports, and notes, a record that a mere read changes. That is for lifecycle/safe-read, and hides what a write did.
-func restless(c *check.Case, target stock.Target, changed []member, last *check.Probe) bool {
+func restless(c *check.Case, target supply.Target, changed []member, last *check.Probe) bool {
 	again := fetch(c, target).Payload()
 	for _, m := range changed {
 		a, _ := envelope.At(last.Payload(), m.path)

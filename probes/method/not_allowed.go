@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
 )
 
 var notAllowed = check.Check{
@@ -51,7 +51,7 @@ func checkNotAllowed(c *check.Case) {
 }
 
 func implemented(c *check.Case, method string) bool {
-	return slices.ContainsFunc(c.Graph.Operations, func(op *resources.Operation) bool { return op.Method == method })
+	return slices.ContainsFunc(c.Graph.Operations, func(op *model.Operation) bool { return op.Method == method })
 }
 
 // stillThere rules out that a 404 was about the record rather than the method.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Checks are the family's checks.
@@ -20,7 +20,7 @@ const source = "RFC 9110, 15.5.5"
 // ready reports whether an absence can be judged. A write that the guard holds
 // back for want of an own record can still be sent to an id that is absent.
 func ready(c *check.Case) bool {
-	if c.ControlProbe().Failure == client.Held && c.Policy.Permits(c.Op) == nil && c.Op.Role != resources.Read {
+	if c.ControlProbe().Failure == client.Held && c.Policy.Permits(c.Op) == nil && c.Op.Role != model.Read {
 		return true
 	}
 	_, ok := c.Control()
@@ -31,7 +31,7 @@ func ready(c *check.Case) bool {
 var plainID = regexp.MustCompile(`^[0-9a-fA-F-]+$`)
 
 // judge holds a probe for an absent record of r to the check's statuses.
-func judge(c *check.Case, p *check.Probe, absent resources.Ref, cause string) {
+func judge(c *check.Case, p *check.Probe, absent model.Ref, cause string) {
 	e := check.Expectation{Cause: cause, Telling: []int{http.StatusGone}}
 	// Deleting is idempotent, so what is already absent may be reported as deleted.
 	if c.Op.Removes() || c.Op.Method == http.MethodDelete {

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/guard"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/stock"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 var otherParent = check.Check{
@@ -41,14 +41,14 @@ func checkOtherParent(c *check.Case) {
 		judgeExisting(c, control)
 		return
 	}
-	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *stock.Target {
+	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *supply.Target {
 		if target, ok := c.Make(r.Parent); ok {
 			return &target
 		}
 		return nil
 	})
 	child, err := c.Stock.Shared(c.Context(), r)
-	if c.Op.Role != resources.Read {
+	if c.Op.Role != model.Read {
 		child, ok = c.Fresh()
 	}
 	if stranger == nil || err != nil || !ok || child.Parent().Key() == stranger.Key() {
@@ -57,20 +57,20 @@ func checkOtherParent(c *check.Case) {
 	}
 	p := sendUnder(c, child, stranger.Ref)
 	if c.Op.Removes() && p.OK() {
-		if back := c.Stock.Fetch(c.Context(), child.Ref); back == nil || !guard.Missing(back) && !resources.MarkedDeleted(c.Graph.Envelope.Of(back)) {
+		if back := c.Stock.Fetch(c.Context(), child.Ref); back == nil || !guard.Missing(back) && !model.MarkedDeleted(c.Graph.Envelope.Of(back)) {
 			c.Pass()
 			return
 		}
 	}
 	// A new parent may come with children of its own, numbered from 1 like any other's.
-	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Role == resources.Read && !c.Guard.Is(child.Record, p.Payload())) {
+	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Role == model.Read && !c.Guard.Is(child.Record, p.Payload())) {
 		c.Pass()
 		return
 	}
 	c.Refused(p, check.Expectation{Cause: underAnother})
 }
 
-func sendUnder(c *check.Case, child stock.Target, parent resources.Ref) *check.Probe {
+func sendUnder(c *check.Case, child supply.Target, parent model.Ref) *check.Probe {
 	child.Ref = child.Under(parent)
 	return c.Send(check.Attempt{Intent: check.Invalid, Sent: underAnother, Target: &child})
 }
@@ -79,11 +79,11 @@ func sendUnder(c *check.Case, child stock.Target, parent resources.Ref) *check.P
 // ids may repeat among parents, so the other's whole list must lack the id.
 func judgeExisting(c *check.Case, control *check.Probe) {
 	r, child := c.Op.Route.Resource, control.Target
-	if c.Op.Role == resources.Read && r.List != nil && r.List.Route.Resource == r.Parent {
+	if c.Op.Role == model.Read && r.List != nil && r.List.Route.Resource == r.Parent {
 		for parent := range c.Stock.Existing(c.Context(), c.Op, r.Parent) {
 			rows, complete := c.Guard.Rows(c.Context(), r.List, parent.Ref, 3)
 			if !complete || parent.Key() == child.Parent().Key() || slices.ContainsFunc(rows, func(row any) bool {
-				return slices.ContainsFunc(r.List.Row(parent.Ref, row), func(s resources.Sighting) bool { return s.Ref.ID() == child.ID() })
+				return slices.ContainsFunc(r.List.Row(parent.Ref, row), func(s model.Sighting) bool { return s.Ref.ID() == child.ID() })
 			}) {
 				continue
 			}

@@ -2,7 +2,7 @@ package notfound
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 var absentParent = check.Check{
@@ -39,6 +39,6 @@ func checkAbsentParent(c *check.Case) {
 	}
 	judge(c, c.Send(check.Attempt{
 		Intent: check.Invalid, Sent: "a real child under a parent that does not exist",
-		Move: func(child resources.Ref) resources.Ref { return child.Under(parent.Ref) },
+		Move: func(child model.Ref) model.Ref { return child.Under(parent.Ref) },
 	}), parent.Ref, cause)
 }

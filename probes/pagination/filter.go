@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/paging"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -47,7 +47,7 @@ func filters(c *check.Case) []*paging.Input {
 	return slices.DeleteFunc(selectors(c), func(k *paging.Input) bool {
 		kind := element(k).Kind()
 		return k.Required || kind == schema.Object || kind == schema.Array || k.Holder != "" && !filterHolders.Has(k.Holder) ||
-			presentations.Has(k.Leaf) || keyNames.Has(k.Leaf) || directionNames.Has(k.Leaf) && givesDirection(k, nil) || resources.Harmful(k.Leaf) ||
+			presentations.Has(k.Leaf) || keyNames.Has(k.Leaf) || directionNames.Has(k.Leaf) && givesDirection(k, nil) || model.Harmful(k.Leaf) ||
 			len(fields) > 0 && !slices.ContainsFunc(fields, func(p schema.Property) bool { return words.Fold(p.Name) == words.Fold(k.Leaf) })
 	})
 }
@@ -173,7 +173,7 @@ func (n narrowing) judge(c *check.Case, whole page) {
 
 // excused reports rows that a looser reading of the filter explains.
 func (n narrowing) excused(c *check.Case, p, whole page) bool {
-	exact := resources.IsID(n.input.Leaf) || len(element(n.input).Flat().Enum) > 0 && element(n.input).Kind() == schema.String
+	exact := model.IsID(n.input.Leaf) || len(element(n.input).Flat().Enum) > 0 && element(n.input).Kind() == schema.String
 	switch wanted := n.wanted.(type) {
 	case bool:
 		opposite := narrowing{n.input, !wanted}

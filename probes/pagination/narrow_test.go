@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 const logSpec = `

@@ -10,10 +10,10 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/generate"
-	"github.com/apiconform/apiconform/internal/paging"
-	"github.com/apiconform/apiconform/internal/schema"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 

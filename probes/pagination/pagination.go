@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/paging"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Checks are the family's checks.
@@ -20,7 +20,7 @@ var Checks = []*check.Check{
 
 const bySpec = "the spec's paging parameters"
 
-func isList(c *check.Case) bool { return c.Op.List != nil && c.Op.Role == resources.Read }
+func isList(c *check.Case) bool { return c.Op.List != nil && c.Op.Role == model.Read }
 
 func isPaged(c *check.Case) bool { return isList(c) && c.Op.List.Paged() }
 

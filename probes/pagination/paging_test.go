@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 func TestEveryStyle(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
 type item struct {

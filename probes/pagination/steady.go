@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/paging"
+	"github.com/apiconform/apiconform/internal/model/paging"
 )
 
 // accuse reports what a comparison of pages has shown, unless the list changes by itself.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/paging"
+	"github.com/apiconform/apiconform/internal/model/paging"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"crypto/rand"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/signing"
+	"github.com/apiconform/apiconform/internal/client/signing"
 )
 
 var replayed = check.Check{

@@ -2,7 +2,7 @@ package signing
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/signing"
+	"github.com/apiconform/apiconform/internal/client/signing"
 )
 
 var requiredHeaders = check.Check{

@@ -8,8 +8,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/signing"
+	"github.com/apiconform/apiconform/internal/client/signing"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 // Checks are the family's checks.
@@ -34,8 +34,8 @@ func where(fits func(*check.Case) bool) func(*check.Case) bool {
 }
 
 // protected leaves out what a spec with security calls public: a health check is seldom signed.
-func protected(c *check.Case, op *resources.Operation) bool {
-	return op.Secured() || !slices.ContainsFunc(c.Graph.Operations, func(other *resources.Operation) bool { return other.Secured() })
+func protected(c *check.Case, op *model.Operation) bool {
+	return op.Secured() || !slices.ContainsFunc(c.Graph.Operations, func(other *model.Operation) bool { return other.Secured() })
 }
 
 // ready reports whether a flaw in the case's own operation can be judged.
@@ -54,7 +54,7 @@ func sample(c *check.Case) (*check.Case, bool) {
 	}
 	tries := 10
 	for _, op := range c.Graph.Operations {
-		if op.Role != resources.Read || op.Sensitive || c.Policy.Permits(op) != nil || !protected(c, op) {
+		if op.Role != model.Read || op.Sensitive || c.Policy.Permits(op) != nil || !protected(c, op) {
 			continue
 		}
 		if on := c.On(op); on.ControlProbe().Succeeded() {

@@ -3,7 +3,7 @@ package signing
 import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/wire"
+	"github.com/apiconform/apiconform/internal/request/wire"
 )
 
 var tamperedBody = check.Check{

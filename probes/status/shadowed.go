@@ -10,7 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -24,7 +24,7 @@ It is swallowed where its valid request is refused just as a made-up word in the
 }
 
 // sibling returns the route that would take the operation's last word for an id.
-func sibling(c *check.Case) *resources.Route {
+func sibling(c *check.Case) *model.Route {
 	for _, m := range c.Graph.Match(c.Op.Prefix + c.Op.Path) {
 		if m.Route != c.Op.Route && m.Route.IsItem() && m.Ref.ID() == c.Op.Route.Last() {
 			return m.Route

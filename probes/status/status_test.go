@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/fixed"
+	"github.com/apiconform/apiconform/internal/dev/fixed"
 	"github.com/apiconform/apiconform/reports"
 )
 

@@ -5,8 +5,8 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 const always200 = "always-200"
@@ -31,17 +31,17 @@ A PUT that creates the record counts as a create. Searches by POST, actions and 
 	Observe: observeSuccess,
 }
 
-func roleOf(op *resources.Operation) string {
+func roleOf(op *model.Operation) string {
 	switch {
-	case op.Role == resources.Read && op.Method == http.MethodGet:
+	case op.Role == model.Read && op.Method == http.MethodGet:
 		return "read"
-	case op.Role == resources.Create:
+	case op.Role == model.Create:
 		return "create"
-	case op.Role == resources.Update && op.Method == http.MethodPut && op.Route.IsItem():
+	case op.Role == model.Update && op.Method == http.MethodPut && op.Route.IsItem():
 		return "replace"
-	case op.Role == resources.Update && op.Method == http.MethodPatch:
+	case op.Role == model.Update && op.Method == http.MethodPatch:
 		return "patch"
-	case op.Removes() && op.Role == resources.Delete:
+	case op.Removes() && op.Role == model.Delete:
 		return "delete"
 	}
 	return ""
@@ -73,7 +73,7 @@ func (only200) Has(status int) bool { return status == http.StatusOK }
 func (only200) String() string      { return "200" }
 
 // successStatuses says what a request did, and which statuses a setting gives to that.
-func successStatuses(op *resources.Operation, setting profile.Setting, p *check.Probe) (role string, wanted statusSet, judged bool) {
+func successStatuses(op *model.Operation, setting profile.Setting, p *check.Probe) (role string, wanted statusSet, judged bool) {
 	if op == nil || !p.OK() || !p.Succeeded() || p.Request.Method != op.Method {
 		return "", nil, false
 	}

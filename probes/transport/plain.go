@@ -8,8 +8,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/profile"
-	"github.com/apiconform/apiconform/internal/resources"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 var plain = check.Check{
@@ -31,7 +31,7 @@ func plainTarget(c *check.Case) string {
 		return c.Config.PlainURL
 	}
 	for _, op := range c.Graph.Operations {
-		if op.Method == http.MethodGet && op.Role == resources.Read && len(op.Variables) == 0 && c.Policy.Permits(op) == nil {
+		if op.Method == http.MethodGet && op.Role == model.Read && len(op.Variables) == 0 && c.Policy.Permits(op) == nil {
 			twin.Path = op.Prefix + op.Path
 			break
 		}

@@ -3,8 +3,8 @@ package transport
 
 import (
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/locate"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 )
 
 // Checks are the family's checks.

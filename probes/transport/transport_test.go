@@ -6,8 +6,8 @@ import (
 	"net/http/httptest"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/fixed"
-	"github.com/apiconform/apiconform/internal/testrun"
+	"github.com/apiconform/apiconform/internal/dev/fixed"
+	"github.com/apiconform/apiconform/internal/dev/testrun"
 	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"
 )

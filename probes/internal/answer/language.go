@@ -7,7 +7,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/profile"
+	"github.com/apiconform/apiconform/internal/config/profile"
 )
 
 // MessageParam declares the parameter that Messages reads.

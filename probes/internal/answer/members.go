@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/envelope"
-	"github.com/apiconform/apiconform/internal/resources"
-	"github.com/apiconform/apiconform/internal/schema"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -78,16 +78,16 @@ func declaresMembers(c *check.Case, p *check.Probe) bool {
 var figures = words.NewSet("stats statistics metrics analytics totals counts summaries settings options preferences details")
 
 // Lists reports a read that answers with the records of a collection.
-func Lists(op *resources.Operation) bool {
-	if op == nil || op.List == nil || op.Role != resources.Read {
+func Lists(op *model.Operation) bool {
+	if op == nil || op.List == nil || op.Role != model.Read {
 		return false
 	}
 	return op.Subject != nil || op.List.Paged() || words.Plural(op.Route.Last()) && !figures.Ends(op.Route.Last())
 }
 
 // ReadsOne reports a read of one record by its id.
-func ReadsOne(op *resources.Operation) bool {
-	return op != nil && op.Role == resources.Read && op.List == nil && op.Route.IsItem() && check.NamesRecord(op, op.Route.Resource)
+func ReadsOne(op *model.Operation) bool {
+	return op != nil && op.Role == model.Read && op.List == nil && op.Route.IsItem() && check.NamesRecord(op, op.Route.Resource)
 }
 
 // Records returns the resources in a successful read: the rows of a list, or the one record.
@@ -123,11 +123,11 @@ func Echoed(c *check.Case, p *check.Probe, name string) bool {
 	if c.Op.Safe() && (Lists(c.Op) || !c.Guard.Owns(p.Target.Ref)) {
 		return false
 	}
-	writers := []*resources.Operation{c.Op}
+	writers := []*model.Operation{c.Op}
 	if r := c.Op.Acts(); r != nil {
 		writers = append(writers, r.Create, r.Replace, r.Patch)
 	}
-	return slices.ContainsFunc(writers, func(op *resources.Operation) bool {
+	return slices.ContainsFunc(writers, func(op *model.Operation) bool {
 		return op != nil && op.Body != nil && writable(op.Body.Content[0].Schema, name, 3)
 	})
 }

@@ -1,0 +1,187 @@
+package profile
+
+import (
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+)
+
+const (
+	customFamily = "custom"
+	customPrefix = customFamily + "/"
+)
+
+// Rule is a team's own demand on responses. It is reported as "custom/" + ID.
+type Rule struct {
+	ID, Doc, Source string
+	Level           Level
+
+	// On, Methods, Paths and Tags select responses; an empty one selects all.
+	// Methods are in upper case, and Paths are globs over path templates.
+	On                   StatusSet
+	Methods, Paths, Tags []string
+
+	// The subject is the value at the gjson Path, or the Header. With neither,
+	// it is the whole body, and Schema is set.
+	Path, Header string
+
+	// Type is a JSON Schema type.
+	Type string
+	// Equals is a JSON value, which counts if HasEquals is set.
+	Equals    any
+	HasEquals bool
+	Matches   *regexp.Regexp
+	Schema    *schema.Schema
+	// The subject has to be there, unless it must be Absent or is Optional.
+	Absent, Optional bool
+
+	written *yamlfile.Node
+}
+
+var ruleID = regexp.MustCompile(`^[\pL\pN][\pL\pN._-]*$`)
+
+func ruleKeys() []string {
+	return []string{"id", "doc", "source", "level", "on", "method", "paths", "tag",
+		"path", "header", "type", "equals", "matches", "absent", "optional", "schema"}
+}
+
+func jsonTypes() []string {
+	return []string{schema.String, schema.Integer, schema.Number, schema.Boolean, schema.Array, schema.Object, schema.Null}
+}
+
+func httpMethods() []string {
+	return []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch,
+		http.MethodDelete, http.MethodOptions, http.MethodTrace, "QUERY"}
+}
+
+func (r reader) readRules(n *yamlfile.Node) {
+	lines := map[string]int{}
+	for _, item := range n.AsList() {
+		if item.Kind != yamlfile.Map {
+			r.Want(item, "a rule", "a map such as {id: trace-id, path: traceId}")
+			continue
+		}
+		rule := r.rule(item)
+		if first, repeated := lines[rule.ID]; repeated {
+			r.Errorf(item.Line, "the rule %q is already on line %d; give this one another id", rule.ID, first)
+		} else if rule.ID != "" {
+			lines[rule.ID] = item.Line
+			r.add(rule)
+		}
+	}
+}
+
+// add puts the rule in the place of an inherited one of its id, or else last.
+func (r reader) add(rule *Rule) {
+	p := r.profile
+	p.settings[customPrefix+rule.ID] = Setting{Level: rule.Level, Source: rule.Source, SetBy: r.name}
+	if i := slices.IndexFunc(p.Rules, func(other *Rule) bool { return other.ID == rule.ID }); i >= 0 {
+		p.Rules[i] = rule
+		return
+	}
+	p.Rules = append(p.Rules, rule)
+}
+
+func (r reader) rule(n *yamlfile.Node) *Rule {
+	rule := &Rule{Level: Fail, written: n}
+	understood := true
+	for _, e := range n.Entries {
+		if !slices.Contains(ruleKeys(), e.Key) {
+			r.Unknown(e, "key", ruleKeys())
+			understood = false
+			continue
+		}
+		r.readRuleKey(rule, e.Key, e.Value)
+	}
+	// A mistyped key may be the very one that seems to be missing.
+	if understood {
+		r.checkRule(rule, n)
+	}
+	return rule
+}
+
+func (r reader) readRuleKey(rule *Rule, key string, n *yamlfile.Node) {
+	switch key {
+	case "id":
+		rule.ID = strings.TrimPrefix(r.text(n, key), customPrefix)
+	case "doc":
+		rule.Doc = strings.TrimSpace(r.text(n, key))
+	case "source":
+		rule.Source = r.text(n, key)
+	case "level":
+		rule.Level = r.level(n, key)
+	case "on":
+		rule.On = r.statuses(n, key)
+	case "method":
+		rule.Methods = r.methods(n)
+	case "paths":
+		rule.Paths = r.texts(n, key)
+	case "tag":
+		rule.Tags = r.texts(n, key)
+	case "path":
+		rule.Path, _ = r.GJSONPath(n, key)
+	case "header":
+		rule.Header = r.text(n, key)
+	case "type":
+		rule.Type = r.jsonType(n)
+	case "equals":
+		rule.Equals, rule.HasEquals = n.JSON(), true
+	case "matches":
+		rule.Matches = r.pattern(n, key)
+	case "absent":
+		rule.Absent, _ = r.Bool(n, key)
+	case "optional":
+		rule.Optional, _ = r.Bool(n, key)
+	case "schema":
+		rule.Schema = r.schema(n, key)
+	}
+}
+
+func (r reader) methods(n *yamlfile.Node) []string {
+	var methods []string
+	for _, item := range n.AsList() {
+		method := strings.ToUpper(item.Text)
+		if !slices.Contains(httpMethods(), method) {
+			r.Choice(item, "method", httpMethods()...)
+		}
+		methods = append(methods, method)
+	}
+	return methods
+}
+
+// jsonType takes YAML's null for the name of that type.
+func (r reader) jsonType(n *yamlfile.Node) string {
+	if n.IsNull() && n.Text != "" {
+		return schema.Null
+	}
+	return r.text(n, "type", jsonTypes()...)
+}
+
+func (r reader) checkRule(rule *Rule, n *yamlfile.Node) {
+	switch id := n.Get("id"); {
+	case id.IsNull():
+		r.Errorf(n.Line, "the rule has no id; add one, such as id: trace-id")
+	case id.Kind == yamlfile.Scalar && !ruleID.MatchString(rule.ID):
+		r.Want(id, "id", "made of letters, digits, -, _ and .")
+	}
+	given := func(key string) bool { return !n.Get(key).IsNull() && n.Get(key).JSON() != "" }
+	demands := n.Get("type") != nil || rule.HasEquals || n.Get("matches") != nil || given("schema")
+	switch {
+	case !given("path") && !given("header") && !given("schema"):
+		r.Errorf(n.Line, "the rule has no subject; add path (a gjson path into the body), header, or a schema for the whole body")
+	case given("path") && given("header"):
+		r.Errorf(n.Line, "the rule has both path and header; make it two rules")
+	case strings.HasPrefix(rule.Path, "/"):
+		r.Errorf(n.Get("path").Line, `path is a gjson path into the body, such as data.id; to select operations, did you mean "paths"?`)
+	case strings.ContainsAny(rule.Header, ": \t"):
+		r.Want(n.Get("header"), "header", "a name alone (its value goes in equals or matches)")
+	case rule.Absent && (demands || rule.Optional):
+		r.Errorf(n.Line, "an absent subject has no value; remove absent, or else type, equals, matches, schema and optional")
+	case rule.Optional && !demands:
+		r.Errorf(n.Line, "an optional subject passes always; add type, equals, matches or schema")
+	}
+}

@@ -1,0 +1,212 @@
+// Package model infers from a spec which records a service has, how they
+// nest, and which operations list, create, change and delete them.
+package model
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/config"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+// Graph is a spec seen as resources. It does not change once it is built.
+type Graph struct {
+	Document *spec.Document
+	Envelope envelope.Envelope
+	// Prefix is the base path in use.
+	Prefix string
+	// Operations, Routes and Resources are in the order of the spec.
+	Operations []*Operation
+	Routes     []*Route
+	Resources  []*Resource
+
+	root    node
+	shapes  map[string]*Route
+	byShape map[string]*Resource
+	byNoun  map[string][]*Resource
+	bySpec  map[*spec.Operation]*Operation
+}
+
+// Operation is an operation of the spec, with its place in the graph.
+type Operation struct {
+	*spec.Operation
+	// Index is its place in the spec.
+	Index int
+	// Prefix goes before its path.
+	Prefix string
+	Route  *Route
+	// Variables are its path parameters, in the order of a Ref's values.
+	Variables []*spec.Parameter
+	Role      Role
+	// Subject is the resource that it creates, lists or handles in a batch, or nil.
+	Subject *Resource
+	// List is nil unless it answers with a list.
+	List *paging.List
+	// Sensitive operations end sessions, change passwords or stop the service.
+	Sensitive bool
+	// Config is what apiconform.yaml says about it.
+	Config config.Operation
+}
+
+// Resource is a kind of record that paths name by id.
+type Resource struct {
+	// Noun is its folded, singular name.
+	Noun string
+	// Template is the path of one record, as the spec first writes it.
+	Template string
+	Parent   *Resource
+	// Variables name a record: the parent's first, then its own.
+	Variables []*spec.Parameter
+	// Any of these operations may be nil. List and Create may lie under another parent.
+	List, Create, Read, Replace, Patch, Delete *Operation
+	// Lender is the resource whose ids this one uses, as the members of a team use those of users.
+	Lender   *Resource
+	Children []*Resource
+
+	// collection and shape are the template before and with its own variables.
+	collection, shape string
+	// first is the first operation whose path names the resource.
+	first *Operation
+	// keys are the keyNames of its Key.
+	keys []string
+}
+
+// Key is the variable that ends a record's path.
+func (r *Resource) Key() *spec.Parameter { return r.Variables[len(r.Variables)-1] }
+
+// Inherited counts the variables that belong to the parent.
+func (r *Resource) Inherited() int {
+	if r.Parent == nil {
+		return 0
+	}
+	return len(r.Parent.Variables)
+}
+
+// Settings are what the graph takes from outside the spec.
+type Settings struct {
+	// Prefix gives an operation's base path; nil asks for the document's.
+	Prefix     func(*spec.Operation) string
+	Envelope   envelope.Envelope
+	Operations map[*spec.Operation]*config.Operation
+}
+
+// Build infers the graph.
+func Build(doc *spec.Document, s Settings) *Graph {
+	g := &Graph{
+		Document: doc, Envelope: s.Envelope, Prefix: s.Prefix(nil),
+		shapes: map[string]*Route{}, byShape: map[string]*Resource{},
+		byNoun: map[string][]*Resource{}, bySpec: map[*spec.Operation]*Operation{},
+	}
+	for i, source := range doc.Operations {
+		op := &Operation{Operation: source, Index: i, Prefix: s.Prefix(source), Variables: pathParameters(source)}
+		if c := s.Operations[source]; c != nil {
+			op.Config = *c
+		}
+		route, isNew := g.root.insert(op.Prefix + op.Path)
+		if op.Route = route; isNew {
+			g.Routes = append(g.Routes, route)
+			g.shapes[shapeOfPath(outline(op))] = route
+		}
+		route.Operations = append(route.Operations, op)
+		g.Operations = append(g.Operations, op)
+		g.bySpec[source] = op
+	}
+	for _, route := range g.Routes {
+		g.place(route)
+	}
+	g.relate()
+	return g
+}
+
+// Of returns the graph's view of an operation of the spec.
+func (g *Graph) Of(op *spec.Operation) *Operation { return g.bySpec[op] }
+
+// outline splits a template into the parts that carry meaning: a format suffix
+// is dropped, and a custom verb stands alone.
+func outline(op *Operation) []string {
+	var parts []string
+	for _, segment := range segments(op.Prefix + op.Path) {
+		segment = strings.TrimSuffix(segment, ".json")
+		if i := strings.LastIndex(segment, ":"); i > 0 && !strings.ContainsAny(segment[i:], "{}") {
+			parts = append(parts, segment[:i], segment[i:])
+			continue
+		}
+		parts = append(parts, segment)
+	}
+	return parts
+}
+
+func shapeOfPath(parts []string) string { return shapeOf("/" + strings.Join(parts, "/")) }
+
+// place finds the resources along a route's path. Variables that follow each
+// other form one key, unless the spec has a route that stops between them.
+func (g *Graph) place(route *Route) {
+	op := route.Operations[0]
+	parts := outline(op)
+	count, start := 0, -1
+	for i, part := range parts {
+		n := strings.Count(shapeOf(part), "{}")
+		if n == 0 {
+			route.Tail = append(route.Tail, part)
+			continue
+		}
+		if count += n; start < 0 {
+			start = i
+		}
+		if i+1 < len(parts) && variable.MatchString(parts[i+1]) && g.shapes[shapeOfPath(parts[:i+1])] == nil {
+			continue
+		}
+		route.Resource = g.resource(parts[:i+1], start, route.Resource, op.Variables[:min(count, len(op.Variables))])
+		route.Resource.first = cmp.Or(route.Resource.first, op)
+		route.Tail, start = nil, -1
+	}
+}
+
+func (g *Graph) resource(parts []string, start int, parent *Resource, variables []*spec.Parameter) *Resource {
+	shape := shapeOfPath(parts)
+	if r := g.byShape[shape]; r != nil {
+		return r
+	}
+	r := &Resource{
+		Template: "/" + strings.Join(parts, "/"), Parent: parent, Variables: variables,
+		collection: shapeOfPath(parts[:start]), shape: shape,
+	}
+	r.Template = strings.TrimPrefix(r.Template, g.Prefix)
+	if start > 0 && !variable.MatchString(parts[start-1]) {
+		r.Noun = words.Noun(parts[start-1])
+	} else {
+		r.Noun, _ = referent(r.Key().Name)
+	}
+	if len(variables) > 0 {
+		r.keys = r.keyNames(r.Key())
+	}
+	item := g.shapes[shape]
+	r.Read, r.Delete = item.Operation(http.MethodGet), item.Operation(http.MethodDelete)
+	r.Replace, r.Patch = item.Operation(http.MethodPut), item.Operation(http.MethodPatch)
+	if parent != nil {
+		parent.Children = append(parent.Children, r)
+	}
+	g.Resources = append(g.Resources, r)
+	g.byShape[shape] = r
+	g.byNoun[r.Noun] = append(g.byNoun[r.Noun], r)
+	return r
+}
+
+// Group names the resource that an operation is about, or else its path.
+// Operations of one group share records, so a shard keeps them together.
+func (o *Operation) Group() string {
+	if r := cmp.Or(o.Subject, o.Route.Resource); r != nil {
+		return r.shape
+	}
+	return shapeOfPath(outline(o))
+}
+
+// Owner is an operation whose config speaks for the resource.
+func (r *Resource) Owner() *Operation {
+	return cmp.Or(r.Create, r.Read, r.Replace, r.Patch, r.Delete, r.List, r.first)
+}

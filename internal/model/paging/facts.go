@@ -1,0 +1,113 @@
+package paging
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var (
+	// compartments hold what an answer says about its page.
+	compartments = words.NewSet(`meta metadata responsemetadata pagination paging pager page pages pageinfo pagemeta resultinfo info
+		links cursor cursors hydraview`)
+	// totalNames are in the order of trust.
+	totalNames = strings.Fields(`totalcount totalelements totalitems totalresults totalrecords totalentries totalrows totalhits totaldocs
+		totalsize hydratotalitems odatacount recordsfiltered numfound paginationtotalcount total`)
+)
+
+// facts are what an answer says beside its rows, by folded name. The outermost member of a name counts, and headers come last.
+type facts map[string]any
+
+func (l *List) facts(x *client.Exchange) facts { return l.bodyFacts(x).withHeaders(x) }
+
+func (l *List) bodyFacts(x *client.Exchange) facts {
+	found := facts{}
+	body, _ := x.JSON()
+	around := strings.Split(l.Items, ".")
+	level := []any{body}
+	for range envelopeDepth + 1 {
+		var inner []any
+		for _, value := range level {
+			object, _ := value.(map[string]any)
+			for _, name := range slices.Sorted(maps.Keys(object)) {
+				found.add(name, object[name])
+				if compartments.Has(name) || wrappers.Has(name) || slices.Contains(around, name) {
+					inner = append(inner, object[name])
+				}
+			}
+		}
+		level = inner
+	}
+	return found
+}
+
+func (f facts) withHeaders(x *client.Exchange) facts {
+	for _, name := range slices.Sorted(maps.Keys(x.Header)) {
+		f.add(headerFact(name), x.Header.Get(name))
+	}
+	return f
+}
+
+func headerFact(name string) string {
+	return strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(name), "x-"), "ms-")
+}
+
+func (f facts) add(name string, value any) {
+	name = words.Fold(name)
+	if _, taken := f[name]; !taken {
+		f[name] = value
+	}
+}
+
+// Total is the number of rows that an answer claims for the whole list.
+type Total struct {
+	Rows int
+	// Vague is set for a `count`, which as often is the number of rows on the page, or the size asked for.
+	Vague bool
+}
+
+// Total returns false where the answer gives none.
+func (l *List) Total(x *client.Exchange) (Total, bool) {
+	body, _ := x.JSON()
+	if value, found := envelope.At(body, l.override.Total); l.override.Total != "" {
+		n, ok := Whole(value)
+		return Total{Rows: n}, found && ok && n >= 0
+	}
+	f := l.facts(x)
+	byProfile, _ := envelope.At(body, l.envelope.Total)
+	claims := []any{byProfile}
+	if n, ok := f.total(); ok {
+		claims = append(claims, strconv.Itoa(n))
+	}
+	if _, total, ok := strings.Cut(x.Header.Get("Content-Range"), "/"); ok && !strings.HasPrefix(x.Header.Get("Content-Range"), "bytes") {
+		claims = append(claims, total)
+	}
+	for _, claim := range claims {
+		if n, ok := Whole(claim); ok && n >= 0 {
+			return Total{Rows: n}, true
+		}
+	}
+	n, ok := Whole(f["count"])
+	return Total{Rows: n, Vague: true}, ok && n >= 0
+}
+
+// BothTotals returns the totals of an answer that has one in its body and one in a header.
+func (l *List) BothTotals(x *client.Exchange) (inBody, inHeader int, ok bool) {
+	inBody, hasBody := l.bodyFacts(x).total()
+	inHeader, hasHeader := facts{}.withHeaders(x).total()
+	return inBody, inHeader, hasBody && hasHeader && l.override.Total == ""
+}
+
+func (f facts) total() (int, bool) {
+	for _, name := range totalNames {
+		if n, ok := Whole(f[name]); ok && n >= 0 {
+			return n, true
+		}
+	}
+	return 0, false
+}

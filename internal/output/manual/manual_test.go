@@ -1,0 +1,34 @@
+package manual_test
+
+import (
+	"flag"
+	"os"
+	"testing"
+
+	"github.com/apiconform/apiconform/internal/output/manual"
+	"github.com/apiconform/apiconform/probes"
+)
+
+var update = flag.Bool("update", false, "write docs/checks.md")
+
+func TestDocsListEveryCheck(t *testing.T) {
+	const path = "../../../docs/checks.md"
+	catalogue, err := probes.Load("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range catalogue.Checks {
+		if c.Doc == "" || c.Run == nil && c.Observe == nil {
+			t.Errorf("%s has no Doc, or does nothing", c.ID)
+		}
+	}
+	want := manual.Markdown(catalogue)
+	if *update {
+		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, err := os.ReadFile(path); err != nil || string(got) != want {
+		t.Errorf("docs/checks.md is out of date (%v): run `make docs`", err)
+	}
+}

@@ -1,0 +1,147 @@
+package guard
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"maps"
+	"mime"
+	"mime/multipart"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+)
+
+// readBody reads as the most lenient service would: the first JSON value
+// whatever the Content-Type says, or the fields of a form.
+func readBody(req *client.Request) any {
+	if value, ok := firstJSON(req.Body); ok {
+		return value
+	}
+	fields := map[string]any{}
+	media, params, _ := mime.ParseMediaType(req.Header.Get("Content-Type"))
+	if params["boundary"] != "" {
+		parts := multipart.NewReader(bytes.NewReader(req.Body), params["boundary"])
+		for part, err := parts.NextPart(); err == nil; part, err = parts.NextPart() {
+			if text, err := io.ReadAll(part); err == nil && part.FileName() == "" {
+				fields[part.FormName()] = string(text)
+			}
+		}
+		return fields
+	}
+	form, err := url.ParseQuery(string(req.Body))
+	if err != nil || strings.Contains(media, "json") {
+		return nil
+	}
+	for name := range form {
+		fields[name] = form.Get(name)
+	}
+	return fields
+}
+
+func firstJSON(data []byte) (value any, ok bool) {
+	if len(data) == 0 {
+		return nil, false
+	}
+	if value, err := schema.Decode(data); err == nil {
+		return value, true
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	err := decoder.Decode(&value)
+	return value, err == nil
+}
+
+// records returns the records that a body describes: one, or those of a batch.
+func (g *Guard) records(a aim) []any {
+	body := g.Graph.Envelope.Unwrap(a.body())
+	if rows, ok := body.([]any); ok {
+		return rows
+	}
+	if a.op != nil && (a.op.Role == model.BatchCreate || a.op.Role == model.Batch) {
+		for _, value := range envelope.Fields(body) {
+			if rows, ok := value.([]any); ok {
+				return rows
+			}
+		}
+	}
+	return []any{body}
+}
+
+// keysIn returns the records that a write names by their own id in its body or query.
+func (g *Guard) keysIn(a aim, r *model.Resource) []model.Ref {
+	known := r.Scope(a.target)
+	if a.target.Resource == r {
+		known = a.target.Values[:len(a.target.Values)-1]
+	}
+	for len(known) < len(r.Variables)-1 {
+		known = append(known[:len(known):len(known)], "")
+	}
+	var refs []model.Ref
+	add := func(name, id string) {
+		if id != "" && r.IsKey(name) {
+			refs = append(refs, model.Ref{Resource: r, Values: append(known[:len(known):len(known)], id)})
+		}
+	}
+	for _, record := range g.records(a) {
+		for name, value := range envelope.Fields(record) {
+			add(name, envelope.Text(value))
+		}
+	}
+	query, _ := url.ParseQuery(a.Query)
+	for name := range query {
+		add(name, query.Get(name))
+	}
+	return refs
+}
+
+// judgeBodyKey refuses an id in the body that could be someone else's: a service may go by it rather than by the path.
+func (g *Guard) judgeBodyKey(a aim) *Held {
+	r := a.op.Handles()
+	if r == nil {
+		return nil
+	}
+	for _, ref := range g.keysIn(a, r) {
+		same := a.target.Resource == r && a.target.ID() == ref.ID()
+		if !same && !g.spares(a.op, ref) && !g.fresh(ref) && !g.holdsOwn(a.target, ref.ID()) {
+			return &Held{"an id in the request could be that of a record that the run did not create", throwaway}
+		}
+	}
+	return nil
+}
+
+// holdsOwn reports an id that an own record has beside the one in its path.
+func (g *Guard) holdsOwn(target model.Ref, id string) bool {
+	e := g.own[target.Key()]
+	return e != nil && e.undo.Marks[markOfID] == id
+}
+
+// spares reports an id in a request by which no record is reached against the user's will.
+func (g *Guard) spares(op *model.Operation, ref model.Ref) bool {
+	return g.owns(ref) || g.absent[ref.Key()] || g.consented(op, ref)
+}
+
+// consented reports a record that the user named for an operation, and allowed it to change.
+func (g *Guard) consented(op *model.Operation, ref model.Ref) bool {
+	if !op.Config.Allow {
+		return false
+	}
+	inBody := op.Route.Resource != ref.Resource && (holds(op.Config.Body, ref.ID()) || holds(op.Config.Values, ref.ID()))
+	return inBody || slices.Contains(g.kind(ref.Resource).given[ref.Key()], op)
+}
+
+// holds reports whether a text is one of the scalars in a JSON value.
+func holds(value any, text string) bool {
+	switch v := value.(type) {
+	case []any:
+		return slices.ContainsFunc(v, func(item any) bool { return holds(item, text) })
+	case map[string]any:
+		return holds(slices.Collect(maps.Values(v)), text)
+	}
+	return envelope.Text(value) == text
+}

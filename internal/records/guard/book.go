@@ -1,0 +1,151 @@
+package guard
+
+import (
+	"bytes"
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/journal"
+)
+
+// enter puts a record into the ledger and the journal.
+func (g *Guard) enter(d *doubt, record Record) *entry {
+	e := &entry{ref: record.Ref, undo: g.undoOf(record)}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	e.level = g.level(d, record)
+	k := g.kind(record.Resource)
+	delete(g.absent, record.Key())
+	// An id that the run chose itself says nothing about where the live ones are.
+	if !d.chose(record.Ref) {
+		if k.raise(record.ID()); k.firstOwn == nil {
+			k.firstOwn, _ = number(record.ID())
+		}
+	}
+	if old := g.own[record.Key()]; old != nil {
+		old.gone, old.stubborn = true, false
+	}
+	g.own[record.Key()] = e
+	g.entries, k.entries = append(g.entries, e), append(k.entries, e)
+	if d.Request != nil {
+		g.claims[d.Request] = append(g.claims[d.Request], record)
+	}
+	if e.undo.Path == "" {
+		return e
+	}
+	if err := g.Journal.Created(d.ticket, e.undo); err != nil {
+		k.halted = unjournalled(err)
+	}
+	return e
+}
+
+// chose reports a record whose id the create itself supplied, in its path or its body.
+func (d *doubt) chose(ref model.Ref) bool {
+	const tooLongForChance = 7
+	if d.Request == nil {
+		return false
+	}
+	return d.target.Key() == ref.Key() || len(ref.ID()) >= tooLongForChance && bytes.Contains(d.Body, []byte(ref.ID()))
+}
+
+// undoOf says how a record is recognised and, where the run may, how it is deleted.
+func (g *Guard) undoOf(record Record) journal.Resource {
+	r := record.Resource
+	marks, unique := marksOf(record.Sent, g.Token)
+	if !unique {
+		maps.DeleteFunc(marks, func(name, _ string) bool { return r.IsKey(name) })
+	}
+	marks = remark(r, marks, substitutes(marks, g.Token, record.Data))
+	if id, ok := envelope.Field(record.Data, "id"); ok {
+		marks[markOfID] = envelope.Text(id)
+	}
+	if r.Read == nil {
+		marks[markOfUnread] = "true"
+	}
+	if g.Policy.Undoable(r) {
+		if req, err := g.Build(r.Delete, record.Ref, nil); err == nil {
+			return undoing(req, r.Delete.Name(), marks)
+		}
+	}
+	return journal.Resource{Marks: marks}
+}
+
+// bookDelete takes records off the ledger. What hangs below them may have gone too.
+func (g *Guard) bookDelete(a aim, touched []*entry, x *client.Exchange) {
+	if x.Status >= 300 && x.Status < 500 {
+		return
+	}
+	// A batch or an undocumented route may answer 2xx and delete nothing.
+	sure := a.op != nil && a.op.Role == model.Delete && g.Graph.Envelope.Succeeded(x)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.deferred = g.deferred || x.Status == http.StatusAccepted
+	for _, e := range touched {
+		if e.doubtful = true; sure {
+			e.unseen = false
+			g.strike(e)
+		}
+		g.doubtBelow(e.ref, e.ref.Resource)
+	}
+}
+
+// doubtBelow marks the own records that are nested in a deleted one, starting with the children of r.
+func (g *Guard) doubtBelow(deleted model.Ref, r *model.Resource) {
+	for _, child := range r.Children {
+		for _, e := range g.kind(child).entries {
+			e.doubtful = e.doubtful || slices.Equal(e.ref.Values[:len(deleted.Values)], deleted.Values)
+		}
+		g.doubtBelow(deleted, child)
+	}
+}
+
+func undoing(req *client.Request, operation string, marks map[string]string) journal.Resource {
+	undo := journal.Resource{Path: req.Path, Query: req.Query, Operation: operation, Marks: marks, Header: map[string]string{}}
+	for name := range req.Header {
+		undo.Header[name] = req.Header.Get(name)
+	}
+	return undo
+}
+
+// level puts a record above its parent and above the own records whose ids it holds.
+func (g *Guard) level(d *doubt, record Record) int {
+	level := 0
+	above := func(ref model.Ref) {
+		if e := g.own[ref.Key()]; e != nil && ref.Key() != record.Key() {
+			level = max(level, e.level+1)
+		}
+	}
+	above(record.Parent())
+	above(d.target)
+	body := g.bodySchema(d.op)
+	if body == nil {
+		return level
+	}
+	for name, value := range envelope.Fields(record.Sent) {
+		if ref, ok := g.Graph.Reference(d.op, []string{name}, body.Property(name)); ok {
+			above(model.Ref{Resource: ref.Resource, Values: []string{envelope.Text(value)}})
+		}
+	}
+	return level
+}
+
+// strike books a record as gone. Should the journal fail, `clean` finds the record missing, which is harmless.
+func (g *Guard) strike(e *entry) {
+	if !e.gone && e.undo.Path != "" {
+		_ = g.Journal.Removed(address(e.undo))
+	}
+	e.gone = true
+}
+
+// Survived puts back a record that is still there after its DELETE succeeded.
+func (g *Guard) Survived(ref model.Ref) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if e := g.own[ref.Key()]; e != nil && e.gone {
+		e.gone, e.stubborn = false, true
+	}
+}

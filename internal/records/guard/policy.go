@@ -1,0 +1,110 @@
+// Package guard decides which requests may be sent, keeps the ledger of what
+// the run created, and removes it again.
+package guard
+
+import (
+	"fmt"
+
+	"github.com/apiconform/apiconform/internal/model"
+)
+
+// Mode is the value of --writes.
+type Mode string
+
+// The modes.
+const (
+	None Mode = "none"
+	Own  Mode = "own"
+	All  Mode = "all"
+)
+
+// Held says why a request was not sent, and what would let it go.
+type Held struct{ Reason, Remedy string }
+
+func (h *Held) Error() string { return h.Reason }
+
+const (
+	consent   = "`allow: true` for the operation in apiconform.yaml"
+	consentOr = consent + ", or --writes all on a throwaway service"
+	throwaway = "--writes all, on a throwaway service"
+)
+
+// Policy is the part of the guard that needs no service, so a plan can ask it too.
+type Policy struct {
+	Mode Mode
+	// Excluded reports operations that must get no request at all, not even to find an id.
+	Excluded func(*model.Operation) bool
+	// ExcludedMethod does the same for a method, documented or not.
+	ExcludedMethod func(method string) bool
+}
+
+// consents reports whether the user has lifted the limits of Own for an operation.
+func (p Policy) consents(op *model.Operation) bool { return p.Mode == All || op.Config.Allow }
+
+// Permits returns nil if the operation may be sent, given a fitting target.
+func (p Policy) Permits(op *model.Operation) *Held {
+	switch {
+	case p.Excluded(op):
+		return &Held{op.Name() + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
+	case op.Sensitive && !op.Config.Allow && !op.Config.ReadOnly:
+		return &Held{"it may end a login, change a password, revoke a token or stop the service", consent}
+	case op.Role == model.Read:
+		return nil
+	case p.Mode == None:
+		return &Held{"writes are off", "--writes own, or `read-only: true` in apiconform.yaml if it changes nothing"}
+	case p.consents(op):
+		return nil
+	}
+	switch op.Role {
+	case model.Create, model.BatchCreate:
+		if !p.Undoable(op.Subject) {
+			return &Held{"no DELETE that the run may send would undo what it creates", consentOr}
+		}
+	case model.Bulk:
+		return &Held{"it would change a whole collection", consentOr}
+	case model.Update, model.Delete, model.Action:
+		if op.Route.Resource == nil {
+			return &Held{"it acts on the service, not on a record of the run's own", consentOr + "; `read-only: true` if it changes nothing"}
+		}
+		if parent := op.Route.Resource.Parent; op.Displaces() && (parent == nil || p.Creates(parent) != nil) {
+			return &Held{"it would change the records beside or above the run's own", consentOr}
+		}
+	case model.Read, model.Batch:
+	}
+	return nil
+}
+
+// Reaches is like Permits, but also asks whether the run can have a target for the operation.
+func (p Policy) Reaches(op *model.Operation) *Held {
+	if held := p.Permits(op); held != nil || p.consents(op) {
+		return held
+	}
+	switch op.Role {
+	case model.Update, model.Delete, model.Action:
+		return p.Creates(op.Route.Resource)
+	case model.Batch:
+		return p.Creates(op.Subject)
+	default:
+		return nil
+	}
+}
+
+// Undoable reports whether the run may delete records of a resource.
+func (p Policy) Undoable(r *model.Resource) bool {
+	return r != nil && r.Delete != nil && p.Permits(r.Delete) == nil
+}
+
+// Creates returns nil if the run may make records of its own of a resource.
+func (p Policy) Creates(r *model.Resource) *Held {
+	if r.Lender != nil {
+		return p.Creates(r.Lender)
+	}
+	const reason = "it would change a record that the run did not create, and "
+	if r.Create == nil {
+		return &Held{reason + "no operation creates one", "an id under `values` and " + consentOr}
+	}
+	if p.Permits(r.Create) != nil || !p.Undoable(r) && !p.consents(r.Create) {
+		return &Held{reason + "the run may not create one", fmt.Sprintf("`allow: true` for %s in apiconform.yaml, or %s", r.Create.Name(), throwaway)}
+	}
+	return nil
+}

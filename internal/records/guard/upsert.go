@@ -1,0 +1,139 @@
+package guard
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var (
+	// nameWords end the members by which a create may find, and overwrite, an existing record; codeWords are such members whole.
+	nameWords = words.NewSet("name slug title label email username login handle key sku tag")
+	codeWords = words.NewSet("code symbol isbn ean gtin domain hostname")
+	// classWords sort records into groups, so they tell none apart.
+	classWords = words.NewSet("status state priority severity level role visibility category rating")
+)
+
+func naturalKey(name string) bool { return nameWords.Ends(name) || codeWords.Has(name) }
+
+func comparedAs(value any) string { return strings.ToLower(strings.TrimSpace(envelope.Text(value))) }
+
+func (g *Guard) judgeRoom(op *model.Operation, r *model.Resource) *Held {
+	if r != nil && g.kind(r).halted != nil && !g.Policy.consents(op) {
+		return g.kind(r).halted
+	}
+	if g.creates[op.Group()] >= g.MaxCreates {
+		return &Held{fmt.Sprintf("the run has created %d records of this kind", g.MaxCreates), "a higher --max-creates"}
+	}
+	return nil
+}
+
+var (
+	mayOverwrite = &Held{"a value in the request could be the key of an existing record, and a create can be an upsert", consentOr}
+	unmarkable   = &Held{"it may update an existing record, and its body has no room for a value unique to the run", consentOr}
+)
+
+// judgeCreate admits a create that cannot turn out to be an update of someone else's record.
+func (g *Guard) judgeCreate(a aim) *Held {
+	r := a.op.Subject
+	if held := g.judgeRoom(a.op, r); held != nil || g.Policy.Mode == All || r == nil {
+		return held
+	}
+	if held := g.judgeBodyKey(a); held != nil || a.op.Config.Allow {
+		return held
+	}
+	for _, record := range g.records(a) {
+		fields := envelope.Fields(record)
+		for name, value := range fields {
+			if g.mayMatch(a, name, comparedAs(value)) {
+				return mayOverwrite
+			}
+		}
+		unmarked := len(fields) > 0 && !g.bearsToken(record) && !g.owns(a.target)
+		if unmarked && a.op.MayUpsert() && !g.hasNaturalKey(a.op) {
+			return unmarkable
+		}
+	}
+	return nil
+}
+
+// mayMatch reports a member of a create by which the service could find an existing record.
+func (g *Guard) mayMatch(a aim, name, value string) bool {
+	if value == "" || g.unique(value) && naturalKey(name) {
+		return false
+	}
+	taken := g.kind(a.op.Subject).values[words.Fold(name)][value] > 0
+	if !naturalKey(name) {
+		return taken && !g.owns(a.target) && g.actsAsKey(a.op, name)
+	}
+	guessable := len([]rune(value)) <= 3 && nameWords.Has(name)
+	return taken || !g.counted(a) && (guessable || a.op.MayUpsert())
+}
+
+// counted reports that the run knows every record that stood where a create is aimed.
+func (g *Guard) counted(a aim) bool {
+	return g.owns(a.target) || g.absent[a.target.Key()] || g.censused(a.op.Acts(), a.target)
+}
+
+// tally counts a listed record by the members that could be a key.
+func (k *kind) tally(r *model.Resource, row any) {
+	for name, value := range envelope.Fields(row) {
+		text, folded := comparedAs(value), words.Fold(name)
+		if r.Create == nil || text == "" || len(text) > longestMark && !naturalKey(name) {
+			continue
+		}
+		if k.values[folded] == nil {
+			k.values[folded] = map[string]int{}
+		}
+		k.values[folded][text]++
+	}
+}
+
+// actsAsKey reports a member, such as a kind or a productId, that may stand in
+// for the name that a create lacks: it is required, and no two listed records share a value.
+func (g *Guard) actsAsKey(op *model.Operation, name string) bool {
+	counts := g.kind(op.Subject).values[words.Fold(name)]
+	if len(counts) == 0 || len(counts) == 1 && !op.MayUpsert() || classWords.Ends(name) || g.hasNaturalKey(op) {
+		return false
+	}
+	body := g.bodySchema(op)
+	s := body.Property(name)
+	labels := s.Kind() == schema.String && s.Flat().Format == "" || model.IsID(name)
+	return labels && slices.Contains(body.Flat().Required, name) && slices.Max(slices.Collect(maps.Values(counts))) == 1
+}
+
+// Taken returns a test for the values of a create's member that could overwrite
+// an existing record. It is nil where the member is not known to act as a key.
+func (g *Guard) Taken(op *model.Operation, name string) func(value any) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if op.Role != model.Create || op.Subject == nil || !g.actsAsKey(op, name) {
+		return nil
+	}
+	counts := maps.Clone(g.kind(op.Subject).values[words.Fold(name)])
+	return func(value any) bool { return counts[comparedAs(value)] > 0 }
+}
+
+// bodySchema is that of the record in an operation's body, or nil.
+func (g *Guard) bodySchema(op *model.Operation) *schema.Schema {
+	if op == nil || op.Body == nil || len(op.Body.Content) == 0 {
+		return nil
+	}
+	body := g.Graph.Envelope.UnwrapSchema(cmp.Or(op.Body.JSON(), op.Body.Content[0]).Schema)
+	return cmp.Or(body.Property("attributes"), body)
+}
+
+// hasNaturalKey reports whether a create's body has a name or an id, by which an upsert would go.
+func (g *Guard) hasNaturalKey(op *model.Operation) bool {
+	return slices.ContainsFunc(g.bodySchema(op).Flat().Properties, func(p schema.Property) bool {
+		flat := p.Schema.Flat()
+		return !flat.ReadOnly && (naturalKey(p.Name) && len(flat.Enum) == 0 || op.Subject.IsKey(p.Name))
+	})
+}

@@ -1,0 +1,198 @@
+package supply
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+var (
+	// conditions change what a valid request is answered with.
+	conditions = words.NewSet(`ifmatch ifnonematch ifmodifiedsince ifunmodifiedsince ifrange range acceptencoding prefer expect
+		contentlength contentencoding contentmd5 transferencoding host origin connection upgrade`)
+	// detours make a request stream, wait, or run as another method.
+	detours = words.NewSet("watch follow stream wait longpoll callback jsonp xhttpmethodoverride xhttpmethod xmethodoverride envelope")
+	// wideners reach past the record that a write names; rehearsals keep it from happening.
+	wideners   = words.NewSet("all purge truncate replace overwrite reset wipe clear flush upsert prune")
+	rehearsals = words.NewSet("dryrun validateonly preview simulate")
+	// exclusives take a distinction away from another record.
+	exclusives = words.NewSet("default isdefault primary isprimary main ismain setdefault makedefault")
+	// grammars hold a small language that a schema's `string` does not describe.
+	grammars = words.NewSet(`filter filters sort sortby order orderby ordering fields select expand include includes embed
+		query where mask cursor token format version etag selector expression regex pattern`)
+)
+
+// value pins the inputs that must be real.
+func (d *Draft) value(slot generate.Slot) (any, bool) {
+	if i := slices.Index(d.Op.Variables, slot.Param); i >= 0 && i < len(d.Target.Values) {
+		return model.Typed(slot.Schema, d.Target.Values[i]), true
+	}
+	if d.Op.Route.IsItem() && d.isKey(slot) && len(d.Target.Values) > 0 {
+		if own, ok := envelope.Field(d.Target.Data, slot.Name); ok && envelope.Text(own) != "" {
+			return own, true
+		}
+		return model.Typed(slot.Schema, d.Target.ID()), true
+	}
+	if value, ok := d.configured(slot); ok {
+		return d.stock.expand(value, d.salt), true
+	}
+	if slot.Param != nil && words.Fold(slot.Name) == "ifmatch" {
+		return d.entityTag(), true
+	}
+	if slot.Required && d.Op.List.Turns(slot.Name) {
+		return d.Op.List.Start(slot.Name)
+	}
+	if r := d.batched(slot); r != nil {
+		return d.refer(slot, model.Reference{Resource: r})
+	}
+	if reference, ok := d.reference(slot); ok {
+		return d.refer(slot, reference)
+	}
+	d.Guessed = d.Guessed || d.namesUnknownRecord(slot)
+	return d.freeChoice(slot)
+}
+
+// configured goes by the dotted path in the body first. A general value for
+// `id` is meant for paths, not for the id of what is being created.
+func (d *Draft) configured(slot generate.Slot) (any, bool) {
+	if len(slot.Path) > 0 && slot.Path[len(slot.Path)-1] == "0" {
+		return nil, false
+	}
+	if slot.Param == nil && len(slot.Path) > 1 {
+		if value, ok := d.stock.configured(d.Op, strings.Join(slot.Path, ".")); ok {
+			return value, true
+		}
+	}
+	if _, own := d.Op.Config.Values[slot.Name]; !own && d.Op.Role != model.Read && d.isKey(slot) {
+		return nil, false
+	}
+	return d.stock.configured(d.Op, slot.Name)
+}
+
+// isKey reports the input that holds the id of the very record that the operation is about.
+func (d *Draft) isKey(slot generate.Slot) bool {
+	r := d.Op.Acts()
+	if r == nil || slot.Param != nil || !r.IsKey(slot.Name) || !scalar(slot.Schema) {
+		return false
+	}
+	path := slices.DeleteFunc(slices.Clone(slot.Path), func(name string) bool {
+		return name == "0" || name == "data" || name == "attributes" || name == "metadata" || words.Noun(name) == r.Noun
+	})
+	return len(path) == 1
+}
+
+func scalar(s *schema.Schema) bool { return s.Kind() != schema.Array && s.Kind() != schema.Object }
+
+// batched returns the resource whose ids a slot lists, or nil.
+func (d *Draft) batched(slot generate.Slot) *model.Resource {
+	r := d.Op.Subject
+	nested := len(slices.DeleteFunc(slices.Clone(slot.Path), func(name string) bool { return name == "0" })) > 1
+	if d.Op.Role == model.Bulk && !nested {
+		r = d.Op.Handles()
+	} else if d.Op.Role != model.Batch && d.Op.Role != model.Read {
+		return nil
+	}
+	if r == nil || !scalar(slot.Schema) {
+		return nil
+	}
+	if name := words.Noun(slot.Name); slot.Name == "" && len(slot.Path) > 0 || model.IsID(slot.Name) && r.IsKey(name) {
+		return r
+	}
+	return nil
+}
+
+func (d *Draft) reference(slot generate.Slot) (model.Reference, bool) {
+	names := slot.Path
+	if slot.Param != nil {
+		names = slices.Concat([]string{slot.Param.Name}, names)
+	}
+	if d.isKey(slot) || slot.Param != nil && (slot.Param.In == spec.InCookie || slot.Param.In == spec.InPath) {
+		return model.Reference{}, false
+	}
+	return d.stock.Graph.Reference(d.Op, names, slot.Schema)
+}
+
+// namesUnknownRecord spots ownerId and the like, where the spec has no owners.
+func (d *Draft) namesUnknownRecord(slot generate.Slot) bool {
+	return model.IsID(slot.Name) && !d.isKey(slot) && scalar(slot.Schema) && len(slot.Schema.Flat().Enum) == 0 &&
+		(slot.Param == nil || slot.Param.In == spec.InQuery) && !Idempotency.Has(slot.Name)
+}
+
+// Idempotency names the inputs by which a service recognises a retry.
+var Idempotency = words.NewSet("idempotencykey xidempotencykey transactionid")
+
+// entityTag is the current tag of the target, for an operation that requires If-Match.
+func (d *Draft) entityTag() string {
+	if d.Target.Resource == nil || d.survey || d.stock.Client == nil {
+		return "*"
+	}
+	if x := d.stock.Fetch(d.ctx, d.Target.Ref); x != nil && x.Header.Get("ETag") != "" {
+		return x.Header.Get("ETag")
+	}
+	return "*"
+}
+
+// risky reports optional inputs that are never sent unless the config gives a value.
+func (d *Draft) risky(slot generate.Slot) bool {
+	if _, ok := d.configured(slot); ok {
+		return false
+	}
+	reads := d.Op.Role == model.Read
+	flag := slot.Schema.Kind() == schema.Boolean
+	switch {
+	case slot.Param != nil && (conditions.Has(slot.Name) || detours.Has(slot.Name) || slot.Name == "_method" || d.stock.supplied(slot.Param)):
+		return true
+	case reads:
+		return flag && model.Harmful(slot.Name)
+	case rehearsals.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && d.Op.Role != model.Batch:
+		return true
+	case d.stock.Policy.Mode == guard.All:
+		return false
+	}
+	return (flag || slot.Param != nil) && wideners.In(slot.Name) || flag && exclusives.Has(slot.Name)
+}
+
+// Unsure reports an input whose schema does not tell which values the service
+// takes: a refusal of a generated one shows nothing.
+func (d *Draft) Unsure(slot generate.Slot) bool {
+	if _, ok := d.configured(slot); ok {
+		return false
+	}
+	if d.Op.List.Turns(slot.Name) {
+		return true
+	}
+	s := slot.Schema
+	if s.Kind() == schema.Array {
+		s = s.Flat().Items
+		slot.Schema, slot.Path = s, append(slices.Clone(slot.Path), "0")
+	}
+	if d.batched(slot) != nil && d.Op.Role != model.Read {
+		return false
+	}
+	if reference, ok := d.reference(slot); ok {
+		return !d.resolvable(reference.Resource)
+	}
+	if d.namesUnknownRecord(slot) && d.batched(slot) == nil || slot.Param != nil && Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
+		return true
+	}
+	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && grammars.Ends(slot.Name) && (slot.Param != nil || d.Op.Role == model.Read)
+}
+
+// resolvable reports whether an optional reference can be filled. The records
+// that the stock makes for itself leave them out if they can, or each would need the next.
+func (d *Draft) resolvable(r *model.Resource) bool {
+	if d.ctx.Value(flightKey{}) != nil && !d.Rich || d.Rich && r == d.Op.Subject {
+		return false
+	}
+	if d.Op.Role == model.Read {
+		return r.List != nil
+	}
+	return d.stock.Policy.Creates(r) == nil
+}
