@@ -64,7 +64,7 @@ func (p *Plan) layOut(offlineOnly bool) error {
 			}
 		}
 		// A read without a case still shows whether the service can be reached at all.
-		if len(s.cases) > 0 || op != nil && (offlineOnly || op.Role == model.Read) {
+		if len(s.cases) > 0 || op != nil && (offlineOnly || op.Effect == model.Read) {
 			p.subjects = append(p.subjects, s)
 		}
 	}
@@ -158,7 +158,7 @@ func (p *Plan) filterByLabel() error {
 	p.narrow(func(s *subject, c *planned) bool { return filter(slices.Concat(s.labels(), c.labels())) })
 	// Cases about the whole service need the reads too, to show that it can be reached.
 	if len(p.subjects) == 1 && p.subjects[0].Op == nil {
-		p.subjects = slices.DeleteFunc(all, func(s *subject) bool { return s.Op != nil && s.Op.Role != model.Read })
+		p.subjects = slices.DeleteFunc(all, func(s *subject) bool { return s.Op != nil && s.Op.Effect != model.Read })
 	}
 	return nil
 }

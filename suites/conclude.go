@@ -55,7 +55,7 @@ var errCredentials = errors.New("the service refused the credentials on every op
 // write. A public health check that answers must not turn it green.
 func (e *execution) checkCredentials() {
 	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(s *subject) int {
-		if s.Op.Role != model.Read || s.Op.Sensitive {
+		if s.Op.Effect != model.Read || s.Op.Sensitive {
 			return 0
 		}
 		return s.SendControl(e.ctx).Status

@@ -14,7 +14,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/probes"
 	"github.com/apiconform/apiconform/reports"
 )
@@ -131,10 +131,10 @@ func (c *Config) complete() error {
 	c.file = cmp.Or(c.file, &config.File{})
 	c.Workers = cmp.Or(c.Workers, 8)
 	c.MaxCreates = cmp.Or(c.MaxCreates, 200)
-	c.Writes = cmp.Or(c.Writes, string(guard.Own))
+	c.Writes = cmp.Or(c.Writes, string(records.Own))
 	c.JournalDir = cmp.Or(c.JournalDir, ".apiconform")
 	switch {
-	case !slices.Contains([]guard.Mode{guard.None, guard.Own, guard.All}, guard.Mode(c.Writes)):
+	case !slices.Contains([]records.Mode{records.None, records.Own, records.All}, records.Mode(c.Writes)):
 		return fmt.Errorf("--writes is %q: give none, own or all", c.Writes)
 	case c.Workers < 0 || c.Workers > mostWorkers:
 		return fmt.Errorf("--workers is %d: give 1 to %d", c.Workers, mostWorkers)

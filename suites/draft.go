@@ -9,7 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/config/likeness"
 	"github.com/apiconform/apiconform/internal/config/scaffold"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/locate"
 )
 
@@ -18,7 +18,7 @@ import (
 // too, and never writes to it.
 func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
 	facts := scaffold.Facts{BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Trouble: map[string]string{}}
-	c.Writes, c.Checks = string(guard.None), []string{"envelope/no-trace"}
+	c.Writes, c.Checks = string(records.None), []string{"envelope/no-trace"}
 	// A success and an error from each read are enough, so it borrows no other check's probes.
 	c.ExcludeChecks = []string{"contract", "request", "media", "method", "auth", "pagination"}
 	p, err := draftPlan(ctx, c, &facts)
@@ -26,7 +26,7 @@ func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
 		return nil, err
 	}
 	facts.Graph, facts.Policy = p.service.Graph, p.service.Policy
-	facts.Policy.Mode, p.service.Stock.Guard = guard.Own, nil
+	facts.Policy.Mode, p.service.Stock.Guard = records.Own, nil
 	if c.Spec != "-" {
 		facts.Spec = relativeTo(path, p.service.Secrets.Mask(p.config.Spec))
 	}

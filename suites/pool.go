@@ -134,7 +134,7 @@ func (s *subject) begin(ctx context.Context, index int) {
 // tick books one task as over.
 func (e *execution) tick(s *subject, when phase) {
 	// A read with a case in the writing phase would otherwise hold all its pages until then.
-	if s.pendingIn[when].Add(-1) == 0 && when == reading && s.Op != nil && s.Op.Role == model.Read {
+	if s.pendingIn[when].Add(-1) == 0 && when == reading && s.Op != nil && s.Op.Effect == model.Read {
 		s.Forget()
 	}
 	if s.pending.Add(-1) == 0 {

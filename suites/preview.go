@@ -139,20 +139,20 @@ func (p *Plan) outline(ctx context.Context, s *subject) OutlineOperation {
 }
 
 func uses(s *subject) string {
-	r := s.Op.Route.Resource
+	r := s.Op.Target
 	switch {
-	case s.Op.Role == model.Create && s.Policy.Undoable(s.Op.Subject):
-		return "creates records, which " + s.Op.Subject.Delete.Name() + " removes"
-	case s.Op.Role == model.Create:
+	case s.Op.CreatesOne() && s.Policy.Undoable(s.Op.Resource):
+		return "creates records, which " + s.Op.Resource.Delete.Name() + " removes"
+	case s.Op.CreatesOne():
 		return "creates records that stay"
 	case r == nil:
 		return ""
-	case s.Op.Role == model.Read && r.List != nil:
+	case s.Op.Effect == model.Read && r.List != nil:
 		return "takes an id from " + r.List.Name()
 	case r.Create != nil && s.Policy.Creates(r) == nil:
 		return "uses a record made by " + r.Create.Name()
-	case r.Lender != nil:
-		return "takes an id from " + r.Lender.Template
+	case r.IDSource != nil:
+		return "takes an id from " + r.IDSource.Template
 	}
 	return "takes its id from `values` in apiconform.yaml, or else from the spec"
 }

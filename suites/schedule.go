@@ -6,7 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // phase orders the run, so that its own writes never disturb a page walk or a comparison.
@@ -73,7 +73,7 @@ func (s *schedule) order(workers int) {
 // so are a chain however brief each is. Those of creates go check by check, so that few wait for the same probe.
 func longerChainFirst(a, b task) int {
 	place := func(t task) (int, string) {
-		switch t.subject.Op.Role {
+		switch t.subject.Op.Effect {
 		case model.Delete:
 			return 0, ""
 		case model.Create:
@@ -119,14 +119,14 @@ func setAside(tasks []task, n int, ofKind func(task) bool) (rest, aside []task) 
 }
 
 func (p *Plan) phaseOf(op *model.Operation, c *check.Check) phase {
-	reads := op == nil || op.Role == model.Read
-	serviceWide := op != nil && op.Route.Resource == nil && op.Subject == nil
+	reads := op == nil || op.Effect == model.Read
+	serviceWide := op != nil && op.Target == nil && op.Resource == nil
 	switch {
 	case c.Offline:
 		return reading
-	case op != nil && op.Sensitive && op.Route.Resource == nil:
+	case op != nil && op.Sensitive && op.Target == nil:
 		return leaving
-	case c.Sweeps && p.service.Policy.Mode == guard.All, !reads && (op.Role == model.Bulk || serviceWide):
+	case c.Sweeps && p.service.Policy.Mode == records.All, !reads && (op.ChangesAll() || serviceWide):
 		return sweeping
 	case reads && !c.Writes:
 		return reading

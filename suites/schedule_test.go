@@ -52,8 +52,8 @@ func TestFewTasksAreSetAside(t *testing.T) {
 func TestBriefWritesEndWithTheShortestChains(t *testing.T) {
 	var s schedule
 	s.tasks[writing] = tasksOf("AB AC UV DE x")
-	for i, role := range []model.Role{model.Create, model.Create, model.Update, model.Delete} {
-		s.tasks[writing][2*i].subject.Op.Role = role
+	for i, role := range []model.Effect{model.Create, model.Create, model.Update, model.Delete} {
+		s.tasks[writing][2*i].subject.Op.Effect = role
 	}
 	s.order(1)
 	if got, want := lettersOf(s.tasks[writing]), "xDEUVAABC"; got != want {

@@ -17,6 +17,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/records/supply"
@@ -205,7 +206,7 @@ func (s *setup) understand(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	policy := guard.Policy{Mode: guard.Mode(c.Writes), Excluded: s.selection.Excludes, ExcludedMethod: s.selection.ExcludesMethod}
+	policy := records.Policy{Mode: records.Mode(c.Writes), Excluded: s.selection.Excludes, ExcludedMethod: s.selection.ExcludesMethod}
 	s.service.Graph, s.service.Policy = graph, policy
 	s.service.Stock = &supply.Stock{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.file.Values, Token: s.runID}
 	if name := s.catalogue.Profile.Setting("auth/admin-key").Text("header"); name != "" && c.file.AdminKey != "" {

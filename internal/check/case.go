@@ -12,7 +12,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/reports"
 )
@@ -110,7 +110,7 @@ func (c *Case) Omit(reason, remedy string) {
 
 // OmitFor notes why a record or a request could not be had.
 func (c *Case) OmitFor(err error) {
-	var held *guard.Held
+	var held *records.Held
 	switch {
 	case errors.As(err, &held):
 		c.Omit(held.Reason, held.Remedy)
@@ -181,7 +181,7 @@ func (c *Case) confirm() {
 			c.Omit(Unsteady, UnsteadyRemedy)
 		}
 	}
-	if len(c.findings) > 0 && c.Op != nil && c.Op.Role == model.Read && c.Op.Route.Resource != nil && c.vanished() {
+	if len(c.findings) > 0 && c.Op != nil && c.Op.Effect == model.Read && c.Op.Target != nil && c.vanished() {
 		c.verdict = verdict{}
 		c.Omit("the record that it read was deleted by someone else", UnsteadyRemedy)
 	}
@@ -199,7 +199,7 @@ func (c *Case) vanished() bool {
 		return false
 	}
 	again := c.On(c.Op).Send(Attempt{Intent: Variant, Target: &control.Target})
-	return guard.Missing(again.Exchange)
+	return records.Missing(again.Exchange)
 }
 
 // Applies reports whether a check has a case for the subject.

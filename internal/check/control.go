@@ -9,7 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/reports"
 )
@@ -43,14 +43,14 @@ func (s *Subject) SendControl(ctx context.Context) *Probe { return s.scratch(ctx
 
 // Unreached says why a valid request did not succeed, and what would help.
 func Unreached(op *model.Operation, p *Probe) reports.Omission {
-	var held *guard.Held
+	var held *records.Held
 	switch {
 	case errors.As(p.Err, &held):
 		return reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
 	case p.Failure == client.Stopped:
 		return reports.Omission{Reason: "the run stopped before it"}
 	case p.Failure == client.Held:
-		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: supply.Remedy(op, 0)}
+		return reports.Omission{Reason: "no valid request can be made: " + p.Err.Error(), Remedy: records.Remedy(op, 0)}
 	case p.bulky:
 		return reports.Omission{
 			Reason: "the valid request's answer is too large to be asked for again and again",
@@ -64,15 +64,15 @@ func Unreached(op *model.Operation, p *Probe) reports.Omission {
 			Remedy: fmt.Sprintf("`statuses: [%d]` for the operation in apiconform.yaml, to count its documented redirect as a success", p.Status),
 		}
 	case p.OK():
-		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: supply.Remedy(op, 0)}
+		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: records.Remedy(op, 0)}
 	}
-	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: supply.Remedy(op, p.Status)}
+	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: records.Remedy(op, p.Status)}
 }
 
 func (c *Case) control() *Probe {
 	return remember(&c.memo, controlKey, func() *Probe {
 		sender := c.scratch(c.ctx, "")
-		if c.Op.Role != model.Read {
+		if c.Op.Effect != model.Read {
 			return sender.writeControl()
 		}
 		if held := c.Policy.Permits(c.Op); held != nil {
@@ -94,7 +94,7 @@ func (c *Case) control() *Probe {
 
 // sendValid sends the minimal request and, if that is refused, the full one. Many
 // specs require less than their service does; all probes then start from the full one.
-func (c *Case) sendValid(target *supply.Target) *Probe {
+func (c *Case) sendValid(target *records.Target) *Probe {
 	p := c.Send(Attempt{Intent: Valid, Target: target})
 	if !c.Stock.WantsMore(c.Op, p.Exchange) {
 		return p
@@ -110,11 +110,11 @@ func (c *Case) sendValid(target *supply.Target) *Probe {
 // writeControl falls back on the pilot's create, where that succeeded but made the guard stop all others.
 func (c *Case) writeControl() *Probe {
 	p := c.sendValid(nil)
-	if p.Failure != client.Held || c.Op.Subject == nil || c.Op.Subject.Create != c.Op {
+	if p.Failure != client.Held || c.Op.Resource == nil || c.Op.Resource.Create != c.Op {
 		return p
 	}
 	var pilot *supply.Unclaimed
-	if _, err := c.Stock.Pilot(c.ctx, c.Op.Subject); errors.As(err, &pilot) {
+	if _, err := c.Stock.Pilot(c.ctx, c.Op.Resource); errors.As(err, &pilot) {
 		p.Exchange, p.Target = pilot.Exchange, pilot.Draft.Target
 		p.Input, _ = pilot.Draft.Minimal() // It was built once before.
 		c.record(p)
@@ -125,18 +125,18 @@ func (c *Case) writeControl() *Probe {
 // findReadable tries targets until one is found, and for a list one with rows to page through.
 func (c *Case) findReadable() *Probe {
 	var best *Probe
-	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Route.Resource) {
+	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Target) {
 		p := c.sendValid(&target)
 		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
 			best = p
 		}
-		anotherMayDo := guard.Missing(p.Exchange) || p.Status == http.StatusForbidden || p.Status == http.StatusBadRequest ||
+		anotherMayDo := records.Missing(p.Exchange) || p.Status == http.StatusForbidden || p.Status == http.StatusBadRequest ||
 			p.Status == http.StatusUnprocessableEntity || p.OK()
-		if !anotherMayDo || p.Succeeded() && (c.Op.List == nil || c.rows(p) >= EnoughRows || c.Op.Subject == nil && c.rows(p) > 0) {
+		if !anotherMayDo || p.Succeeded() && (c.Op.List == nil || c.rows(p) >= EnoughRows || c.Op.Resource == nil && c.rows(p) > 0) {
 			break
 		}
 	}
-	if guard.Missing(best.Exchange) {
+	if records.Missing(best.Exchange) {
 		best = c.supplied(best)
 	}
 	if !best.Succeeded() || c.Op.List == nil || c.rows(best) >= EnoughRows {
@@ -149,7 +149,7 @@ func (c *Case) findReadable() *Probe {
 func (c *Case) supplied(missing *Probe) *Probe {
 	route := c.Op.Route
 	write := cmp.Or(route.Operation(http.MethodPut), route.Operation(http.MethodPost))
-	if write == nil || !takesTurns(write.Role) || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
+	if write == nil || !takesTurns(write.Effect) || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
 		return missing
 	}
 	if c.Policy.Permits(write) != nil || c.Policy.Creates(route.Resource) != nil {
@@ -159,7 +159,7 @@ func (c *Case) supplied(missing *Probe) *Probe {
 	if !ok || !c.On(write).Send(Attempt{Target: &own}).Succeeded() {
 		return missing
 	}
-	if p := c.sendValid(&own); !guard.Missing(p.Exchange) {
+	if p := c.sendValid(&own); !records.Missing(p.Exchange) {
 		return p
 	}
 	return missing

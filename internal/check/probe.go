@@ -7,8 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -42,7 +41,7 @@ type Attempt struct {
 	// a record up, it goes to the one that the invalid requests leave standing.
 	Doubtful bool
 	// Target replaces the record that the case would aim at.
-	Target *supply.Target
+	Target *records.Target
 	// Move turns that record into the one to ask for, such as the same child under another parent.
 	Move func(model.Ref) model.Ref
 	// At most one of these chooses the input.
@@ -64,9 +63,9 @@ type Probe struct {
 	Intent Intent
 	Sent   string
 	Input  wire.Input
-	Target supply.Target
+	Target records.Target
 	// Made holds the records that the request created.
-	Made []guard.Record
+	Made []records.Record
 	// Guessed is set where the request holds an id that was made up.
 	Guessed bool
 

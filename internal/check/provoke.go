@@ -7,7 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
@@ -27,7 +27,7 @@ func (c *Case) Flaw() (generate.Change, bool) {
 
 // Refusable returns a request that the operation is known to answer with a 4xx, for a check to send again in its own way.
 func (c *Case) Refusable() (Attempt, bool) {
-	if c.Op.Role == model.Read && NamesRecord(c.Op, c.Op.Route.Resource) {
+	if c.Op.Effect == model.Read && NamesRecord(c.Op, c.Op.Target) {
 		if absent := c.Absent(); absent.Status/100 == 4 {
 			return Attempt{Intent: Negotiated, Sent: absent.Sent, Target: &absent.Target}, true
 		}
@@ -69,7 +69,7 @@ func Provoke(c *Case) {
 		return
 	}
 	Shared(c, provokedKey, func(c *Case) struct{} {
-		if NamesRecord(c.Op, c.Op.Route.Resource) {
+		if NamesRecord(c.Op, c.Op.Target) {
 			c.Absent()
 		}
 		if flaw, ok := c.Flaw(); ok {
@@ -92,7 +92,7 @@ var lenders = []string{
 
 // borrow sends the probes of a check that is not in the run, where that can be done in this case's phase.
 func (c *Case) borrow(other *Check) {
-	if other.Writes && !c.Check.Writes || other.Sweeps && c.Policy.Mode == guard.All {
+	if other.Writes && !c.Check.Writes || other.Sweeps && c.Policy.Mode == records.All {
 		return
 	}
 	if route := c.Op.Route; other.Scope == PerPath && c.Op != cmp.Or(route.Operation(http.MethodGet), route.Operations[0]) {

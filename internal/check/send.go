@@ -10,6 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/request/wire"
 )
@@ -18,7 +19,7 @@ import (
 // writes have one each, so that a wrongly accepted value spoils no valid answer.
 type lane struct {
 	mu     sync.Mutex
-	target *supply.Target
+	target *records.Target
 	made   int
 }
 
@@ -31,13 +32,13 @@ func (c *Case) Send(a Attempt) *Probe {
 	switch {
 	case a.Target != nil:
 		return c.sendTo(*a.Target, a)
-	case c.Op.Role == model.Read:
+	case c.Op.Effect == model.Read:
 		return c.sendTo(c.control().Target, a)
-	case c.Op.Route.Resource == nil || !takesTurns(c.Op.Role):
-		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Route.Resource), a)
+	case c.Op.Target == nil || !takesTurns(c.Op.Effect):
+		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Target), a)
 	}
 	index := 0
-	if a.Intent >= Invalid || a.Doubtful && c.Op.Role != model.Update {
+	if a.Intent >= Invalid || a.Doubtful && c.Op.Effect != model.Update {
 		index = 1
 	}
 	l := &c.lanes[index]
@@ -58,7 +59,7 @@ func (c *Case) Send(a Attempt) *Probe {
 	return p
 }
 
-func takesTurns(role model.Role) bool {
+func takesTurns(role model.Effect) bool {
 	return role == model.Update || role == model.Delete || role == model.Action
 }
 
@@ -67,11 +68,11 @@ func (c *Case) spends(p *Probe) bool {
 	if !p.OK() && !p.Crashed() && p.Failure != client.TimedOut {
 		return false
 	}
-	return c.Op.Role != model.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
+	return c.Op.Effect != model.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
 }
 
 // Fresh returns a record for this case alone, for the case's operation to write to.
-func (c *Case) Fresh() (supply.Target, bool) {
+func (c *Case) Fresh() (records.Target, bool) {
 	target, err := c.Stock.Writable(c.ctx, c.Op, c.salt())
 	if err != nil {
 		c.OmitFor(err)
@@ -80,7 +81,7 @@ func (c *Case) Fresh() (supply.Target, bool) {
 }
 
 // Make creates a record of any resource for this case alone. Where it cannot, it notes why.
-func (c *Case) Make(r *model.Resource) (supply.Target, bool) {
+func (c *Case) Make(r *model.Resource) (records.Target, bool) {
 	target, err := c.Stock.Make(c.ctx, r, c.salt())
 	if err != nil {
 		c.OmitFor(err)
@@ -89,7 +90,7 @@ func (c *Case) Make(r *model.Resource) (supply.Target, bool) {
 }
 
 // MakeUnder is Make with a chosen parent.
-func (c *Case) MakeUnder(r *model.Resource, parent supply.Target) (supply.Target, bool) {
+func (c *Case) MakeUnder(r *model.Resource, parent records.Target) (records.Target, bool) {
 	target, err := c.Stock.MakeUnder(c.ctx, r, parent, c.salt())
 	if err != nil {
 		c.OmitFor(err)
@@ -97,11 +98,11 @@ func (c *Case) MakeUnder(r *model.Resource, parent supply.Target) (supply.Target
 	return target, err == nil
 }
 
-func (c *Case) sendTo(target supply.Target, a Attempt) *Probe {
+func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 	if a.Move != nil {
 		target.Ref = a.Move(target.Ref)
 	}
-	if r := c.Op.Subject; r != nil && a.Intent != Stray && (c.Op.Role == model.Create || c.Op.Role == model.BatchCreate) {
+	if r := c.Op.Resource; r != nil && a.Intent != Stray && (c.Op.Effect == model.Create) {
 		_, _ = c.Stock.Pilot(c.ctx, r) // If it failed, this probe shows why.
 		if a.Target == nil && a.Move == nil || a.Intent != Invalid {
 			c.Stock.TakeCensus(c.ctx, r, target)
@@ -125,7 +126,7 @@ func (c *Case) sendTo(target supply.Target, a Attempt) *Probe {
 }
 
 // mayRepeat is false for a DELETE that took effect though its answer was lost: the id may be another record's by now.
-func (c *Case) mayRepeat(target supply.Target) bool {
+func (c *Case) mayRepeat(target records.Target) bool {
 	if !c.Op.Removes() || !c.Guard.Owns(target.Ref) {
 		return true
 	}
@@ -160,7 +161,7 @@ func (c *Case) attempt(draft *supply.Draft, a Attempt, newConnection bool) *Prob
 
 // redirectsWith reports a read for which the spec has this redirect, and no 2xx.
 func redirectsWith(op *model.Operation, status int) bool {
-	if op.Role != model.Read || status/100 != 3 || status == http.StatusNotModified {
+	if op.Effect != model.Read || status/100 != 3 || status == http.StatusNotModified {
 		return false
 	}
 	return op.Documents(strconv.Itoa(status)) && (op.Success() == nil || op.Success().Status == "default")

@@ -13,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -25,7 +26,7 @@ type Service struct {
 	Profile *profile.Profile
 	// Config is never nil.
 	Config *config.File
-	Policy guard.Policy
+	Policy records.Policy
 	// Origins are those that the user gave.
 	Origins []string
 	// Unselected are the checks that are on, and not excluded, but that --checks leaves out.

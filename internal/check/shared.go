@@ -5,8 +5,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/run/parallel"
@@ -42,7 +41,7 @@ func (c *Case) Changed(media *spec.Media, change generate.Change) *Probe {
 // SendAhead sends the invalid changes of a read side by side, so that Changed has them at hand.
 func (c *Case) SendAhead(changes []generate.Change) {
 	const abreast = 4
-	if c.Op.Role != model.Read {
+	if c.Op.Effect != model.Read {
 		return
 	}
 	parallel.Each(len(changes), abreast, func(i int) {
@@ -118,7 +117,7 @@ func (c *Case) Full() *Probe {
 
 // Unsure reports an input whose schema does not tell which values the service takes.
 func (c *Case) Unsure(slot generate.Slot) bool {
-	return c.Stock.Draft(c.ctx, c.Op, supply.Target{}, "").Unsure(slot)
+	return c.Stock.Draft(c.ctx, c.Op, records.Target{}, "").Unsure(slot)
 }
 
 // NamesRecord reports whether a resource in the operation's path is named by an
@@ -127,17 +126,17 @@ func NamesRecord(op *model.Operation, r *model.Resource) bool {
 	if r == nil || len(r.Key().Schema.Flat().Enum) > 0 {
 		return false
 	}
-	return r.List != nil || r.Create != nil || r.Delete != nil || r.Lender != nil || model.IsID(r.Key().Name) || op.Documents("404")
+	return r.List != nil || r.Create != nil || r.Delete != nil || r.IDSource != nil || model.IsID(r.Key().Name) || op.Documents("404")
 }
 
 // AbsentLike names an absent sibling of a record. For a write, a GET must show that it is absent.
-func (c *Case) AbsentLike(like model.Ref) (supply.Target, error) {
+func (c *Case) AbsentLike(like model.Ref) (records.Target, error) {
 	ref, ok := c.Stock.Absent(like, "absent")
 	if !ok {
-		return supply.Target{}, &guard.Held{Reason: "the id's schema leaves no value that is surely absent", Remedy: NothingToDo}
+		return records.Target{}, &records.Held{Reason: "the id's schema leaves no value that is surely absent", Remedy: NothingToDo}
 	}
-	target := supply.Target{Record: guard.Record{Ref: ref}}
-	if c.Op.Role == model.Read {
+	target := records.Target{Record: records.Record{Ref: ref}}
+	if c.Op.Effect == model.Read {
 		return target, nil
 	}
 	// Writes of several operations must not meet on one id, since one may create it.
@@ -145,26 +144,26 @@ func (c *Case) AbsentLike(like model.Ref) (supply.Target, error) {
 	if read := ref.Resource.Read; read != nil {
 		c.On(read).control()
 	}
-	if !c.Guard.ShowAbsent(c.ctx, target.Ref) && c.Policy.Mode != guard.All {
-		return target, &guard.Held{Reason: "no GET shows that an id is absent, so a write to it could hit a record", Remedy: "--writes all, on a throwaway service"}
+	if !c.Guard.ShowAbsent(c.ctx, target.Ref) && c.Policy.Mode != records.All {
+		return target, &records.Held{Reason: "no GET shows that an id is absent, so a write to it could hit a record", Remedy: "--writes all, on a throwaway service"}
 	}
 	return target, nil
 }
 
 // Example returns a record that the operation's path can name: the control's, unless that had none.
-func (c *Case) Example() supply.Target {
-	if target := c.control().Target; target.Resource == c.Op.Route.Resource {
+func (c *Case) Example() records.Target {
+	if target := c.control().Target; target.Resource == c.Op.Target {
 		return target
 	}
 	return c.Standing()
 }
 
 // Standing returns a record for the operation's path that no probe has changed or deleted.
-func (c *Case) Standing() supply.Target {
-	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Route.Resource) {
+func (c *Case) Standing() records.Target {
+	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Target) {
 		return target
 	}
-	return supply.Target{}
+	return records.Target{}
 }
 
 // Absent sends the control with a well-formed id, in the last place, that no record has.

@@ -42,9 +42,13 @@ type Operation struct {
 	Route  *Route
 	// Variables are its path parameters, in the order of a Ref's values.
 	Variables []*spec.Parameter
-	Role      Role
-	// Subject is the resource that it creates, lists or handles in a batch, or nil.
-	Subject *Resource
+	Effect    Effect
+	// Batch is set where it takes a list of records, or of their keys.
+	Batch bool
+	// Target is the resource whose record a request is addressed to, or nil.
+	Target *Resource
+	// Resource is the resource that it creates, lists or handles in a batch, or nil.
+	Resource *Resource
 	// List is nil unless it answers with a list.
 	List *paging.List
 	// Sensitive operations end sessions, change passwords or stop the service.
@@ -64,8 +68,8 @@ type Resource struct {
 	Variables []*spec.Parameter
 	// Any of these operations may be nil. List and Create may lie under another parent.
 	List, Create, Read, Replace, Patch, Delete *Operation
-	// Lender is the resource whose ids this one uses, as the members of a team use those of users.
-	Lender   *Resource
+	// IDSource is the resource whose ids this one uses, as the members of a team use those of users.
+	IDSource *Resource
 	Children []*Resource
 
 	// collection and shape are the template before and with its own variables.
@@ -118,6 +122,9 @@ func Build(doc *spec.Document, s Settings) *Graph {
 	}
 	for _, route := range g.Routes {
 		g.place(route)
+	}
+	for _, op := range g.Operations {
+		op.Target = op.Route.Resource
 	}
 	g.relate()
 	return g
@@ -200,7 +207,7 @@ func (g *Graph) resource(parts []string, start int, parent *Resource, variables 
 // Group names the resource that an operation is about, or else its path.
 // Operations of one group share records, so a shard keeps them together.
 func (o *Operation) Group() string {
-	if r := cmp.Or(o.Subject, o.Route.Resource); r != nil {
+	if r := cmp.Or(o.Resource, o.Route.Resource); r != nil {
 		return r.shape
 	}
 	return shapeOfPath(outline(o))

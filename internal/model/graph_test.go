@@ -85,8 +85,8 @@ func TestWhereIDsComeFrom(t *testing.T) {
 			g := build(t, tt.lines...)
 			r := g.Operations[len(g.Operations)-1].Route.Resource
 			got := name(r.List) + ", " + name(r.Create)
-			if r.Lender != nil {
-				got += " from " + r.Lender.Template
+			if r.IDSource != nil {
+				got += " from " + r.IDSource.Template
 			}
 			if got != tt.want {
 				t.Errorf("got %s, want %s", got, tt.want)
@@ -97,7 +97,7 @@ func TestWhereIDsComeFrom(t *testing.T) {
 
 func TestRoles(t *testing.T) {
 	common := []string{"GET /books list", "GET /books/{id}", "GET /books/{id}/tags list"}
-	for line, want := range map[string]Role{
+	for line, want := range map[string]Effect{
 		"POST /books":                    Create,
 		"POST /books/search":             Read,
 		"POST /books:search":             Read,
@@ -108,8 +108,8 @@ func TestRoles(t *testing.T) {
 		"POST /books/{id}/publish":       Action,
 		"POST /books/{id}:publish":       Action,
 		"POST /books/{id}/notes":         Create,
-		"POST /books/batch-delete":       Batch,
-		"POST /books:batchCreate":        BatchCreate,
+		"POST /books/batch-delete":       Bulk,
+		"POST /books:batchCreate":        Create,
 		"DELETE /books":                  Bulk,
 		"PUT /books":                     Bulk,
 		"DELETE /books/{id}/tags":        Bulk,
@@ -134,8 +134,8 @@ func TestRoles(t *testing.T) {
 		method, rest, _ := strings.Cut(line, " ")
 		path, _, _ := strings.Cut(rest, " ")
 		for _, op := range g.Operations {
-			if op.Name() == method+" "+path && op.Role != want {
-				t.Errorf("%s has role %d, want %d", line, op.Role, want)
+			if op.Name() == method+" "+path && op.Effect != want {
+				t.Errorf("%s has role %d, want %d", line, op.Effect, want)
 			}
 		}
 	}

@@ -94,8 +94,8 @@ func closeness(op *Operation, r *Resource) int {
 
 // Acts is the resource whose records the operation's body describes, or nil.
 func (o *Operation) Acts() *Resource {
-	if o.Subject != nil {
-		return o.Subject
+	if o.Resource != nil {
+		return o.Resource
 	}
 	if o.Route.IsItem() {
 		return o.Route.Resource
@@ -105,8 +105,8 @@ func (o *Operation) Acts() *Resource {
 
 // Handles is the resource whose records the operation's inputs may name by their own id, or nil.
 func (o *Operation) Handles() *Resource {
-	if o.Role == Bulk {
-		return cmp.Or(o.Subject, o.Route.Holds)
+	if o.ChangesAll() {
+		return cmp.Or(o.Resource, o.Route.Holds)
 	}
 	return o.Acts()
 }

@@ -16,8 +16,8 @@ import (
 // that list and create it. Surer evidence goes first.
 func (g *Graph) relate() {
 	for _, op := range g.Operations {
-		op.Role, op.Sensitive = g.firstRole(op), sensitive(op)
-		if op.Role == Read && op.Method != http.MethodHead && op.Method != http.MethodOptions {
+		op.Effect, op.Sensitive = g.firstEffect(op), sensitive(op)
+		if op.Effect == Read && op.Method != http.MethodHead && op.Method != http.MethodOptions {
 			op.List = paging.Recognise(op.Operation, g.Envelope, op.Config.Paging)
 		}
 	}
@@ -36,8 +36,8 @@ func (g *Graph) relate() {
 		g.relateByResponse(op)
 	}
 	for _, r := range g.Resources {
-		r.Lender = g.lender(r)
-		if r.Create == nil && r.Lender == nil {
+		r.IDSource = g.idSource(r)
+		if r.Create == nil && r.IDSource == nil {
 			r.Create = createByID(r)
 		}
 		if r.Delete == nil {
@@ -62,8 +62,8 @@ func (r *Resource) breakCycles() {
 	if r.Create != nil && r.Create.Route.Resource != r && circular(r.Create.Route.Resource) {
 		r.Create = nil
 	}
-	if circular(r.Lender) {
-		r.Lender = nil
+	if circular(r.IDSource) {
+		r.IDSource = nil
 	}
 }
 
@@ -74,19 +74,19 @@ func (r *Resource) needs(other *Resource, seen map[*Resource]bool) bool {
 	}
 	seen[r] = true
 	via := func(op *Operation) bool { return op != nil && op.Route.Resource.needs(other, seen) }
-	return r == other || r.Parent.needs(other, seen) || r.Lender.needs(other, seen) || via(r.List) || via(r.Create)
+	return r == other || r.Parent.needs(other, seen) || r.IDSource.needs(other, seen) || via(r.List) || via(r.Create)
 }
 
 // adopt takes a route as a collection of the resource.
 func (g *Graph) adopt(r *Resource, route *Route) {
 	route.Collection, route.Holds = true, cmp.Or(route.Holds, r)
-	if get := route.Operation(http.MethodGet); get != nil && get.Subject == nil && get.Role == Read {
+	if get := route.Operation(http.MethodGet); get != nil && get.Resource == nil && get.Effect == Read {
 		if get.List == nil && !describesBody(get) {
 			get.List = paging.Undescribed(get.Operation, g.Envelope, get.Config.Paging)
 		}
 		lists(get, r)
 	}
-	if post := route.Operation(http.MethodPost); post != nil && post.Subject == nil && !post.Config.ReadOnly && !saysOtherThanCreate(post) &&
+	if post := route.Operation(http.MethodPost); post != nil && post.Resource == nil && !post.Config.ReadOnly && !saysOtherThanCreate(post) &&
 		(route.Resource == r.Parent || !attaches(post)) {
 		creates(post, r)
 	}
@@ -101,7 +101,7 @@ func lists(op *Operation, r *Resource) {
 	if op.List == nil {
 		return
 	}
-	if op.Subject = r; r.List == nil && !requiresIDs(op, r) {
+	if op.Resource = r; r.List == nil && !requiresIDs(op, r) {
 		r.List = op
 	}
 }
@@ -121,7 +121,7 @@ func requiresIDs(op *Operation, r *Resource) bool {
 }
 
 func creates(op *Operation, r *Resource) {
-	if op.Role, op.Subject, op.List = Create, r, nil; r.Create == nil {
+	if op.Effect, op.Resource, op.List = Create, r, nil; r.Create == nil {
 		r.Create = op
 	}
 }
@@ -158,7 +158,7 @@ func parentPath(path string) string {
 // relateBelowCollection covers /books/search, /books/create and /books/batch-delete.
 func (g *Graph) relateBelowCollection(op *Operation) {
 	parts := outline(op)
-	if op.Subject != nil || len(op.Route.Tail) < 2 {
+	if op.Resource != nil || len(op.Route.Tail) < 2 {
 		return
 	}
 	depth := 1
@@ -171,12 +171,13 @@ func (g *Graph) relateBelowCollection(op *Operation) {
 	}
 	verb := strings.Join(parts[len(parts)-depth:], " ")
 	switch {
-	case op.Role == Read && op.List != nil:
+	case op.Effect == Read && op.List != nil:
 		lists(op, r)
-	case op.Role == Read || op.Safe():
-		op.Subject = r
+	case op.Effect == Read || op.Safe():
+		op.Resource = r
 	case batchWords.In(verb):
-		op.Role, op.Subject = batchRole(op, verb), r
+		op.Effect, op.Batch = batchEffect(op, verb)
+		op.Resource = r
 	case op.Method == http.MethodPost && createWords.Has(verb):
 		creates(op, r)
 	}
@@ -186,7 +187,7 @@ func (g *Graph) relateBelowCollection(op *Operation) {
 // where a link or the schema of a 201 says so.
 func (g *Graph) relateByResponse(op *Operation) {
 	answer := op.Success()
-	if op.Method != http.MethodPost || op.Role != Action || answer == nil || harmfulWords.In(op.Route.Last()) {
+	if op.Method != http.MethodPost || op.Effect != Action || answer == nil || harmfulWords.In(op.Route.Last()) {
 		return
 	}
 	wanted := func(r *Resource) bool { return r != nil && r.Create == nil && r != op.Route.Resource }
@@ -216,13 +217,13 @@ func (g *Graph) relateByResponse(op *Operation) {
 	}
 }
 
-// lender finds the resource whose records stand behind another's ids.
-func (g *Graph) lender(r *Resource) *Resource {
+// idSource finds the resource whose records stand behind another's ids.
+func (g *Graph) idSource(r *Resource) *Resource {
 	if r.Create != nil {
 		return nil
 	}
 	usable := func(other *Resource) bool {
-		return other != nil && other != r && (other.Create != nil || other.List != nil) && other.Lender == nil && !r.Within(other)
+		return other != nil && other != r && (other.Create != nil || other.List != nil) && other.IDSource == nil && !r.Within(other)
 	}
 	if noun, isID := referent(r.Key().Name); isID && noun != r.Noun {
 		if i := slices.IndexFunc(g.byNoun[noun], usable); i >= 0 {
@@ -272,7 +273,7 @@ func createByID(r *Resource) *Operation {
 
 // MayCreateByID reports a write to an item that is documented to create it where it is absent.
 func (o *Operation) MayCreateByID() bool {
-	if !o.Route.IsItem() || o.Role != Update && o.Role != Action {
+	if !o.Route.IsItem() || o.Effect != Update && o.Effect != Action {
 		return false
 	}
 	said := o.ID + " " + o.Summary
@@ -296,7 +297,7 @@ func (g *Graph) deleteByVerb(r *Resource) *Operation {
 		route := g.shapes[r.shape+verb]
 		for _, method := range []string{http.MethodDelete, http.MethodPost} {
 			if op := route.Operation(method); op != nil {
-				op.Role = Delete
+				op.Effect = Delete
 				return op
 			}
 		}

@@ -22,16 +22,16 @@ func (r *Resource) Scope(target Ref) []string {
 
 // Row reads which record a row of a list may be, the likeliest first.
 func (o *Operation) Row(target Ref, row any) []Sighting {
-	known := o.Subject.Scope(target)
+	known := o.Resource.Scope(target)
 	if o.Config.ID != "" {
 		return o.configured(known, row, row)
 	}
-	return o.Subject.Locate(known, row)
+	return o.Resource.Locate(known, row)
 }
 
 func (o *Operation) configured(known []string, root, record any) []Sighting {
 	value, _ := envelope.At(root, o.Config.ID)
-	return o.Subject.withID(known, record, o.Config.ID, value)
+	return o.Resource.withID(known, record, o.Config.ID, value)
 }
 
 // withID names a record whose id is known, taking any other variables from its data.
@@ -53,7 +53,7 @@ func (r *Resource) withID(known []string, record any, via string, id any) []Sigh
 // Created reads which record a create may have made, the likeliest first: by
 // the config, the spec's links, Location, the response, and an id that was sent.
 func (g *Graph) Created(op *Operation, target Ref, sent any, x *client.Exchange) []Sighting {
-	r := op.Subject
+	r := op.Resource
 	known := r.Scope(target)
 	body, _ := x.JSON()
 	payload := g.Envelope.Of(x)
@@ -95,12 +95,12 @@ func (g *Graph) linked(op *Operation, known []string, x *client.Exchange) []Sigh
 	}
 	for _, link := range response.Links {
 		target := g.Of(link.Target)
-		if target == nil || target.Route.Resource != op.Subject {
+		if target == nil || target.Route.Resource != op.Resource {
 			continue
 		}
 		name := target.Variables[len(target.Variables)-1].Name
 		expression := link.Parameters[name] + link.Parameters["path."+name]
-		if found := op.Subject.withID(known, g.Envelope.Of(x), expression, evaluate(expression, x)); len(found) > 0 {
+		if found := op.Resource.withID(known, g.Envelope.Of(x), expression, evaluate(expression, x)); len(found) > 0 {
 			return found
 		}
 	}

@@ -18,7 +18,7 @@ var ownUser = check.Check{
 	Doc: `The current user comes from the token, never from the URL.
 
 It judges reads such as /me and /users/current, and needs a second-identity in apiconform.yaml that is another user. That identity must get its own record, also where a documented parameter such as userId names the first user.`,
-	Applies: func(c *check.Case) bool { return c.Op.Role == model.Read && c.Op.List == nil && aboutCaller(c.Op) },
+	Applies: func(c *check.Case) bool { return c.Op.Effect == model.Read && c.Op.List == nil && aboutCaller(c.Op) },
 	Run:     checkOwnUser,
 }
 

@@ -16,7 +16,7 @@ func witnesses(c *check.Case) []*check.Case {
 	var found []*check.Case
 	declared, tried := anySecured(c), 0
 	for _, op := range c.Graph.Operations {
-		if op.Role != model.Read || op.Config.Privileged || op.Sensitive || declared && !op.Secured() || c.Policy.Permits(op) != nil {
+		if op.Effect != model.Read || op.Config.Privileged || op.Sensitive || declared && !op.Secured() || c.Policy.Permits(op) != nil {
 			continue
 		}
 		if on := c.On(op); on.ControlProbe().Succeeded() {

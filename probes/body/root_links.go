@@ -86,7 +86,7 @@ var leaving = words.NewSet("logout logoff signout shutdown revoke")
 func harmless(c *check.Case, name, path string) bool {
 	if matches := c.Graph.Match(path); len(matches) > 0 {
 		op := matches[0].Route.Operation(http.MethodGet)
-		return op != nil && op.Role == model.Read && !op.Sensitive && c.Policy.Permits(op) == nil
+		return op != nil && op.Effect == model.Read && !op.Sensitive && c.Policy.Permits(op) == nil
 	}
 	return !leaving.In(name+" "+path) && !slices.ContainsFunc(words.Split(name+" "+path), model.Harmful)
 }

@@ -9,14 +9,14 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Checks are the family's checks.
 var Checks = []*check.Check{&notModified, &precondition, &marked}
 
-func isGet(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Role == model.Read }
+func isGet(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Effect == model.Read }
 
 func tagOf(p *check.Probe) string { return p.Header.Get("ETag") }
 
@@ -28,7 +28,7 @@ func conditional(header, tag, sent string) check.Attempt {
 }
 
 // read sends an attempt to the GET of a record.
-func read(c *check.Case, target supply.Target, a check.Attempt) *check.Probe {
+func read(c *check.Case, target records.Target, a check.Attempt) *check.Probe {
 	a.Target = &target
 	return c.On(target.Resource.Read).Send(a)
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var notModified = check.Check{
@@ -33,7 +33,7 @@ const (
 )
 
 func changesReadable(c *check.Case) bool {
-	r := c.Op.Route.Resource
+	r := c.Op.Target
 	return r != nil && r.Read != nil && c.Op.Body != nil && (c.Op == r.Replace || c.Op == r.Patch)
 }
 
@@ -69,7 +69,7 @@ func checkUnchanged(c *check.Case) {
 const weakResolution = 1100 * time.Millisecond
 
 func checkChanged(c *check.Case) {
-	if tagOf(c.On(c.Op.Route.Resource.Read).ControlProbe()) == "" {
+	if tagOf(c.On(c.Op.Target.Read).ControlProbe()) == "" {
 		return
 	}
 	if _, ok := c.Control(); !ok {
@@ -93,7 +93,7 @@ func checkChanged(c *check.Case) {
 }
 
 // staleAnswer changes a record, and returns the 304 that its former tag still gets. Any other outcome it notes.
-func staleAnswer(c *check.Case, target supply.Target) *check.Probe {
+func staleAnswer(c *check.Case, target records.Target) *check.Probe {
 	before := read(c, target, check.Attempt{})
 	if !c.Delivered(before) || !before.Succeeded() || tagOf(before) == "" {
 		return nil

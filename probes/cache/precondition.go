@@ -7,8 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var precondition = check.Check{
@@ -19,8 +18,8 @@ var precondition = check.Check{
 A 412 can have other reasons, so an operation that documents it without If-Match is judged only if its record has an ETag.`,
 	Params: check.Refusal,
 	Applies: func(c *check.Case) bool {
-		changes := c.Op.Role == model.Update || c.Op.Role == model.Delete
-		return changes && c.Op.Route.IsItem() && (takesIfMatch(c) || c.Op.Documents("412"))
+		changes := c.Op.Effect == model.Update || c.Op.Effect == model.Delete
+		return changes && c.Op.OnRecord() && (takesIfMatch(c) || c.Op.Documents("412"))
 	},
 	Compares: true,
 	Unseen:   "the record has no ETag, and the spec no If-Match",
@@ -64,10 +63,10 @@ func checkPrecondition(c *check.Case) {
 	}
 }
 
-func carriedOut(c *check.Case, target supply.Target, write, before *check.Probe) bool {
+func carriedOut(c *check.Case, target records.Target, write, before *check.Probe) bool {
 	after := read(c, target, check.Attempt{})
 	if c.Op.Removes() {
-		return guard.Missing(after.Exchange) || model.MarkedDeleted(after.Payload()) && !model.MarkedDeleted(before.Payload())
+		return records.Missing(after.Exchange) || model.MarkedDeleted(after.Payload()) && !model.MarkedDeleted(before.Payload())
 	}
 	return tookEffect(c, write, before, after)
 }

@@ -61,10 +61,10 @@ type trials struct {
 
 // otherRecord reads one more record, whose optional members may differ.
 func (t *trials) otherRecord() {
-	if t.Op.Role != model.Read || !t.Op.Route.IsItem() {
+	if t.Op.Effect != model.Read || !t.Op.OnRecord() {
 		return
 	}
-	for target := range t.Stock.Existing(t.Context(), t.Op, t.Op.Route.Resource) {
+	for target := range t.Stock.Existing(t.Context(), t.Op, t.Op.Target) {
 		if target.Key() == t.ControlProbe().Target.Key() {
 			continue
 		}
@@ -81,7 +81,7 @@ const mostRepresentations = 2
 // otherRepresentations asks a read for what it documents beside JSON, such as CSV. An event stream would not end.
 func (t *trials) otherRepresentations() {
 	success := t.Op.Success()
-	if t.Op.Role != model.Read || success == nil || t.Client.UserHeader("Accept") != "" {
+	if t.Op.Effect != model.Read || success == nil || t.Client.UserHeader("Accept") != "" {
 		return
 	}
 	others := slices.DeleteFunc(slices.Clone(success.Content), func(m *spec.Media) bool {
@@ -149,7 +149,7 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 		return false
 	}
 	t.retrials++
-	if t.Op.Role == model.Update && p.Status/100 == 4 {
+	if t.Op.Effect == model.Update && p.Status/100 == 4 {
 		if target, ok := t.Fresh(); ok {
 			a.Target = &target
 			if p = t.Send(a); p.Succeeded() {

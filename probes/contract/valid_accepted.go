@@ -81,7 +81,7 @@ func supplied(c *check.Case, p *check.Probe) bool {
 		}
 		given = given || own || general
 	}
-	return given && (p.Input.Media != nil || c.Op.Role == model.Read)
+	return given && (p.Input.Media != nil || c.Op.Effect == model.Read)
 }
 
 // refusesInput tells a verdict on the request's content from one on its sender, its target or the moment.

@@ -54,7 +54,7 @@ func judgeResponse(c *check.Case, v visit, p *check.Probe, kind string) bool {
 // from the login check, which often runs before the CORS headers are set.
 func errorsOf(c *check.Case) []check.Attempt {
 	var attempts []check.Attempt
-	if c.Op.Secured() && c.Op.Role == model.Read && !c.Op.Route.IsItem() {
+	if c.Op.Secured() && c.Op.Effect == model.Read && !c.Op.Route.IsItem() {
 		attempts = append(attempts, check.Attempt{
 			Intent: check.Negotiated, Sent: "no credentials", Request: func(r *client.Request) { r.Identity = client.Anonymous },
 		})

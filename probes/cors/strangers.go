@@ -14,7 +14,7 @@ import (
 type welcome struct{ asked, admitted bool }
 
 func welcomeAt(c *check.Case, get *model.Operation) welcome {
-	if get == nil || get.Method != http.MethodGet || get.Role != model.Read || c.Policy.Permits(get) != nil {
+	if get == nil || get.Method != http.MethodGet || get.Effect != model.Read || c.Policy.Permits(get) != nil {
 		return welcome{}
 	}
 	return check.Global(c, "strangers at "+get.Name(), func(c *check.Case) welcome {

@@ -29,5 +29,5 @@ func excused(op *model.Operation, t template, i int) bool {
 	if i < len(t)-1 {
 		return i < len(t)-2 || get != nil
 	}
-	return get != nil && get.List != nil || op.Subject != nil && op.Subject.Noun == words.Noun(name)
+	return get != nil && get.List != nil || op.Resource != nil && op.Resource.Noun == words.Noun(name)
 }

@@ -43,7 +43,7 @@ func misuse(op *model.Operation) (check.Finding, bool) {
 	switch t := templateOf(op).own(); {
 	case (get || post) && deletesRecord(t):
 		return finding("deletes", http.MethodDelete, true)
-	case op.Role == model.Bulk && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(creating):
+	case op.ChangesAll() && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(creating):
 		return finding("creates", http.MethodPost, op.Documents("201"))
 	case !post || !op.Route.IsItem() || !strings.HasPrefix(t.last().name, "{") || t.belowActions(len(t)-1) || op.Documents("201"):
 	case says(deleting):

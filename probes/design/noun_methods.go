@@ -6,7 +6,6 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/lexicon"
 )
 
@@ -21,7 +20,7 @@ var nounMethods = check.Check{
 }
 
 func endsInNoun(c *check.Case) bool {
-	if c.Op.Route.IsItem() || c.Op.Route.Collection || c.Op.Role == model.Create {
+	if c.Op.Route.IsItem() || c.Op.Route.Collection || c.Op.CreatesOne() {
 		return false
 	}
 	t := templateOf(c.Op).own()

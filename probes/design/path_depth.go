@@ -35,7 +35,7 @@ func levels(op *model.Operation) int {
 		}
 	}
 	if last := t.last(); !last.id && op.Route.Collection && slices.ContainsFunc(op.Route.Operations, func(o *model.Operation) bool {
-		return o.Role == model.Create || o.Subject != nil && o.Subject.Parent == o.Route.Resource
+		return o.CreatesOne() || o.Resource != nil && o.Resource.Parent == o.Route.Resource
 	}) {
 		count++
 	}

@@ -45,7 +45,7 @@ func namesCollection(op *model.Operation, t template, i int) bool {
 	}
 	if i == len(t)-1 {
 		list, create := op.Route.Operation(http.MethodGet), op.Route.Operation(http.MethodPost)
-		return list != nil && list.List != nil && create != nil && create.Role == model.Create && (create.Subject != nil || create.Documents("201"))
+		return list != nil && list.List != nil && create != nil && create.CreatesOne() && (create.Resource != nil || create.Documents("201"))
 	}
 	// After a record, /export/{id} may be an action.
 	return t[i+1].id && (i == 0 || !lexicon.MayBeVerb(t[i].name)) && picksOne(t[i+1].name, t[i].name)

@@ -30,8 +30,8 @@ func readsByPost(c *check.Case) bool {
 	if c.Op.Method != http.MethodPost {
 		return false
 	}
-	if c.Op.Role != model.Action || c.Op.Documents("201") || c.Op.Documents("202") {
-		return c.Op.Role == model.Read
+	if c.Op.Effect != model.Action || c.Op.Documents("201") || c.Op.Documents("202") {
+		return c.Op.Effect == model.Read
 	}
 	// To get a token or a quote is often to have one made, so "get" counts only with a list.
 	asks := func(text string) bool { return asking.Starts(text) || c.Op.List != nil && getting.Starts(text) }
@@ -47,6 +47,6 @@ func checkReadByPost(c *check.Case) {
 	}
 	c.Report(check.Finding{
 		Cause: "ends in " + last, Message: fmt.Sprintf("reads by POST, and its path ends in %q", last),
-		Expected: oneOf(endings), Warn: c.Op.Role != model.Read,
+		Expected: oneOf(endings), Warn: c.Op.Effect != model.Read,
 	})
 }

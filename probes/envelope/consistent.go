@@ -167,7 +167,7 @@ func sample(c *check.Case) []shape {
 	}
 	count := 0
 	for _, op := range c.Graph.Operations {
-		if op.Method != http.MethodGet || op.Role != model.Read || c.Policy.Permits(op) != nil {
+		if op.Method != http.MethodGet || op.Effect != model.Read || c.Policy.Permits(op) != nil {
 			continue
 		}
 		if count++; count > sampled {

@@ -18,7 +18,7 @@ var (
 		"The read of one resource by its id has the guideline's form.", answer.ReadsOne)
 	count = readForm("envelope/count", "a count",
 		"A read whose path ends in count has the guideline's form.",
-		func(op *model.Operation) bool { return op.Role == model.Read && op.Route.Last() == "count" })
+		func(op *model.Operation) bool { return op.Effect == model.Read && op.Route.Last() == "count" })
 )
 
 func readForm(id, kind, doc string, has func(*model.Operation) bool) check.Check {

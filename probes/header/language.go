@@ -8,7 +8,6 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
@@ -20,7 +19,7 @@ var language = check.Check{
 A language is told by its script. Of two languages in one script, it is only seen that their messages differ.`,
 	Params: []profile.Param{answer.MessageParam},
 	Applies: func(c *check.Case) bool {
-		return c.Op.Role == model.Create || answer.ReadsOne(c.Op)
+		return c.Op.CreatesOne() || answer.ReadsOne(c.Op)
 	},
 	Run:    checkLanguage,
 	Unseen: "no error came with a message",
@@ -28,7 +27,7 @@ A language is told by its script. Of two languages in one script, it is only see
 
 // refusable returns a request that the operation should refuse.
 func refusable(c *check.Case) (check.Attempt, bool) {
-	if c.Op.Role == model.Create {
+	if c.Op.CreatesOne() {
 		flaw, ok := c.Flaw()
 		return check.Attempt{Changes: []generate.Change{flaw}}, ok && c.Changed(nil, flaw).Status/100 == 4
 	}

@@ -27,7 +27,7 @@ It judges the GETs for which apiconform.yaml gives an alias: the gjson path to t
 const giveAlias = "a gjson path to the name, as `alias` for a GET in apiconform.yaml"
 
 func hasAlias(op *model.Operation) bool {
-	return op.Config.Alias != "" && op.Role == model.Read && op.Route.IsItem()
+	return op.Config.Alias != "" && op.Effect == model.Read && op.OnRecord()
 }
 
 func checkAlias(c *check.Case) {

@@ -11,7 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var async = check.Check{
@@ -104,9 +104,9 @@ func judgeJob(c *check.Case, start, last *check.Probe, seen bool) {
 			Cause: "no end", Message: fmt.Sprintf("still showed the job as %s after %s", cmp.Or(state, "running"), limit(c)),
 			Expected: "an end within the profile's `limit`", Probe: last,
 		})
-	case guard.Missing(last.Exchange) && (seen || c.Op.Removes()), last.Status == http.StatusSeeOther, last.Status == http.StatusFound:
+	case records.Missing(last.Exchange) && (seen || c.Op.Removes()), last.Status == http.StatusSeeOther, last.Status == http.StatusFound:
 		c.Pass()
-	case guard.Missing(last.Exchange):
+	case records.Missing(last.Exchange):
 		c.Report(check.Finding{
 			Cause: "no such job", Message: start.Describe() + ", but the GET of its job " + last.Describe(),
 			Expected: "a job at " + last.URL.Path, Probe: start,

@@ -10,8 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -41,16 +40,16 @@ func batchJudge(c *check.Case) func(*check.Case, *check.Probe) {
 	op := c.Op
 	ends := func(param, usual string) bool { return op.Route.Last() == cmp.Or(c.Setting.Text(param), usual) }
 	switch {
-	case op.Method == http.MethodGet && op.Role == model.Read && op.Route.IsItem() && lastVariable(op).Schema.Kind() == schema.Array:
+	case op.Method == http.MethodGet && op.Effect == model.Read && op.OnRecord() && lastVariable(op).Schema.Kind() == schema.Array:
 		return judgeJoinedIDs
-	case op.Subject == nil || op.Body.JSON() == nil:
-	case op.Role == model.Read && ends("list", "list") && takesIDs(op):
+	case op.Resource == nil || op.Body.JSON() == nil:
+	case op.Effect == model.Read && ends("list", "list") && takesIDs(op):
 		return judgeListByIDs
-	case op.Role == model.BatchCreate && ends("create", "batch-create"):
+	case op.CreatesMany() && ends("create", "batch-create"):
 		return judgeBatchCreate
-	case op.Role == model.Batch && ends("update", "batch-update"):
+	case op.ChangesListed() && ends("update", "batch-update"):
 		return judgeBatchUpdate
-	case op.Role == model.Batch && ends("delete", "batch-delete") && takesIDs(op):
+	case op.ChangesListed() && ends("delete", "batch-delete") && takesIDs(op):
 		return judgeBatchDelete
 	}
 	return nil
@@ -79,21 +78,21 @@ func judgeBatchUpdate(c *check.Case, control *check.Probe) {
 		return
 	}
 	c.Pass()
-	r := c.Op.Subject
+	r := c.Op.Resource
 	for _, item := range listIn(control.Input.Body) {
 		found := r.Locate(r.Scope(control.Target.Ref), item)
 		if r.Read == nil || len(found) == 0 {
 			continue
 		}
 		w := written{Case: c, resource: r, body: item, schema: recordSchema(c, r)}
-		if read := await(c, supply.Target{Record: guard.Record{Ref: found[0].Ref}}, control, w.settled); shown(c, read) {
+		if read := await(c, records.Target{Record: records.Record{Ref: found[0].Ref}}, control, w.settled); shown(c, read) {
 			w.judge(control, read)
 		}
 	}
 }
 
 func judgeBatchDelete(c *check.Case, control *check.Probe) {
-	r := c.Op.Subject
+	r := c.Op.Resource
 	if !deferred(control) && len(control.Body) > 0 && !emptyPayload(c, control) {
 		wrongForm(c, control, "an empty payload")
 		return

@@ -22,7 +22,7 @@ func idList(op *model.Operation) (schema.Property, bool) {
 		return schema.Property{Schema: body}, body.Flat().Items.Kind() != schema.Object
 	}
 	for _, p := range body.Flat().Properties {
-		if p.Schema.Kind() == schema.Array && model.IsID(p.Name) && op.Subject.IsKey(words.Noun(p.Name)) {
+		if p.Schema.Kind() == schema.Array && model.IsID(p.Name) && op.Resource.IsKey(words.Noun(p.Name)) {
 			return p, true
 		}
 	}
@@ -44,7 +44,7 @@ func withIDs(c *check.Case, ids []string) check.Attempt {
 		return values
 	}
 	return check.Attempt{Sent: fmt.Sprintf("%d ids", len(ids)), Input: func(in *wire.Input) {
-		if c.Op.Route.IsItem() {
+		if c.Op.OnRecord() {
 			in.Params[lastVariable(c.Op)] = typed(lastVariable(c.Op).Schema)
 			return
 		}
@@ -59,7 +59,7 @@ func withIDs(c *check.Case, ids []string) check.Attempt {
 
 // liveIDs returns up to n ids from the resource's list, as it is at present.
 func liveIDs(c *check.Case, r *model.Resource, under model.Ref, n int) []string {
-	if r.List == nil || r.List == c.Op || r.List.Route.Resource != under.Resource {
+	if r.List == nil || r.List == c.Op || r.List.Target != under.Resource {
 		return nil
 	}
 	rows, _ := c.Guard.Rows(c.Context(), r.List, under, 1)
@@ -73,11 +73,11 @@ func liveIDs(c *check.Case, r *model.Resource, under model.Ref, n int) []string 
 }
 
 func judgeListByIDs(c *check.Case, control *check.Probe) {
-	judgeSeveral(c, c.Op.Subject, control.Target.Ref, liveIDs(c, c.Op.Subject, control.Target.Ref, 2))
+	judgeSeveral(c, c.Op.Resource, control.Target.Ref, liveIDs(c, c.Op.Resource, control.Target.Ref, 2))
 }
 
 func judgeJoinedIDs(c *check.Case, control *check.Probe) {
-	r, parent, most := c.Op.Route.Resource, control.Target.Parent(), c.Setting.Int("most-ids")
+	r, parent, most := c.Op.Target, control.Target.Parent(), c.Setting.Int("most-ids")
 	ids := liveIDs(c, r, parent, max(2, most+1))
 	judgeSeveral(c, r, parent, ids[:min(2, len(ids))])
 	// A limit that the spec states is for request/parameter to hold the service to.

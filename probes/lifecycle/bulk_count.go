@@ -4,7 +4,6 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -15,7 +14,7 @@ var bulkCount = check.Check{
 	Doc: `A DELETE on a whole collection reports how many records it removed.
 
 That is a number, alone or in a member such as count or deleted. Such a DELETE is sent only under --writes all, or where apiconform.yaml allows it.`,
-	Applies: func(c *check.Case) bool { return c.Op.Role == model.Bulk && c.Op.Method == http.MethodDelete },
+	Applies: func(c *check.Case) bool { return c.Op.ChangesAll() && c.Op.Method == http.MethodDelete },
 	Run:     checkBulkCount,
 }
 

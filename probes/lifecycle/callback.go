@@ -29,7 +29,7 @@ It needs callback in apiconform.yaml: listen is the local address, and url, if t
 	Applies: func(c *check.Case) bool {
 		body := c.Op.Body.JSON()
 		takes := callbackParam(c) != nil || body != nil && body.Schema.Property(callbackName(c)) != nil
-		return takes && c.Op.Role != model.Read && startsJob(c)
+		return takes && c.Op.Effect != model.Read && startsJob(c)
 	},
 	Run: checkCallback,
 }

@@ -3,8 +3,7 @@ package lifecycle
 import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var cascade = check.Check{
@@ -13,7 +12,7 @@ var cascade = check.Check{
 	Doc: `The records below a deleted one cannot be read there any more.
 
 A service may instead refuse to delete a parent that has children.`,
-	Applies: func(c *check.Case) bool { return deletesReadable(c) && len(dependants(c.Op.Route.Resource)) > 0 },
+	Applies: func(c *check.Case) bool { return deletesReadable(c) && len(dependants(c.Op.Target)) > 0 },
 	Run:     checkCascade,
 }
 
@@ -23,7 +22,7 @@ const mostDependants = 3
 func dependants(parent *model.Resource) []*model.Resource {
 	var found []*model.Resource
 	for _, r := range parent.Children {
-		if r.Read != nil && r.Create != nil && (r.Create.Route.Resource == parent || r.Create.Route.Resource == r) && len(found) < mostDependants {
+		if r.Read != nil && r.Create != nil && (r.Create.Target == parent || r.Create.Target == r) && len(found) < mostDependants {
 			found = append(found, r)
 		}
 	}
@@ -52,7 +51,7 @@ func checkCascade(c *check.Case) {
 	}
 }
 
-func populate(c *check.Case, parent supply.Target) []witnessed {
+func populate(c *check.Case, parent records.Target) []witnessed {
 	var children []witnessed
 	for _, r := range dependants(parent.Resource) {
 		target, ok := c.MakeUnder(r, parent)
@@ -66,7 +65,7 @@ func populate(c *check.Case, parent supply.Target) []witnessed {
 	return children
 }
 
-func judgeOrphan(c *check.Case, parent supply.Target, child witnessed, request *check.Probe) {
+func judgeOrphan(c *check.Case, parent records.Target, child witnessed, request *check.Probe) {
 	after, stays := outlives(c, child.Target, child.before, request)
 	if !c.Delivered(after) {
 		return
@@ -75,7 +74,7 @@ func judgeOrphan(c *check.Case, parent supply.Target, child witnessed, request *
 		c.Pass()
 		return
 	}
-	if above := fetch(c, parent); deferred(request) || !guard.Missing(above.Exchange) && c.Guard.Is(parent.Record, above.Payload()) {
+	if above := fetch(c, parent); deferred(request) || !records.Missing(above.Exchange) && c.Guard.Is(parent.Record, above.Payload()) {
 		c.Omit("the parent can still be read after its DELETE", "a DELETE that removes it")
 		return
 	}

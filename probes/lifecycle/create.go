@@ -7,8 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -24,7 +23,7 @@ Only what the client wrote is compared. The service may change case, spacing and
 	},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Acts()
-		return r != nil && r.Read != nil && (c.Op.Role == model.Create || r.Create == c.Op)
+		return r != nil && r.Read != nil && (c.Op.CreatesOne() || r.Create == c.Op)
 	},
 	Compares: true,
 	Run:      checkCreate,
@@ -42,10 +41,10 @@ func checkCreate(c *check.Case) {
 		c.Omit("the answer does not show which record was created", nameTheID)
 		return
 	}
-	target := supply.Target{Record: write.Made[0]}
+	target := records.Target{Record: write.Made[0]}
 	w := writtenBy(c, target.Resource, write)
 	switch read := await(c, target, write, w.settled); {
-	case guard.Missing(read.Exchange):
+	case records.Missing(read.Exchange):
 		judgeUnreadable(c, write, target, read)
 	case shown(c, read):
 		w.judge(write, read)
@@ -56,8 +55,8 @@ func checkCreate(c *check.Case) {
 // creation returns a create with as many members as the service takes. At first that is one which the contract family sends anyway.
 func creation(c *check.Case) *check.Probe {
 	r := c.Op.Acts()
-	if c.Op.Role != model.Create {
-		vacancy := c.Stock.Vacancy(r, supply.Target{Record: guard.Record{Ref: c.ControlProbe().Target.Parent()}}, salt(c))
+	if !c.Op.CreatesOne() {
+		vacancy := c.Stock.Vacancy(r, records.Target{Record: records.Record{Ref: c.ControlProbe().Target.Parent()}}, salt(c))
 		return writeAll(c, &vacancy)
 	}
 	if key, ok := optionalKey(c); ok && c.Setting.Bool("client-id") {
@@ -82,7 +81,7 @@ func creation(c *check.Case) *check.Probe {
 func optionalKey(c *check.Case) (schema.Property, bool) {
 	if media := c.Op.Body.JSON(); media != nil {
 		for _, p := range media.Schema.Flat().Properties {
-			if c.Op.Subject.IsKey(p.Name) && p.Schema.Kind() == schema.String && !p.Schema.Flat().ReadOnly && !media.Schema.Requires(p.Name, schema.Request) {
+			if c.Op.Resource.IsKey(p.Name) && p.Schema.Kind() == schema.String && !p.Schema.Flat().ReadOnly && !media.Schema.Requires(p.Name, schema.Request) {
 				return p, true
 			}
 		}
@@ -90,11 +89,11 @@ func optionalKey(c *check.Case) (schema.Property, bool) {
 	return schema.Property{}, false
 }
 
-func judgeUnreadable(c *check.Case, write *check.Probe, target supply.Target, read *check.Probe) {
+func judgeUnreadable(c *check.Case, write *check.Probe, target records.Target, read *check.Probe) {
 	switch {
 	case deferred(write):
 		omitDeferred(c)
-	case c.Op.Role == model.Create && !surelyNamed(c, write, target):
+	case c.Op.CreatesOne() && !surelyNamed(c, write, target):
 		c.Omit("no record was found under what was taken for its id", nameTheID)
 	default:
 		c.Report(check.Finding{
@@ -105,7 +104,7 @@ func judgeUnreadable(c *check.Case, write *check.Probe, target supply.Target, re
 }
 
 // surelyNamed reports an id that the service, the spec or the user pointed out, as opposed to a likely member.
-func surelyNamed(c *check.Case, write *check.Probe, target supply.Target) bool {
+func surelyNamed(c *check.Case, write *check.Probe, target records.Target) bool {
 	return c.Op.Config.ID != "" ||
 		slices.ContainsFunc(c.Graph.Created(c.Op, write.Target.Ref, write.Input.Body, write.Exchange), func(s model.Sighting) bool {
 			return s.Ref.Key() == target.Key() && (s.Via == "Location" || s.Via[0] == '$' || target.Resource.IsKey(s.Via))
@@ -113,7 +112,7 @@ func surelyNamed(c *check.Case, write *check.Probe, target supply.Target) bool {
 }
 
 // judgeLocation follows a Location other than the path at which the record was just read.
-func judgeLocation(c *check.Case, write *check.Probe, target supply.Target) {
+func judgeLocation(c *check.Case, write *check.Probe, target records.Target) {
 	location := write.Header.Get("Location")
 	if location == "" || write.Status != http.StatusCreated ||
 		slices.ContainsFunc(c.Graph.Follow(write.URL, location), func(m model.Match) bool { return m.Route.IsItem() && m.Ref.Key() == target.Key() }) {
@@ -127,7 +126,7 @@ func judgeLocation(c *check.Case, write *check.Probe, target supply.Target) {
 	switch p := link.get(c); {
 	case !c.Delivered(p):
 		return
-	case guard.Missing(p.Exchange):
+	case records.Missing(p.Exchange):
 		f.Cause, f.Message = "Location leads nowhere", "answered 201 with a Location whose GET "+p.Describe()
 	case p.Succeeded() && link.op == target.Resource.Read && !c.Guard.Is(target.Record, p.Payload()):
 		f.Cause, f.Message = "Location leads elsewhere", "answered 201 with the Location of another record"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var deleted = check.Check{
@@ -20,7 +20,7 @@ The service has a second to catch up, and more after a 202.`,
 }
 
 func deletesReadable(c *check.Case) bool {
-	return readable(c) != nil && c.Op.Role == model.Delete && c.Op.Removes()
+	return readable(c) != nil && c.Op.Effect == model.Delete && c.Op.Removes()
 }
 
 const afterDelete = "a GET after DELETE"
@@ -47,7 +47,7 @@ func checkDelete(c *check.Case) {
 
 // likeAbsent reports, and notes, a wrong answer that the operation gives to any absent id.
 func likeAbsent(c, on *check.Case, p *check.Probe) bool {
-	if p.OK() || guard.Missing(p.Exchange) || c.Setting.Statuses("statuses").Has(p.Status) || !check.NamesRecord(on.Op, on.Op.Route.Resource) {
+	if p.OK() || records.Missing(p.Exchange) || c.Setting.Statuses("statuses").Has(p.Status) || !check.NamesRecord(on.Op, on.Op.Target) {
 		return false
 	}
 	if absent := on.Absent(); absent.Status != p.Status || absent.Failure != p.Failure {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var deleteAgain = check.Check{
@@ -38,7 +38,7 @@ func checkDeleteAgain(c *check.Case) {
 	p := c.Send(check.Attempt{Intent: check.Invalid, Sent: secondDelete, Target: &r.target})
 	switch {
 	case !c.Delivered(p), likeAbsent(c, c, p):
-	case !c.Setting.Bool("same") || !p.OK() && !guard.Missing(p.Exchange):
+	case !c.Setting.Bool("same") || !p.OK() && !records.Missing(p.Exchange):
 		c.Refused(p, check.Expectation{Cause: secondDelete, Telling: []int{http.StatusNotFound, http.StatusGone}})
 	case p.Status == r.request.Status:
 		c.Pass()

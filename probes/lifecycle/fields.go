@@ -21,7 +21,7 @@ Where its values are names of properties, asking for one must show that one and 
 	Params: []profile.Param{
 		{Name: "names", Kind: profile.Texts, Doc: "The names of the parameter, such as [fields, whiteList]. Unset: fields."},
 	},
-	Applies:  func(c *check.Case) bool { return c.Op.Role == model.Read && selector(c) != nil },
+	Applies:  func(c *check.Case) bool { return c.Op.Effect == model.Read && selector(c) != nil },
 	Compares: true,
 	Unseen:   "there is no record with properties that could be left out",
 	Run:      checkFields,

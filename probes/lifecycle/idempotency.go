@@ -20,7 +20,7 @@ The retry may get the first answer again, or be refused. A transactionId in the 
 	Params: []profile.Param{
 		{Name: "returned", Kind: profile.Bool, Doc: "Whether a create that takes a transactionId in its query must also return one."},
 	},
-	Applies: func(c *check.Case) bool { return c.Op.Role == model.Create && retryKey(c) != nil },
+	Applies: func(c *check.Case) bool { return c.Op.CreatesOne() && retryKey(c) != nil },
 	Run:     checkIdempotency,
 }
 

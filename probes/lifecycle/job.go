@@ -29,7 +29,7 @@ func jobIDName(c *check.Case) string { return cmp.Or(c.Setting.Text("job-id"), "
 
 // startsJob reports an operation that documents 202, or a POST that returns a job id which it was not given.
 func startsJob(c *check.Case) bool {
-	if c.Op.Role == model.Read {
+	if c.Op.Effect == model.Read {
 		return false
 	}
 	answer := c.Op.Success().JSON()
@@ -38,7 +38,7 @@ func startsJob(c *check.Case) bool {
 	}
 	name := jobIDName(c)
 	body := c.Op.Body.JSON()
-	given := body != nil && declares(body.Schema, name) || c.Op.Route.Resource != nil && jobNouns.Has(c.Op.Route.Resource.Noun)
+	given := body != nil && declares(body.Schema, name) || c.Op.Target != nil && jobNouns.Has(c.Op.Target.Noun)
 	return !given && declares(c.Graph.Envelope.UnwrapSchema(answer.Schema), name)
 }
 
@@ -95,8 +95,8 @@ func monitor(c *check.Case, start *check.Probe) (link, bool) {
 func monitorByID(c *check.Case, start *check.Probe) (link, bool) {
 	var found []link
 	for _, op := range c.Graph.Operations {
-		r := op.Route.Resource
-		if r == nil || op.Method != http.MethodGet || op.Role != model.Read || op != r.Read && !slices.Contains(stateMembers, op.Route.Last()) {
+		r := op.Target
+		if r == nil || op.Method != http.MethodGet || op.Effect != model.Read || op != r.Read && !slices.Contains(stateMembers, op.Route.Last()) {
 			continue
 		}
 		known := r.Scope(start.Target.Ref)

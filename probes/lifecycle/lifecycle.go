@@ -8,7 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
@@ -24,18 +24,18 @@ const nameTheID = "a gjson path as `id` for the operation in apiconform.yaml"
 
 // readable returns the resource that the operation's path names, if a GET reads it.
 func readable(c *check.Case) *model.Resource {
-	if r := c.Op.Route.Resource; r != nil && r.Read != nil {
+	if r := c.Op.Target; r != nil && r.Read != nil {
 		return r
 	}
 	return nil
 }
 
 // fresh returns a record for this case alone, for an operation whose control succeeded.
-func fresh(c *check.Case) (supply.Target, bool) {
+func fresh(c *check.Case) (records.Target, bool) {
 	if _, ok := c.Control(); !ok {
-		return supply.Target{}, false
+		return records.Target{}, false
 	}
-	target, ok := c.Make(c.Op.Route.Resource)
+	target, ok := c.Make(c.Op.Target)
 	if ok && isSurvivor(c, target) {
 		c.Omit("a DELETE did not remove its record, so the run has none for this case alone", "a DELETE that removes it")
 		return target, false
@@ -44,12 +44,12 @@ func fresh(c *check.Case) (supply.Target, bool) {
 }
 
 // isSurvivor reports the record that outlived the run's first DELETE of its kind. All cases share it from then on.
-func isSurvivor(c *check.Case, target supply.Target) bool {
+func isSurvivor(c *check.Case, target records.Target) bool {
 	survivors, _ := c.Stock.Pilot(c.Context(), target.Resource)
 	return len(survivors) > 0 && survivors[0].Key() == target.Key()
 }
 
-func fetch(c *check.Case, target supply.Target) *check.Probe {
+func fetch(c *check.Case, target records.Target) *check.Probe {
 	return c.On(target.Resource.Read).Send(check.Attempt{Target: &target})
 }
 
@@ -66,14 +66,14 @@ func shown(c *check.Case, read *check.Probe) bool {
 }
 
 // look reads a record that was just made, which may take a moment to appear.
-func look(c *check.Case, target supply.Target) (*check.Probe, bool) {
+func look(c *check.Case, target records.Target) (*check.Probe, bool) {
 	read := await(c, target, nil, func(read *check.Probe) bool { return read.Status != http.StatusNotFound })
 	return read, shown(c, read)
 }
 
 // await reads a record until it is as wanted, or a service that is eventually
 // consistent has had its time. That is longer after a write, which may be nil, that got 202.
-func await(c *check.Case, target supply.Target, write *check.Probe, wanted func(*check.Probe) bool) *check.Probe {
+func await(c *check.Case, target records.Target, write *check.Probe, wanted func(*check.Probe) bool) *check.Probe {
 	pauses := []time.Duration{100 * time.Millisecond, 900 * time.Millisecond}
 	if deferred(write) {
 		pauses = append(pauses, 2*time.Second)
@@ -111,13 +111,13 @@ func worked(c *check.Case, p *check.Probe) bool {
 		return false
 	}
 	if !p.Succeeded() {
-		c.Omit(fmt.Sprintf("a valid %s %s", p.Request.Method, p.Describe()), supply.Remedy(c.Op, p.Status))
+		c.Omit(fmt.Sprintf("a valid %s %s", p.Request.Method, p.Describe()), records.Remedy(c.Op, p.Status))
 	}
 	return p.Succeeded()
 }
 
 // writeAll sends every member that the operation is known to take.
-func writeAll(c *check.Case, target *supply.Target) *check.Probe {
+func writeAll(c *check.Case, target *records.Target) *check.Probe {
 	if c.Full().Succeeded() {
 		return c.Send(check.Attempt{Target: target, Full: true, Sent: "every optional input"})
 	}

@@ -7,8 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // link is a place on the service's own origin that an answer pointed to.
@@ -26,7 +25,7 @@ func follow(c *check.Case, from *check.Probe, location string) (link, bool) {
 		return link{}, false
 	}
 	for _, m := range c.Graph.Follow(from.URL, location) {
-		if op := m.Route.Operation(http.MethodGet); op != nil && op.Role == model.Read {
+		if op := m.Route.Operation(http.MethodGet); op != nil && op.Effect == model.Read {
 			return link{op: op, ref: m.Ref, query: address.RawQuery}, true
 		}
 	}
@@ -41,7 +40,7 @@ func (l link) get(c *check.Case) *check.Probe {
 	if l.op == nil {
 		return c.On(nil).SendRaw(&client.Request{Method: http.MethodGet, Path: l.path, Query: l.query, Operation: c.Op.Operation, ExpectRefusal: true}, check.Stray, "")
 	}
-	return c.On(l.op).Send(check.Attempt{Target: &supply.Target{Record: guard.Record{Ref: l.ref}}, Request: func(r *client.Request) {
+	return c.On(l.op).Send(check.Attempt{Target: &records.Target{Record: records.Record{Ref: l.ref}}, Request: func(r *client.Request) {
 		if l.query != "" {
 			r.Query = l.query
 		}

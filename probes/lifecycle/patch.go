@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -19,7 +19,7 @@ var patch = check.Check{
 One PATCH sets every member, and a second as few as the schema allows. Values are compared as by lifecycle/create. A list of JSON Patch operations, or a PATCH that needs an update mask, is not judged.`,
 	Applies: func(c *check.Case) bool {
 		r := readable(c)
-		return r != nil && c.Op == r.Patch && r.Lender == nil && c.Op.Body != nil && c.Op.Body.Content[0].Schema.Kind() != schema.Array &&
+		return r != nil && c.Op == r.Patch && r.IDSource == nil && c.Op.Body != nil && c.Op.Body.Content[0].Schema.Kind() != schema.Array &&
 			!slices.ContainsFunc(c.Op.Parameters, func(p *spec.Parameter) bool { return p.Required && strings.HasSuffix(words.Fold(p.Name), "mask") })
 	},
 	Compares: true,
@@ -45,7 +45,7 @@ func checkPatch(c *check.Case) {
 }
 
 // judgePatch returns the record as a PATCH left it, if that was right.
-func judgePatch(c *check.Case, target supply.Target, history []written, before, write *check.Probe) (*check.Probe, bool) {
+func judgePatch(c *check.Case, target records.Target, history []written, before, write *check.Probe) (*check.Probe, bool) {
 	if !worked(c, write) {
 		return nil, false
 	}

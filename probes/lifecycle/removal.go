@@ -6,15 +6,14 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
 // removal is the deletion of one record, and what became of it.
 type removal struct {
-	target supply.Target
+	target records.Target
 	// err says why there was no record to delete.
 	err error
 	// Each of these is nil where the one before it did not succeed.
@@ -24,7 +23,7 @@ type removal struct {
 
 // removed deletes a record, once for all checks. It returns false, with a note, if it did not get that far.
 func removed(c *check.Case) (removal, bool) {
-	if control := c.ControlProbe(); (control.Succeeded() || guard.Missing(control.Exchange)) && isSurvivor(c, control.Target) {
+	if control := c.ControlProbe(); (control.Succeeded() || records.Missing(control.Exchange)) && isSurvivor(c, control.Target) {
 		return check.Shared(c, "survival", func(c *check.Case) removal { return survival(c, control) }), true
 	}
 	if _, ok := c.Control(); !ok {
@@ -39,7 +38,7 @@ func removed(c *check.Case) (removal, bool) {
 }
 
 func remove(c *check.Case) (r removal) {
-	resource := c.Op.Route.Resource
+	resource := c.Op.Target
 	if r.target, r.err = c.Stock.Make(c.Context(), resource, "removal"+c.Name()); r.err != nil {
 		return r
 	}
@@ -72,12 +71,12 @@ func survival(c *check.Case, control *check.Probe) removal {
 
 // witnessed is a record, with the read that showed it before it was to go.
 type witnessed struct {
-	supply.Target
+	records.Target
 	before *check.Probe
 }
 
 // outlives reads a record that should have gone, and reports whether it is still there as it was.
-func outlives(c *check.Case, target supply.Target, before, request *check.Probe) (*check.Probe, bool) {
+func outlives(c *check.Case, target records.Target, before, request *check.Probe) (*check.Probe, bool) {
 	stays := func(read *check.Probe) bool {
 		record := read.Payload()
 		return read.Succeeded() && !blank(record) && !model.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Guard.Is(target.Record, record)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -21,7 +21,7 @@ Values are compared as by lifecycle/create. The second PUT may be refused, as un
 	},
 	Applies: func(c *check.Case) bool {
 		r := readable(c)
-		return r != nil && c.Op == r.Replace && c.Op.Body != nil && r.Lender == nil
+		return r != nil && c.Op == r.Replace && c.Op.Body != nil && r.IDSource == nil
 	},
 	Compares: true,
 	Run:      checkReplace,
@@ -42,7 +42,7 @@ func checkReplace(c *check.Case) {
 	}
 }
 
-func repeatable(c *check.Case, target supply.Target, first, once *check.Probe) bool {
+func repeatable(c *check.Case, target records.Target, first, once *check.Probe) bool {
 	const cause = "the same PUT again"
 	second := repeat(c, first, cause, nil)
 	if !c.Answered(second, cause) {
@@ -60,7 +60,7 @@ func repeatable(c *check.Case, target supply.Target, first, once *check.Probe) b
 }
 
 // judgeWhole leaves out what the first PUT set. Only text of the run's own cannot be a default.
-func judgeWhole(c *check.Case, target supply.Target, first, once *check.Probe) {
+func judgeWhole(c *check.Case, target records.Target, first, once *check.Probe) {
 	bare := c.Send(check.Attempt{Target: &target, Sent: "the required members alone"})
 	if !worked(c, bare) || bare.Status == http.StatusAccepted {
 		return

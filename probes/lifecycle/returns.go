@@ -9,7 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var returns = check.Check{
@@ -42,11 +42,11 @@ var answerPhrases = map[string]string{
 // stageOf names the parameter that speaks of an operation, or is "".
 func stageOf(op *model.Operation) string {
 	switch {
-	case op.Role == model.Create && op.Subject != nil:
+	case op.CreatesOne() && op.Resource != nil:
 		return "create"
-	case op.Role == model.Update && op.Route.IsItem() && op.Route.Resource.Lender == nil:
+	case op.Effect == model.Update && op.OnRecord() && op.Target.IDSource == nil:
 		return "update"
-	case op.Role == model.Delete && op.Removes() && op.Route.Resource.Lender == nil:
+	case op.Effect == model.Delete && op.Removes() && op.Target.IDSource == nil:
 		return "delete"
 	}
 	return ""
@@ -107,7 +107,7 @@ func answerOf(c *check.Case, stage string, control *check.Probe) (answer, bool) 
 	switch {
 	case stage == "create":
 		if a.ref = (model.Ref{}); len(control.Made) > 0 {
-			a.ref, a.record = control.Made[0].Ref, current(c, supply.Target{Record: control.Made[0]})
+			a.ref, a.record = control.Made[0].Ref, current(c, records.Target{Record: control.Made[0]})
 		}
 	case readable(c) == nil:
 	case stage == "delete":
@@ -128,7 +128,7 @@ func answerOf(c *check.Case, stage string, control *check.Probe) (answer, bool) 
 }
 
 // current is a record as it stands, or nil. A job gains members as it goes, so it is no measure for an earlier answer.
-func current(c *check.Case, target supply.Target) any {
+func current(c *check.Case, target records.Target) any {
 	if target.Resource.Read == nil || isJob(c, target.Resource) {
 		return nil
 	}

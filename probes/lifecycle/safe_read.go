@@ -5,7 +5,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var safeRead = check.Check{
@@ -16,7 +16,7 @@ var safeRead = check.Check{
 Counters, times and states that the service keeps itself may change.`,
 	Applies: func(c *check.Case) bool {
 		r := readable(c)
-		return r != nil && r.Create != nil && c.Op.Method == http.MethodGet && c.Op.Role == model.Read && (c.Op == r.Read || c.Op.List == nil)
+		return r != nil && r.Create != nil && c.Op.Method == http.MethodGet && c.Op.Effect == model.Read && (c.Op == r.Read || c.Op.List == nil)
 	},
 	Writes:   true,
 	Compares: true,
@@ -38,8 +38,8 @@ func checkSafeRead(c *check.Case) {
 			return
 		}
 	}
-	after := await(c, target, nil, func(read *check.Probe) bool { return !guard.Missing(read.Exchange) })
-	if guard.Missing(after.Exchange) && isItem && !isJob(c, target.Resource) {
+	after := await(c, target, nil, func(read *check.Probe) bool { return !records.Missing(read.Exchange) })
+	if records.Missing(after.Exchange) && isItem && !isJob(c, target.Resource) {
 		c.Report(check.Finding{Cause: "removed", Message: suspect.Describe() + ", and the next GET " + after.Describe(), Expected: "the record again", Probe: suspect})
 		return
 	}

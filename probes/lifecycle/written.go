@@ -9,7 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -52,7 +52,7 @@ func writtenBy(c *check.Case, r *model.Resource, write *check.Probe) written {
 }
 
 // writtenAtBirth is what the stock created a record with.
-func writtenAtBirth(c *check.Case, target supply.Target) written {
+func writtenAtBirth(c *check.Case, target records.Target) written {
 	w := written{Case: c, resource: target.Resource, body: target.Sent, answer: target.Data}
 	if create := target.Resource.Create; create != nil && create.Body != nil {
 		w.schema = c.Graph.Envelope.UnwrapSchema(create.Body.Content[0].Schema)
@@ -192,7 +192,7 @@ func differing(cause, message string, members []member, evidence *check.Probe) c
 }
 
 // persisted reads a record after a write, and judges whether it holds what was sent. It returns the read if so.
-func persisted(c *check.Case, target supply.Target, write *check.Probe) (*check.Probe, bool) {
+func persisted(c *check.Case, target records.Target, write *check.Probe) (*check.Probe, bool) {
 	w := writtenBy(c, target.Resource, write)
 	read := await(c, target, write, w.settled)
 	return read, shown(c, read) && w.judge(write, read)
@@ -223,7 +223,7 @@ func (w written) judge(write, read *check.Probe) bool {
 }
 
 // restless reports, and notes, a record that a mere read changes. That is for lifecycle/safe-read, and hides what a write did.
-func restless(c *check.Case, target supply.Target, changed []member, last *check.Probe) bool {
+func restless(c *check.Case, target records.Target, changed []member, last *check.Probe) bool {
 	again := fetch(c, target).Payload()
 	for _, m := range changed {
 		a, _ := envelope.At(last.Payload(), m.path)

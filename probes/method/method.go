@@ -8,7 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // Checks are the family's checks.
@@ -39,7 +39,7 @@ func wrongMethods(c *check.Case) []*check.Probe {
 }
 
 // aimAt prefers a record of the run's own, on which any method may be tried.
-func aimAt(c *check.Case) supply.Target {
+func aimAt(c *check.Case) records.Target {
 	if r := c.Op.Route.Resource; r != nil && !c.Op.Route.Collection && c.Policy.Creates(r) == nil {
 		if own, ok := c.Make(r); ok {
 			return own
@@ -52,7 +52,7 @@ func aimAt(c *check.Case) supply.Target {
 }
 
 // send returns nil for a method that this or a sibling template documents, as DELETE /users/{id} does for /users/me.
-func send(c *check.Case, target supply.Target, method string) *check.Probe {
+func send(c *check.Case, target records.Target, method string) *check.Probe {
 	req, err := c.Stock.Build(c.Op, target.Ref, nil)
 	if err != nil || slices.ContainsFunc(c.Graph.Match(req.Path), func(m model.Match) bool { return m.Route.Operation(method) != nil }) {
 		return nil

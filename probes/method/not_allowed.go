@@ -7,7 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 var notAllowed = check.Check{
@@ -40,7 +40,7 @@ func checkNotAllowed(c *check.Case) {
 			continue
 		case p.Status == http.StatusNotImplemented:
 			e.Also = []int{p.Status}
-		case guard.Missing(p.Exchange) && served && stillThere(c, p):
+		case records.Missing(p.Exchange) && served && stillThere(c, p):
 			e.Telling = []int{p.Status}
 		// Gateways forbid TRACE before the service sees it.
 		case served && (p.Status == http.StatusUnauthorized || p.Status == http.StatusForbidden && method != http.MethodTrace):

@@ -20,7 +20,7 @@ const source = "RFC 9110, 15.5.5"
 // ready reports whether an absence can be judged. A write that the guard holds
 // back for want of an own record can still be sent to an id that is absent.
 func ready(c *check.Case) bool {
-	if c.ControlProbe().Failure == client.Held && c.Policy.Permits(c.Op) == nil && c.Op.Role != model.Read {
+	if c.ControlProbe().Failure == client.Held && c.Policy.Permits(c.Op) == nil && c.Op.Effect != model.Read {
 		return true
 	}
 	_, ok := c.Control()

@@ -6,8 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -20,7 +19,7 @@ A service that fails this looks children up by their id alone, and so lets the o
 	Params: check.Refusal,
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Route.Resource
-		return c.Op.Route.IsItem() && r.Lender == nil && check.NamesRecord(c.Op, r.Parent) && (r.Parent.List != nil || r.Parent.Create != nil)
+		return c.Op.Route.IsItem() && r.IDSource == nil && check.NamesRecord(c.Op, r.Parent) && (r.Parent.List != nil || r.Parent.Create != nil)
 	},
 	Writes: true,
 	Run:    checkOtherParent,
@@ -41,14 +40,14 @@ func checkOtherParent(c *check.Case) {
 		judgeExisting(c, control)
 		return
 	}
-	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *supply.Target {
+	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *records.Target {
 		if target, ok := c.Make(r.Parent); ok {
 			return &target
 		}
 		return nil
 	})
 	child, err := c.Stock.Shared(c.Context(), r)
-	if c.Op.Role != model.Read {
+	if c.Op.Effect != model.Read {
 		child, ok = c.Fresh()
 	}
 	if stranger == nil || err != nil || !ok || child.Parent().Key() == stranger.Key() {
@@ -57,20 +56,20 @@ func checkOtherParent(c *check.Case) {
 	}
 	p := sendUnder(c, child, stranger.Ref)
 	if c.Op.Removes() && p.OK() {
-		if back := c.Stock.Fetch(c.Context(), child.Ref); back == nil || !guard.Missing(back) && !model.MarkedDeleted(c.Graph.Envelope.Of(back)) {
+		if back := c.Stock.Fetch(c.Context(), child.Ref); back == nil || !records.Missing(back) && !model.MarkedDeleted(c.Graph.Envelope.Of(back)) {
 			c.Pass()
 			return
 		}
 	}
 	// A new parent may come with children of its own, numbered from 1 like any other's.
-	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Role == model.Read && !c.Guard.Is(child.Record, p.Payload())) {
+	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Effect == model.Read && !c.Guard.Is(child.Record, p.Payload())) {
 		c.Pass()
 		return
 	}
 	c.Refused(p, check.Expectation{Cause: underAnother})
 }
 
-func sendUnder(c *check.Case, child supply.Target, parent model.Ref) *check.Probe {
+func sendUnder(c *check.Case, child records.Target, parent model.Ref) *check.Probe {
 	child.Ref = child.Under(parent)
 	return c.Send(check.Attempt{Intent: check.Invalid, Sent: underAnother, Target: &child})
 }
@@ -79,7 +78,7 @@ func sendUnder(c *check.Case, child supply.Target, parent model.Ref) *check.Prob
 // ids may repeat among parents, so the other's whole list must lack the id.
 func judgeExisting(c *check.Case, control *check.Probe) {
 	r, child := c.Op.Route.Resource, control.Target
-	if c.Op.Role == model.Read && r.List != nil && r.List.Route.Resource == r.Parent {
+	if c.Op.Effect == model.Read && r.List != nil && r.List.Route.Resource == r.Parent {
 		for parent := range c.Stock.Existing(c.Context(), c.Op, r.Parent) {
 			rows, complete := c.Guard.Rows(c.Context(), r.List, parent.Ref, 3)
 			if !complete || parent.Key() == child.Parent().Key() || slices.ContainsFunc(rows, func(row any) bool {

@@ -20,7 +20,7 @@ var Checks = []*check.Check{
 
 const bySpec = "the spec's paging parameters"
 
-func isList(c *check.Case) bool { return c.Op.List != nil && c.Op.Role == model.Read }
+func isList(c *check.Case) bool { return c.Op.List != nil && c.Op.Effect == model.Read }
 
 func isPaged(c *check.Case) bool { return isList(c) && c.Op.List.Paged() }
 

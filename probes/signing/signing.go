@@ -54,7 +54,7 @@ func sample(c *check.Case) (*check.Case, bool) {
 	}
 	tries := 10
 	for _, op := range c.Graph.Operations {
-		if op.Role != model.Read || op.Sensitive || c.Policy.Permits(op) != nil || !protected(c, op) {
+		if op.Effect != model.Read || op.Sensitive || c.Policy.Permits(op) != nil || !protected(c, op) {
 			continue
 		}
 		if on := c.On(op); on.ControlProbe().Succeeded() {

@@ -33,15 +33,15 @@ A PUT that creates the record counts as a create. Searches by POST, actions and 
 
 func roleOf(op *model.Operation) string {
 	switch {
-	case op.Role == model.Read && op.Method == http.MethodGet:
+	case op.Effect == model.Read && op.Method == http.MethodGet:
 		return "read"
-	case op.Role == model.Create:
+	case op.CreatesOne():
 		return "create"
-	case op.Role == model.Update && op.Method == http.MethodPut && op.Route.IsItem():
+	case op.Effect == model.Update && op.Method == http.MethodPut && op.Route.IsItem():
 		return "replace"
-	case op.Role == model.Update && op.Method == http.MethodPatch:
+	case op.Effect == model.Update && op.Method == http.MethodPatch:
 		return "patch"
-	case op.Removes() && op.Role == model.Delete:
+	case op.Removes() && op.Effect == model.Delete:
 		return "delete"
 	}
 	return ""

@@ -31,7 +31,7 @@ func plainTarget(c *check.Case) string {
 		return c.Config.PlainURL
 	}
 	for _, op := range c.Graph.Operations {
-		if op.Method == http.MethodGet && op.Role == model.Read && len(op.Variables) == 0 && c.Policy.Permits(op) == nil {
+		if op.Method == http.MethodGet && op.Effect == model.Read && len(op.Variables) == 0 && c.Policy.Permits(op) == nil {
 			twin.Path = op.Prefix + op.Path
 			break
 		}

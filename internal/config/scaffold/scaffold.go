@@ -10,7 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -18,7 +18,7 @@ import (
 // Facts are what is known about a service.
 type Facts struct {
 	Graph  *model.Graph
-	Policy guard.Policy
+	Policy records.Policy
 	// Each of these may be empty.
 	BaseURL, BasePath, Spec, Profile string
 	// Guessed is set where the profile was chosen by the look of the service.
@@ -113,7 +113,7 @@ func (f *file) values(g *model.Graph) {
 	var named []string
 	for _, r := range g.Resources {
 		key := r.Key()
-		if r.List != nil || r.Create != nil || r.Lender != nil || len(key.Schema.Flat().Enum) > 0 || slices.Contains(named, key.Name) {
+		if r.List != nil || r.Create != nil || r.IDSource != nil || len(key.Schema.Flat().Enum) > 0 || slices.Contains(named, key.Name) {
 			continue
 		}
 		if named = append(named, key.Name); len(named) == 1 {

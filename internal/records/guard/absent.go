@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // watchRead notes that a resource can be read, which gives its 404s their meaning, and that a late record has appeared.
@@ -30,14 +31,14 @@ func (g *Guard) watchRead(a aim) func(*client.Exchange) {
 // prepare looks up the ids of a write that are not the run's own.
 func (g *Guard) prepare(ctx context.Context, a aim) {
 	var refs []model.Ref
-	if a.op.Role != model.Create && a.op.Role != model.BatchCreate && a.target.Resource != nil {
+	if a.op.Effect != model.Create && a.target.Resource != nil {
 		refs = append(refs, a.target)
 	}
 	g.mu.Lock()
-	if r := a.op.Handles(); r != nil && g.Policy.Mode != All {
+	if r := a.op.Handles(); r != nil && g.Policy.Mode != records.All {
 		refs = append(refs, slices.DeleteFunc(g.keysIn(a, r), g.fresh)...)
 	}
-	if a.op.Role == model.Batch {
+	if a.op.ChangesListed() {
 		batch, _ := g.batchRefs(a)
 		refs = append(refs, batch...)
 	}
@@ -62,7 +63,7 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 	if x == nil {
 		return false
 	}
-	missing := Missing(x) || x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity
+	missing := records.Missing(x) || x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if old != nil {
@@ -75,14 +76,9 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 	return missing
 }
 
-// Missing reports an answer that says that there is no such record.
-func Missing(x *client.Exchange) bool {
-	return x.Status == http.StatusNotFound || x.Status == http.StatusGone
-}
-
 // trustsMissing reports whether a 404 for an id would be about the id, and not about the route.
 func (g *Guard) trustsMissing(ref model.Ref) bool {
 	// A create by id has no record to be read before it.
 	create := ref.Resource.Create
-	return g.kind(ref.Resource).readable || create != nil && (create.Route.IsItem() || g.unique(ref.ID()))
+	return g.kind(ref.Resource).readable || create != nil && (create.OnRecord() || g.unique(ref.ID()))
 }

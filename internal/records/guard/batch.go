@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -23,8 +24,8 @@ func (g *Guard) batchRefs(a aim) (refs []model.Ref, ok bool) {
 			return nil, false
 		}
 	}
-	r := a.op.Subject
-	for _, record := range g.records(a) {
+	r := a.op.Resource
+	for _, record := range g.described(a) {
 		found := r.Locate(r.Scope(a.target), record)
 		if len(found) == 0 || found[0].Via != "value" && !r.IsKey(found[0].Via) {
 			return nil, false
@@ -35,17 +36,17 @@ func (g *Guard) batchRefs(a aim) (refs []model.Ref, ok bool) {
 }
 
 // judgeBatch goes by the ids in the body. Only a batch that cannot name any is sent on consent alone.
-func (g *Guard) judgeBatch(a aim) *Held {
-	if g.Policy.Mode == All || a.op.Config.Allow && !takesList(a.op) {
+func (g *Guard) judgeBatch(a aim) *records.Held {
+	if g.Policy.Mode == records.All || a.op.Config.Allow && !takesList(a.op) {
 		return nil
 	}
 	refs, ok := g.batchRefs(a)
 	if ok && !slices.ContainsFunc(refs, func(ref model.Ref) bool { return !g.spares(a.op, ref) }) {
 		return nil
 	}
-	held := &Held{"a batch that does not name just the run's own records could change any", consentOr}
+	held := hold("a batch that does not name just the run's own records could change any", records.LiftByConsentOrAll)
 	if a.op.Config.Allow {
-		held.Remedy = throwaway
+		held.Remedy = records.LiftByAll
 	}
 	return held
 }
@@ -56,6 +57,6 @@ func takesList(op *model.Operation) bool {
 		return false
 	}
 	return media.Schema.Kind() == schema.Array || slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool {
-		return p.Schema.Kind() == schema.Array && (batchIDs.Ends(p.Name) || words.Noun(p.Name) == op.Subject.Noun)
+		return p.Schema.Kind() == schema.Array && (batchIDs.Ends(p.Name) || words.Noun(p.Name) == op.Resource.Noun)
 	})
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -57,13 +58,13 @@ func firstJSON(data []byte) (value any, ok bool) {
 	return value, err == nil
 }
 
-// records returns the records that a body describes: one, or those of a batch.
-func (g *Guard) records(a aim) []any {
+// described returns the records that a body describes: one, or those of a batch.
+func (g *Guard) described(a aim) []any {
 	body := g.Graph.Envelope.Unwrap(a.body())
 	if rows, ok := body.([]any); ok {
 		return rows
 	}
-	if a.op != nil && (a.op.Role == model.BatchCreate || a.op.Role == model.Batch) {
+	if a.op != nil && (a.op.CreatesMany() || a.op.ChangesListed()) {
 		for _, value := range envelope.Fields(body) {
 			if rows, ok := value.([]any); ok {
 				return rows
@@ -88,7 +89,7 @@ func (g *Guard) keysIn(a aim, r *model.Resource) []model.Ref {
 			refs = append(refs, model.Ref{Resource: r, Values: append(known[:len(known):len(known)], id)})
 		}
 	}
-	for _, record := range g.records(a) {
+	for _, record := range g.described(a) {
 		for name, value := range envelope.Fields(record) {
 			add(name, envelope.Text(value))
 		}
@@ -101,7 +102,7 @@ func (g *Guard) keysIn(a aim, r *model.Resource) []model.Ref {
 }
 
 // judgeBodyKey refuses an id in the body that could be someone else's: a service may go by it rather than by the path.
-func (g *Guard) judgeBodyKey(a aim) *Held {
+func (g *Guard) judgeBodyKey(a aim) *records.Held {
 	r := a.op.Handles()
 	if r == nil {
 		return nil
@@ -109,7 +110,7 @@ func (g *Guard) judgeBodyKey(a aim) *Held {
 	for _, ref := range g.keysIn(a, r) {
 		same := a.target.Resource == r && a.target.ID() == ref.ID()
 		if !same && !g.spares(a.op, ref) && !g.fresh(ref) && !g.holdsOwn(a.target, ref.ID()) {
-			return &Held{"an id in the request could be that of a record that the run did not create", throwaway}
+			return hold("an id in the request could be that of a record that the run did not create", records.LiftByAll)
 		}
 	}
 	return nil

@@ -9,11 +9,12 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 )
 
 // enter puts a record into the ledger and the journal.
-func (g *Guard) enter(d *doubt, record Record) *entry {
+func (g *Guard) enter(d *doubt, record records.Record) *entry {
 	e := &entry{ref: record.Ref, undo: g.undoOf(record)}
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -53,7 +54,7 @@ func (d *doubt) chose(ref model.Ref) bool {
 }
 
 // undoOf says how a record is recognised and, where the run may, how it is deleted.
-func (g *Guard) undoOf(record Record) journal.Resource {
+func (g *Guard) undoOf(record records.Record) journal.Resource {
 	r := record.Resource
 	marks, unique := marksOf(record.Sent, g.Token)
 	if !unique {
@@ -80,7 +81,7 @@ func (g *Guard) bookDelete(a aim, touched []*entry, x *client.Exchange) {
 		return
 	}
 	// A batch or an undocumented route may answer 2xx and delete nothing.
-	sure := a.op != nil && a.op.Role == model.Delete && g.Graph.Envelope.Succeeded(x)
+	sure := a.op != nil && a.op.Effect == model.Delete && g.Graph.Envelope.Succeeded(x)
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.deferred = g.deferred || x.Status == http.StatusAccepted
@@ -112,7 +113,7 @@ func undoing(req *client.Request, operation string, marks map[string]string) jou
 }
 
 // level puts a record above its parent and above the own records whose ids it holds.
-func (g *Guard) level(d *doubt, record Record) int {
+func (g *Guard) level(d *doubt, record records.Record) int {
 	level := 0
 	above := func(ref model.Ref) {
 		if e := g.own[ref.Key()]; e != nil && ref.Key() != record.Key() {

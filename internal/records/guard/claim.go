@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // claim works out which record a create made. A record is the run's own only on
@@ -14,13 +15,13 @@ func (g *Guard) claim(ctx context.Context, d *doubt, x *client.Exchange) string 
 	switch {
 	case x.OK() && !g.Graph.Envelope.Succeeded(x):
 		return ""
-	case d.op.Subject == nil:
+	case d.op.Resource == nil:
 		g.leave(Leftover{Resource: d.op.Name(), Reason: noUndo, anonymous: 1})
 		return ""
-	case d.op.Role == model.BatchCreate:
+	case d.op.CreatesMany():
 		return g.claimBatch(ctx, d, x)
 	}
-	record := Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())}
+	record := records.Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())}
 	foreign := false
 	for i, s := range g.Graph.Created(d.op, d.target, d.body(), x) {
 		record.Ref = s.Ref
@@ -41,7 +42,7 @@ func (g *Guard) claim(ctx context.Context, d *doubt, x *client.Exchange) string 
 }
 
 // claimUncertain takes an answer's word for the id only if the list has the record under no other.
-func (g *Guard) claimUncertain(ctx context.Context, d *doubt, record Record, w weight) string {
+func (g *Guard) claimUncertain(ctx context.Context, d *doubt, record records.Record, w weight) string {
 	if found, _ := g.search(ctx, d); found {
 		return ""
 	}
@@ -60,7 +61,7 @@ func (g *Guard) claimUncertain(ctx context.Context, d *doubt, record Record, w w
 }
 
 // claimRepeated covers an answer that names an earlier record of the run's own.
-func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange, record Record) string {
+func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange, record records.Record) string {
 	if !d.unique && x.Status == http.StatusCreated {
 		if found, _ := g.search(ctx, d); found {
 			return ""
@@ -72,13 +73,13 @@ func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange,
 		return "it answered 201 with its own values, under the id of another record"
 	}
 	record.Repeated = true
-	g.claims[d.Request] = []Record{record}
+	g.claims[d.Request] = []records.Record{record}
 	return ""
 }
 
 // claimUnnamed covers an answer that names no new record, or with foreign one that already existed.
 func (g *Guard) claimUnnamed(ctx context.Context, d *doubt, x *client.Exchange, foreign bool) string {
-	r := d.op.Subject
+	r := d.op.Resource
 	deferred := x.Status == http.StatusAccepted
 	announced := deferred || x.Status == http.StatusCreated
 	var found, complete bool
@@ -97,10 +98,10 @@ func (g *Guard) claimUnnamed(ctx context.Context, d *doubt, x *client.Exchange, 
 	case !foreign || deferred:
 		return g.unidentified(d)
 	case d.unique && bears(d.marks, g.Graph.Envelope.Of(x)):
-		g.Halt(r, &Held{d.op.Name() + " may have overwritten a record that already existed, so the run stopped creating", consentOr})
+		g.Halt(r, hold(d.op.Name()+" may have overwritten a record that already existed, so the run stopped creating", records.LiftByConsentOrAll))
 		return "it answered with the run's values under the id of a record that already existed; that record was not deleted"
 	case !g.calibrated(r):
-		g.Halt(r, &Held{d.op.Name() + " answered with a record that already existed, so the run stopped creating", consentOr})
+		g.Halt(r, hold(d.op.Name()+" answered with a record that already existed, so the run stopped creating", records.LiftByConsentOrAll))
 	}
 	return ""
 }
@@ -113,7 +114,7 @@ func (g *Guard) calibrate(d *doubt, x *client.Exchange) {
 	sightings := g.Graph.Created(d.op, d.target, d.body(), x)
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	k, made := g.kind(d.op.Subject), g.claims[d.Request]
+	k, made := g.kind(d.op.Resource), g.claims[d.Request]
 	k.via = viaList
 	for _, s := range sightings {
 		if s.Ref.Key() == made[len(made)-1].Key() {
@@ -134,17 +135,17 @@ const tolerated = 2
 
 // unidentified stops creating before unknown records pile up.
 func (g *Guard) unidentified(d *doubt) string {
-	if !g.calibrated(d.op.Subject) || g.open(d.op) >= tolerated {
-		g.Halt(d.op.Subject, untraceable(d.op))
+	if !g.calibrated(d.op.Resource) || g.open(d.op) >= tolerated {
+		g.Halt(d.op.Resource, untraceable(d.op))
 	}
 	return "its answer does not show which record it created"
 }
 
-func untraceable(op *model.Operation) *Held {
-	return &Held{
-		"the run cannot tell which record " + op.Name() + " creates, so it stopped creating",
+func untraceable(op *model.Operation) *records.Held {
+	return hold(
+		"the run cannot tell which record "+op.Name()+" creates, so it stopped creating",
 		"a gjson path as `id` for that operation in apiconform.yaml",
-	}
+	)
 }
 
 // open counts an operation's creates whose fate is not known.
@@ -161,7 +162,7 @@ func (g *Guard) open(op *model.Operation) (n int) {
 
 // claimBatch reads each returned id back, and leaves the rest to the sweep.
 func (g *Guard) claimBatch(ctx context.Context, d *doubt, x *client.Exchange) string {
-	r, sent := d.op.Subject, g.records(d.aim)
+	r, sent := d.op.Resource, g.described(d.aim)
 	payload := g.Graph.Envelope.Of(x)
 	rows, _ := payload.([]any)
 	if object, ok := payload.(map[string]any); ok {
@@ -176,7 +177,7 @@ func (g *Guard) claimBatch(ctx context.Context, d *doubt, x *client.Exchange) st
 		one := *d
 		one.marks, one.unique = marksOf(sent[i], g.Token)
 		if found := r.Locate(r.Scope(d.target), row); len(found) > 0 && g.weigh(ctx, &one, x, found[0], row, true) == isNew {
-			g.enter(d, Record{Ref: found[0].Ref, Data: row, Sent: sent[i]})
+			g.enter(d, records.Record{Ref: found[0].Ref, Data: row, Sent: sent[i]})
 			claimed++
 		}
 	}
@@ -193,6 +194,6 @@ func (g *Guard) claimByID(ctx context.Context, d *doubt, x *client.Exchange) str
 			return ""
 		}
 	}
-	g.enter(d, Record{Ref: d.target, Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())})
+	g.enter(d, records.Record{Ref: d.target, Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())})
 	return ""
 }

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // shelf serves the shop's records from a map of names by path. Like Express, it answers 404 to a method that a path lacks.
@@ -79,7 +80,7 @@ func TestAReusedIDIsLeftAlone(t *testing.T) {
 			service := &shelf{names: map[string]string{
 				"/books/7": token + "/books/7", "/books/8": "Emma", "/alarms/7": token + "/alarms/7", "/alarms/8": "Fire",
 			}}
-			g := guardOf(t, shop, Own)
+			g := guardOf(t, shop, records.Own)
 			g.connect(t, service)
 			g.pretend(slices.Collect(maps.Keys(service.names))...)
 			g.count(g.at("POST /books"), 2)
@@ -103,7 +104,7 @@ func BenchmarkLedger(b *testing.B) {
 	}
 	deleted := &client.Exchange{Status: http.StatusNoContent}
 	for b.Loop() {
-		g := guardOf(b, shop+paths.String(), Own)
+		g := guardOf(b, shop+paths.String(), records.Own)
 		for n := range 9000 {
 			g.pretend(fmt.Sprintf("/kind%d/%d", n%400, n))
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // claimSideEffect covers an action, or a wrong method, whose answer names a copy or a job that it made.
@@ -27,7 +28,7 @@ func (g *Guard) claimSideEffect(a aim, x *client.Exchange) {
 	}
 	stored := g.Graph.Envelope.Of(back)
 	if !predates(stored, back) && (g.bearsToken(stored) || g.Owns(ref.Parent()) || g.mentions(stored, a.target)) {
-		g.enter(&doubt{aim: a}, Record{Ref: ref, Data: stored, Sent: stored})
+		g.enter(&doubt{aim: a}, records.Record{Ref: ref, Data: stored, Sent: stored})
 	}
 }
 
@@ -41,7 +42,7 @@ func (g *Guard) offspring(a aim, x *client.Exchange) (model.Ref, bool) {
 		}
 	}
 	r := a.target.Resource
-	if r == nil || !x.OK() || a.op != nil && a.op.Role != model.Action {
+	if r == nil || !x.OK() || a.op != nil && a.op.Effect != model.Action {
 		return model.Ref{}, false
 	}
 	payload := g.Graph.Envelope.Of(x)

@@ -12,6 +12,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/spec"
 )
@@ -44,7 +45,7 @@ func (e *eraser) erase(ctx context.Context, undo journal.Resource, op *spec.Oper
 	readable := undo.Marks[markOfUnread] == ""
 	if verify && readable {
 		switch x := e.do(ctx, read); {
-		case Missing(x):
+		case records.Missing(x):
 			return ""
 		case x.Status == 0 && x.Failure != client.Held:
 			return "reading it " + x.Describe() + "; `apiconform clean` tries again"
@@ -57,11 +58,11 @@ func (e *eraser) erase(ctx context.Context, undo journal.Resource, op *spec.Oper
 		remove.Header.Set("If-Match", e.do(ctx, read).Header.Get("ETag"))
 		x = e.do(ctx, remove)
 	}
-	if e.envelope.Succeeded(x) || Missing(x) {
+	if e.envelope.Succeeded(x) || records.Missing(x) {
 		return ""
 	}
 	// Some services answer 400 or 500 for a record that went with another.
-	if x.Status != 0 && readable && Missing(e.do(ctx, read)) {
+	if x.Status != 0 && readable && records.Missing(e.do(ctx, read)) {
 		return ""
 	}
 	return "deleting it " + x.Describe() + "; `apiconform clean` tries again"
@@ -75,7 +76,7 @@ func (e *eraser) inspect(ctx context.Context, undo journal.Resource, op *spec.Op
 	_, read := requestsFor(undo, op)
 	x := e.do(ctx, read)
 	stored := e.envelope.Of(x)
-	if Missing(x) || x.OK() && (model.MarkedDeleted(stored) || !recognises(undo.Marks, e.token, stored)) {
+	if records.Missing(x) || x.OK() && (model.MarkedDeleted(stored) || !recognises(undo.Marks, e.token, stored)) {
 		return ""
 	}
 	return survived

@@ -10,6 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/request/wire"
 )
@@ -19,7 +20,7 @@ type Builder func(op *model.Operation, target model.Ref, edit func(*wire.Input))
 
 // Options are what a Guard works with.
 type Options struct {
-	Policy  Policy
+	Policy  records.Policy
 	Graph   *model.Graph
 	Client  *client.Client
 	Journal *journal.Journal
@@ -42,7 +43,7 @@ type Guard struct {
 	kinds   map[*model.Resource]*kind
 	// creates counts by operation name, for those that belong to no resource too.
 	creates   map[string]int
-	claims    map[*client.Request][]Record
+	claims    map[*client.Request][]records.Record
 	doubts    []*doubt
 	leftovers []Leftover
 	// sending spares Admit the reading of a request that Send has read.
@@ -55,7 +56,7 @@ type Guard struct {
 func New(o Options) *Guard {
 	return &Guard{
 		Options: o, own: map[string]*entry{}, absent: map[string]bool{}, kinds: map[*model.Resource]*kind{},
-		creates: map[string]int{}, claims: map[*client.Request][]Record{}, sending: map[*client.Request]aim{},
+		creates: map[string]int{}, claims: map[*client.Request][]records.Record{}, sending: map[*client.Request]aim{},
 	}
 }
 
@@ -105,7 +106,7 @@ func (g *Guard) Admit(req *client.Request) (func(*client.Exchange), error) {
 		return nil, held
 	}
 	switch {
-	case a.op != nil && a.op.Role == model.Read:
+	case a.op != nil && a.op.Effect == model.Read:
 		return g.watchRead(a), nil
 	case a.op == nil && client.SafeMethod(a.Method):
 		return g.watchStray(a), nil
@@ -116,32 +117,32 @@ func (g *Guard) Admit(req *client.Request) (func(*client.Exchange), error) {
 // Allows reports whether a request would be admitted as things stand.
 func (g *Guard) Allows(req *client.Request) bool { return g.judge(g.resolve(req)) == nil }
 
-func (g *Guard) judge(a aim) *Held {
+func (g *Guard) judge(a aim) *records.Held {
 	if a.op == nil {
 		return g.judgeUndocumented(a)
 	}
-	if held := g.Policy.Permits(a.op); held != nil || a.op.Role == model.Read {
+	if held := g.Policy.Permits(a.op); held != nil || a.op.Effect == model.Read {
 		return held
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	switch a.op.Role {
-	case model.Create, model.BatchCreate:
+	switch {
+	case a.op.Effect == model.Create:
 		return g.judgeCreate(a)
-	case model.Batch:
+	case a.op.ChangesListed():
 		return g.judgeBatch(a)
 	default:
 		return g.judgeChange(a)
 	}
 }
 
-var notOwn = &Held{"it could change a record that the run did not create", throwaway}
+var notOwn = hold("it could change a record that the run did not create", records.LiftByAll)
 
 // judgeChange admits a write to a record that is the run's own, or is not there, or that the user gave up.
-func (g *Guard) judgeChange(a aim) *Held {
+func (g *Guard) judgeChange(a aim) *records.Held {
 	r := a.target.Resource
 	switch {
-	case g.Policy.Mode == All:
+	case g.Policy.Mode == records.All:
 		return nil
 	case r == nil, g.mayChangeAll(a.target), g.consented(a.op, a.target):
 		return g.judgeBodyKey(a)
@@ -150,7 +151,7 @@ func (g *Guard) judgeChange(a aim) *Held {
 	}
 	mayCreate := a.Method != http.MethodDelete && a.route.IsItem()
 	if mayCreate && !g.Policy.Undoable(r) && !a.op.Config.Allow {
-		return &Held{"it could create a record that no DELETE would undo", consentOr}
+		return hold("it could create a record that no DELETE would undo", records.LiftByConsentOrAll)
 	}
 	if a.op == r.Create {
 		return cmp.Or(g.judgeRoom(a.op, r), g.judgeBodyKey(a))
@@ -166,9 +167,9 @@ func (g *Guard) mayChangeAll(target model.Ref) bool {
 // judgeUndocumented covers wrong methods and unknown paths. A handler may
 // ignore the method, so where a route has no read, a safe method is no safer
 // than the route's own.
-func (g *Guard) judgeUndocumented(a aim) *Held {
+func (g *Guard) judgeUndocumented(a aim) *records.Held {
 	if g.Policy.ExcludedMethod(a.Method) {
-		return &Held{a.Method + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
+		return hold(a.Method+" is excluded", "drop the exclusion from the flags or apiconform.yaml")
 	}
 	safe := client.SafeMethod(a.Method)
 	switch {
@@ -179,18 +180,18 @@ func (g *Guard) judgeUndocumented(a aim) *Held {
 	}
 	for _, op := range a.route.Operations {
 		// Without a body, a create has nothing to make a record of.
-		harmless := safe && op.Role == model.Create && !op.Sensitive && !g.Policy.Excluded(op)
+		harmless := safe && op.CreatesOne() && !op.Sensitive && !g.Policy.Excluded(op)
 		if held := g.Policy.Permits(op); held != nil && !harmless {
 			return held
 		}
 	}
 	namesRecord := !a.route.Collection && a.target.Resource != nil
-	if g.Policy.Mode == All || safe && !namesRecord {
+	if g.Policy.Mode == records.All || safe && !namesRecord {
 		return nil
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.Policy.Mode == None || !namesRecord || !g.mayChange(a.target) {
+	if g.Policy.Mode == records.None || !namesRecord || !g.mayChange(a.target) {
 		return notOwn
 	}
 	return nil
@@ -198,15 +199,15 @@ func (g *Guard) judgeUndocumented(a aim) *Held {
 
 func (g *Guard) hasRead(route *model.Route) bool {
 	return slices.ContainsFunc(route.Operations, func(op *model.Operation) bool {
-		return op.Role == model.Read && g.Policy.Permits(op) == nil
+		return op.Effect == model.Read && g.Policy.Permits(op) == nil
 	})
 }
 
 // Send is Client.Do for a request that may create. It first tries to show
 // that ids which are not the run's own are absent, and returns what was created.
-func (g *Guard) Send(ctx context.Context, req *client.Request) (*client.Exchange, []Record) {
+func (g *Guard) Send(ctx context.Context, req *client.Request) (*client.Exchange, []records.Record) {
 	a := g.resolve(req)
-	if a.op != nil && a.op.Role != model.Read && g.Policy.Permits(a.op) == nil {
+	if a.op != nil && a.op.Effect != model.Read && g.Policy.Permits(a.op) == nil {
 		g.prepare(ctx, a)
 	}
 	g.mu.Lock()
@@ -234,3 +235,6 @@ func (g *Guard) ask(ctx context.Context, op *model.Operation, target model.Ref, 
 	req.CleanUp = ctx.Done() == nil
 	return g.Client.Do(ctx, req)
 }
+
+// hold is a refusal by the guard.
+func hold(reason, remedy string) *records.Held { return &records.Held{Reason: reason, Remedy: remedy} }

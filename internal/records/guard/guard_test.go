@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -46,7 +47,7 @@ paths:
 )
 
 // guardOf guards a spec, with consent for some operations. It can send nothing.
-func guardOf(t testing.TB, document string, mode Mode, allowed ...string) *Guard {
+func guardOf(t testing.TB, document string, mode records.Mode, allowed ...string) *Guard {
 	t.Helper()
 	doc, err := spec.Load(t.Context(), "-", spec.Options{Stdin: strings.NewReader(document)})
 	if err != nil {
@@ -59,7 +60,7 @@ func guardOf(t testing.TB, document string, mode Mode, allowed ...string) *Guard
 	j := journal.New(t.TempDir(), "http://127.0.0.1", token)
 	t.Cleanup(func() { _ = j.Close() })
 	return New(Options{
-		Policy:  Policy{Mode: mode, Excluded: func(*model.Operation) bool { return false }, ExcludedMethod: func(string) bool { return false }},
+		Policy:  records.Policy{Mode: mode, Excluded: func(*model.Operation) bool { return false }, ExcludedMethod: func(string) bool { return false }},
 		Graph:   model.Build(doc, model.Settings{Prefix: func(*spec.Operation) string { return "" }, Operations: consents}),
 		Journal: j, Token: token, MaxCreates: 100,
 		Build: func(op *model.Operation, ref model.Ref, _ func(*wire.Input)) (*client.Request, error) {
@@ -84,7 +85,7 @@ func (g *Guard) at(line string) aim { return g.resolve(request(line)) }
 // pretend enters records as if the run had created them.
 func (g *Guard) pretend(paths ...string) {
 	for _, path := range paths {
-		g.enter(&doubt{}, Record{Ref: g.at("GET " + path).target, Sent: map[string]any{"name": token + path}})
+		g.enter(&doubt{}, records.Record{Ref: g.at("GET " + path).target, Sent: map[string]any{"name": token + path}})
 	}
 }
 
@@ -101,17 +102,17 @@ func TestDecisions(t *testing.T) {
 	const put, remove, batch = "PUT /books/{id}", "DELETE /books/{id}", "POST /books/batch-delete"
 	for _, tt := range []struct {
 		name           string
-		mode           Mode
+		mode           records.Mode
 		allowed        []string
 		admitted, held []string
 	}{
 		{
-			name: "reads", mode: None,
+			name: "reads", mode: records.None,
 			admitted: []string{"GET /books/1", "HEAD /books/1", "TRACE /books/1", "POST /books/search {}", "GET /nowhere"},
 			held:     []string{"GET /cache/flush", "HEAD /cache/flush", "OPTIONS /settings", `POST /books {"name":"x7kq2mz"}`, "DELETE /books/7", "PATCH /books/7"},
 		},
 		{
-			name: "changes", mode: Own,
+			name: "changes", mode: records.Own,
 			admitted: []string{"PUT /books/7 {}", `PUT /books/7 {"id":7}`, "DELETE /books/7", "DELETE /books/7,8", "POST /books/7/publish", "DELETE /books/900000"},
 			held: []string{
 				"PUT /books/1 {}", "DELETE /books/1", "DELETE /books/7,1", "DELETE /books/07", "DELETE /books/9", "DELETE /books/900001", "POST /books/1/publish",
@@ -119,22 +120,22 @@ func TestDecisions(t *testing.T) {
 			},
 		},
 		{
-			name: "nesting", mode: Own,
+			name: "nesting", mode: records.Own,
 			admitted: []string{"DELETE /books/7/notes/1", "DELETE /books/8/notes/1", "DELETE /books/900000/notes/1"},
 			held:     []string{"DELETE /books/1/notes/1", "DELETE /books/7/notes/2"},
 		},
 		{
-			name: "undocumented methods", mode: Own,
+			name: "undocumented methods", mode: records.Own,
 			admitted: []string{"PATCH /books/7", "DELETE /books/7/publish", "GET /books/7/publish", "TRACE /invoices"},
 			held:     []string{"PATCH /books/1", "PATCH /books", "GET /books/1/publish", "DELETE /invoices", "DELETE /books/7/notes", "POST /nowhere", "GET /logout"},
 		},
 		{
-			name: "creates", mode: Own,
+			name: "creates", mode: records.Own,
 			admitted: []string{`POST /books {"name":"x7kq2mz"}`, `POST /books {"name":"b"}`, "POST /books {", `POST /alarms {"kind":"theft"}`},
 			held:     []string{`POST /books {"name":" EMMA"}`, `POST /books {"name":"x7kq2mz","id":1}`, `POST /alarms {"kind":"fire"}`, `POST /invoices {"name":"x7kq2mz"}`},
 		},
 		{
-			name: "batches and collections", mode: Own,
+			name: "batches and collections", mode: records.Own,
 			admitted: []string{batch + ` {"ids":[7,8,900000]}`},
 			held: []string{
 				batch + ` {"ids":[7,1]}`, batch + ` {"ids":[]}`, batch + ` {}`, batch + ` {"ids":[7]`, batch + ` {"ids":[7],"all":true}`,
@@ -142,12 +143,12 @@ func TestDecisions(t *testing.T) {
 			},
 		},
 		{
-			name: "consent", mode: Own, allowed: []string{put, remove, batch, "PUT /books", "PUT /settings", "POST /invoices", "POST /logout"},
+			name: "consent", mode: records.Own, allowed: []string{put, remove, batch, "PUT /books", "PUT /settings", "POST /invoices", "POST /logout"},
 			admitted: []string{"PUT /books/2 {}", `PUT /books {"id":7}`, batch + ` {"ids":[7],"reason":"x"}`, "PUT /settings {}", "POST /invoices {}", "POST /logout"},
 			held:     []string{"PUT /books/1 {}", "DELETE /books/2", `PUT /books/2 {"id":1}`, `PUT /books {"id":1}`, batch + ` {"ids":[1]}`, batch + ` {}`, "PATCH /books/2"},
 		},
 		{
-			name: "everything", mode: All,
+			name: "everything", mode: records.All,
 			admitted: []string{"DELETE /books", "DELETE /books/1", "PATCH /books", "GET /cache/flush", batch + " {}"},
 			held:     []string{"POST /logout", "GET /logout"},
 		},
@@ -175,7 +176,7 @@ func TestDecisions(t *testing.T) {
 }
 
 func TestWhichIDsAreFar(t *testing.T) {
-	g := guardOf(t, shop, Own)
+	g := guardOf(t, shop, records.Own)
 	g.noteRows(t, "/books", `[{"id":1},{"id":12}]`)
 	for id, want := range map[string]bool{
 		"900000": true, "none": true,

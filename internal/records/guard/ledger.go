@@ -5,19 +5,9 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 )
-
-// Record is a record of the service.
-type Record struct {
-	model.Ref
-	// Data is its row, or the payload that its create returned.
-	Data any
-	// Sent is the body that created it, for a record of the run's own.
-	Sent any
-	// Repeated is set where a create answered with a record that the run already had.
-	Repeated bool
-}
 
 // entry is a record that the run created.
 type entry struct {
@@ -69,7 +59,7 @@ type kind struct {
 	// marked is set once a create has carried a value unique to the run.
 	marked bool
 	// halted stops further creates.
-	halted *Held
+	halted *records.Held
 }
 
 // scope is one list of a resource: that under one parent.
@@ -106,7 +96,7 @@ func (k *kind) scope(target model.Ref) *scope {
 func (g *Guard) Census(list *model.Operation, target model.Ref, rows []any, complete bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	k := g.kind(list.Subject)
+	k := g.kind(list.Resource)
 	k.scope(target).complete = complete
 	for _, row := range rows {
 		sightings := list.Row(target, row)
@@ -114,7 +104,7 @@ func (g *Guard) Census(list *model.Operation, target model.Ref, rows []any, comp
 			continue
 		}
 		if len(sightings) == 0 || !k.listed[sightings[0].Ref.Key()] {
-			k.tally(list.Subject, row)
+			k.tally(list.Resource, row)
 		}
 		for _, s := range sightings {
 			k.listed[s.Ref.Key()] = true
@@ -185,7 +175,7 @@ func (g *Guard) mayChange(ref model.Ref) bool {
 	}
 	parent := ref.Parent()
 	sheltered := parent.Resource != nil && (g.owns(parent) || g.absent[parent.Key()])
-	lender := ref.Resource.Lender
+	lender := ref.Resource.IDSource
 	if !sheltered && (lender == nil || !g.unique(ref.ID())) {
 		return false
 	}
@@ -194,7 +184,7 @@ func (g *Guard) mayChange(ref model.Ref) bool {
 }
 
 // Halt stops further creates of a resource.
-func (g *Guard) Halt(r *model.Resource, why *Held) {
+func (g *Guard) Halt(r *model.Resource, why *records.Held) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if k := g.kind(r); k.halted == nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -115,7 +116,7 @@ func disagree(answered, stored any) bool {
 }
 
 // Is reports whether stored data is that of an own record, and not of another that was given its id.
-func (g *Guard) Is(own Record, stored any) bool {
+func (g *Guard) Is(own records.Record, stored any) bool {
 	marks, unique := marksOf(own.Sent, g.Token)
 	if unique && (g.contradicts(marks, stored) || g.bearsToken(stored)) {
 		return bears(marks, stored)

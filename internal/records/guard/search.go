@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
 )
 
@@ -37,7 +38,7 @@ func (g *Guard) rowsBy(ctx context.Context, walk walk, list *model.Operation, ta
 			return x
 		}
 		if first {
-			missing = x != nil && Missing(x) && target.Resource != nil
+			missing = x != nil && records.Missing(x) && target.Resource != nil
 		}
 		return nil
 	})
@@ -49,10 +50,10 @@ func listOf(r *model.Resource, target model.Ref) (model.Ref, bool) {
 	if r == nil || r.List == nil {
 		return model.Ref{}, false
 	}
-	for target.Resource != nil && target.Resource != r.List.Route.Resource {
+	for target.Resource != nil && target.Resource != r.List.Target {
 		target = target.Parent()
 	}
-	return target, target.Resource == r.List.Route.Resource
+	return target, target.Resource == r.List.Target
 }
 
 // search looks through the list for the record of one create. Without a unique
@@ -90,14 +91,14 @@ func (g *Guard) adopt(ctx context.Context, d *doubt, list *model.Operation, targ
 		if g.accounts(s.Ref, row) {
 			return false
 		}
-		if back := g.ask(ctx, list.Subject.Read, s.Ref, nil); back != nil && back.Failure != client.Held && !g.shows(back, d) {
+		if back := g.ask(ctx, list.Resource.Read, s.Ref, nil); back != nil && back.Failure != client.Held && !g.shows(back, d) {
 			continue
 		}
 		sent := row
 		if d.Request != nil && len(d.Body) > 0 {
 			sent = g.Graph.Envelope.Unwrap(d.body())
 		}
-		g.enter(d, Record{Ref: s.Ref, Data: row, Sent: sent})
+		g.enter(d, records.Record{Ref: s.Ref, Data: row, Sent: sent})
 		return true
 	}
 	return false

@@ -9,6 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -25,31 +26,31 @@ func naturalKey(name string) bool { return nameWords.Ends(name) || codeWords.Has
 
 func comparedAs(value any) string { return strings.ToLower(strings.TrimSpace(envelope.Text(value))) }
 
-func (g *Guard) judgeRoom(op *model.Operation, r *model.Resource) *Held {
-	if r != nil && g.kind(r).halted != nil && !g.Policy.consents(op) {
+func (g *Guard) judgeRoom(op *model.Operation, r *model.Resource) *records.Held {
+	if r != nil && g.kind(r).halted != nil && !g.Policy.Consents(op) {
 		return g.kind(r).halted
 	}
 	if g.creates[op.Group()] >= g.MaxCreates {
-		return &Held{fmt.Sprintf("the run has created %d records of this kind", g.MaxCreates), "a higher --max-creates"}
+		return hold(fmt.Sprintf("the run has created %d records of this kind", g.MaxCreates), "a higher --max-creates")
 	}
 	return nil
 }
 
 var (
-	mayOverwrite = &Held{"a value in the request could be the key of an existing record, and a create can be an upsert", consentOr}
-	unmarkable   = &Held{"it may update an existing record, and its body has no room for a value unique to the run", consentOr}
+	mayOverwrite = hold("a value in the request could be the key of an existing record, and a create can be an upsert", records.LiftByConsentOrAll)
+	unmarkable   = hold("it may update an existing record, and its body has no room for a value unique to the run", records.LiftByConsentOrAll)
 )
 
 // judgeCreate admits a create that cannot turn out to be an update of someone else's record.
-func (g *Guard) judgeCreate(a aim) *Held {
-	r := a.op.Subject
-	if held := g.judgeRoom(a.op, r); held != nil || g.Policy.Mode == All || r == nil {
+func (g *Guard) judgeCreate(a aim) *records.Held {
+	r := a.op.Resource
+	if held := g.judgeRoom(a.op, r); held != nil || g.Policy.Mode == records.All || r == nil {
 		return held
 	}
 	if held := g.judgeBodyKey(a); held != nil || a.op.Config.Allow {
 		return held
 	}
-	for _, record := range g.records(a) {
+	for _, record := range g.described(a) {
 		fields := envelope.Fields(record)
 		for name, value := range fields {
 			if g.mayMatch(a, name, comparedAs(value)) {
@@ -69,7 +70,7 @@ func (g *Guard) mayMatch(a aim, name, value string) bool {
 	if value == "" || g.unique(value) && naturalKey(name) {
 		return false
 	}
-	taken := g.kind(a.op.Subject).values[words.Fold(name)][value] > 0
+	taken := g.kind(a.op.Resource).values[words.Fold(name)][value] > 0
 	if !naturalKey(name) {
 		return taken && !g.owns(a.target) && g.actsAsKey(a.op, name)
 	}
@@ -99,7 +100,7 @@ func (k *kind) tally(r *model.Resource, row any) {
 // actsAsKey reports a member, such as a kind or a productId, that may stand in
 // for the name that a create lacks: it is required, and no two listed records share a value.
 func (g *Guard) actsAsKey(op *model.Operation, name string) bool {
-	counts := g.kind(op.Subject).values[words.Fold(name)]
+	counts := g.kind(op.Resource).values[words.Fold(name)]
 	if len(counts) == 0 || len(counts) == 1 && !op.MayUpsert() || classWords.Ends(name) || g.hasNaturalKey(op) {
 		return false
 	}
@@ -114,10 +115,10 @@ func (g *Guard) actsAsKey(op *model.Operation, name string) bool {
 func (g *Guard) Taken(op *model.Operation, name string) func(value any) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if op.Role != model.Create || op.Subject == nil || !g.actsAsKey(op, name) {
+	if !op.CreatesOne() || op.Resource == nil || !g.actsAsKey(op, name) {
 		return nil
 	}
-	counts := maps.Clone(g.kind(op.Subject).values[words.Fold(name)])
+	counts := maps.Clone(g.kind(op.Resource).values[words.Fold(name)])
 	return func(value any) bool { return counts[comparedAs(value)] > 0 }
 }
 
@@ -134,6 +135,6 @@ func (g *Guard) bodySchema(op *model.Operation) *schema.Schema {
 func (g *Guard) hasNaturalKey(op *model.Operation) bool {
 	return slices.ContainsFunc(g.bodySchema(op).Flat().Properties, func(p schema.Property) bool {
 		flat := p.Schema.Flat()
-		return !flat.ReadOnly && (naturalKey(p.Name) && len(flat.Enum) == 0 || op.Subject.IsKey(p.Name))
+		return !flat.ReadOnly && (naturalKey(p.Name) && len(flat.Enum) == 0 || op.Resource.IsKey(p.Name))
 	})
 }

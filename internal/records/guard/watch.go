@@ -8,6 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 )
 
@@ -18,7 +19,7 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 	touched := g.touched(a)
 	g.mu.Unlock()
 	switch {
-	case a.op != nil && (a.op.Role == model.Create || a.op.Role == model.BatchCreate):
+	case a.op != nil && (a.op.Effect == model.Create):
 		return g.intend(a, g.claim)
 	case absent && a.route.IsItem() && a.Method != http.MethodDelete:
 		return g.intend(a, g.claimByID)
@@ -26,7 +27,7 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 		return func(x *client.Exchange) { g.bookDelete(a, touched, x) }, nil
 	}
 	// The values of an update that would wipe the token from a record are journalled first.
-	for _, record := range g.records(a) {
+	for _, record := range g.described(a) {
 		marks, unique := marksOf(record, g.Token)
 		if unique {
 			continue
@@ -47,7 +48,7 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 // touched returns the own records that a write names, and uses up the leave for a second DELETE.
 func (g *Guard) touched(a aim) []*entry {
 	var refs []model.Ref
-	if a.op != nil && a.op.Role == model.Batch {
+	if a.op != nil && a.op.ChangesListed() {
 		refs, _ = g.batchRefs(a)
 	} else if a.target.Resource != nil {
 		for id := range strings.SplitSeq(a.target.ID(), ",") {
@@ -72,10 +73,10 @@ func (g *Guard) touched(a aim) []*entry {
 }
 
 // remember journals further values by which records can be recognised.
-func (g *Guard) remember(records []*entry, marksFor func(*entry) map[string]string) error {
+func (g *Guard) remember(entries []*entry, marksFor func(*entry) map[string]string) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for _, e := range records {
+	for _, e := range entries {
 		more := marksFor(e)
 		if len(more) == 0 || e.gone || e.undo.Path == "" {
 			continue
@@ -88,8 +89,8 @@ func (g *Guard) remember(records []*entry, marksFor func(*entry) map[string]stri
 	return nil
 }
 
-func unjournalled(err error) *Held {
-	return &Held{fmt.Sprintf("the journal cannot be written (%v)", err), "run from a folder that can be written to"}
+func unjournalled(err error) *records.Held {
+	return hold(fmt.Sprintf("the journal cannot be written (%v)", err), "run from a folder that can be written to")
 }
 
 // doubt is a create whose fate is not known.
@@ -137,7 +138,7 @@ func (g *Guard) intend(a aim, claim func(context.Context, *doubt, *client.Exchan
 // watchStray covers a safe method on a collection whose handler takes any method for a create.
 func (g *Guard) watchStray(a aim) func(*client.Exchange) {
 	create := a.route.Operation(http.MethodPost)
-	if create == nil || create.Role != model.Create {
+	if create == nil || !create.CreatesOne() {
 		return nil
 	}
 	return func(x *client.Exchange) {

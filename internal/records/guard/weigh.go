@@ -8,6 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // weight is what the evidence says about a record that a create named.
@@ -164,7 +165,7 @@ func (g *Guard) readBack(ctx context.Context, ref model.Ref, slow bool) (x *clie
 	}
 	g.await(ref.Resource, slow, func() bool {
 		x = g.ask(ctx, ref.Resource.Read, ref, nil)
-		return x == nil || !Missing(x)
+		return x == nil || !records.Missing(x)
 	})
 	if x != nil && (x.Failure == client.Held || x.Status == http.StatusForbidden) {
 		return nil

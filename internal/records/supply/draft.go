@@ -11,7 +11,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -22,7 +22,7 @@ import (
 // It is for one goroutine.
 type Draft struct {
 	Op     *model.Operation
-	Target Target
+	Target records.Target
 	// Guessed is set once the request holds an id that was made up.
 	Guessed bool
 	// Media chooses the body's representation; nil is the default one.
@@ -34,7 +34,7 @@ type Draft struct {
 	ctx   context.Context
 	salt  string
 	// referred holds the records that the request refers to.
-	referred map[*model.Resource]Target
+	referred map[*model.Resource]records.Target
 	// exclusive drafts refer to records that no other request does.
 	exclusive bool
 	// survey drafts only list what could be sent, so they create nothing of their own.
@@ -42,10 +42,10 @@ type Draft struct {
 }
 
 // Draft starts a request. The salt makes the values of a write its own.
-func (s *Stock) Draft(ctx context.Context, op *model.Operation, target Target, salt string) *Draft {
+func (s *Stock) Draft(ctx context.Context, op *model.Operation, target records.Target, salt string) *Draft {
 	return &Draft{
 		Op: op, Target: target, Guessed: target.Guessed, Rich: s.Rich(op),
-		stock: s, ctx: ctx, salt: salt, referred: map[*model.Resource]Target{},
+		stock: s, ctx: ctx, salt: salt, referred: map[*model.Resource]records.Target{},
 	}
 }
 
@@ -67,7 +67,7 @@ func (s *Stock) WantsMore(op *model.Operation, x *client.Exchange) bool {
 
 // Build implements guard.Builder. It sends nothing, and refers only to records that are at hand.
 func (s *Stock) Build(op *model.Operation, ref model.Ref, edit func(*wire.Input)) (*client.Request, error) {
-	d := s.Draft(context.WithValue(context.Background(), errandKey{}, true), op, Target{Record: guard.Record{Ref: ref}}, "")
+	d := s.Draft(context.WithValue(context.Background(), errandKey{}, true), op, records.Target{Record: records.Record{Ref: ref}}, "")
 	d.survey = true
 	return d.Plain(edit)
 }
@@ -79,7 +79,7 @@ func (d *Draft) options(lenient bool) generate.Options {
 		Media: d.Media, Value: d.value, Body: d.stock.expand(d.Op.Config.Body, d.salt),
 		Omit: func(slot generate.Slot) bool { return d.risky(slot) || !lenient && d.Unsure(slot) },
 	}
-	if d.Op.Role != model.Read {
+	if d.Op.Effect != model.Read {
 		o.Salt, o.Unique = d.salt, true
 	}
 	return o
@@ -92,7 +92,7 @@ func (d *Draft) Minimal() (wire.Input, error) {
 	}
 	options := d.options(false)
 	// The generator gives an empty body one property, which in a search would match no row.
-	if media := d.Op.Body.JSON(); d.Op.Role == model.Read && options.Body == nil && d.Media == nil && media != nil &&
+	if media := d.Op.Body.JSON(); d.Op.Effect == model.Read && options.Body == nil && d.Media == nil && media != nil &&
 		media.Schema.Kind() == schema.Object && len(media.Schema.Validate(map[string]any{}, schema.Request)) == 0 {
 		options.Body = map[string]any{}
 	}
@@ -217,7 +217,7 @@ func conflicts(x *client.Exchange) bool {
 // AfterConflict returns a draft that refers to records of its own, where an
 // answer suggests that a shared one can be referred to only once; or else nil.
 func (d *Draft) AfterConflict(x *client.Exchange) *Draft {
-	if d.exclusive || d.Op.Role == model.Read || len(d.referred) == 0 || !conflicts(x) {
+	if d.exclusive || d.Op.Effect == model.Read || len(d.referred) == 0 || !conflicts(x) {
 		return nil
 	}
 	again := d.stock.Draft(d.ctx, d.Op, d.Target, d.salt+" again")

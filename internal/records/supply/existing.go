@@ -7,7 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
@@ -21,11 +21,11 @@ const (
 
 // listed returns a few rows of a resource's list under one target, then the
 // same row under its less likely ids.
-func (s *Stock) listed(ctx context.Context, r *model.Resource, under Target) []Target {
+func (s *Stock) listed(ctx context.Context, r *model.Resource, under records.Target) []records.Target {
 	if r.List == nil || s.Guard == nil {
 		return nil
 	}
-	found, _ := s.once(ctx, "list "+r.List.Name()+under.Key(), func(ctx context.Context) ([]Target, error) {
+	found, _ := s.once(ctx, "list "+r.List.Name()+under.Key(), func(ctx context.Context) ([]records.Target, error) {
 		pages := 1
 		if s.Policy.Creates(r) == nil {
 			pages = censusPages
@@ -36,10 +36,10 @@ func (s *Stock) listed(ctx context.Context, r *model.Resource, under Target) []T
 		_, _ = draft.Minimal() // Where it fails, so does the walk.
 		rows, complete := s.Guard.Rows(ctx, r.List, under.Ref, pages)
 		s.Guard.Census(r.List, under.Ref, rows, complete && len(draft.referred) == 0)
-		var likely, unlikely []Target
+		var likely, unlikely []records.Target
 		for _, row := range spread(rows) {
 			for i, sighting := range r.List.Row(under.Ref, row) {
-				target := Target{Record: guard.Record{Ref: sighting.Ref, Data: row}}
+				target := records.Target{Record: records.Record{Ref: sighting.Ref, Data: row}}
 				switch {
 				case s.Guard.Owns(sighting.Ref):
 				case i == 0:
@@ -69,14 +69,14 @@ func spread(rows []any) []any {
 }
 
 // Existing yields records that were there before the run, the user's own choice first and alone.
-func (s *Stock) Existing(ctx context.Context, op *model.Operation, r *model.Resource) iter.Seq[Target] {
-	return func(yield func(Target) bool) {
+func (s *Stock) Existing(ctx context.Context, op *model.Operation, r *model.Resource) iter.Seq[records.Target] {
+	return func(yield func(records.Target) bool) {
 		if given, ok := s.given(ctx, op, r); ok {
 			yield(given)
 			return
 		}
 		if r.List != nil {
-			for under := range first(samples, s.outer(ctx, op, r.List.Route.Resource)) {
+			for under := range first(samples, s.outer(ctx, op, r.List.Target)) {
 				for _, target := range s.listed(ctx, r, under) {
 					if !yield(target) {
 						return
@@ -84,10 +84,10 @@ func (s *Stock) Existing(ctx context.Context, op *model.Operation, r *model.Reso
 				}
 			}
 		}
-		if r.Lender == nil {
+		if r.IDSource == nil {
 			return
 		}
-		for lent := range first(samples, s.Existing(ctx, op, r.Lender)) {
+		for lent := range first(samples, s.Existing(ctx, op, r.IDSource)) {
 			for parent := range first(1, s.outer(ctx, op, r.Parent)) {
 				if target, ok := borrow(r, parent, lent); ok && !yield(target) {
 					return
@@ -98,10 +98,10 @@ func (s *Stock) Existing(ctx context.Context, op *model.Operation, r *model.Reso
 }
 
 // outer yields the parents to look under: existing ones, or a guess where the run could have none.
-func (s *Stock) outer(ctx context.Context, op *model.Operation, r *model.Resource) iter.Seq[Target] {
-	return func(yield func(Target) bool) {
+func (s *Stock) outer(ctx context.Context, op *model.Operation, r *model.Resource) iter.Seq[records.Target] {
+	return func(yield func(records.Target) bool) {
 		if r == nil {
-			yield(Target{})
+			yield(records.Target{})
 			return
 		}
 		none := true
@@ -117,7 +117,7 @@ func (s *Stock) outer(ctx context.Context, op *model.Operation, r *model.Resourc
 }
 
 // borrow names a record of r by the id, or the like-named member, of its lender's.
-func borrow(r *model.Resource, parent, lent Target) (Target, bool) {
+func borrow(r *model.Resource, parent, lent records.Target) (records.Target, bool) {
 	id := lent.ID()
 	if value, ok := envelope.Field(lent.Data, r.Key().Name); ok && !model.IsID(r.Key().Name) {
 		id = envelope.Text(value)
@@ -140,7 +140,7 @@ func first[T any](n int, all iter.Seq[T]) iter.Seq[T] {
 // variable returns the config's value for one of a resource's variables, which the operation may call otherwise.
 func (s *Stock) variable(op *model.Operation, r *model.Resource, i int) (string, bool) {
 	names := []string{r.Variables[i].Name}
-	if own := op.Route.Resource; own != nil && (own == r || own.Within(r)) && i < len(op.Variables) {
+	if own := op.Target; own != nil && (own == r || own.Within(r)) && i < len(op.Variables) {
 		names = []string{op.Variables[i].Name, names[0]}
 	}
 	for _, name := range names {
@@ -152,9 +152,9 @@ func (s *Stock) variable(op *model.Operation, r *model.Resource, i int) (string,
 }
 
 // given returns the record that the config names.
-func (s *Stock) given(ctx context.Context, op *model.Operation, r *model.Resource) (Target, bool) {
+func (s *Stock) given(ctx context.Context, op *model.Operation, r *model.Resource) (records.Target, bool) {
 	if _, ok := s.variable(op, r, len(r.Variables)-1); !ok {
-		return Target{}, false
+		return records.Target{}, false
 	}
 	target := s.guess(ctx, op, r)
 	if target.Given = !target.Guessed; s.Guard != nil {
@@ -175,16 +175,16 @@ func (s *Stock) consenting(op *model.Operation, r *model.Resource) *model.Operat
 }
 
 // Guess names a target for an operation without asking the service.
-func (s *Stock) Guess(ctx context.Context, op *model.Operation) Target {
-	if op.Route.Resource == nil {
-		return Target{}
+func (s *Stock) Guess(ctx context.Context, op *model.Operation) records.Target {
+	if op.Target == nil {
+		return records.Target{}
 	}
-	return s.guess(ctx, op, op.Route.Resource)
+	return s.guess(ctx, op, op.Target)
 }
 
 // guess names a record by the config's values, or else by the spec's examples and schemas.
-func (s *Stock) guess(ctx context.Context, op *model.Operation, r *model.Resource) Target {
-	var target Target
+func (s *Stock) guess(ctx context.Context, op *model.Operation, r *model.Resource) records.Target {
+	var target records.Target
 	if r.Parent != nil {
 		if target = s.guess(ctx, op, r.Parent); target.Guessed {
 			for parent := range first(1, s.Existing(ctx, op, r.Parent)) {
@@ -201,7 +201,7 @@ func (s *Stock) guess(ctx context.Context, op *model.Operation, r *model.Resourc
 		}
 		ids = append(ids, id)
 	}
-	return Target{Record: guard.Record{Ref: target.Child(r, ids...)}, Guessed: target.Guessed}
+	return records.Target{Record: records.Record{Ref: target.Child(r, ids...)}, Guessed: target.Guessed}
 }
 
 func (s *Stock) invent(p *spec.Parameter, options generate.Options) string {
@@ -224,10 +224,10 @@ func (s *Stock) invent(p *spec.Parameter, options generate.Options) string {
 
 // Readable yields the targets that a read may try, the best first: existing
 // records, then one of the run's own, and as a last resort a guess.
-func (s *Stock) Readable(ctx context.Context, op *model.Operation, r *model.Resource) iter.Seq[Target] {
-	return func(yield func(Target) bool) {
+func (s *Stock) Readable(ctx context.Context, op *model.Operation, r *model.Resource) iter.Seq[records.Target] {
+	return func(yield func(records.Target) bool) {
 		if r == nil {
-			yield(Target{})
+			yield(records.Target{})
 			return
 		}
 		none := true

@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
 	"strconv"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -18,22 +17,22 @@ var errPlan = errors.New("a plan creates nothing")
 
 // Shared returns one record of the run's own, to be read, referred to and
 // built upon. It is never changed or deleted before the end.
-func (s *Stock) Shared(ctx context.Context, r *model.Resource) (Target, error) {
-	made, err := s.once(ctx, sharedKey(r), func(ctx context.Context) ([]Target, error) {
+func (s *Stock) Shared(ctx context.Context, r *model.Resource) (records.Target, error) {
+	made, err := s.once(ctx, sharedKey(r), func(ctx context.Context) ([]records.Target, error) {
 		target, err := s.Make(ctx, r, "shared")
-		return []Target{target}, err
+		return []records.Target{target}, err
 	})
 	if err != nil {
-		return Target{}, errors.Join(err, ctx.Err())
+		return records.Target{}, errors.Join(err, ctx.Err())
 	}
 	return made[0], nil
 }
 
 // sharedAlready is Shared where the record exists. It neither creates nor waits.
-func (s *Stock) sharedAlready(r *model.Resource) (Target, bool) {
+func (s *Stock) sharedAlready(r *model.Resource) (records.Target, bool) {
 	made := s.landed(sharedKey(r))
 	if len(made) == 0 {
-		return Target{}, false
+		return records.Target{}, false
 	}
 	return made[0], true
 }
@@ -41,9 +40,9 @@ func (s *Stock) sharedAlready(r *model.Resource) (Target, bool) {
 func sharedKey(r *model.Resource) string { return "shared " + r.Template }
 
 // Parent returns the record to create under: the user's choice, else the run's own, else an existing one.
-func (s *Stock) Parent(ctx context.Context, op *model.Operation, r *model.Resource) Target {
+func (s *Stock) Parent(ctx context.Context, op *model.Operation, r *model.Resource) records.Target {
 	if r == nil {
-		return Target{}
+		return records.Target{}
 	}
 	if given, ok := s.given(ctx, op, r); ok {
 		return given
@@ -58,30 +57,30 @@ func (s *Stock) Parent(ctx context.Context, op *model.Operation, r *model.Resour
 }
 
 // home is the target of a resource's create.
-func (s *Stock) home(ctx context.Context, r *model.Resource) Target {
-	if r.Create == nil || r.Create.Route.Resource == r {
+func (s *Stock) home(ctx context.Context, r *model.Resource) records.Target {
+	if r.Create == nil || r.Create.Target == r {
 		return s.Parent(ctx, r.Owner(), r.Parent)
 	}
-	return s.Parent(ctx, r.Create, r.Create.Route.Resource)
+	return s.Parent(ctx, r.Create, r.Create.Target)
 }
 
 // Make creates a record for one user's sole use. The salt makes its values its own.
-func (s *Stock) Make(ctx context.Context, r *model.Resource, salt string) (Target, error) {
+func (s *Stock) Make(ctx context.Context, r *model.Resource, salt string) (records.Target, error) {
 	if held := s.Policy.Creates(r); held != nil {
-		return Target{}, held
+		return records.Target{}, held
 	}
 	if s.Guard == nil {
-		return Target{}, errPlan
+		return records.Target{}, errPlan
 	}
 	return s.MakeUnder(ctx, r, s.home(ctx, r), salt)
 }
 
 // MakeUnder is Make with a chosen target for the create.
-func (s *Stock) MakeUnder(ctx context.Context, r *model.Resource, under Target, salt string) (Target, error) {
+func (s *Stock) MakeUnder(ctx context.Context, r *model.Resource, under records.Target, salt string) (records.Target, error) {
 	if held := s.Policy.Creates(r); held != nil {
-		return Target{}, held
+		return records.Target{}, held
 	}
-	if r.Lender != nil {
+	if r.IDSource != nil {
 		return s.link(ctx, r, under, salt)
 	}
 	survivors, _ := s.Pilot(ctx, r) // If it failed, so will this create, and say why.
@@ -93,14 +92,14 @@ func (s *Stock) MakeUnder(ctx context.Context, r *model.Resource, under Target, 
 }
 
 // link puts a new record of the lender under a parent, as a user into a team.
-func (s *Stock) link(ctx context.Context, r *model.Resource, parent Target, salt string) (Target, error) {
-	lent, err := s.Make(ctx, r.Lender, r.Template+salt)
+func (s *Stock) link(ctx context.Context, r *model.Resource, parent records.Target, salt string) (records.Target, error) {
+	lent, err := s.Make(ctx, r.IDSource, r.Template+salt)
 	if err != nil {
-		return Target{}, err
+		return records.Target{}, err
 	}
 	target, ok := borrow(r, parent, lent)
 	if !ok {
-		return Target{}, &guard.Held{Reason: "no id is known for " + r.Template, Remedy: "an id under `values` in apiconform.yaml"}
+		return records.Target{}, &records.Held{Reason: "no id is known for " + r.Template, Remedy: "an id under `values` in apiconform.yaml"}
 	}
 	if r.Parent != nil && r.Replace != nil {
 		if req, err := s.Draft(ctx, r.Replace, target, salt).Plain(nil); err == nil {
@@ -110,24 +109,24 @@ func (s *Stock) link(ctx context.Context, r *model.Resource, parent Target, salt
 	return target, nil
 }
 
-func (s *Stock) create(ctx context.Context, r *model.Resource, under Target, salt string) (Target, error) {
+func (s *Stock) create(ctx context.Context, r *model.Resource, under records.Target, salt string) (records.Target, error) {
 	s.TakeCensus(ctx, r, under)
 	salt = "make " + r.Template + " " + salt
-	if r.Create.Route.Resource == r {
+	if r.Create.Target == r {
 		under = s.Vacancy(r, under, salt)
 	}
 	draft := s.Draft(ctx, r.Create, under, salt)
 	for retried := false; ; {
 		req, err := draft.Plain(nil)
 		if err != nil {
-			return Target{}, &guard.Held{Reason: fmt.Sprintf("no request to %s can be made: %v", r.Create.Name(), err), Remedy: Remedy(r.Create, 0)}
+			return records.Target{}, &records.Held{Reason: fmt.Sprintf("no request to %s can be made: %v", r.Create.Name(), err), Remedy: records.Remedy(r.Create, 0)}
 		}
 		x, made := s.Guard.Send(ctx, req)
 		if len(made) > 0 && !made[0].Repeated {
 			if draft.Rich {
 				s.Enrich(r.Create)
 			}
-			return Target{Record: made[0]}, nil
+			return records.Target{Record: made[0]}, nil
 		}
 		if again := draft.AfterConflict(x); again != nil {
 			draft = again
@@ -144,9 +143,9 @@ func (s *Stock) create(ctx context.Context, r *model.Resource, under Target, sal
 			continue
 		}
 		if s.Graph.Envelope.Succeeded(x) {
-			return Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: draft, Exchange: x}
+			return records.Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: draft, Exchange: x}
 		}
-		return Target{}, notCreated(r.Create, x, false)
+		return records.Target{}, notCreated(r.Create, x, false)
 	}
 }
 
@@ -161,12 +160,12 @@ func (u *Unclaimed) Error() string { return u.Held.Error() }
 func (u *Unclaimed) Unwrap() error { return u.Held }
 
 // Vacancy names a record yet to be created, for a create whose client chooses the id.
-func (s *Stock) Vacancy(r *model.Resource, parent Target, salt string) Target {
+func (s *Stock) Vacancy(r *model.Resource, parent records.Target, salt string) records.Target {
 	var ids []string
 	for _, v := range r.Variables[r.Inherited():] {
 		ids = append(ids, s.invent(v, generate.Options{Salt: salt, Unique: true}))
 	}
-	target := Target{Record: guard.Record{Ref: parent.Child(r, ids...)}}
+	target := records.Target{Record: records.Record{Ref: parent.Child(r, ids...)}}
 	if r.Key().Schema.Kind() == schema.Integer {
 		target.Ref, _ = s.Absent(target.WithID("1"), salt)
 	}
@@ -174,57 +173,38 @@ func (s *Stock) Vacancy(r *model.Resource, parent Target, salt string) Target {
 }
 
 // TakeCensus reads the list that a create at this target would add to, once.
-func (s *Stock) TakeCensus(ctx context.Context, r *model.Resource, under Target) {
-	if r.List == nil || s.Guard.Owns(under.Ref) && under.Resource == r.List.Route.Resource {
+func (s *Stock) TakeCensus(ctx context.Context, r *model.Resource, under records.Target) {
+	if r.List == nil || s.Guard.Owns(under.Ref) && under.Resource == r.List.Target {
 		return
 	}
-	for under.Resource != nil && under.Resource != r.List.Route.Resource {
+	for under.Resource != nil && under.Resource != r.List.Target {
 		under.Ref = under.Parent()
 	}
-	if under.Resource == r.List.Route.Resource {
+	if under.Resource == r.List.Target {
 		s.listed(ctx, r, under)
 	}
 }
 
 func notCreated(op *model.Operation, x *client.Exchange, succeeded bool) error {
-	var held *guard.Held
+	var held *records.Held
 	switch {
 	case errors.As(x.Err, &held):
 		return held
 	case x.Failure == client.Stopped:
 		return x.Err
 	case succeeded:
-		return &guard.Held{Reason: op.Name() + " did not show that it created a new record", Remedy: "a gjson path as `id` for that operation in apiconform.yaml"}
+		return &records.Held{Reason: op.Name() + " did not show that it created a new record", Remedy: "a gjson path as `id` for that operation in apiconform.yaml"}
 	}
-	return &guard.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), x.Describe()), Remedy: Remedy(op, x.Status)}
-}
-
-// Remedy says what may make a valid request succeed that got this status.
-func Remedy(op *model.Operation, status int) string {
-	switch {
-	case status == http.StatusUnauthorized, status == http.StatusForbidden:
-		return "credentials that may call it: -H, --auth, or `credentials` in apiconform.yaml"
-	case status >= 500:
-		return "a service that does not crash on it"
-	case status/100 == 3:
-		return "a --base-url that is not redirected, or `statuses` for the operation in apiconform.yaml"
-	case (status == http.StatusNotFound || status == http.StatusGone) && len(op.Variables) > 0:
-		return "a real id under `values` in apiconform.yaml"
-	case status == http.StatusNotFound, status == http.StatusMethodNotAllowed:
-		return "the right --base-path, and a spec that matches the service"
-	case op.Body != nil:
-		return "a `body` or `values` that the service accepts, for the operation in apiconform.yaml"
-	}
-	return "`values` that the service accepts, in apiconform.yaml"
+	return &records.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), x.Describe()), Remedy: records.Remedy(op, x.Status)}
 }
 
 // Fill adds records to a list until it has n more. It returns how many it added.
-func (s *Stock) Fill(ctx context.Context, list *model.Operation, under Target, n int) int {
-	r := list.Subject
-	if r == nil || r.Create == nil || !s.Policy.Undoable(r) && !r.Create.Config.Allow && s.Policy.Mode != guard.All {
+func (s *Stock) Fill(ctx context.Context, list *model.Operation, under records.Target, n int) int {
+	r := list.Resource
+	if r == nil || r.Create == nil || !s.Policy.Undoable(r) && !r.Create.Config.Allow && s.Policy.Mode != records.All {
 		return 0
 	}
-	home := r.Create.Route.Resource
+	home := r.Create.Target
 	if home == r {
 		home = r.Parent
 	}
@@ -244,30 +224,30 @@ func (s *Stock) Fill(ctx context.Context, list *model.Operation, under Target, n
 
 // Writable returns a target for one user's writes to a record: a new one of the
 // run's own or, with the user's consent, one that the run did not create.
-func (s *Stock) Writable(ctx context.Context, op *model.Operation, salt string) (Target, error) {
-	r := op.Route.Resource
+func (s *Stock) Writable(ctx context.Context, op *model.Operation, salt string) (records.Target, error) {
+	r := op.Target
 	if r == nil {
-		return Target{}, nil
+		return records.Target{}, nil
 	}
 	target, err := s.Make(ctx, r, op.Name()+" "+salt)
-	if err == nil || s.Policy.Mode != guard.All && !op.Config.Allow {
+	if err == nil || s.Policy.Mode != records.All && !op.Config.Allow {
 		return target, err
 	}
 	if given, ok := s.given(ctx, op, r); ok {
 		return given, nil
 	}
-	if s.Policy.Mode != guard.All {
-		return Target{}, err
+	if s.Policy.Mode != records.All {
+		return records.Target{}, err
 	}
 	for existing := range s.Existing(ctx, op, r) {
-		if op.Role != model.Delete || s.take(existing) {
+		if op.Effect != model.Delete || s.take(existing) {
 			return existing, nil
 		}
 	}
 	return s.guess(ctx, op, r), nil
 }
 
-func (s *Stock) take(target Target) bool {
+func (s *Stock) take(target records.Target) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.taken == nil {

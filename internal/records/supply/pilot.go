@@ -8,16 +8,16 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 )
 
 // Pilot creates and deletes one record before any other of its kind, so that a
 // DELETE that does not work strands one record and not fifty. It returns that record if so.
-func (s *Stock) Pilot(ctx context.Context, r *model.Resource) ([]Target, error) {
+func (s *Stock) Pilot(ctx context.Context, r *model.Resource) ([]records.Target, error) {
 	if r == nil || r.Create == nil || !s.Policy.Undoable(r) {
 		return nil, nil
 	}
-	return s.once(ctx, "pilot "+r.Template, func(ctx context.Context) ([]Target, error) {
+	return s.once(ctx, "pilot "+r.Template, func(ctx context.Context) ([]records.Target, error) {
 		target, err := s.create(ctx, r, s.home(ctx, r), "pilot")
 		if err != nil {
 			return nil, err
@@ -26,11 +26,11 @@ func (s *Stock) Pilot(ctx context.Context, r *model.Resource) ([]Target, error) 
 		if why == "" {
 			return nil, nil
 		}
-		s.Guard.Halt(r, &guard.Held{
+		s.Guard.Halt(r, &records.Held{
 			Reason: fmt.Sprintf("%s %s, so the run stopped creating what it cannot remove", r.Delete.Name(), why),
 			Remedy: "a DELETE that works with these credentials, or `allow: true` for " + r.Create.Name() + " in apiconform.yaml",
 		})
-		return []Target{target}, nil
+		return []records.Target{target}, nil
 	})
 }
 
@@ -47,7 +47,7 @@ func (s *Stock) Fetch(ctx context.Context, ref model.Ref) *client.Exchange {
 }
 
 // tryDelete returns "" if the record went, or else what happened.
-func (s *Stock) tryDelete(ctx context.Context, target Target) string {
+func (s *Stock) tryDelete(ctx context.Context, target records.Target) string {
 	req, err := s.Draft(ctx, target.Resource.Delete, target, "pilot").Plain(nil)
 	if err != nil {
 		return "cannot be sent (" + err.Error() + ")"
@@ -79,11 +79,11 @@ func (s *Stock) look(ctx context.Context, ref model.Ref) (stored any, missing bo
 	case s.Graph.Envelope.Succeeded(back):
 		return s.Graph.Envelope.Of(back), false
 	}
-	return nil, guard.Missing(back)
+	return nil, records.Missing(back)
 }
 
 // lingers reports a deleted record that is still there as it was. It gives a slow deletion a second.
-func (s *Stock) lingers(ctx context.Context, target Target, stored any) bool {
+func (s *Stock) lingers(ctx context.Context, target records.Target, stored any) bool {
 	stays := func() bool {
 		return stored != nil && !model.MarkedDeleted(stored) && s.Guard.Is(target.Record, stored)
 	}

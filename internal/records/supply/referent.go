@@ -3,7 +3,7 @@ package supply
 import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -27,7 +27,7 @@ func (d *Draft) refer(slot generate.Slot, reference model.Reference) (any, bool)
 	return typed, true
 }
 
-func idOf(target Target, reference model.Reference) string {
+func idOf(target records.Target, reference model.Reference) string {
 	if value, ok := envelope.Field(target.Data, reference.Field); ok && reference.Field != "" {
 		return envelope.Text(value)
 	}
@@ -36,7 +36,7 @@ func idOf(target Target, reference model.Reference) string {
 
 // scopeOfTarget covers GET /books/7?authorId=, which must name the author that the book has.
 func (d *Draft) scopeOfTarget(slot generate.Slot) (string, bool) {
-	if slot.Param == nil || !d.Op.Route.IsItem() || d.Op.Role != model.Read {
+	if slot.Param == nil || !d.Op.OnRecord() || d.Op.Effect != model.Read {
 		return "", false
 	}
 	value, _ := envelope.Field(d.Target.Data, slot.Name)
@@ -44,7 +44,7 @@ func (d *Draft) scopeOfTarget(slot generate.Slot) (string, bool) {
 }
 
 // referent picks the record that a request refers to, once for each resource.
-func (d *Draft) referent(reference model.Reference, slot generate.Slot) (Target, bool) {
+func (d *Draft) referent(reference model.Reference, slot generate.Slot) (records.Target, bool) {
 	r := reference.Resource
 	if target, ok := d.referred[r]; ok {
 		return target, true
@@ -58,17 +58,17 @@ func (d *Draft) referent(reference model.Reference, slot generate.Slot) (Target,
 
 // pick gives a read an existing record. A write gets the run's own, since it
 // may change what it refers to, and someone else's only where it must.
-func (d *Draft) pick(reference model.Reference, slot generate.Slot) (Target, bool) {
+func (d *Draft) pick(reference model.Reference, slot generate.Slot) (records.Target, bool) {
 	s, r := d.stock, reference.Resource
 	for above := d.Target.Ref; above.Resource != nil; above = above.Parent() {
 		if above.Resource == r && r != d.Op.Acts() {
-			return Target{Record: guard.Record{Ref: above}}, true
+			return records.Target{Record: records.Record{Ref: above}}, true
 		}
 	}
 	if own, ok := s.sharedAlready(r); ok && d.followsCreates() {
 		return own, true
 	}
-	if d.Op.Role == model.Read {
+	if d.Op.Effect == model.Read {
 		if existing, ok := d.existing(reference, slot); ok || !slot.Required {
 			return existing, ok
 		}
@@ -86,7 +86,7 @@ func (d *Draft) pick(reference model.Reference, slot generate.Slot) (Target, boo
 		return own, true
 	}
 	if !slot.Required {
-		return Target{}, false
+		return records.Target{}, false
 	}
 	return d.existing(reference, slot)
 }
@@ -94,19 +94,19 @@ func (d *Draft) pick(reference model.Reference, slot generate.Slot) (Target, boo
 // followsCreates reports a request about the run's own records, which must refer to what their creates did.
 func (d *Draft) followsCreates() bool {
 	errand := d.ctx.Value(errandKey{}) != nil
-	if d.Op.Route.IsItem() && d.Target.Resource != nil && d.stock.Guard != nil {
-		return (errand || d.Op.Role == model.Read) && !d.stock.Guard.Foreign(d.Target.Ref)
+	if d.Op.OnRecord() && d.Target.Resource != nil && d.stock.Guard != nil {
+		return (errand || d.Op.Effect == model.Read) && !d.stock.Guard.Foreign(d.Target.Ref)
 	}
 	return errand
 }
 
 // changesNamed reports a write whose inputs, rather than its path, say which records it changes.
 func (d *Draft) changesNamed() bool {
-	switch d.Op.Role {
-	case model.Batch, model.Bulk:
+	switch d.Op.Effect {
+	case model.Bulk:
 		return true
 	case model.Update, model.Delete:
-		return d.Op.Route.Resource == nil
+		return d.Op.Target == nil
 	default:
 		return false
 	}
@@ -114,9 +114,9 @@ func (d *Draft) changesNamed() bool {
 
 // existing picks someone else's record. One that the request could change must
 // be the user's choice, and a create gets one that it cannot be an upsert by.
-func (d *Draft) existing(reference model.Reference, slot generate.Slot) (first Target, found bool) {
+func (d *Draft) existing(reference model.Reference, slot generate.Slot) (first records.Target, found bool) {
 	s := d.stock
-	if d.changesNamed() && (s.Policy.Mode != guard.All || d.Op.Role == model.Batch && reference.Resource == d.Op.Subject) {
+	if d.changesNamed() && (s.Policy.Mode != records.All || d.Op.ChangesListed() && reference.Resource == d.Op.Resource) {
 		return s.given(d.ctx, d.Op, reference.Resource)
 	}
 	taken := d.taken(slot)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
@@ -34,7 +34,7 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if i := slices.Index(d.Op.Variables, slot.Param); i >= 0 && i < len(d.Target.Values) {
 		return model.Typed(slot.Schema, d.Target.Values[i]), true
 	}
-	if d.Op.Route.IsItem() && d.isKey(slot) && len(d.Target.Values) > 0 {
+	if d.Op.OnRecord() && d.isKey(slot) && len(d.Target.Values) > 0 {
 		if own, ok := envelope.Field(d.Target.Data, slot.Name); ok && envelope.Text(own) != "" {
 			return own, true
 		}
@@ -70,7 +70,7 @@ func (d *Draft) configured(slot generate.Slot) (any, bool) {
 			return value, true
 		}
 	}
-	if _, own := d.Op.Config.Values[slot.Name]; !own && d.Op.Role != model.Read && d.isKey(slot) {
+	if _, own := d.Op.Config.Values[slot.Name]; !own && d.Op.Effect != model.Read && d.isKey(slot) {
 		return nil, false
 	}
 	return d.stock.configured(d.Op, slot.Name)
@@ -92,11 +92,11 @@ func scalar(s *schema.Schema) bool { return s.Kind() != schema.Array && s.Kind()
 
 // batched returns the resource whose ids a slot lists, or nil.
 func (d *Draft) batched(slot generate.Slot) *model.Resource {
-	r := d.Op.Subject
+	r := d.Op.Resource
 	nested := len(slices.DeleteFunc(slices.Clone(slot.Path), func(name string) bool { return name == "0" })) > 1
-	if d.Op.Role == model.Bulk && !nested {
+	if d.Op.ChangesAll() && !nested {
 		r = d.Op.Handles()
-	} else if d.Op.Role != model.Batch && d.Op.Role != model.Read {
+	} else if !d.Op.ChangesListed() && d.Op.Effect != model.Read {
 		return nil
 	}
 	if r == nil || !scalar(slot.Schema) {
@@ -144,16 +144,16 @@ func (d *Draft) risky(slot generate.Slot) bool {
 	if _, ok := d.configured(slot); ok {
 		return false
 	}
-	reads := d.Op.Role == model.Read
+	reads := d.Op.Effect == model.Read
 	flag := slot.Schema.Kind() == schema.Boolean
 	switch {
 	case slot.Param != nil && (conditions.Has(slot.Name) || detours.Has(slot.Name) || slot.Name == "_method" || d.stock.supplied(slot.Param)):
 		return true
 	case reads:
 		return flag && model.Harmful(slot.Name)
-	case rehearsals.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && d.Op.Role != model.Batch:
+	case rehearsals.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && !d.Op.ChangesListed():
 		return true
-	case d.stock.Policy.Mode == guard.All:
+	case d.stock.Policy.Mode == records.All:
 		return false
 	}
 	return (flag || slot.Param != nil) && wideners.In(slot.Name) || flag && exclusives.Has(slot.Name)
@@ -173,7 +173,7 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 		s = s.Flat().Items
 		slot.Schema, slot.Path = s, append(slices.Clone(slot.Path), "0")
 	}
-	if d.batched(slot) != nil && d.Op.Role != model.Read {
+	if d.batched(slot) != nil && d.Op.Effect != model.Read {
 		return false
 	}
 	if reference, ok := d.reference(slot); ok {
@@ -182,16 +182,16 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 	if d.namesUnknownRecord(slot) && d.batched(slot) == nil || slot.Param != nil && Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
 		return true
 	}
-	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && grammars.Ends(slot.Name) && (slot.Param != nil || d.Op.Role == model.Read)
+	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && grammars.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)
 }
 
 // resolvable reports whether an optional reference can be filled. The records
 // that the stock makes for itself leave them out if they can, or each would need the next.
 func (d *Draft) resolvable(r *model.Resource) bool {
-	if d.ctx.Value(flightKey{}) != nil && !d.Rich || d.Rich && r == d.Op.Subject {
+	if d.ctx.Value(flightKey{}) != nil && !d.Rich || d.Rich && r == d.Op.Resource {
 		return false
 	}
-	if d.Op.Role == model.Read {
+	if d.Op.Effect == model.Read {
 		return r.List != nil
 	}
 	return d.stock.Policy.Creates(r) == nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/request/generate"
 )
@@ -21,7 +22,7 @@ type Stock struct {
 	Client    *client.Client
 	// Guard and Client are nil in a plan, which finds and creates nothing.
 	Guard  *guard.Guard
-	Policy guard.Policy
+	Policy records.Policy
 	// Values are the config's, by name.
 	Values map[string]any
 	Token  string
@@ -37,20 +38,11 @@ type Stock struct {
 	taken map[string]bool
 }
 
-// Target is a record to aim a request at.
-type Target struct {
-	guard.Record
-	// Guessed is set where an id was made up, because no source has a real one.
-	Guessed bool
-	// Given is set where an id comes from the config.
-	Given bool
-}
-
 // flight is work that is done once, however many ask for it.
 type flight struct {
 	done    chan struct{}
 	waits   *flight
-	targets []Target
+	targets []records.Target
 	err     error
 }
 
@@ -69,7 +61,7 @@ var (
 )
 
 // landed returns what a flight gave, if it is over and succeeded.
-func (s *Stock) landed(key string) []Target {
+func (s *Stock) landed(key string) []records.Target {
 	s.mu.Lock()
 	f := s.flights[key]
 	s.mu.Unlock()
@@ -88,7 +80,7 @@ func (s *Stock) landed(key string) []Target {
 
 // once runs work the first time that key is asked for. Foreign keys can form a
 // cycle, so a flight that would wait for itself gets errCycle instead.
-func (s *Stock) once(ctx context.Context, key string, work func(context.Context) ([]Target, error)) ([]Target, error) {
+func (s *Stock) once(ctx context.Context, key string, work func(context.Context) ([]records.Target, error)) ([]records.Target, error) {
 	if ctx.Value(errandKey{}) != nil {
 		if targets := s.landed(key); len(targets) > 0 {
 			return targets, nil

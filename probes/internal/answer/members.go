@@ -79,15 +79,15 @@ var figures = words.NewSet("stats statistics metrics analytics totals counts sum
 
 // Lists reports a read that answers with the records of a collection.
 func Lists(op *model.Operation) bool {
-	if op == nil || op.List == nil || op.Role != model.Read {
+	if op == nil || op.List == nil || op.Effect != model.Read {
 		return false
 	}
-	return op.Subject != nil || op.List.Paged() || words.Plural(op.Route.Last()) && !figures.Ends(op.Route.Last())
+	return op.Resource != nil || op.List.Paged() || words.Plural(op.Route.Last()) && !figures.Ends(op.Route.Last())
 }
 
 // ReadsOne reports a read of one record by its id.
 func ReadsOne(op *model.Operation) bool {
-	return op != nil && op.Role == model.Read && op.List == nil && op.Route.IsItem() && check.NamesRecord(op, op.Route.Resource)
+	return op != nil && op.Effect == model.Read && op.List == nil && op.OnRecord() && check.NamesRecord(op, op.Target)
 }
 
 // Records returns the resources in a successful read: the rows of a list, or the one record.

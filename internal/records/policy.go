@@ -1,6 +1,4 @@
-// Package guard decides which requests may be sent, keeps the ledger of what
-// the run created, and removes it again.
-package guard
+package records
 
 import (
 	"fmt"
@@ -23,10 +21,11 @@ type Held struct{ Reason, Remedy string }
 
 func (h *Held) Error() string { return h.Reason }
 
+// The usual remedies.
 const (
-	consent   = "`allow: true` for the operation in apiconform.yaml"
-	consentOr = consent + ", or --writes all on a throwaway service"
-	throwaway = "--writes all, on a throwaway service"
+	LiftByConsent      = "`allow: true` for the operation in apiconform.yaml"
+	LiftByConsentOrAll = LiftByConsent + ", or --writes all on a throwaway service"
+	LiftByAll          = "--writes all, on a throwaway service"
 )
 
 // Policy is the part of the guard that needs no service, so a plan can ask it too.
@@ -38,8 +37,8 @@ type Policy struct {
 	ExcludedMethod func(method string) bool
 }
 
-// consents reports whether the user has lifted the limits of Own for an operation.
-func (p Policy) consents(op *model.Operation) bool { return p.Mode == All || op.Config.Allow }
+// Consents reports whether the user has lifted the limits of Own for an operation.
+func (p Policy) Consents(op *model.Operation) bool { return p.Mode == All || op.Config.Allow }
 
 // Permits returns nil if the operation may be sent, given a fitting target.
 func (p Policy) Permits(op *model.Operation) *Held {
@@ -47,43 +46,45 @@ func (p Policy) Permits(op *model.Operation) *Held {
 	case p.Excluded(op):
 		return &Held{op.Name() + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
 	case op.Sensitive && !op.Config.Allow && !op.Config.ReadOnly:
-		return &Held{"it may end a login, change a password, revoke a token or stop the service", consent}
-	case op.Role == model.Read:
+		return &Held{"it may end a login, change a password, revoke a token or stop the service", LiftByConsent}
+	case op.Effect == model.Read:
 		return nil
 	case p.Mode == None:
 		return &Held{"writes are off", "--writes own, or `read-only: true` in apiconform.yaml if it changes nothing"}
-	case p.consents(op):
+	case p.Consents(op):
 		return nil
 	}
-	switch op.Role {
-	case model.Create, model.BatchCreate:
-		if !p.Undoable(op.Subject) {
-			return &Held{"no DELETE that the run may send would undo what it creates", consentOr}
+	switch op.Effect {
+	case model.Create:
+		if !p.Undoable(op.Resource) {
+			return &Held{"no DELETE that the run may send would undo what it creates", LiftByConsentOrAll}
 		}
 	case model.Bulk:
-		return &Held{"it would change a whole collection", consentOr}
+		if !op.Batch {
+			return &Held{"it would change a whole collection", LiftByConsentOrAll}
+		}
 	case model.Update, model.Delete, model.Action:
-		if op.Route.Resource == nil {
-			return &Held{"it acts on the service, not on a record of the run's own", consentOr + "; `read-only: true` if it changes nothing"}
+		if op.Target == nil {
+			return &Held{"it acts on the service, not on a record of the run's own", LiftByConsentOrAll + "; `read-only: true` if it changes nothing"}
 		}
-		if parent := op.Route.Resource.Parent; op.Displaces() && (parent == nil || p.Creates(parent) != nil) {
-			return &Held{"it would change the records beside or above the run's own", consentOr}
+		if parent := op.Target.Parent; op.Displaces() && (parent == nil || p.Creates(parent) != nil) {
+			return &Held{"it would change the records beside or above the run's own", LiftByConsentOrAll}
 		}
-	case model.Read, model.Batch:
+	case model.Read:
 	}
 	return nil
 }
 
 // Reaches is like Permits, but also asks whether the run can have a target for the operation.
 func (p Policy) Reaches(op *model.Operation) *Held {
-	if held := p.Permits(op); held != nil || p.consents(op) {
+	if held := p.Permits(op); held != nil || p.Consents(op) {
 		return held
 	}
-	switch op.Role {
+	switch op.Effect {
 	case model.Update, model.Delete, model.Action:
-		return p.Creates(op.Route.Resource)
-	case model.Batch:
-		return p.Creates(op.Subject)
+		return p.Creates(op.Target)
+	case model.Bulk:
+		return p.Creates(op.Resource)
 	default:
 		return nil
 	}
@@ -96,15 +97,15 @@ func (p Policy) Undoable(r *model.Resource) bool {
 
 // Creates returns nil if the run may make records of its own of a resource.
 func (p Policy) Creates(r *model.Resource) *Held {
-	if r.Lender != nil {
-		return p.Creates(r.Lender)
+	if r.IDSource != nil {
+		return p.Creates(r.IDSource)
 	}
 	const reason = "it would change a record that the run did not create, and "
 	if r.Create == nil {
-		return &Held{reason + "no operation creates one", "an id under `values` and " + consentOr}
+		return &Held{reason + "no operation creates one", "an id under `values` and " + LiftByConsentOrAll}
 	}
-	if p.Permits(r.Create) != nil || !p.Undoable(r) && !p.consents(r.Create) {
-		return &Held{reason + "the run may not create one", fmt.Sprintf("`allow: true` for %s in apiconform.yaml, or %s", r.Create.Name(), throwaway)}
+	if p.Permits(r.Create) != nil || !p.Undoable(r) && !p.Consents(r.Create) {
+		return &Held{reason + "the run may not create one", fmt.Sprintf("`allow: true` for %s in apiconform.yaml, or %s", r.Create.Name(), LiftByAll)}
 	}
 	return nil
 }
