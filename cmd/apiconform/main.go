@@ -17,7 +17,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	_ "github.com/apiconform/apiconform/cmd/apiconform/internal/heap"
 	"github.com/apiconform/apiconform/internal/output/inert"
 	"github.com/apiconform/apiconform/internal/source/suggest"
 	"github.com/apiconform/apiconform/internal/version"
