@@ -17,9 +17,6 @@ var ErrNotApplicable = errors.New("the change does not apply to this request")
 
 // Apply returns Minimal, grown to hold the changed slots, with the changes made.
 func (g *Generator) Apply(op *spec.Operation, opts Options, changes ...Change) (wire.Input, error) {
-	if in, ok := g.shortcut(op, opts, changes); ok {
-		return in, nil
-	}
 	base, err := g.base(op, opts)
 	if err != nil {
 		return wire.Input{}, err
@@ -57,28 +54,6 @@ func (g *Generator) base(op *spec.Operation, opts Options) (*builder, error) {
 	return b, err
 }
 
-// shortcut makes a lone invalid change without making the minimal request and
-// verifying the control first. A request with no fault but the intended one shows that its control was valid.
-func (g *Generator) shortcut(op *spec.Operation, opts Options, changes []Change) (wire.Input, bool) {
-	if len(changes) != 1 || changes[0].Kind.Valid() || changes[0].Kind == Overflow {
-		return wire.Input{}, false
-	}
-	c, b := changes[0], g.builder(op, opts).fresh()
-	var err error
-	if b.media, err = mediaFor(op, opts); err != nil || b.want(c) != nil {
-		return wire.Input{}, false
-	}
-	if b.needsToken() {
-		b.insistence = c.insistence
-	}
-	in, err := b.request()
-	if err != nil || b.needsToken() && !g.holdsToken(in.Body) {
-		return wire.Input{}, false
-	}
-	in, faults, ok := (&control{builder: b, input: in}).make(in, c)
-	return in, ok && len(faults) == 1
-}
-
 func (b *builder) controlFor(changes []Change) (*control, error) {
 	ctl, err := b.fresh().control(changes)
 	if err != nil {
@@ -93,8 +68,6 @@ type control struct {
 	input wire.Input
 	// given holds the faults of the values that the user gave.
 	given []fault
-	// verified is set once the input has been judged, so that only the side that a change is on needs to be again.
-	verified bool
 }
 
 // control uses up a fresh builder.
@@ -108,7 +81,7 @@ func (b *builder) control(changes []Change) (*control, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctl := &control{builder: b, input: in, verified: true}
+	ctl := &control{builder: b, input: in}
 	inParams := slices.ContainsFunc(changes, func(c Change) bool { return c.Slot.Param != nil })
 	if ctl.given, err = b.onWire(in, (*schema.Schema).Validate, inParams); err != nil {
 		return nil, err
@@ -173,16 +146,12 @@ func (ctl *control) judge(in wire.Input, c Change, v any) (added []fault, sendab
 	if c.Kind.Valid() {
 		validate = (*schema.Schema).Validate
 	}
-	var faults []fault
-	var err error
-	switch inParams := c.Slot.Param != nil; {
-	case !ctl.verified:
-		faults, err = ctl.onWire(in, validate, inParams)
-	case inParams:
-		faults, err = ctl.paramsOnWire(in, validate)
-	default:
-		faults, err = ctl.bodyOnWire(in, validate)
+	// The control has been judged whole, so only the part that changed is judged again.
+	judgePart := ctl.bodyOnWire
+	if c.Slot.Param != nil {
+		judgePart = ctl.paramsOnWire
 	}
+	faults, err := judgePart(in, validate)
 	return slices.DeleteFunc(faults, func(f fault) bool { return slices.Contains(ctl.given, f) }), err == nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -67,15 +68,12 @@ func (b *builder) fresh() *builder {
 
 // random returns the stream that belongs to a place, or to another key.
 func (b *builder) random(key string, variant int) *rand.Rand {
-	text := make([]byte, 0, 256)
-	for _, part := range [...]string{b.op.Method, b.op.Path, b.opts.Salt, key} {
-		text = append(append(text, part...), 0)
-	}
-	if text = strconv.AppendInt(text, int64(variant), 10); b.opts.Unique {
-		text = append(append(text, 0), b.token...)
+	parts := []string{b.op.Method, b.op.Path, b.opts.Salt, key, strconv.Itoa(variant)}
+	if b.opts.Unique {
+		parts = append(parts, b.token)
 	}
 	h := fnv.New64a()
-	h.Write(text)
+	h.Write([]byte(strings.Join(parts, "\x00")))
 	return rand.New(rand.NewPCG(uint64(b.seed), h.Sum64()))
 }
 

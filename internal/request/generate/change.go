@@ -81,8 +81,6 @@ type Change struct {
 	companion string
 	// detail tells apart changes of one site, kind and keyword.
 	detail string
-	// insistence is what it took to get the token into the request that the change was listed for.
-	insistence insistence
 }
 
 // edit proposes values to stand in for the current one, the best first.

@@ -121,7 +121,6 @@ func (s *survey) admit(c *Change) bool {
 	}
 	_, sent := lookup(s.minimal, c.Slot)
 	c.Optional, c.Pinned = !sent, ctl.isPinned(c.Where)
-	c.insistence = s.base.insistence
 	c.Lawful = c.Kind == Overflow && len(faults) == 0
 	c.Position = cmp.Or(c.Position, s.base.op.Position)
 	s.taken[c.Key] = true

@@ -3,7 +3,6 @@ package generate
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -11,17 +10,7 @@ import (
 // name is a slot's name as lower-case words: "startDate" is start, date.
 type name []string
 
-// nameOf's result is shared, and must not be changed.
-func nameOf(text string) name {
-	known, ok := names.Load(text)
-	if !ok {
-		known, _ = names.LoadOrStore(text, name(words.Split(text)))
-	}
-	return known.(name)
-}
-
-// names remembers nameOf's answers: each value asks several times, and a spec has few names.
-var names sync.Map
+func nameOf(text string) name { return words.Split(text) }
 
 func (n name) has(choices ...string) bool {
 	return slices.ContainsFunc(n, func(word string) bool { return slices.Contains(choices, word) })

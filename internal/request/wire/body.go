@@ -154,18 +154,6 @@ func decodeBody(m *spec.Media, msg Message) (any, error) {
 	return readScalar(m.Schema, string(msg.Body)), nil
 }
 
-// plainParts returns what readParts would find in an object's multipart body, where the framing cannot change it.
-func plainParts(m *spec.Media, object map[string]any) (pairs []pair, plain bool) {
-	needsQuoting := func(r rune) bool { return r <= ' ' || r > '~' || r == '"' || r == '\\' }
-	for _, p := range partsOf(m, object) {
-		if strings.ContainsFunc(p.name, needsQuoting) || holdsBoundary(p) {
-			return nil, false
-		}
-		pairs = append(pairs, p)
-	}
-	return pairs, true
-}
-
 func readParts(msg Message) ([]pair, error) {
 	_, params, err := mime.ParseMediaType(msg.Header.Get("Content-Type"))
 	if err != nil {

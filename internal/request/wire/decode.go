@@ -58,16 +58,8 @@ func ReceivedParams(op *spec.Operation, params map[*spec.Parameter]any) (map[*sp
 	return seen.Params, err
 }
 
-// ReceivedBody is ReceivedParams for a body. The result may be the very value that was given.
+// ReceivedBody is ReceivedParams for a body.
 func ReceivedBody(media *spec.Media, body any) (any, error) {
-	if SyntaxOf(media) == JSON && schema.Survives(body) {
-		return body, checkHeader("Content-Type", ContentType(media))
-	}
-	if object, ok := body.(map[string]any); ok && SyntaxOf(media) == Multipart {
-		if pairs, plain := plainParts(media, object); plain {
-			return readForm(media, pairs, verbatim), checkHeader("Content-Type", essenceOf(ContentType(media)))
-		}
-	}
 	msg := Message{Header: http.Header{}}
 	if err := msg.setBody(media, body); err != nil {
 		return nil, err

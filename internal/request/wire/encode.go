@@ -60,10 +60,6 @@ func (m *Message) setBody(media *spec.Media, value any) error {
 
 func setHeader(header http.Header, name, value string) error {
 	header.Set(name, value)
-	return checkHeader(name, value)
-}
-
-func checkHeader(name, value string) error {
 	unsafe := func(r rune) bool { return r > '~' || r < ' ' && r != '\t' }
 	switch {
 	case !httpguts.ValidHeaderFieldName(name):
