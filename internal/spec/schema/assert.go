@@ -18,12 +18,12 @@ func (c *checker) assert(w *view, v any) {
 		c.report("enum", enumMessage(v, enum))
 		return
 	}
-	if l := w.limits(); l != nil && !l.plainlyFit(v) {
+	if limits := w.limits(); limits != nil {
 		subject := v
 		if _, number := v.(json.Number); number || w.flat.UniqueItems {
 			subject = mapScalars(v, tameScalar)
 		}
-		if failure, ok := errors.AsType[*jsonschema.ValidationError](l.compile().Validate(subject)); ok {
+		if failure, ok := errors.AsType[*jsonschema.ValidationError](limits.Validate(subject)); ok {
 			c.reportFailure(failure, w.flat, v)
 		}
 	}

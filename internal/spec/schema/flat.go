@@ -3,6 +3,8 @@ package schema
 import (
 	"slices"
 	"sync"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
 )
 
 // view is what is derived from a schema, once.
@@ -19,7 +21,7 @@ type view struct {
 	union *union
 
 	properties func() map[string]*Schema
-	limits     func() *limits
+	limits     func() *jsonschema.Schema
 	family     func() family
 	joined     sync.Map // *Schema to *Schema
 }
@@ -48,7 +50,7 @@ func newView(owner *Schema, sources []*Schema, identity *Schema, null nullness) 
 	w := &view{owner: owner, flat: owner, sources: sources, identity: identity, null: null}
 	w.union = openUnion(sources)
 	w.properties = sync.OnceValue(w.indexProperties)
-	w.limits = sync.OnceValue(w.findLimits)
+	w.limits = sync.OnceValue(w.compileLimits)
 	w.family = sync.OnceValue(w.findFamily)
 	if owner == nil || len(sources) > 1 || len(owner.AllOf) > 0 || owner.onlyAddsNull() {
 		w.flat = w.merge()

@@ -5,10 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"math/big"
-	"strconv"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 )
@@ -37,47 +35,8 @@ var knownFormats = sync.OnceValue(func() map[string]*jsonschema.Format {
 			formats[name] = compiled.Format
 		}
 	}
-	for name, usual := range usualForms {
-		formats[name] = withShortcut(formats[name], usual)
-	}
 	return formats
 })
-
-// usualForms recognise how most values of a format are written, in less time than the library takes.
-var usualForms = map[string]func(string) bool{
-	"uuid": func(text string) bool { return hasShape(text, "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx") },
-	"date-time": func(text string) bool {
-		if !hasShape(text, "9999-99-99T99:99:99Z") && !hasShape(text, "9999-99-99T99:99:99.999Z") {
-			return false
-		}
-		_, err := time.Parse(time.RFC3339, text)
-		return err == nil
-	},
-}
-
-// hasShape takes a 9 for any digit, and an x for any hex digit in lower case.
-func hasShape(text, shape string) bool {
-	if len(text) != len(shape) {
-		return false
-	}
-	for i := range len(shape) {
-		c, want := text[i], shape[i]
-		digit := '0' <= c && c <= '9'
-		if want == 'x' && !digit && (c < 'a' || c > 'f') || want == '9' && !digit || want != 'x' && want != '9' && c != want {
-			return false
-		}
-	}
-	return true
-}
-
-func withShortcut(format *jsonschema.Format, usual func(string) bool) *jsonschema.Format {
-	return &jsonschema.Format{Name: format.Name, Validate: func(v any) error {
-		if text, ok := v.(string); ok && usual(text) {
-			return nil
-		}
-		return format.Validate(v)
-	}}
-}
 
 // assertedFormat returns nil for a format that says nothing checkable.
 func assertedFormat(name string) *jsonschema.Format {
@@ -97,9 +56,6 @@ func integerFormat(name string, bits uint, signed bool) *jsonschema.Format {
 		var n *big.Rat
 		switch v := v.(type) {
 		case json.Number:
-			if _, err := strconv.ParseUint(string(v), 10, int(bits)); err == nil {
-				return nil
-			}
 			n = Rat(v)
 		case string:
 			if digits := strings.TrimPrefix(v, "-"); digits == "" || strings.Trim(digits, "0123456789") != "" {

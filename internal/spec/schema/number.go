@@ -6,8 +6,6 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
-
-	"github.com/tidwall/gjson"
 )
 
 // maxDigits bounds the digits and the exponent that take part in arithmetic.
@@ -39,12 +37,6 @@ func parseDecimal(n json.Number) decimal {
 	return decimal{negative, digits, exponent + int64(len(padded)-len(digits)-len(fraction))}
 }
 
-// isNumber reports whether n is written as JSON demands.
-func isNumber(n json.Number) bool {
-	digit := func(c byte) bool { return '0' <= c && c <= '9' }
-	return n != "" && (n[0] == '-' || digit(n[0])) && digit(n[len(n)-1]) && gjson.Valid(string(n))
-}
-
 // tame brings an absurd number within reach of arithmetic. It keeps its order
 // against every number that a spec would state.
 func tame(n json.Number) json.Number {
@@ -67,9 +59,6 @@ func tame(n json.Number) json.Number {
 func Rat(n json.Number) *big.Rat {
 	if n == "" {
 		return nil
-	}
-	if whole, err := strconv.ParseInt(string(n), 10, 64); err == nil {
-		return new(big.Rat).SetInt64(whole)
 	}
 	r, _ := new(big.Rat).SetString(string(tame(n)))
 	return r

@@ -130,7 +130,7 @@ func (c *checker) checkRequired(w *view, object map[string]any) {
 }
 
 func (c *checker) checkMembers(w *view, object map[string]any) {
-	for _, name := range sortedNames(make([]string, 0, fewMembers), object) {
+	for _, name := range Names(object) {
 		c.enter(step{name, -1})
 		if w.flat.PropertyNames != nil {
 			if t := c.try(w.flat.PropertyNames, name); !t.fits() {

@@ -87,16 +87,5 @@ func ItemPath(path string, index int) string { return path + "[" + strconv.Itoa(
 
 // Names returns the names of an object's members, sorted.
 func Names(object map[string]any) []string {
-	return sortedNames(make([]string, 0, len(object)), object)
-}
-
-// fewMembers is the room for names that is set aside on the stack.
-const fewMembers = 16
-
-func sortedNames(room []string, object map[string]any) []string {
-	for name := range object {
-		room = append(room, name)
-	}
-	slices.Sort(room)
-	return room
+	return slices.Sorted(maps.Keys(object))
 }

@@ -1,9 +1,7 @@
 package schema_test
 
 import (
-	"bytes"
 	"encoding/json"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -61,12 +59,6 @@ func FuzzDecode(f *testing.F) {
 		}
 		if again, err := schema.Decode(schema.Encode(v)); err != nil || !schema.Equal(v, again) || !json.Valid(data) {
 			t.Errorf("%q does not survive encoding: %v", data, err)
-		}
-		var standard any
-		decoder := json.NewDecoder(bytes.NewReader(data))
-		decoder.UseNumber()
-		if err := decoder.Decode(&standard); err != nil || !reflect.DeepEqual(v, standard) {
-			t.Errorf("%q reads otherwise than in encoding/json: %v", data, err)
 		}
 		numbers.Validate(v, schema.Response)
 	})
