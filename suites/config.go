@@ -3,18 +3,20 @@ package suites
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"net/url"
 	"os"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/run"
+	"github.com/apiconform/apiconform/internal/run/selection"
+	"github.com/apiconform/apiconform/internal/spec/locate"
 	"github.com/apiconform/apiconform/probes"
 	"github.com/apiconform/apiconform/reports"
 )
@@ -126,47 +128,37 @@ func LoadConfig(path string) (Config, error) {
 	return c, nil
 }
 
-// complete fills in the defaults, and refuses values that make no sense.
-func (c *Config) complete() error {
-	c.file = cmp.Or(c.file, &config.File{})
-	c.Workers = cmp.Or(c.Workers, 8)
-	c.MaxCreates = cmp.Or(c.MaxCreates, 200)
-	c.Writes = cmp.Or(c.Writes, string(records.Own))
-	c.JournalDir = cmp.Or(c.JournalDir, ".apiconform")
-	switch {
-	case !slices.Contains([]records.Mode{records.None, records.Own, records.All}, records.Mode(c.Writes)):
-		return fmt.Errorf("--writes is %q: give none, own or all", c.Writes)
-	case c.Workers < 0 || c.Workers > mostWorkers:
-		return fmt.Errorf("--workers is %d: give 1 to %d", c.Workers, mostWorkers)
-	case c.MaxCreates < 0:
-		return fmt.Errorf("--max-creates is %d: give 1 or more, or --writes none", c.MaxCreates)
-	case c.MaxTime < 0 || c.Wait < 0:
-		return errors.New("--max-time and --wait take a time above zero, such as 60s")
+// ForReplay returns the config with the seed, the profile and the spec of an
+// earlier report, where it names none itself. A spec at a URL is looked for
+// anew unless it is at the base URL's origin, which alone may be contacted.
+func (c Config) ForReplay(earlier *reports.Report) Config {
+	c.Seed, c.Profile = cmp.Or(c.Seed, earlier.Run.Seed), cmp.Or(c.Profile, earlier.Run.Profile)
+	c.Shard, c.MinCoverage = "", 0
+	base, _, err := locate.Base(c.BaseURL)
+	if _, missing := os.Stat(earlier.Run.Spec); missing == nil || err == nil && strings.HasPrefix(earlier.Run.Spec, locate.At(base, "/").String()) {
+		c.Spec = cmp.Or(c.Spec, earlier.Run.Spec)
 	}
-	origins := make([]string, len(c.Origins))
-	for i, origin := range c.Origins {
-		u, err := url.Parse(origin)
-		if err != nil || u.Scheme == "" || u.Host == "" {
-			return fmt.Errorf("--origin %s is no origin: give a scheme and a host, such as https://app.example.com", origin)
-		}
-		// This is how a browser writes it, and services compare it letter by letter.
-		host := strings.TrimSuffix(u.Host, map[string]string{"http": ":80", "https": ":443"}[u.Scheme])
-		origins[i] = u.Scheme + "://" + strings.ToLower(host)
-	}
-	c.Origins = origins
-	return c.checkGate()
+	return c
 }
 
-const mostWorkers = 1024
+func (c Config) options() run.Options {
+	return run.Options{
+		BaseURL: c.BaseURL, BasePath: c.BasePath, Wait: c.Wait, Origins: c.Origins,
+		Spec: c.Spec, Against: c.Against, Stdin: c.Stdin, MaxSpecSize: c.MaxSpecSize, AllowRemoteRefs: c.AllowRemoteRefs,
+		Profile: c.Profile, Extra: c.Extra, File: c.file,
 
-func (c *Config) checkGate() error {
-	switch {
-	case !slices.Contains([]reports.Outcome{"", reports.Fail, reports.Warn}, reports.Outcome(c.FailOn)):
-		return fmt.Errorf("--fail-on is %q: give fail or warn", c.FailOn)
-	case !(c.MinCoverage >= 0 && c.MinCoverage <= 100):
-		return fmt.Errorf("--min-coverage is %v: give a percentage from 0 to 100", c.MinCoverage)
-	case c.UpdateBaseline && c.Baseline == "":
-		return errors.New("--update-baseline needs a file to write: add --baseline apiconform-baseline.yaml")
+		Include:           selection.Filter{Paths: c.IncludePaths, Methods: c.IncludeMethods, Tags: c.IncludeTags, OperationIDs: c.IncludeOperationIDs},
+		Exclude:           selection.Filter{Paths: c.ExcludePaths, Methods: c.ExcludeMethods, Tags: c.ExcludeTags, OperationIDs: c.ExcludeOperationIDs},
+		ExcludeDeprecated: c.ExcludeDeprecated, Checks: c.Checks, ExcludeChecks: c.ExcludeChecks, LabelFilter: c.LabelFilter, Shard: c.Shard,
+
+		Client: client.Options{
+			Header: c.Headers, Auth: c.Auth, CACert: c.CACert, Cert: c.Cert, Key: c.Key, Insecure: c.Insecure, Proxy: c.Proxy,
+			Workers: c.Workers, RateLimit: c.RateLimit, Timeout: c.RequestTimeout,
+		},
+		MaxResponseSize: c.MaxResponseSize, MaxTime: c.MaxTime,
+		Writes: records.Mode(c.Writes), MaxCreates: c.MaxCreates, JournalDir: c.JournalDir, Seed: c.Seed,
+
+		Gate:  run.Gate{FailOn: reports.Outcome(c.FailOn), MinCoverage: c.MinCoverage, Baseline: c.Baseline, UpdateBaseline: c.UpdateBaseline},
+		Files: run.Files{JSON: c.JSON, JUnit: c.JUnit, HTML: c.HTML, Markdown: c.Markdown, SARIF: c.SARIF, HAR: c.HAR, Previous: c.Previous},
 	}
-	return nil
 }

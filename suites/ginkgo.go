@@ -16,7 +16,7 @@ import (
 	"github.com/onsi/gomega"
 
 	"github.com/apiconform/apiconform/internal/output/inert"
-	"github.com/apiconform/apiconform/internal/version"
+	"github.com/apiconform/apiconform/internal/run"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -46,23 +46,29 @@ func Mount(c Config) bool {
 			return
 		}
 		m := &mount{plan: p, har: har, around: ginkgo.CurrentTreeConstructionNodeReport()}
-		p.declare(m.run, func(s *subject) { s.declareCases(m.assert) })
+		p.declare(m.run, func(o *run.OperationCases) { declareCases(o, m.assert) })
 	})
 }
 
 // RunSuite is Run inside a Ginkgo suite of its own, which prints nothing.
 // Ginkgo allows one suite in a process, so this is for a command's main function.
 func (p *Plan) RunSuite(ctx context.Context) (*reports.Report, error) {
-	started := sync.OnceValue(func() *execution { return p.start(ctx) })
-	assert := func(ctx context.Context, s *subject, checkID string) { started().assert(ctx, s, checkID) }
+	started := sync.OnceValue(func() *run.Execution { return p.plan.Start(ctx) })
+	assert := func(ctx context.Context, o *run.OperationCases, checkID string) {
+		for _, result := range started().Results(ctx, o) {
+			if checkID == "" || result.Check == checkID {
+				hold(result, p.About().FailOn)
+			}
+		}
+	}
 	_, total := p.Progress()
 	ginkgo.Describe("apiconform", func() {
-		p.declare(func(context.Context) { started() }, func(s *subject) {
+		p.declare(func(context.Context) { started() }, func(o *run.OperationCases) {
 			if total <= mostSpecs {
-				s.declareCases(assert)
+				declareCases(o, assert)
 				return
 			}
-			ginkgo.It(s.Name(), func(ctx context.Context) { assert(ctx, s, "") })
+			ginkgo.It(o.Name(), func(ctx context.Context) { assert(ctx, o, "") })
 		})
 	})
 	formatter.ColorableStdOut = io.Discard
@@ -70,7 +76,7 @@ func (p *Plan) RunSuite(ctx context.Context) (*reports.Report, error) {
 	suite.Timeout, suite.GracePeriod, reporter.Succinct = never, never, true
 	ginkgo.RunSpecs(verdictFromReport{}, "apiconform", suite, reporter)
 	// This is no clean-up node, since Ginkgo leaves those out after an interrupt between two specs.
-	return started().finish()
+	return started().Finish()
 }
 
 // mostSpecs is where the command's own suite goes from an It for each case to
@@ -83,11 +89,11 @@ type verdictFromReport struct{}
 func (verdictFromReport) Fail() {}
 
 // declare adds the service's container to the one that is being built.
-func (p *Plan) declare(begin func(context.Context), declareSubject func(*subject)) {
+func (p *Plan) declare(begin func(context.Context), declareOperation func(*run.OperationCases)) {
 	body := func() {
 		ginkgo.BeforeAll(begin, ginkgo.GracePeriod(never))
-		for _, s := range p.subjects {
-			declareSubject(s)
+		for _, o := range p.plan.Operations() {
+			declareOperation(o)
 		}
 	}
 	// Ginkgo allows ContinueOnFailure on the outermost Ordered container only.
@@ -100,34 +106,19 @@ func (p *Plan) declare(begin func(context.Context), declareSubject func(*subject
 }
 
 func (p *Plan) title() string {
-	return inert.Line(cmp.Or(p.service.Graph.Document.Title, "the service"))
+	return inert.Line(cmp.Or(p.About().Title, "the service"))
 }
 
-func (s *subject) declareCases(assert func(ctx context.Context, s *subject, checkID string)) {
-	ginkgo.Describe(inert.Line(s.Name()), ginkgo.Label(s.labels()...), func() {
-		for _, c := range s.cases {
-			ginkgo.It(c.Check.ID, ginkgo.Label(c.labels()...), func(ctx context.Context) { assert(ctx, s, c.Check.ID) })
+func declareCases(o *run.OperationCases, assert func(ctx context.Context, o *run.OperationCases, checkID string)) {
+	ginkgo.Describe(inert.Line(o.Name()), ginkgo.Label(o.Labels()...), func() {
+		for _, c := range o.Cases {
+			ginkgo.It(c.Check.ID, ginkgo.Label(c.Labels()...), func(ctx context.Context) { assert(ctx, o, c.Check.ID) })
 		}
 	})
 }
 
-// assert waits for a subject, and holds one of its results, or with "" all, to the gate.
-func (e *execution) assert(ctx context.Context, s *subject, checkID string) {
-	select {
-	case <-s.done:
-	case <-ctx.Done():
-		e.stop(errInterrupted)
-		return
-	}
-	for _, result := range s.results {
-		if checkID == "" || result.Check == checkID {
-			e.hold(result)
-		}
-	}
-}
-
-func (p *Plan) hold(result reports.Result) {
-	gomega.NewGomega(ginkgo.Fail).Expect(result).To(conformAt(reports.Outcome(p.config.FailOn)))
+func hold(result reports.Result, failOn reports.Outcome) {
+	gomega.NewGomega(ginkgo.Fail).Expect(result).To(conformAt(failOn))
 }
 
 // mount is a plan in a team's suite.
@@ -162,14 +153,12 @@ func (m *mount) run(ctx context.Context) {
 }
 
 func (m *mount) send(ctx context.Context) (err error) {
-	p := m.plan
+	p := m.plan.plan
 	m.followSuiteFilters()
-	if m.har != "" {
-		if p.har, err = reports.CreateHAR(m.har, version.String()); err != nil {
-			return err
-		}
+	if err := p.OpenHAR(m.har); err != nil {
+		return err
 	}
-	p.started = time.Now()
+	p.RestartClock()
 	m.report, err = p.Run(ctx)
 	m.results = make(map[string]reports.Result, len(m.report.Results))
 	for _, result := range m.report.Results {
@@ -193,12 +182,12 @@ func (m *mount) specsSuffice() bool {
 	return r.Verdict().ExitCode == 0 || slices.ContainsFunc(r.Results, func(result reports.Result) bool { return fails(result, r.Run.FailOn) })
 }
 
-func (m *mount) assert(_ context.Context, s *subject, checkID string) {
-	result, sent := m.results[reports.CaseID(checkID, s.Name())]
+func (m *mount) assert(_ context.Context, o *run.OperationCases, checkID string) {
+	result, sent := m.results[reports.CaseID(checkID, o.Name())]
 	if !sent {
 		ginkgo.Fail("This case was not sent: the filter selects it by the title or a label given to RunSpecs, which Mount cannot see. Put that on a container around Mount.")
 	}
-	m.plan.hold(result)
+	hold(result, m.report.Run.FailOn)
 	switch result.Outcome {
 	case reports.Skip, reports.Known:
 		ginkgo.Skip(describeResult(result))
@@ -217,9 +206,9 @@ func (m *mount) followSuiteFilters() {
 	selected := ginkgo.CurrentSpecReport()
 	byLabel := labelFilter(suite.LabelFilter, selected.Labels())
 	byText := textFilter(suite, selected.FullText())
-	m.plan.narrow(func(s *subject, c *planned) bool {
-		texts := slices.Concat(m.around.ContainerHierarchyTexts, []string{m.plan.title(), inert.Line(s.Name()), c.Check.ID})
-		return byLabel(slices.Concat(m.around.Labels(), s.labels(), c.labels())) &&
+	m.plan.plan.Narrow(func(o *run.OperationCases, c *run.PlannedCase) bool {
+		texts := slices.Concat(m.around.ContainerHierarchyTexts, []string{m.plan.title(), inert.Line(o.Name()), c.Check.ID})
+		return byLabel(slices.Concat(m.around.Labels(), o.Labels(), c.Labels())) &&
 			byText(strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " "))
 	})
 }

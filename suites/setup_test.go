@@ -4,34 +4,13 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 
 	. "github.com/onsi/gomega"
 
-	"github.com/apiconform/apiconform/fixtures/bookshop"
-	"github.com/apiconform/apiconform/internal/dev/testrun"
 	"github.com/apiconform/apiconform/suites"
 )
-
-func TestTheSpecIsFetchedBesideTheGreeting(t *testing.T) {
-	shop, configText := testrun.NewShop(t, bookshop.Options{})
-	fetched := make(chan struct{})
-	note := sync.OnceFunc(func() { close(fetched) })
-	config := testrun.Serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.Path != "/" {
-			note()
-		}
-		select {
-		case <-fetched:
-			shop.ServeHTTP(w, r)
-		case <-r.Context().Done():
-		}
-	}), configText)
-	_, err := suites.NewPlan(t.Context(), config)
-	NewWithT(t).Expect(err).NotTo(HaveOccurred())
-}
 
 func TestTheGreetingExplainsAWrongScheme(t *testing.T) {
 	server := httptest.NewTLSServer(http.NotFoundHandler())

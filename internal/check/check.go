@@ -56,9 +56,6 @@ type Check struct {
 	// Compares is set where findings come from comparing answers, which others'
 	// writes can disturb. A finding then stands only if it recurs when the case is run again.
 	Compares bool
-	// Brief is set where a case sends a few requests, and no valid create can change its verdict.
-	// It is used to fill workers that would idle, even while records are still being created.
-	Brief bool
 	// SeesCrashes lets Observe see 5xx answers, which otherwise belong to the check that provoked them.
 	SeesCrashes bool
 }

@@ -17,7 +17,8 @@ type job struct {
 	limit   int64
 	// foreign is another origin that the user named. It gets nothing that is meant for the service.
 	foreign *url.URL
-	// urgent jobs, the retries and the checks on the service, go ahead of the queue.
+	// urgent jobs go ahead of the queue. A witness must, or a short outage could be over before it is sent, and
+	// be blamed on an operation. A retry must, or it could meet the same rate limit until it has no tries left.
 	urgent bool
 	// fresh jobs get a connection of their own.
 	fresh bool
@@ -54,7 +55,7 @@ func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(
 	if !j.request.CleanUp {
 		waiting = c.whileRunning(ctx)
 	}
-	lane, err := c.lanes.acquire(waiting, rankOf(ctx, j.urgent))
+	lane, err := c.lanes.acquire(waiting, j.urgent)
 	if err != nil {
 		x.fail(Stopped, err)
 		return nil, false

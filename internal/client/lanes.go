@@ -3,9 +3,7 @@ package client
 import (
 	"context"
 	"net/http"
-	"runtime"
 	"slices"
-	"sort"
 	"sync"
 )
 
@@ -20,46 +18,27 @@ type lanes struct {
 	unopened int
 	// free is a stack: the warmest connection is on top.
 	free []*http.Transport
-	// waiting is in falling order of rank: the next to be served is last.
-	waiting []waiter
-}
-
-type waiter struct {
-	rank int
-	turn chan *http.Transport
-}
-
-type rankKey struct{}
-
-// Ranked returns a context whose requests let those of a lower rank go first, when all workers are busy.
-// Requests without a rank have 0.
-func Ranked(ctx context.Context, rank int) context.Context {
-	return context.WithValue(ctx, rankKey{}, rank)
-}
-
-// rankOf puts urgent requests before all others.
-func rankOf(ctx context.Context, urgent bool) int {
-	if urgent {
-		return -1
-	}
-	rank, _ := ctx.Value(rankKey{}).(int)
-	return rank
+	// waiting has a channel for each request that needs a lane, the next to be served first.
+	waiting []chan *http.Transport
 }
 
 func newLanes(count int, network *network) *lanes {
 	return &lanes{network: network, unopened: count}
 }
 
-// acquire goes by rank, then by order of arrival.
-func (l *lanes) acquire(ctx context.Context, rank int) (*http.Transport, error) {
+// acquire serves requests in the order of their arrival, except that an urgent one goes first.
+func (l *lanes) acquire(ctx context.Context, urgent bool) (*http.Transport, error) {
 	l.mu.Lock()
 	if lane := l.take(); lane != nil {
 		l.mu.Unlock()
 		return lane, nil
 	}
 	turn := make(chan *http.Transport, 1)
-	place := sort.Search(len(l.waiting), func(i int) bool { return l.waiting[i].rank <= rank })
-	l.waiting = slices.Insert(l.waiting, place, waiter{rank, turn})
+	if urgent {
+		l.waiting = slices.Insert(l.waiting, 0, turn)
+	} else {
+		l.waiting = append(l.waiting, turn)
+	}
 	l.mu.Unlock()
 
 	select {
@@ -68,7 +47,7 @@ func (l *lanes) acquire(ctx context.Context, rank int) (*http.Transport, error) 
 	case <-ctx.Done():
 	}
 	l.mu.Lock()
-	l.waiting = slices.DeleteFunc(l.waiting, func(w waiter) bool { return w.turn == turn })
+	l.waiting = slices.DeleteFunc(l.waiting, func(other chan *http.Transport) bool { return other == turn })
 	l.mu.Unlock()
 	select {
 	case lane := <-turn: // handed over at the last moment
@@ -92,23 +71,14 @@ func (l *lanes) take() *http.Transport {
 }
 
 func (l *lanes) release(lane *http.Transport) {
-	if l.handOver(lane) {
-		// The next request should be under way while this one's answer is judged.
-		runtime.Gosched()
-	}
-}
-
-func (l *lanes) handOver(lane *http.Transport) (taken bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	next := len(l.waiting) - 1
-	if next < 0 {
+	if len(l.waiting) == 0 {
 		l.free = append(l.free, lane)
-		return false
+		return
 	}
-	l.waiting[next].turn <- lane
-	l.waiting = l.waiting[:next]
-	return true
+	l.waiting[0] <- lane
+	l.waiting = l.waiting[1:]
 }
 
 func (l *lanes) closeIdle() {

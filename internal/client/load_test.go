@@ -43,13 +43,12 @@ func TestWorkersBoundRequestsAndConnections(t *testing.T) {
 func TestLanesServeInOrder(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		l := newLanes(1, &network{})
-		lane, _ := l.acquire(t.Context(), 0)
+		lane, _ := l.acquire(t.Context(), false)
 		impatient, cancel := context.WithCancel(t.Context())
 		served := make(chan int, 6)
-		late := Ranked(t.Context(), 2)
-		for i, ctx := range []context.Context{late, impatient, late, late, Ranked(t.Context(), 1), t.Context()} {
+		for i, ctx := range []context.Context{t.Context(), impatient, t.Context(), t.Context(), t.Context(), t.Context()} {
 			go func() {
-				if lane, err := l.acquire(ctx, rankOf(ctx, i == 3)); err == nil {
+				if lane, err := l.acquire(ctx, i == 3); err == nil {
 					served <- i
 					l.release(lane)
 				}
@@ -59,7 +58,7 @@ func TestLanesServeInOrder(t *testing.T) {
 		cancel()
 		synctest.Wait()
 		l.release(lane)
-		NewWithT(t).Expect([]int{<-served, <-served, <-served, <-served, <-served}).To(Equal([]int{3, 5, 4, 0, 2}))
+		NewWithT(t).Expect([]int{<-served, <-served, <-served, <-served, <-served}).To(Equal([]int{3, 0, 2, 4, 5}))
 	})
 }
 

@@ -163,7 +163,7 @@ func TestAShortOutageIsWaitedOut(t *testing.T) {
 func TestWaitingEndsWithItsOwnContextOrWithTheRun(t *testing.T) {
 	r := newRig(t, Options{}, nothing)
 	brief, cancel := context.WithCancel(t.Context())
-	cancelled, lasting, endless := r.whileRunning(Ranked(brief, 1)), r.whileRunning(t.Context()), r.whileRunning(context.Background())
+	cancelled, lasting, endless := r.whileRunning(brief), r.whileRunning(t.Context()), r.whileRunning(context.Background())
 	cancel()
 	r.Expect([]error{cancelled.Err(), r.whileRunning(brief).Err(), lasting.Err(), endless.Err()}).To(Equal([]error{context.Canceled, context.Canceled, nil, nil}))
 

@@ -20,9 +20,6 @@ var grammar = sync.OnceValue(func() *pluralize.Client {
 	return g
 })
 
-// Prepare compiles the grammar's patterns ahead of their first use.
-func Prepare() { grammar() }
-
 // Noun folds a name and makes it singular: "user-mails" gives "usermail".
 func Noun(name string) string {
 	known, ok := nouns.Load(name)

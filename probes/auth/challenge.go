@@ -13,7 +13,6 @@ var challenge = check.Check{
 	Doc:     "A 401 has a WWW-Authenticate header, which tells the client how to authenticate.",
 	Applies: secured,
 	Unseen:  "no request got a 401",
-	Brief:   true,
 	Run:     checkChallenge,
 }
 

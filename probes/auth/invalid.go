@@ -10,7 +10,6 @@ var invalid = check.Check{
 They are made up and name no real user, so no account gets locked.`,
 	Params:  check.Refusal,
 	Applies: secured,
-	Brief:   true,
 	Run:     checkInvalid,
 }
 

@@ -19,8 +19,7 @@ A 403, or a redirect to a login page, keeps the caller out but does not tell it 
 		}
 		return secured(c)
 	},
-	Brief: true,
-	Run:   checkMissing,
+	Run: checkMissing,
 }
 
 func checkMissing(c *check.Case) {

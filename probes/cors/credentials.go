@@ -11,7 +11,6 @@ var credentials = check.Check{
 	Source:  source,
 	Doc:     "Access-Control-Allow-Credentials: true comes neither with `*`, which browsers reject, nor with whatever origin asks, which lets any site act as the user.",
 	Applies: func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
-	Brief:   true,
 	Run:     checkCredentials,
 }
 

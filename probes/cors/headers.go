@@ -13,7 +13,6 @@ var headers = check.Check{
 	Source:  source,
 	Doc:     "A preflight allows the headers that the operation needs: its credentials, its required parameters and a JSON Content-Type. `*` does not cover Authorization.",
 	Applies: func(c *check.Case) bool { return preflighted(c) && len(needed(c)) > 0 },
-	Brief:   true,
 	Run:     checkHeaders,
 }
 

@@ -17,8 +17,7 @@ var methods = check.Check{
 	Applies: func(c *check.Case) bool {
 		return preflighted(c) && (!simpleMethod(c.Op.Method) || len(c.Setting.Texts("methods")) > 0)
 	},
-	Brief: true,
-	Run:   checkMethods,
+	Run: checkMethods,
 }
 
 func checkMethods(c *check.Case) {

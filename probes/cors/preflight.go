@@ -21,7 +21,6 @@ Without --origin a made-up origin is used, and a path that does not admit it is 
 		{Name: "any-origin", Kind: profile.Bool, Doc: "Whether an answer that allows less than `*` draws a warning."},
 	},
 	Applies: preflighted,
-	Brief:   true,
 	Run:     checkPreflight,
 }
 

@@ -14,7 +14,6 @@ var response = check.Check{
 	Source:  source,
 	Doc:     "Real answers allow the origin too, errors included. Otherwise a page sees a network error in place of the 401 or the 404.",
 	Applies: func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
-	Brief:   true,
 	Run:     checkResponse,
 }
 

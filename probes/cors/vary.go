@@ -12,7 +12,6 @@ var vary = check.Check{
 	Doc:     "An answer to GET that echoes the origin has Vary: Origin, unless it is no-store. One fixed origin, sent to every client, needs none.",
 	Applies: func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
 	Unseen:  "no answer allowed the origin",
-	Brief:   true,
 	Run:     checkVary,
 }
 

@@ -18,7 +18,6 @@ var notAcceptable = check.Check{
 		{Name: "must-refuse", Kind: profile.Bool, Doc: "Whether ignoring the header is a finding."},
 	}),
 	Applies: func(c *check.Case) bool { return c.Op.Success() != nil && len(c.Op.Success().Content) > 0 },
-	Brief:   true,
 	Run:     checkNotAcceptable,
 }
 

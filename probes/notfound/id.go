@@ -10,7 +10,6 @@ var absentID = check.Check{
 	Applies: func(c *check.Case) bool {
 		return !c.Op.Route.Collection && check.NamesRecord(c.Op, c.Op.Route.Resource)
 	},
-	Brief: true,
 	Run: func(c *check.Case) {
 		if ready(c) {
 			p := c.Absent()

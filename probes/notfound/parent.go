@@ -17,8 +17,7 @@ var absentParent = check.Check{
 		}
 		return check.NamesRecord(c.Op, r)
 	},
-	Brief: true,
-	Run:   checkAbsentParent,
+	Run: checkAbsentParent,
 }
 
 func checkAbsentParent(c *check.Case) {

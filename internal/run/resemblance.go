@@ -1,4 +1,4 @@
-package suites
+package run
 
 import (
 	"net/http"
@@ -38,13 +38,13 @@ func (s *samples) add(x *client.Exchange) {
 
 // resemblance names the built-in profile whose style the answers have, or "".
 func (p *Plan) resemblance() string {
-	if p.config.Profile != "" || len(p.samples.successes) == 0 {
+	if p.options.Profile != "" || len(p.samples.successes) == 0 {
 		return ""
 	}
-	return likeness.Guess(append(p.samples.successes, p.samples.flaws...), p.builtins())
+	return likeness.Guess(append(p.samples.successes, p.samples.flaws...), p.builtinProfiles())
 }
 
-func (s *setup) readBuiltins() []*profile.Profile {
+func (s *setup) builtinProfiles() []*profile.Profile {
 	var all []*profile.Profile
 	for _, name := range profile.BuiltinNames() {
 		if loaded, err := profile.Load(name, s.catalogue.Params); err == nil {

@@ -1,4 +1,4 @@
-package suites
+package run
 
 import (
 	"errors"
@@ -13,38 +13,34 @@ import (
 	"github.com/apiconform/apiconform/reports"
 )
 
-func (e *execution) stopAfter(limit time.Duration, why error) (cancel func() bool) {
-	return time.AfterFunc(limit, func() { e.stop(why) }).Stop
-}
-
-// conclude turns a subject's cases into results, and lets go of their evidence.
-func (e *execution) conclude(s *subject) {
-	defer close(s.done)
-	s.results = make([]reports.Result, len(s.running))
-	for i, c := range s.running {
-		s.results[i] = c.Result()
+// conclude turns an operation's cases into results, and lets go of their evidence.
+func (e *Execution) conclude(o *OperationCases) {
+	defer close(o.done)
+	o.results = make([]reports.Result, len(o.running))
+	for i, c := range o.running {
+		o.results[i] = c.Result()
 	}
-	if s.running = nil; s.Op == nil {
+	if o.running = nil; o.Op == nil {
 		return
 	}
-	s.outcome = reports.Operation{Index: s.Op.Index, Name: s.Name(), Tags: s.Op.Tags, Reached: s.Reached()}
+	o.outcome = reports.Operation{Index: o.Op.Index, Name: o.Name(), Tags: o.Op.Tags, Reached: o.Reached()}
 	if e.service.Client == nil {
 		return
 	}
-	control := s.SendControl(e.ctx)
-	if s.status = control.Status; !s.outcome.Reached {
-		why := check.Unreached(s.Op, control)
+	control := o.SendControl(e.ctx)
+	if o.status = control.Status; !o.outcome.Reached {
+		why := check.Unreached(o.Op, control)
 		if control.Status >= 300 && len(control.Body) > 0 && control.MediaType() != "text/html" {
 			why.Reason += ": " + control.Excerpt()
 		}
 		why.Reason = e.service.Tidy(why.Reason)
-		s.outcome.Unreached = &why
+		o.outcome.Unreached = &why
 	}
-	if durations := slices.Sorted(slices.Values(s.Durations())); len(durations) > 0 {
-		s.outcome.Requests = len(durations)
-		s.outcome.MedianMS, s.outcome.MaxMS = milliseconds(durations[len(durations)/2]), milliseconds(durations[len(durations)-1])
+	if durations := slices.Sorted(slices.Values(o.Durations())); len(durations) > 0 {
+		o.outcome.Requests = len(durations)
+		o.outcome.MedianMS, o.outcome.MaxMS = milliseconds(durations[len(durations)/2]), milliseconds(durations[len(durations)-1])
 	}
-	s.Release()
+	o.Release()
 }
 
 func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
@@ -53,12 +49,12 @@ var errCredentials = errors.New("the service refused the credentials on every op
 
 // checkCredentials stops a run whose credentials open nothing, before its checks
 // write. A public health check that answers must not turn it green.
-func (e *execution) checkCredentials() {
-	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(s *subject) int {
-		if s.Op.Effect != model.Read || s.Op.Sensitive {
+func (e *Execution) checkCredentials() {
+	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(o *OperationCases) int {
+		if o.Op.Effect != model.Read || o.Op.Sensitive {
 			return 0
 		}
-		return s.SendControl(e.ctx).Status
+		return o.SendControl(e.ctx).Status
 	}, http.StatusUnauthorized) {
 		c.Stop(errCredentials)
 		e.aborted = errCredentials
@@ -66,14 +62,14 @@ func (e *execution) checkCredentials() {
 }
 
 // lockedOut reports that controls were refused, and that none which needs credentials got through.
-func (e *execution) lockedOut(statusOf func(*subject) int, refusals ...int) bool {
+func (e *Execution) lockedOut(statusOf func(*OperationCases) int, refusals ...int) bool {
 	declared := slices.ContainsFunc(e.service.Graph.Operations, func(op *model.Operation) bool { return op.Secured() })
 	refused, admitted := 0, 0
-	for _, s := range e.subjects {
-		if s.Op == nil || declared && !s.Op.Secured() {
+	for _, o := range e.operations {
+		if o.Op == nil || declared && !o.Op.Secured() {
 			continue
 		}
-		if status := statusOf(s); slices.Contains(refusals, status) {
+		if status := statusOf(o); slices.Contains(refusals, status) {
 			refused++
 		} else if status != 0 {
 			admitted++
@@ -83,23 +79,24 @@ func (e *execution) lockedOut(statusOf func(*subject) int, refusals ...int) bool
 	return refused > 0 && (admitted == 0 || !declared && refused > 2*admitted)
 }
 
-// finish waits for the run, and publishes its report.
-func (e *execution) finish() (*reports.Report, error) {
+// Finish waits for the run and its clean-up, and publishes the report. The report is never nil; the error says that
+// a file could not be written.
+func (e *Execution) Finish() (*reports.Report, error) {
 	<-e.done
 	e.stop(nil)
 	r := &reports.Report{Version: reports.Version, Run: e.About(), Notices: e.notices(), Defects: e.defects(), Operations: []reports.Operation{}}
 	_, total := e.Progress()
 	r.Results = make([]reports.Result, 0, total)
 	r.Checks = map[string]string{}
-	for _, s := range e.subjects {
-		for _, c := range s.cases {
+	for _, o := range e.operations {
+		for _, c := range o.Cases {
 			r.Checks[c.Check.ID] = c.Check.Doc
 		}
-		r.Results = append(r.Results, s.results...)
-		if s.Op != nil {
-			r.Operations = append(r.Operations, s.outcome)
+		r.Results = append(r.Results, o.results...)
+		if o.Op != nil {
+			r.Operations = append(r.Operations, o.outcome)
 		}
-		s.results = nil
+		o.results = nil
 	}
 	r.Tally()
 	if e.service.Client != nil {
@@ -110,12 +107,13 @@ func (e *execution) finish() (*reports.Report, error) {
 	}
 	r.Run.DurationMS = milliseconds(time.Since(e.started))
 	closed := e.close()
-	published := e.config
-	published.HAR = ""
-	return r, errors.Join(closed, Publish(r, published))
+	// The run has streamed its own archive, of every exchange.
+	files := e.options.Files
+	files.HAR = ""
+	return r, errors.Join(closed, Publish(r, e.options.Gate, files))
 }
 
-func (e *execution) addTraffic(r *reports.Report) {
+func (e *Execution) addTraffic(r *reports.Report) {
 	s := e.service
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()
@@ -123,7 +121,7 @@ func (e *execution) addTraffic(r *reports.Report) {
 	if style := e.resemblance(); style != "" {
 		r.Notices = append(r.Notices, fmt.Sprintf("The answers look like the style %s; --profile %[1]s holds the service to all its rules.", style))
 	}
-	status := func(s *subject) int { return s.status }
+	status := func(o *OperationCases) int { return o.status }
 	locked := e.lockedOut(status, http.StatusUnauthorized, http.StatusForbidden)
 	switch {
 	case e.aborted != nil:
@@ -132,9 +130,9 @@ func (e *execution) addTraffic(r *reports.Report) {
 	case r.Summary.Reached > 0:
 	case locked:
 		r.Run.Unreached = "the service wants credentials: give -H, --auth, or `credentials` in apiconform.yaml"
-	case slices.ContainsFunc(e.subjects, func(s *subject) bool { return s.status == http.StatusNotFound }):
+	case slices.ContainsFunc(e.operations, func(o *OperationCases) bool { return o.status == http.StatusNotFound }):
 		r.Run.Unreached = fmt.Sprintf("paths under %s got 404: check --base-path, or give real ids under `values` in apiconform.yaml", s.BaseURL)
-	case slices.ContainsFunc(e.subjects, func(s *subject) bool { return s.status != 0 }):
+	case slices.ContainsFunc(e.operations, func(o *OperationCases) bool { return o.status != 0 }):
 		r.Run.Unreached = "every valid request was refused: check --base-url, or give `values` that the service accepts in apiconform.yaml"
 	}
 }

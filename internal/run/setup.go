@@ -1,4 +1,4 @@
-package suites
+package run
 
 import (
 	"cmp"
@@ -6,22 +6,14 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"net/http"
 	"net/url"
 	"strings"
-	"sync"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/client/secret"
-	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/records"
-	"github.com/apiconform/apiconform/internal/records/guard"
-	"github.com/apiconform/apiconform/internal/records/journal"
-	"github.com/apiconform/apiconform/internal/records/supply"
-	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/run/selection"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/locate"
@@ -32,13 +24,11 @@ import (
 // setup is what every command needs before it has cases: the profile, the spec
 // and its graph, and for those that contact the service a client.
 type setup struct {
-	config    Config
+	options   Options
 	runID     string
 	catalogue *check.Catalogue
 	service   *check.Service
 	selection *selection.Selection
-	// builtins reads the built-in profiles once.
-	builtins func() []*profile.Profile
 	// base is as the user gave it, or nil.
 	base   *url.URL
 	client *client.Client
@@ -46,28 +36,28 @@ type setup struct {
 	record func(*client.Exchange)
 }
 
-func newSetup(c Config) (*setup, error) {
+func newSetup(c Options) (*setup, error) {
 	if err := c.complete(); err != nil {
 		return nil, err
 	}
-	s := &setup{config: c, runID: newRunID(), service: &check.Service{Config: c.file, Origins: c.Origins, Secrets: secret.NewVault()}}
-	for variable, value := range c.file.Expanded {
+	s := &setup{options: c, runID: newRunID(), service: &check.Service{Config: c.File, Origins: c.Origins, Secrets: secret.NewVault()}}
+	for variable, value := range c.File.Expanded {
 		if secret.Sensitive(variable) {
 			s.service.Secrets.Add(variable, value)
 		}
 	}
-	s.service.Secrets.Add("ADMIN_KEY", c.file.AdminKey)
+	s.service.Secrets.Add("ADMIN_KEY", c.File.AdminKey)
 	var err error
 	if s.catalogue, err = probes.Load(c.Profile, c.Extra...); err != nil {
 		return nil, err
 	}
-	s.service.Profile, s.builtins = s.catalogue.Profile, sync.OnceValue(s.readBuiltins)
+	s.service.Profile = s.catalogue.Profile
 	if c.BaseURL == "" {
 		return s, nil
 	}
 	var specURL string
 	s.base, specURL, err = locate.Base(c.BaseURL)
-	s.config.Spec = cmp.Or(c.Spec, specURL)
+	s.options.Spec = cmp.Or(c.Spec, specURL)
 	return s, err
 }
 
@@ -86,18 +76,15 @@ func newRunID() string {
 }
 
 func (s *setup) newClient(origin *url.URL) error {
-	c := s.config
-	limit, err := size("--max-response-size", c.MaxResponseSize)
+	limit, err := size("--max-response-size", s.options.MaxResponseSize)
 	if err != nil {
 		return err
 	}
-	s.client, err = client.New(client.Options{
-		Origin: origin, Header: c.Headers, Auth: c.Auth,
-		Credentials: c.file.Credentials, Second: c.file.SecondIdentity, Signing: c.file.Signing,
-		CACert: c.CACert, Cert: c.Cert, Key: c.Key, Insecure: c.Insecure, Proxy: c.Proxy,
-		Workers: c.Workers, RateLimit: c.RateLimit, Timeout: c.RequestTimeout, MaxResponseSize: limit,
-		UserAgent: "apiconform/" + version.String(), RunID: s.runID, Secrets: s.service.Secrets, Record: s.record,
-	})
+	o, file := s.options.Client, s.options.File
+	o.Origin, o.MaxResponseSize = origin, limit
+	o.Credentials, o.Second, o.Signing = file.Credentials, file.SecondIdentity, file.Signing
+	o.UserAgent, o.RunID, o.Secrets, o.Record = "apiconform/"+version.String(), s.runID, s.service.Secrets, s.record
+	s.client, err = client.New(o)
 	return err
 }
 
@@ -121,33 +108,7 @@ func (s *setup) connect(ctx context.Context) error {
 	if err := s.newClient(s.base); err != nil {
 		return err
 	}
-	return s.client.Wait(ctx, s.config.Wait)
-}
-
-// meet is connect and understand, side by side unless the spec must wait: for a service that is yet
-// to start, for the only worker, or so that no credentials cross a network in the clear to a port that wants TLS.
-func (s *setup) meet(ctx context.Context) error {
-	if s.base == nil || s.config.Wait > 0 || s.config.Workers == 1 || s.base.Scheme == "http" && !locate.Loopback(s.base.Hostname()) {
-		if err := s.connect(ctx); err != nil {
-			return err
-		}
-		return s.understand(ctx)
-	}
-	if err := s.newClient(s.base); err != nil {
-		return err
-	}
-	whileReachable, cancel := context.WithCancel(ctx)
-	defer cancel()
-	var unreachable error
-	var greeting sync.WaitGroup
-	greeting.Go(func() {
-		if unreachable = s.client.Wait(ctx, 0); unreachable != nil {
-			cancel()
-		}
-	})
-	err := s.understand(whileReachable)
-	greeting.Wait()
-	return cmp.Or(unreachable, err)
+	return s.client.Wait(ctx, s.options.Wait)
 }
 
 // fetch gets a spec. Without a base URL, the credentials are for the first URL that the user named.
@@ -166,11 +127,11 @@ func (s *setup) fetch(ctx context.Context, address string, limit int64) ([]byte,
 
 // load reads a spec, or looks for one where source is empty.
 func (s *setup) load(ctx context.Context, source string) (*spec.Document, error) {
-	limit, err := size("--max-spec-size", s.config.MaxSpecSize)
+	limit, err := size("--max-spec-size", s.options.MaxSpecSize)
 	if err != nil {
 		return nil, err
 	}
-	options := spec.Options{Stdin: s.config.Stdin, Fetch: s.fetch, MaxSize: limit, AllowRemoteRefs: s.config.AllowRemoteRefs}
+	options := spec.Options{Stdin: s.options.Stdin, Fetch: s.fetch, MaxSize: limit, AllowRemoteRefs: s.options.AllowRemoteRefs}
 	switch {
 	case source != "":
 		return spec.Load(ctx, source, options)
@@ -182,7 +143,7 @@ func (s *setup) load(ctx context.Context, source string) (*spec.Document, error)
 
 // understand reads the spec, and builds everything that follows from it without a request.
 func (s *setup) understand(ctx context.Context) error {
-	c := s.config
+	c := s.options
 	doc, err := s.load(ctx, c.Spec)
 	if err != nil {
 		return err
@@ -192,39 +153,19 @@ func (s *setup) understand(ctx context.Context) error {
 			return fmt.Errorf("--against: %w", err)
 		}
 	}
-	configured, err := c.file.For(doc)
+	configured, err := c.File.For(doc)
 	if err != nil {
 		return err
 	}
 	graph := model.Build(doc, model.Settings{
 		Prefix: locate.Prefix(doc, s.base, c.BasePath), Envelope: envelope.Envelope(s.catalogue.Profile.Envelope), Operations: configured,
 	})
-	s.selection, err = selection.New(graph,
-		selection.Filter{Paths: c.IncludePaths, Methods: c.IncludeMethods, Tags: c.IncludeTags, OperationIDs: c.IncludeOperationIDs},
-		selection.Filter{Paths: c.ExcludePaths, Methods: c.ExcludeMethods, Tags: c.ExcludeTags, OperationIDs: c.ExcludeOperationIDs},
-		c.ExcludeDeprecated)
+	s.selection, err = selection.New(graph, c.Include, c.Exclude, c.ExcludeDeprecated)
 	if err != nil {
 		return err
 	}
-	policy := records.Policy{Mode: records.Mode(c.Writes), Excluded: s.selection.Excludes, ExcludedMethod: s.selection.ExcludesMethod}
-	s.service.Graph, s.service.Policy = graph, policy
-	s.service.Stock = &supply.Stock{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.file.Values, Token: s.runID}
-	if name := s.catalogue.Profile.Setting("auth/admin-key").Text("header"); name != "" && c.file.AdminKey != "" {
-		s.service.Stock.Privileged = http.Header{http.CanonicalHeaderKey(name): {c.file.AdminKey}}
-	}
+	s.supplyRecords(graph)
 	return nil
-}
-
-// arm puts the guard, writing to a run's journal, between the client and the service.
-func (s *setup) arm(j *journal.Journal) {
-	service := s.service
-	service.BaseURL, service.Client, service.Stock.Client = locate.At(s.base, service.Graph.Prefix), s.client, s.client
-	service.Guard = guard.New(guard.Options{
-		Policy: service.Policy, Graph: service.Graph, Client: s.client, Journal: j,
-		Build: service.Stock.Build, Token: j.RunID(), MaxCreates: s.config.MaxCreates,
-	})
-	service.Stock.Guard = service.Guard
-	s.client.Arm(service.Graph.Document, service.BaseURL, service.Guard)
 }
 
 // masked keeps secrets out of an error, whichever library worded it.

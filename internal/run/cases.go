@@ -1,4 +1,4 @@
-package suites
+package run
 
 import (
 	"crypto/sha256"
@@ -18,30 +18,33 @@ import (
 	"github.com/apiconform/apiconform/reports"
 )
 
-// subject is an operation, or the service as a whole, with its cases.
-type subject struct {
+// OperationCases are the cases of one operation, or with a nil Op those about the service as a whole.
+type OperationCases struct {
 	*check.Subject
-	cases []*planned
-	// running has a place for each of them during the run.
+	Cases []*PlannedCase
+
+	// running has a place for each case during the run.
 	running []*check.Case
-	// pending counts its tasks that are not over; done closes when its results are in.
+	// pending counts the tasks that are not over, and pendingIn does so for each phase.
 	pending   atomic.Int32
 	pendingIn [phases]atomic.Int32
-	done      chan struct{}
-	results   []reports.Result
-	outcome   reports.Operation
-	// status is the control's.
+	// done is closed once results, outcome and status are set.
+	done    chan struct{}
+	results []reports.Result
+	outcome reports.Operation
+	// status is that of the answer to the operation's minimal valid request.
 	status int
 }
 
-// planned is a case before it runs: plain data, since a large spec has very many.
-type planned struct {
+// PlannedCase is a check with the profile's setting for it. All operations share one for each check,
+// since a large spec has very many cases.
+type PlannedCase struct {
 	Check   *check.Check
 	setting *profile.Setting
 }
 
-// layOut pairs every selected operation with every check that applies to it.
-func (p *Plan) layOut(offlineOnly bool) error {
+// addCases pairs every selected operation with every check that applies to it.
+func (p *Plan) addCases(offlineOnly bool) error {
 	checks, err := p.chosenChecks(offlineOnly)
 	if err != nil {
 		return err
@@ -57,22 +60,22 @@ func (p *Plan) layOut(offlineOnly bool) error {
 		}
 	}
 	for _, op := range append(selected, nil) {
-		s := &subject{Subject: p.service.Subject(op), done: make(chan struct{})}
+		o := &OperationCases{Subject: p.service.Subject(op), done: make(chan struct{})}
 		for _, c := range checks {
-			if p.inScope(c.Check, op, op != nil && leaders[op.Route] == op) && s.Applies(c.Check, *c.setting) {
-				s.cases = append(s.cases, c)
+			if p.inScope(c.Check, op, op != nil && leaders[op.Route] == op) && o.Applies(c.Check, *c.setting) {
+				o.Cases = append(o.Cases, c)
 			}
 		}
 		// A read without a case still shows whether the service can be reached at all.
-		if len(s.cases) > 0 || op != nil && (offlineOnly || op.Effect == model.Read) {
-			p.subjects = append(p.subjects, s)
+		if len(o.Cases) > 0 || op != nil && (offlineOnly || op.Effect == model.Read) {
+			p.operations = append(p.operations, o)
 		}
 	}
 	if err := p.filterByLabel(); err != nil {
 		return err
 	}
 	if _, total := p.Progress(); total == 0 {
-		hasRules := slices.ContainsFunc(checks, func(c *planned) bool { return c.Check.Family() != "compat" })
+		hasRules := slices.ContainsFunc(checks, func(c *PlannedCase) bool { return c.Check.Family() != "compat" })
 		return p.nothingSelected(len(selected), offlineOnly && !hasRules)
 	}
 	return p.takeShard()
@@ -91,32 +94,32 @@ func (p *Plan) nothingSelected(operations int, noRules bool) error {
 		return fmt.Errorf("%s has no operations: is it the right file?", p.service.Graph.Document.Source)
 	case operations == 0:
 		return errors.New("no operation is selected: loosen the --include and --exclude flags (`apiconform plan` lists the operations)")
-	case noRules && len(p.config.Checks) == 0:
+	case noRules && len(p.options.Checks) == 0:
 		return fmt.Errorf("the profile %s has no rule that a spec alone can break: choose a --profile (`apiconform profiles` lists them), or give --against", p.catalogue.Profile.Name)
 	}
 	return errors.New("no case is selected: none of the chosen checks applies to the chosen operations")
 }
 
 // chosenChecks returns the checks that the profile has on, less those that the flags leave out.
-func (p *Plan) chosenChecks(offlineOnly bool) ([]*planned, error) {
-	included, err := p.named(p.config.Checks, "--checks")
+func (p *Plan) chosenChecks(offlineOnly bool) ([]*PlannedCase, error) {
+	included, err := p.named(p.options.Checks, "--checks")
 	if err != nil {
 		return nil, err
 	}
-	excluded, err := p.named(p.config.ExcludeChecks, "--exclude-checks")
+	excluded, err := p.named(p.options.ExcludeChecks, "--exclude-checks")
 	if err != nil {
 		return nil, err
 	}
-	var chosen []*planned
+	var chosen []*PlannedCase
 	for _, c := range p.catalogue.Checks {
 		setting := p.catalogue.Setting(c)
-		if setting.Level == profile.Off && slices.Contains(p.config.Checks, c.ID) {
+		if setting.Level == profile.Off && slices.Contains(p.options.Checks, c.ID) {
 			return nil, fmt.Errorf("--checks: %s is off in the profile %s; switch it on in a profile of your own (`apiconform explain %[1]s`)", c.ID, p.catalogue.Profile.Name)
 		}
 		switch {
 		case setting.Level == profile.Off, excluded[c], offlineOnly && !c.Offline:
 		case len(included) == 0 || included[c]:
-			chosen = append(chosen, &planned{c, &setting})
+			chosen = append(chosen, &PlannedCase{c, &setting})
 		default:
 			p.service.Unselected = append(p.service.Unselected, c)
 		}
@@ -138,27 +141,27 @@ func (p *Plan) named(names []string, flag string) (map[*check.Check]bool, error)
 	return set, nil
 }
 
-// narrow keeps the cases that keep wants, and the subjects that then have any.
-func (p *Plan) narrow(keep func(*subject, *planned) bool) {
-	p.subjects = slices.DeleteFunc(p.subjects, func(s *subject) bool {
-		s.cases = slices.DeleteFunc(slices.Clone(s.cases), func(c *planned) bool { return !keep(s, c) })
-		return len(s.cases) == 0
+// Narrow keeps the cases that keep wants, and the operations that then have any.
+func (p *Plan) Narrow(keep func(*OperationCases, *PlannedCase) bool) {
+	p.operations = slices.DeleteFunc(p.operations, func(o *OperationCases) bool {
+		o.Cases = slices.DeleteFunc(slices.Clone(o.Cases), func(c *PlannedCase) bool { return !keep(o, c) })
+		return len(o.Cases) == 0
 	})
 }
 
 func (p *Plan) filterByLabel() error {
-	if p.config.LabelFilter == "" {
+	if p.options.LabelFilter == "" {
 		return nil
 	}
-	filter, err := types.ParseLabelFilter(p.config.LabelFilter)
+	filter, err := types.ParseLabelFilter(p.options.LabelFilter)
 	if err != nil {
-		return fmt.Errorf("--label-filter %q cannot be read: join labels with &&, || and !, as in 'gzip && !tag:admin'", p.config.LabelFilter)
+		return fmt.Errorf("--label-filter %q cannot be read: join labels with &&, || and !, as in 'gzip && !tag:admin'", p.options.LabelFilter)
 	}
-	all := slices.Clone(p.subjects)
-	p.narrow(func(s *subject, c *planned) bool { return filter(slices.Concat(s.labels(), c.labels())) })
+	all := slices.Clone(p.operations)
+	p.Narrow(func(o *OperationCases, c *PlannedCase) bool { return filter(slices.Concat(o.Labels(), c.Labels())) })
 	// Cases about the whole service need the reads too, to show that it can be reached.
-	if len(p.subjects) == 1 && p.subjects[0].Op == nil {
-		p.subjects = slices.DeleteFunc(all, func(s *subject) bool { return s.Op != nil && s.Op.Effect != model.Read })
+	if len(p.operations) == 1 && p.operations[0].Op == nil {
+		p.operations = slices.DeleteFunc(all, func(o *OperationCases) bool { return o.Op != nil && o.Op.Effect != model.Read })
 	}
 	return nil
 }
@@ -166,12 +169,13 @@ func (p *Plan) filterByLabel() error {
 // reserved are the characters of Ginkgo's filter language, which a label must not hold.
 var reserved = strings.NewReplacer("&", "-", "|", "-", "!", "-", ",", "-", "(", "-", ")", "-", "/", ".", ":", "-")
 
-func (s *subject) labels() []string {
-	if s.Op == nil {
+// Labels are the words by which a label filter selects the operation.
+func (o *OperationCases) Labels() []string {
+	if o.Op == nil {
 		return []string{"whole-service"}
 	}
-	labels := []string{reserved.Replace(s.Op.Method), "method:" + reserved.Replace(s.Op.Method)}
-	for _, tag := range s.Op.Tags {
+	labels := []string{reserved.Replace(o.Op.Method), "method:" + reserved.Replace(o.Op.Method)}
+	for _, tag := range o.Op.Tags {
 		if tag = strings.TrimSpace(reserved.Replace(tag)); tag != "" {
 			labels = append(labels, tag, "tag:"+tag)
 		}
@@ -179,45 +183,46 @@ func (s *subject) labels() []string {
 	return labels
 }
 
-func (c *planned) labels() []string {
+// Labels are the words by which a label filter selects the check.
+func (c *PlannedCase) Labels() []string {
 	return []string{c.Check.Family(), "family:" + c.Check.Family(), "check:" + reserved.Replace(c.Check.ID)}
 }
 
 // takeShard keeps this shard's groups of operations.
 func (p *Plan) takeShard() error {
-	shard, err := selection.ParseShard(p.config.Shard)
-	if err != nil || p.config.Shard == "" {
+	shard, err := selection.ParseShard(p.options.Shard)
+	if err != nil || p.options.Shard == "" {
 		return err
 	}
 	digest := sha256.New()
 	weights := map[string]int{}
-	for _, s := range p.subjects {
-		weights[s.group()] += s.weight()
-		for _, c := range s.cases {
-			fmt.Fprintln(digest, s.Name(), c.Check.ID, c.setting.Level)
+	for _, o := range p.operations {
+		weights[o.group()] += o.weight()
+		for _, c := range o.Cases {
+			fmt.Fprintln(digest, o.Name(), c.Check.ID, c.setting.Level)
 		}
 	}
 	own := shard.Groups(weights)
-	p.subjects = slices.DeleteFunc(p.subjects, func(s *subject) bool { return !own[s.group()] })
+	p.operations = slices.DeleteFunc(p.operations, func(o *OperationCases) bool { return !own[o.group()] })
 	p.shard = &reports.Shard{Index: shard.Index, Count: shard.Count, Plan: fmt.Sprintf("%x", digest.Sum(nil)[:8])}
 	return nil
 }
 
-func (s *subject) group() string {
-	if s.Op == nil {
+func (o *OperationCases) group() string {
+	if o.Op == nil {
 		return reports.Service
 	}
-	return s.Op.Group()
+	return o.Op.Group()
 }
 
-// weight estimates the subject's requests: one for a case, and several for each input.
-func (s *subject) weight() int {
+// weight estimates the operation's requests: one for a case, and several for each input.
+func (o *OperationCases) weight() int {
 	const perInput = 4
-	weight := len(s.cases)
-	if s.Op != nil {
-		weight += perInput * len(s.Op.Parameters)
-		if s.Op.Body != nil {
-			weight += perInput * (2 + len(s.Op.Body.Content[0].Schema.Flat().Properties))
+	weight := len(o.Cases)
+	if o.Op != nil {
+		weight += perInput * len(o.Op.Parameters)
+		if o.Op.Body != nil {
+			weight += perInput * (2 + len(o.Op.Body.Content[0].Schema.Flat().Properties))
 		}
 	}
 	return weight

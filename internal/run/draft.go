@@ -1,4 +1,4 @@
-package suites
+package run
 
 import (
 	"cmp"
@@ -16,9 +16,9 @@ import (
 // DraftConfig returns a commented apiconform.yaml, to be saved at path, that
 // lists what the spec leaves open. With a base URL it reads from the service
 // too, and never writes to it.
-func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
+func DraftConfig(ctx context.Context, c Options, path string) ([]byte, error) {
 	facts := scaffold.Facts{BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Trouble: map[string]string{}}
-	c.Writes, c.Checks = string(records.None), []string{"envelope/no-trace"}
+	c.Writes, c.Checks = records.None, []string{"envelope/no-trace"}
 	// A success and an error from each read are enough, so it borrows no other check's probes.
 	c.ExcludeChecks = []string{"contract", "request", "media", "method", "auth", "pagination"}
 	p, err := draftPlan(ctx, c, &facts)
@@ -28,7 +28,7 @@ func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
 	facts.Graph, facts.Policy = p.service.Graph, p.service.Policy
 	facts.Policy.Mode, p.service.Stock.Guard = records.Own, nil
 	if c.Spec != "-" {
-		facts.Spec = relativeTo(path, p.service.Secrets.Mask(p.config.Spec))
+		facts.Spec = relativeTo(path, p.service.Secrets.Mask(p.options.Spec))
 	}
 	for _, op := range facts.Graph.Operations {
 		if _, err := p.service.Stock.Draft(ctx, op, p.service.Stock.Guess(ctx, op), "").Plain(nil); err != nil {
@@ -36,14 +36,14 @@ func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
 		}
 	}
 	if facts.Profile == "" {
-		facts.Profile = cmp.Or(p.resemblance(), likeness.FromSpec(facts.Graph.Document, p.builtins()))
+		facts.Profile = cmp.Or(p.resemblance(), likeness.FromSpec(facts.Graph.Document, p.builtinProfiles()))
 		facts.Guessed = facts.Profile != ""
 	}
 	return scaffold.Config(facts), nil
 }
 
 // draftPlan reads the spec and, where there is a service, tries its reads.
-func draftPlan(ctx context.Context, c Config, facts *scaffold.Facts) (*Plan, error) {
+func draftPlan(ctx context.Context, c Options, facts *scaffold.Facts) (*Plan, error) {
 	if c.Profile = ""; c.BaseURL == "" {
 		return offlinePlan(ctx, c, false)
 	}
@@ -54,7 +54,7 @@ func draftPlan(ctx context.Context, c Config, facts *scaffold.Facts) (*Plan, err
 	facts.BaseURL = locate.Plain(p.base).String()
 	report, err := p.Run(ctx)
 	for i, op := range report.Operations {
-		if status := p.subjects[i].status; op.Unreached != nil && status != 0 && status != http.StatusUnauthorized && status != http.StatusNotFound {
+		if status := p.operations[i].status; op.Unreached != nil && status != 0 && status != http.StatusUnauthorized && status != http.StatusNotFound {
 			facts.Trouble[op.Name] = op.Unreached.Reason
 		}
 	}

@@ -1,0 +1,48 @@
+package run
+
+import (
+	"context"
+	"errors"
+
+	"github.com/apiconform/apiconform/internal/records/guard"
+	"github.com/apiconform/apiconform/internal/records/journal"
+	"github.com/apiconform/apiconform/internal/spec/locate"
+	"github.com/apiconform/apiconform/reports"
+)
+
+// Cleaned is what Clean did. It has the fields of suites.Cleaned, which documents them and is converted from it.
+type Cleaned struct {
+	Runs, Removed int
+	Leftovers     []reports.Leftover
+	Elsewhere     []string
+}
+
+// Clean deletes what killed runs left on the service at the base URL.
+// The journals of runs that are still going are left alone.
+func Clean(ctx context.Context, options Options) (Cleaned, error) {
+	s, err := newSetup(options)
+	if err != nil {
+		return Cleaned{}, err
+	}
+	if s.base == nil {
+		return Cleaned{}, s.connect(ctx)
+	}
+	journals, elsewhere, unreadable := journal.Abandoned(s.options.JournalDir, locate.Plain(s.base).String())
+	cleaned := Cleaned{Runs: len(journals), Elsewhere: elsewhere}
+	errs := []error{unreadable}
+	if len(journals) > 0 {
+		errs = append(errs, s.erase(ctx, journals, &cleaned))
+	}
+	for _, j := range journals {
+		errs = append(errs, j.Close())
+	}
+	return cleaned, s.masked(errors.Join(errs...))
+}
+
+func (s *setup) leftovers(all []guard.Leftover) []reports.Leftover {
+	var out []reports.Leftover
+	for _, left := range all {
+		out = append(out, reports.Leftover{Resource: s.service.Tidy(left.Resource), Reason: s.service.Tidy(left.Reason), Possible: left.Possible})
+	}
+	return out
+}

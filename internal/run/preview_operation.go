@@ -1,0 +1,63 @@
+package run
+
+import (
+	"context"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/reports"
+)
+
+// OperationPreview is what a run would do with one operation. It has the fields of
+// suites.OutlineOperation, which documents them and is converted from it.
+type OperationPreview struct {
+	Name      string
+	Checks    []string
+	Request   string
+	Uses      string
+	Skipped   *reports.Omission
+	Defective bool
+}
+
+func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview {
+	out := OperationPreview{Name: o.Name(), Defective: len(o.Op.Defects) > 0, Checks: make([]string, len(o.Cases))}
+	for i, c := range o.Cases {
+		out.Checks[i] = c.Check.ID
+	}
+	if held := o.Policy.Reaches(o.Op); held != nil {
+		out.Skipped = &reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
+		return out
+	}
+	req, err := o.Stock.Draft(ctx, o.Op, o.Stock.Guess(ctx, o.Op), "plan").Plain(nil)
+	if err != nil {
+		out.Skipped = &reports.Omission{Reason: "no valid request can be made: " + err.Error(), Remedy: "a `body` or `values` for the operation in apiconform.yaml"}
+		return out
+	}
+	out.Request = req.Method + " " + req.Path
+	if req.Query != "" {
+		out.Request += "?" + req.Query
+	}
+	if len(req.Body) > 0 {
+		out.Request += " " + string(req.Body)
+	}
+	out.Request, out.Uses = o.Tidy(out.Request), uses(o)
+	return out
+}
+
+func uses(o *OperationCases) string {
+	r := o.Op.Target
+	switch {
+	case o.Op.CreatesOne() && o.Policy.Undoable(o.Op.Resource):
+		return "creates records, which " + o.Op.Resource.Delete.Name() + " removes"
+	case o.Op.CreatesOne():
+		return "creates records that stay"
+	case r == nil:
+		return ""
+	case o.Op.Effect == model.Read && r.List != nil:
+		return "takes an id from " + r.List.Name()
+	case r.Create != nil && o.Policy.Creates(r) == nil:
+		return "uses a record made by " + r.Create.Name()
+	case r.IDSource != nil:
+		return "takes an id from " + r.IDSource.Template
+	}
+	return "takes its id from `values` in apiconform.yaml, or else from the spec"
+}

@@ -1,0 +1,117 @@
+package run
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"time"
+
+	"github.com/apiconform/apiconform/internal/output/atomicfile"
+	"github.com/apiconform/apiconform/reports"
+)
+
+// Gate says which results make a run fail.
+type Gate struct {
+	FailOn         reports.Outcome
+	MinCoverage    float64
+	Baseline       string
+	UpdateBaseline bool
+}
+
+func (g Gate) validate() error {
+	switch {
+	case !slices.Contains([]reports.Outcome{"", reports.Fail, reports.Warn}, g.FailOn):
+		return fmt.Errorf("--fail-on is %q: give fail or warn", g.FailOn)
+	case !(g.MinCoverage >= 0 && g.MinCoverage <= 100):
+		return fmt.Errorf("--min-coverage is %v: give a percentage from 0 to 100", g.MinCoverage)
+	case g.UpdateBaseline && g.Baseline == "":
+		return errors.New("--update-baseline needs a file to write: add --baseline apiconform-baseline.yaml")
+	}
+	return nil
+}
+
+// Files are the paths of the reports to write; "" means none.
+type Files struct {
+	JSON, JUnit, HTML, Markdown, SARIF, HAR string
+	// Previous is the JSON report of an earlier run, to show what is new.
+	Previous string
+}
+
+type output struct {
+	format reports.Format
+	path   string
+}
+
+func (f Files) outputs() []output {
+	return []output{
+		{reports.JSON, f.JSON}, {reports.JUnit, f.JUnit}, {reports.HTML, f.HTML},
+		{reports.Markdown, f.Markdown}, {reports.SARIF, f.SARIF}, {reports.FindingsHAR, f.HAR},
+	}
+}
+
+// checkFiles fails before a run for what would fail after it.
+func (o *Options) checkFiles() error {
+	for _, out := range o.Files.outputs() {
+		if out.path == "" {
+			continue
+		}
+		if err := atomicfile.Check(out.path); err != nil {
+			return err
+		}
+	}
+	_, err := o.Gate.baseline()
+	if err == nil {
+		_, err = o.Files.previous()
+	}
+	return err
+}
+
+// baseline returns nil where there is none to apply.
+func (g Gate) baseline() (*reports.Baseline, error) {
+	if g.Baseline == "" {
+		return nil, nil
+	}
+	baseline, err := reports.ReadBaseline(g.Baseline)
+	switch {
+	case !errors.Is(err, fs.ErrNotExist):
+		return baseline, err
+	case g.UpdateBaseline:
+		return &reports.Baseline{}, nil
+	}
+	return nil, fmt.Errorf("there is no baseline at %s: write one with --update-baseline", g.Baseline)
+}
+
+func (f Files) previous() (*reports.Report, error) {
+	if f.Previous == "" {
+		return nil, nil
+	}
+	return reports.Read(f.Previous)
+}
+
+// Publish applies the gate and its baseline to a report, and writes the files.
+// One file that fails does not keep back the others.
+func Publish(r *reports.Report, g Gate, f Files) error {
+	if err := g.validate(); err != nil {
+		return err
+	}
+	r.Run.FailOn = cmp.Or(g.FailOn, r.Run.FailOn, reports.Fail)
+	r.Run.MinCoverage = cmp.Or(g.MinCoverage, r.Run.MinCoverage)
+	baseline, baselineErr := g.baseline()
+	if baseline != nil {
+		if g.UpdateBaseline {
+			baseline.Update(r)
+			baselineErr = baseline.WriteFile(g.Baseline)
+		}
+		baseline.Apply(r, time.Now())
+	}
+	previous, err := f.previous()
+	errs := []error{baselineErr, err}
+	for _, out := range f.outputs() {
+		if out.path != "" {
+			errs = append(errs, reports.WriteFile(out.path, out.format, r, reports.Options{Previous: previous}))
+		}
+	}
+	return errors.Join(errs...)
+}
