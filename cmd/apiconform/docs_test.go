@@ -19,8 +19,6 @@ import (
 	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
-const root = "../.."
-
 var fenced = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```")
 
 // The commands of the README and of the first steps work as they are written,
