@@ -130,6 +130,18 @@ func (c *Case) stopped() error {
 	return errors.Join(c.ctx.Err(), c.Client.Stopped())
 }
 
+// Wait returns after a pause, or sooner once until, which may be nil, is closed.
+// If the run is stopped, it returns at once with the reason.
+func (c *Case) Wait(pause time.Duration, until <-chan struct{}) error {
+	select {
+	case <-time.After(pause):
+	case <-until:
+	case <-c.ctx.Done():
+	case <-c.Client.Done():
+	}
+	return c.stopped()
+}
+
 // Break notes that the case could not be judged. Its outcome is error, unless it has findings.
 func (c *Case) Break(reason, remedy string) {
 	c.verdictMu.Lock()

@@ -155,7 +155,7 @@ func (c *Case) supplied(missing *Probe) *Probe {
 	if c.Policy.Permits(write) != nil || c.Policy.Creates(route.Resource) != nil {
 		return missing
 	}
-	own, ok := c.Make(route.Resource)
+	own, ok := c.Records().Make(route.Resource)
 	if !ok || !c.On(write).Send(Attempt{Target: &own}).Succeeded() {
 		return missing
 	}

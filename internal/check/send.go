@@ -71,33 +71,6 @@ func (c *Case) spends(p *Probe) bool {
 	return c.Op.Effect != model.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
 }
 
-// Fresh returns a record for this case alone, for the case's operation to write to.
-func (c *Case) Fresh() (records.Target, bool) {
-	target, err := c.Stock.Writable(c.ctx, c.Op, c.salt())
-	if err != nil {
-		c.OmitFor(err)
-	}
-	return target, err == nil
-}
-
-// Make creates a record of any resource for this case alone. Where it cannot, it notes why.
-func (c *Case) Make(r *model.Resource) (records.Target, bool) {
-	target, err := c.Stock.Make(c.ctx, r, c.salt())
-	if err != nil {
-		c.OmitFor(err)
-	}
-	return target, err == nil
-}
-
-// MakeUnder is Make with a chosen parent.
-func (c *Case) MakeUnder(r *model.Resource, parent records.Target) (records.Target, bool) {
-	target, err := c.Stock.MakeUnder(c.ctx, r, parent, c.salt())
-	if err != nil {
-		c.OmitFor(err)
-	}
-	return target, err == nil
-}
-
 func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 	if a.Move != nil {
 		target.Ref = a.Move(target.Ref)
@@ -200,6 +173,11 @@ func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
 	}
 	c.record(p)
 	return p
+}
+
+// SendPlain sends one GET, without credentials, to the plain-HTTP address that the user named. No observer sees the answer.
+func (c *Case) SendPlain(address string) *Probe {
+	return &Probe{Exchange: c.Client.Plain(c.ctx, address), Sent: "a GET over plain HTTP"}
 }
 
 func (c *Case) probe(a Attempt) *Probe {

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/run/parallel"
@@ -18,9 +17,7 @@ import (
 // Changes lists the one-change variations of the control, for one medium; nil is the default one.
 func (c *Case) Changes(media *spec.Media) []generate.Change {
 	return Shared(c, "changes "+mediaKey(media), func(c *Case) []generate.Change {
-		draft := c.Stock.Draft(c.ctx, c.Op, c.control().Target, "changes")
-		draft.Media = media
-		return draft.Changes()
+		return c.Requests().Changes(c.control().Target, media)
 	})
 }
 
@@ -57,7 +54,7 @@ func (c *Case) Packs() [][]generate.Change {
 		for _, change := range c.Changes(nil) {
 			switch {
 			case !change.Kind.Valid(), c.Op.List.Turns(change.Slot.Name):
-			case c.Unsure(change.Slot):
+			case c.Requests().Unsure(change.Slot):
 				unsure = append(unsure, change)
 			default:
 				sure = append(sure, change)
@@ -108,16 +105,11 @@ func (c *Case) MediaControl(media *spec.Media) *Probe {
 // Full is the valid request with every optional input. It is the control where there is none.
 func (c *Case) Full() *Probe {
 	return Shared(c, "full", func(c *Case) *Probe {
-		if c.Stock.Rich(c.Op) || !slices.ContainsFunc(c.Changes(nil), func(change generate.Change) bool { return change.Optional }) {
+		if c.Requests().StartFull() || !slices.ContainsFunc(c.Changes(nil), func(change generate.Change) bool { return change.Optional }) {
 			return c.control()
 		}
 		return c.Send(Attempt{Intent: Valid, Full: true, Sent: "every optional input"})
 	})
-}
-
-// Unsure reports an input whose schema does not tell which values the service takes.
-func (c *Case) Unsure(slot generate.Slot) bool {
-	return c.Stock.Draft(c.ctx, c.Op, records.Target{}, "").Unsure(slot)
 }
 
 // NamesRecord reports whether a resource in the operation's path is named by an
@@ -129,48 +121,11 @@ func NamesRecord(op *model.Operation, r *model.Resource) bool {
 	return r.List != nil || r.Create != nil || r.Delete != nil || r.IDSource != nil || model.IsID(r.Key().Name) || op.Documents("404")
 }
 
-// AbsentLike names an absent sibling of a record. For a write, a GET must show that it is absent.
-func (c *Case) AbsentLike(like model.Ref) (records.Target, error) {
-	ref, ok := c.Stock.Absent(like, "absent")
-	if !ok {
-		return records.Target{}, &records.Held{Reason: "the id's schema leaves no value that is surely absent", Remedy: NothingToDo}
-	}
-	target := records.Target{Record: records.Record{Ref: ref}}
-	if c.Op.Effect == model.Read {
-		return target, nil
-	}
-	// Writes of several operations must not meet on one id, since one may create it.
-	target.Ref, _ = c.Stock.Absent(like, c.Name()+c.label)
-	if read := ref.Resource.Read; read != nil {
-		c.On(read).control()
-	}
-	if !c.Guard.ShowAbsent(c.ctx, target.Ref) && c.Policy.Mode != records.All {
-		return target, &records.Held{Reason: "no GET shows that an id is absent, so a write to it could hit a record", Remedy: "--writes all, on a throwaway service"}
-	}
-	return target, nil
-}
-
-// Example returns a record that the operation's path can name: the control's, unless that had none.
-func (c *Case) Example() records.Target {
-	if target := c.control().Target; target.Resource == c.Op.Target {
-		return target
-	}
-	return c.Standing()
-}
-
-// Standing returns a record for the operation's path that no probe has changed or deleted.
-func (c *Case) Standing() records.Target {
-	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Target) {
-		return target
-	}
-	return records.Target{}
-}
-
 // Absent sends the control with a well-formed id, in the last place, that no record has.
 func (c *Case) Absent() *Probe {
 	return Shared(c, "absent", func(c *Case) *Probe {
 		a := Attempt{Intent: Invalid, Sent: "an id that no record has"}
-		target, err := c.AbsentLike(c.Example().Ref)
+		target, err := c.Records().AbsentLike(c.Records().Example().Ref)
 		if err != nil {
 			return c.unsent(a, err)
 		}

@@ -38,9 +38,7 @@ func anyPrivileged(c *check.Case) bool {
 func as(c *check.Case, identity client.Identity, sent string) check.Attempt {
 	return check.Attempt{Intent: check.Invalid, Sent: sent, Request: func(r *client.Request) {
 		r.Identity, r.ExpectRefusal = identity, true
-		for name := range c.Stock.Privileged {
-			r.Omit = append(r.Omit, name)
-		}
+		r.Omit = append(r.Omit, c.Caller().AdminHeaders()...)
 	}}
 }
 
@@ -122,7 +120,7 @@ func judge(c, on *check.Case, p *check.Probe, e check.Expectation) {
 // unauthenticated is what a caller without good credentials must get. One that lacks the admin key too may be refused for that.
 func unauthenticated(c *check.Case, cause string) check.Expectation {
 	e := check.Expectation{Cause: cause}
-	if c.Op.Config.Privileged && len(c.Stock.Privileged) > 0 {
+	if c.Op.Config.Privileged && len(c.Caller().AdminHeaders()) > 0 {
 		e.Also = []int{http.StatusForbidden}
 	}
 	return e

@@ -28,7 +28,7 @@ It needs a second-identity in apiconform.yaml, and operations marked there as pr
 const secondIdentity = "the second identity"
 
 func checkForbidden(c *check.Case) {
-	switch hasSecond := c.Client.Has(client.Second); {
+	switch hasSecond := c.Caller().Has(client.Second); {
 	case c.Op == nil && !hasSecond:
 		c.Omit("there is no second identity, and no operation is marked privileged", giveSecond+", and `privileged: true` there for what it may not call")
 	case c.Op == nil:

@@ -15,7 +15,7 @@ A 403, or a redirect to a login page, keeps the caller out but does not tell it 
 	Scope:  check.Everywhere,
 	Applies: func(c *check.Case) bool {
 		if c.Op == nil {
-			return c.Client != nil && c.Client.Has(client.Primary) && !anySecured(c)
+			return c.Caller().Has(client.Primary) && !anySecured(c)
 		}
 		return secured(c)
 	},

@@ -46,7 +46,7 @@ func userIn(p *check.Probe) string {
 }
 
 func checkOwnUser(c *check.Case) {
-	if !c.Client.Has(client.Second) {
+	if !c.Caller().Has(client.Second) {
 		c.Omit("there is no second identity", giveSecond)
 		return
 	}

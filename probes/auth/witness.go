@@ -31,7 +31,7 @@ func witnesses(c *check.Case) []*check.Case {
 
 // guarded returns a case on a read that turns anonymous callers away. Where there is none, it notes why.
 func guarded(c *check.Case) (*check.Case, bool) {
-	if !c.Client.Has(client.Primary) {
+	if !c.Caller().Has(client.Primary) {
 		c.Omit("no credentials were given", "-H, --auth, or `credentials` in apiconform.yaml")
 		return nil, false
 	}

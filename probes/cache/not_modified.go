@@ -75,7 +75,7 @@ func checkChanged(c *check.Case) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
-	target, ok := c.Fresh()
+	target, ok := c.Records().Fresh()
 	if !ok {
 		return
 	}

@@ -37,7 +37,7 @@ func checkPrecondition(c *check.Case) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
-	target, ok := c.Fresh()
+	target, ok := c.Records().Fresh()
 	if !ok {
 		return
 	}

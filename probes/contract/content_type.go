@@ -44,5 +44,5 @@ func observeContentType(c *check.Case, p *check.Probe) {
 
 // asked reports the type that the user's own Accept names, such as a versioned one.
 func asked(c *check.Case, p *check.Probe) bool {
-	return p.MediaType() != "" && spec.BareType(c.Client.UserHeader("Accept")) == p.MediaType()
+	return p.MediaType() != "" && spec.BareType(c.Caller().Header("Accept")) == p.MediaType()
 }

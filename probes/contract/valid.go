@@ -31,7 +31,7 @@ func valid(c *check.Case) []setback {
 			return nil
 		}
 		t := &trials{Case: c}
-		if c.Stock.Rich(c.Op) {
+		if c.Requests().StartFull() {
 			if p := c.Send(check.Attempt{Intent: check.Valid, Bare: true, Sent: "only the inputs that the spec requires"}); !p.Succeeded() {
 				t.setbacks = append(t.setbacks, setback{probe: p, cause: "the minimal request"})
 			}
@@ -64,7 +64,7 @@ func (t *trials) otherRecord() {
 	if t.Op.Effect != model.Read || !t.Op.OnRecord() {
 		return
 	}
-	for target := range t.Stock.Existing(t.Context(), t.Op, t.Op.Target) {
+	for target := range t.Records().Existing(t.Op.Target) {
 		if target.Key() == t.ControlProbe().Target.Key() {
 			continue
 		}
@@ -81,7 +81,7 @@ const mostRepresentations = 2
 // otherRepresentations asks a read for what it documents beside JSON, such as CSV. An event stream would not end.
 func (t *trials) otherRepresentations() {
 	success := t.Op.Success()
-	if t.Op.Effect != model.Read || success == nil || t.Client.UserHeader("Accept") != "" {
+	if t.Op.Effect != model.Read || success == nil || t.Caller().Header("Accept") != "" {
 		return
 	}
 	others := slices.DeleteFunc(slices.Clone(success.Content), func(m *spec.Media) bool {
@@ -106,7 +106,7 @@ func (t *trials) full() {
 	before := len(t.setbacks)
 	var tried []string
 	for _, change := range t.Changes(nil) {
-		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.Unsure(change.Slot) {
+		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.Requests().Unsure(change.Slot) {
 			continue
 		}
 		tried = append(tried, change.Where)
@@ -150,14 +150,14 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 	}
 	t.retrials++
 	if t.Op.Effect == model.Update && p.Status/100 == 4 {
-		if target, ok := t.Fresh(); ok {
+		if target, ok := t.Records().Fresh(); ok {
 			a.Target = &target
 			if p = t.Send(a); p.Succeeded() {
 				return false
 			}
 		}
 	}
-	t.setbacks = append(t.setbacks, setback{p, cause, change.Position, p.Guessed || t.Unsure(change.Slot)})
+	t.setbacks = append(t.setbacks, setback{p, cause, change.Position, p.Guessed || t.Requests().Unsure(change.Slot)})
 	return true
 }
 

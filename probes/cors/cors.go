@@ -133,7 +133,7 @@ func needed(c *check.Case) []string {
 
 // credentialHeaders are those of the alternative that the user has chosen, or else of the first.
 func credentialHeaders(c *check.Case) []string {
-	given := func(name string) bool { return c.Client != nil && c.Client.UserHeader(name) != "" }
+	given := func(name string) bool { return c.Caller().Header(name) != "" }
 	if !c.Op.Secured() {
 		if len(c.Graph.Document.SecuritySchemes) == 0 && given("Authorization") {
 			return []string{"authorization"}

@@ -26,11 +26,11 @@ Without --origin a made-up origin is used, and a path that does not admit it is 
 
 // sendPreflight returns nil where no request to the operation can be made.
 func sendPreflight(c *check.Case, origin string) *check.Probe {
-	target := c.Example()
+	target := c.Records().Example()
 	if c.Op.Removes() {
-		target = c.Standing()
+		target = c.Records().Untouched()
 	}
-	real, err := c.Stock.Build(c.Op, target.Ref, nil)
+	real, err := c.Requests().Minimal(target)
 	if err != nil {
 		return nil
 	}

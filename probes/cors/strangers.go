@@ -19,7 +19,7 @@ func welcomeAt(c *check.Case, get *model.Operation) welcome {
 	}
 	return check.Global(c, "strangers at "+get.Name(), func(c *check.Case) welcome {
 		on := c.On(get)
-		target := on.Standing()
+		target := on.Records().Untouched()
 		p := on.Send(from(stranger, check.Attempt{Intent: check.Negotiated, Target: &target}))
 		return welcome{p.Failure != client.Held, admits(p, stranger)}
 	})

@@ -174,18 +174,18 @@ func sample(c *check.Case) []shape {
 			break
 		}
 		on := c.On(op)
-		target := on.Standing()
+		target := on.Records().Untouched()
 		if op.Secured() && count == 1 {
 			note(on.Send(check.Attempt{Intent: check.Invalid, Target: &target, Request: func(r *client.Request) { r.Identity = client.Anonymous }}))
 		}
-		for _, change := range c.Stock.Draft(c.Context(), op, target, "").Changes() {
+		for _, change := range on.Requests().Changes(target, nil) {
 			if change.Kind == generate.WrongType && change.Slot.Param != nil && change.Slot.Param.In == spec.InQuery {
 				note(on.Send(check.Attempt{Intent: check.Invalid, Target: &target, Changes: []generate.Change{change}}))
 				break
 			}
 		}
 		if check.NamesRecord(op, op.Route.Resource) {
-			if absent, err := on.AbsentLike(target.Ref); err == nil {
+			if absent, err := on.Records().AbsentLike(target.Ref); err == nil {
 				note(on.Send(check.Attempt{Intent: check.Invalid, Target: &absent}))
 			}
 		}

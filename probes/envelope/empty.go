@@ -24,7 +24,7 @@ func provokeEmpty(c *check.Case) {
 	if _, ok := c.Control(); !ok || !answer.Lists(c.Op) || parent == nil || c.Op.Route.IsItem() {
 		return
 	}
-	if fresh, ok := c.Make(parent); ok {
+	if fresh, ok := c.Records().Make(parent); ok {
 		c.Answered(c.Send(check.Attempt{Target: &fresh, Sent: "a parent without children"}), "an empty list")
 	}
 }

@@ -34,7 +34,7 @@ func unversioned(accept string) (string, bool) {
 }
 
 func checkVersion(c *check.Case) {
-	accept, ok := unversioned(c.Client.UserHeader("Accept"))
+	accept, ok := unversioned(c.Caller().Header("Accept"))
 	if !ok {
 		c.Omit("no Accept with a version was given", "-H 'Accept: application/vnd.NAME+json; version=N'")
 		return

@@ -87,7 +87,7 @@ func poll(c *check.Case, job link) (last *check.Probe, seen bool) {
 		if step <= 0 {
 			return last, seen
 		}
-		if !wait(c, step) {
+		if c.Wait(step, nil) != nil {
 			return job.get(c), seen
 		}
 		waited += step

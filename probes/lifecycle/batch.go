@@ -103,7 +103,7 @@ func judgeBatchDelete(c *check.Case, control *check.Probe) {
 	var doomed []witnessed
 	var ids []string
 	for range 2 {
-		target, ok := c.MakeUnder(r, control.Target)
+		target, ok := c.Records().MakeUnder(r, control.Target)
 		if !ok {
 			return
 		}

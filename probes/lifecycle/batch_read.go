@@ -62,7 +62,7 @@ func liveIDs(c *check.Case, r *model.Resource, under model.Ref, n int) []string 
 	if r.List == nil || r.List == c.Op || r.List.Target != under.Resource {
 		return nil
 	}
-	rows, _ := c.Guard.Rows(c.Context(), r.List, under, 1)
+	rows, _ := c.Records().Rows(r.List, under, 1)
 	var ids []string
 	for _, row := range rows {
 		if found := r.List.Row(under, row); len(found) > 0 && len(ids) < n {

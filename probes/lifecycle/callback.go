@@ -80,16 +80,15 @@ func awaitCall(c *check.Case, l listener, start *check.Probe) {
 			return
 		}
 	}
+	stopped := c.Wait(limit(c), l.called)
 	select {
 	case <-l.called:
 		c.Pass()
 		return
-	case <-time.After(limit(c)):
-	case <-c.Context().Done():
-	case <-c.Client.Done():
+	default:
 	}
-	if err := cmp.Or(c.Context().Err(), c.Client.Stopped()); err != nil {
-		c.OmitFor(err)
+	if stopped != nil {
+		c.OmitFor(stopped)
 		return
 	}
 	c.Report(check.Finding{

@@ -54,7 +54,7 @@ func checkCascade(c *check.Case) {
 func populate(c *check.Case, parent records.Target) []witnessed {
 	var children []witnessed
 	for _, r := range dependants(parent.Resource) {
-		target, ok := c.MakeUnder(r, parent)
+		target, ok := c.Records().MakeUnder(r, parent)
 		if !ok || target.Parent().Key() != parent.Key() {
 			continue
 		}
@@ -74,7 +74,7 @@ func judgeOrphan(c *check.Case, parent records.Target, child witnessed, request 
 		c.Pass()
 		return
 	}
-	if above := fetch(c, parent); deferred(request) || !records.Missing(above.Exchange) && c.Guard.Is(parent.Record, above.Payload()) {
+	if above := fetch(c, parent); deferred(request) || !records.Missing(above.Exchange) && c.Records().Is(parent.Record, above.Payload()) {
 		c.Omit("the parent can still be read after its DELETE", "a DELETE that removes it")
 		return
 	}

@@ -56,11 +56,11 @@ func checkCreate(c *check.Case) {
 func creation(c *check.Case) *check.Probe {
 	r := c.Op.Acts()
 	if !c.Op.CreatesOne() {
-		vacancy := c.Stock.Vacancy(r, records.Target{Record: records.Record{Ref: c.ControlProbe().Target.Parent()}}, salt(c))
+		vacancy := c.Records().Vacancy(r, records.Target{Record: records.Record{Ref: c.ControlProbe().Target.Parent()}})
 		return writeAll(c, &vacancy)
 	}
 	if key, ok := optionalKey(c); ok && c.Setting.Bool("client-id") {
-		id := c.Stock.Vacancy(r, c.ControlProbe().Target, salt(c)).ID()
+		id := c.Records().Vacancy(r, c.ControlProbe().Target).ID()
 		return c.Send(check.Attempt{Sent: "an id of the client's choice", Input: func(in *wire.Input) {
 			if body, ok := in.Body.(map[string]any); ok {
 				body[key.Name] = model.Typed(key.Schema, id)
@@ -128,7 +128,7 @@ func judgeLocation(c *check.Case, write *check.Probe, target records.Target) {
 		return
 	case records.Missing(p.Exchange):
 		f.Cause, f.Message = "Location leads nowhere", "answered 201 with a Location whose GET "+p.Describe()
-	case p.Succeeded() && link.op == target.Resource.Read && !c.Guard.Is(target.Record, p.Payload()):
+	case p.Succeeded() && link.op == target.Resource.Read && !c.Records().Is(target.Record, p.Payload()):
 		f.Cause, f.Message = "Location leads elsewhere", "answered 201 with the Location of another record"
 	default:
 		return

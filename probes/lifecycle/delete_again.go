@@ -31,7 +31,7 @@ func checkDeleteAgain(c *check.Case) {
 	if !ok {
 		return
 	}
-	if r.stays || isSurvivor(c, r.target) {
+	if r.stays || c.Records().IsSurvivor(r.target) {
 		c.Omit("the first DELETE left the record in place", "a DELETE that removes it")
 		return
 	}

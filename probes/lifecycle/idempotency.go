@@ -4,8 +4,6 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/records/supply"
-	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
@@ -27,7 +25,7 @@ The retry may get the first answer again, or be refused. A transactionId in the 
 // retryKey is the parameter by which the operation recognises a retry, or nil.
 func retryKey(c *check.Case) *spec.Parameter {
 	for _, p := range c.Op.Parameters {
-		if !supply.Idempotency.Has(p.Name) || p.In == spec.InPath {
+		if !check.IsIdempotencyKey(p) || p.In == spec.InPath {
 			continue
 		}
 		if words.Fold(p.Name) != "transactionid" {
@@ -55,7 +53,7 @@ func checkIdempotency(c *check.Case) {
 		return
 	default:
 		var err error
-		if value, err = c.Stock.Generator.Value(key.Schema, key.Name, generate.Options{Salt: salt(c), Unique: true}); err != nil {
+		if value, err = c.Requests().UniqueValue(key); err != nil {
 			c.OmitFor(err)
 			return
 		}

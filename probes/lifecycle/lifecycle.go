@@ -35,18 +35,12 @@ func fresh(c *check.Case) (records.Target, bool) {
 	if _, ok := c.Control(); !ok {
 		return records.Target{}, false
 	}
-	target, ok := c.Make(c.Op.Target)
-	if ok && isSurvivor(c, target) {
+	target, ok := c.Records().Make(c.Op.Target)
+	if ok && c.Records().IsSurvivor(target) {
 		c.Omit("a DELETE did not remove its record, so the run has none for this case alone", "a DELETE that removes it")
 		return target, false
 	}
 	return target, ok
-}
-
-// isSurvivor reports the record that outlived the run's first DELETE of its kind. All cases share it from then on.
-func isSurvivor(c *check.Case, target records.Target) bool {
-	survivors, _ := c.Stock.Pilot(c.Context(), target.Resource)
-	return len(survivors) > 0 && survivors[0].Key() == target.Key()
 }
 
 func fetch(c *check.Case, target records.Target) *check.Probe {
@@ -80,23 +74,12 @@ func await(c *check.Case, target records.Target, write *check.Probe, wanted func
 	}
 	read := fetch(c, target)
 	for _, pause := range pauses {
-		if read.Status == 0 || wanted(read) || !wait(c, pause) {
+		if read.Status == 0 || wanted(read) || c.Wait(pause, nil) != nil {
 			break
 		}
 		read = fetch(c, target)
 	}
 	return read
-}
-
-// wait returns false if the run was stopped meanwhile.
-func wait(c *check.Case, pause time.Duration) bool {
-	select {
-	case <-time.After(pause):
-		return true
-	case <-c.Context().Done():
-	case <-c.Client.Done():
-	}
-	return false
 }
 
 func deferred(write *check.Probe) bool { return write != nil && write.Status == http.StatusAccepted }
@@ -139,6 +122,3 @@ func repeat(c *check.Case, first *check.Probe, sent string, params map[*spec.Par
 		}
 	}})
 }
-
-// salt makes a generated value that of one case, and one round of it.
-func salt(c *check.Case) string { return fmt.Sprint(c.Check.ID, c.Name(), c.Round) }

@@ -23,7 +23,7 @@ type removal struct {
 
 // removed deletes a record, once for all checks. It returns false, with a note, if it did not get that far.
 func removed(c *check.Case) (removal, bool) {
-	if control := c.ControlProbe(); (control.Succeeded() || records.Missing(control.Exchange)) && isSurvivor(c, control.Target) {
+	if control := c.ControlProbe(); (control.Succeeded() || records.Missing(control.Exchange)) && c.Records().IsSurvivor(control.Target) {
 		return check.Shared(c, "survival", func(c *check.Case) removal { return survival(c, control) }), true
 	}
 	if _, ok := c.Control(); !ok {
@@ -39,12 +39,12 @@ func removed(c *check.Case) (removal, bool) {
 
 func remove(c *check.Case) (r removal) {
 	resource := c.Op.Target
-	if r.target, r.err = c.Stock.Make(c.Context(), resource, "removal"+c.Name()); r.err != nil {
+	if r.target, r.err = c.Records().TryMake(resource); r.err != nil {
 		return r
 	}
 	// A service that counts on from its highest id would give this one out again, unless a later record stays.
 	if strings.Trim(r.target.ID(), "0123456789") == "" {
-		c.Make(resource)
+		c.Records().Make(resource)
 	}
 	var ok bool
 	if r.before, ok = look(c, r.target); !ok {
@@ -63,8 +63,8 @@ func survival(c *check.Case, control *check.Probe) removal {
 	r.before = r.after
 	record, born := r.after.Payload(), r.target.Data
 	turned := model.MarkedDeleted(record) || len(names(born)) > 1 && marked(born, record)
-	if r.stays = r.after.Succeeded() && !blank(record) && !turned && (unique(c, record) || c.Guard.Is(r.target.Record, record)); r.stays {
-		c.Guard.Survived(r.target.Ref)
+	if r.stays = r.after.Succeeded() && !blank(record) && !turned && (unique(c, record) || c.Records().Is(r.target.Record, record)); r.stays {
+		c.Records().Survived(r.target.Ref)
 	}
 	return r
 }
@@ -79,11 +79,11 @@ type witnessed struct {
 func outlives(c *check.Case, target records.Target, before, request *check.Probe) (*check.Probe, bool) {
 	stays := func(read *check.Probe) bool {
 		record := read.Payload()
-		return read.Succeeded() && !blank(record) && !model.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Guard.Is(target.Record, record)
+		return read.Succeeded() && !blank(record) && !model.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Records().Is(target.Record, record)
 	}
 	after := await(c, target, request, func(read *check.Probe) bool { return !stays(read) })
 	if stays(after) && !deferred(request) {
-		c.Guard.Survived(target.Ref)
+		c.Records().Survived(target.Ref)
 	}
 	return after, stays(after)
 }

@@ -151,7 +151,7 @@ func (w written) sure(m member) bool {
 
 // unique reports a value that holds the run's token.
 func unique(c *check.Case, value any) bool {
-	return strings.Contains(strings.ToLower(string(schema.Encode(value))), c.Stock.Token)
+	return strings.Contains(strings.ToLower(string(schema.Encode(value))), c.Records().Marker())
 }
 
 // disturbed returns the written values that one read shows and a later one does not, and the lists that grew in between.

@@ -26,7 +26,7 @@ func checkNotAcceptable(c *check.Case) {
 		return
 	}
 	accept := unknownType
-	own, _, _ := strings.Cut(c.Client.UserHeader("Accept"), ",")
+	own, _, _ := strings.Cut(c.Caller().Header("Accept"), ",")
 	if _, parameters, ok := strings.Cut(own, ";"); ok {
 		accept += ";" + parameters
 	}

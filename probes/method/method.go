@@ -41,19 +41,19 @@ func wrongMethods(c *check.Case) []*check.Probe {
 // aimAt prefers a record of the run's own, on which any method may be tried.
 func aimAt(c *check.Case) records.Target {
 	if r := c.Op.Route.Resource; r != nil && !c.Op.Route.Collection && c.Policy.Creates(r) == nil {
-		if own, ok := c.Make(r); ok {
+		if own, ok := c.Records().Make(r); ok {
 			return own
 		}
 	}
 	if c.Op.Removes() {
-		return c.Standing()
+		return c.Records().Untouched()
 	}
-	return c.Example()
+	return c.Records().Example()
 }
 
 // send returns nil for a method that this or a sibling template documents, as DELETE /users/{id} does for /users/me.
 func send(c *check.Case, target records.Target, method string) *check.Probe {
-	req, err := c.Stock.Build(c.Op, target.Ref, nil)
+	req, err := c.Requests().Minimal(target)
 	if err != nil || slices.ContainsFunc(c.Graph.Match(req.Path), func(m model.Match) bool { return m.Route.Operation(method) != nil }) {
 		return nil
 	}

@@ -59,6 +59,6 @@ func stillThere(c *check.Case, p *check.Probe) bool {
 	if p.Target.Resource == nil {
 		return true
 	}
-	back := c.Stock.Fetch(c.Context(), p.Target.Ref)
+	back := c.Records().Fetch(p.Target.Ref)
 	return back == nil || back.OK()
 }

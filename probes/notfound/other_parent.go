@@ -41,14 +41,14 @@ func checkOtherParent(c *check.Case) {
 		return
 	}
 	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *records.Target {
-		if target, ok := c.Make(r.Parent); ok {
+		if target, ok := c.Records().Make(r.Parent); ok {
 			return &target
 		}
 		return nil
 	})
-	child, err := c.Stock.Shared(c.Context(), r)
+	child, err := c.Records().Shared(r)
 	if c.Op.Effect != model.Read {
-		child, ok = c.Fresh()
+		child, ok = c.Records().Fresh()
 	}
 	if stranger == nil || err != nil || !ok || child.Parent().Key() == stranger.Key() {
 		c.Omit(noSecond, "a create for the parent and the child that works")
@@ -56,13 +56,13 @@ func checkOtherParent(c *check.Case) {
 	}
 	p := sendUnder(c, child, stranger.Ref)
 	if c.Op.Removes() && p.OK() {
-		if back := c.Stock.Fetch(c.Context(), child.Ref); back == nil || !records.Missing(back) && !model.MarkedDeleted(c.Graph.Envelope.Of(back)) {
+		if back := c.Records().Fetch(child.Ref); back == nil || !records.Missing(back) && !model.MarkedDeleted(c.Graph.Envelope.Of(back)) {
 			c.Pass()
 			return
 		}
 	}
 	// A new parent may come with children of its own, numbered from 1 like any other's.
-	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Effect == model.Read && !c.Guard.Is(child.Record, p.Payload())) {
+	if p.OK() && (len(p.Made) > 0 || p.Status == http.StatusCreated || p.Payload() != nil && c.Op.Effect == model.Read && !c.Records().Is(child.Record, p.Payload())) {
 		c.Pass()
 		return
 	}
@@ -79,8 +79,8 @@ func sendUnder(c *check.Case, child records.Target, parent model.Ref) *check.Pro
 func judgeExisting(c *check.Case, control *check.Probe) {
 	r, child := c.Op.Route.Resource, control.Target
 	if c.Op.Effect == model.Read && r.List != nil && r.List.Route.Resource == r.Parent {
-		for parent := range c.Stock.Existing(c.Context(), c.Op, r.Parent) {
-			rows, complete := c.Guard.Rows(c.Context(), r.List, parent.Ref, 3)
+		for parent := range c.Records().Existing(r.Parent) {
+			rows, complete := c.Records().Rows(r.List, parent.Ref, 3)
 			if !complete || parent.Key() == child.Parent().Key() || slices.ContainsFunc(rows, func(row any) bool {
 				return slices.ContainsFunc(r.List.Row(parent.Ref, row), func(s model.Sighting) bool { return s.Ref.ID() == child.ID() })
 			}) {

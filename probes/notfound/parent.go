@@ -31,7 +31,7 @@ func checkAbsentParent(c *check.Case) {
 		judge(c, p, p.Target.Ref, cause)
 		return
 	}
-	parent, err := c.AbsentLike(control.Target.Parent())
+	parent, err := c.Records().AbsentLike(control.Target.Parent())
 	if err != nil {
 		c.OmitFor(err)
 		return

@@ -60,7 +60,7 @@ type narrowing struct {
 
 func narrowings(c *check.Case, whole page) (found []narrowing) {
 	for _, k := range filters(c) {
-		if k.Param != nil && c.Client.Supplies(k.Param) {
+		if k.Param != nil && c.Caller().Supplies(k.Param) {
 			continue
 		}
 		if wanted, ok := telling(k, column(whole.rows, k.Leaf)); ok && len(found) < mostFilters {

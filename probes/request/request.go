@@ -90,7 +90,7 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 
 // controlled reports whether a valid value in the same optional place succeeds.
 func controlled(c *check.Case, media *spec.Media, change generate.Change) bool {
-	if c.Full().Succeeded() || c.Unsure(change.Slot) {
+	if c.Full().Succeeded() || c.Requests().Unsure(change.Slot) {
 		return true
 	}
 	return check.Shared(c, "control of "+change.Where, func(c *check.Case) bool {

@@ -47,7 +47,7 @@ func checkPlain(c *check.Case) {
 		c.Omit("the service's plain-HTTP address is not known", "`plain-url` in apiconform.yaml")
 		return
 	}
-	p := &check.Probe{Exchange: c.Client.Plain(c.Context(), plainTarget(c)), Sent: "a GET over plain HTTP"}
+	p := c.SendPlain(plainTarget(c))
 	f := check.Finding{Expected: "no connection, or 403", Probe: p}
 	switch {
 	case p.Failure == client.Unreachable, p.Failure == client.Dropped, p.Failure == client.TimedOut, slices.Contains(refusals, p.Status):

@@ -120,7 +120,7 @@ func Echoed(c *check.Case, p *check.Probe, name string) bool {
 	if c.Op.Parameter(name) != nil && p.Input.Params[c.Op.Parameter(name)] != nil {
 		return true
 	}
-	if c.Op.Safe() && (Lists(c.Op) || !c.Guard.Owns(p.Target.Ref)) {
+	if c.Op.Safe() && (Lists(c.Op) || !c.Records().Owns(p.Target.Ref)) {
 		return false
 	}
 	writers := []*model.Operation{c.Op}
