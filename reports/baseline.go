@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"go.yaml.in/yaml/v3"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // Baseline is a list of findings that a team has accepted, so that only other
@@ -13,14 +13,14 @@ import (
 type Baseline struct {
 	entries []*baselineItem
 	// document is the file as it was read, with people's comments.
-	document *yaml.Node
+	document *source.Node
 	notice   string
 }
 
 type baselineItem struct {
 	record
 	// node is nil for an entry that was not read from a file.
-	node *yaml.Node
+	node *source.Node
 }
 
 func compareEntries(a, b BaselineEntry) int {

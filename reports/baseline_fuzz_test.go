@@ -6,8 +6,6 @@ import (
 	"reflect"
 	"slices"
 	"testing"
-
-	"github.com/apiconform/apiconform/internal/source/textfile"
 )
 
 // FuzzReadBaseline wants whatever is read to be written so that it reads back
@@ -21,13 +19,7 @@ func FuzzReadBaseline(f *testing.F) {
 	f.Add([]byte("# a\nfindings: # b\n- check: &c a # d\n  operation: *c\n  # e\n  cause: '' # f\n  # g\n\n# h\n"))
 	f.Add([]byte("findings: [{check: a, operation: b, cause: !!str c, expires: 2026-01-01, omitted: [d]}] # e\n---\n"))
 	f.Add([]byte("findings:\n- check: a\n  operation: >\n    b\n  cause: \"\\e\\n\"\n  omitted: # c\n  - d\nversion: 1\n"))
-	read := func(data []byte) (*Baseline, error) {
-		text, _, err := textfile.Decode(data)
-		if err != nil {
-			return nil, err
-		}
-		return baselineReader{"baseline"}.read(text)
-	}
+	read := func(data []byte) (*Baseline, error) { return parseBaseline("baseline", data) }
 	records := func(b *Baseline) (all []record) {
 		for _, e := range b.entries {
 			all = append(all, e.record)

@@ -4,10 +4,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 const oneEntry = "findings:\n- check: a/a\n  operation: GET /a\n  cause: x\n"
@@ -16,12 +17,12 @@ func TestReadBaselineRefuses(t *testing.T) {
 	for content, want := range map[string]string{
 		"finding: []":                       `:1: unknown key "finding"; did you mean "findings"?`,
 		oneEntry + "  expiry: 2026-01-01":   `:5: unknown key "expiry"; did you mean "expires"?`,
-		oneEntry + "  ticket: 12":           `:5: unknown key "ticket"; the keys here are check,`,
-		oneEntry + "  check: a/b":           `:5: "check" is given twice`,
+		oneEntry + "  ticket: 12":           `:5: unknown key "ticket"; use check, operation,`,
+		oneEntry + "  check: a/b":           `:5: the key "check" is already on line 2; keep one of them, or put a "-" before it`,
 		oneEntry + "  level: error":         ":5: level must be fail or warn",
 		oneEntry + "  expires: 2026-02-30":  ":5: expires must be a date",
 		oneEntry + "  reason: [a]":          ":5: reason must be text",
-		oneEntry + "  reason: &a [*a]":      ":5: reason must be text",
+		oneEntry + "  reason: &a [*a]":      ":5: the alias *a is inside its own anchor",
 		oneEntry + "  omitted: a":           ":5: omitted must be a list",
 		oneEntry + "  omitted: [[a]]":       ":5: each line of omitted must be text",
 		oneEntry + "- a/b":                  ":5: an entry must have",
@@ -29,11 +30,11 @@ func TestReadBaselineRefuses(t *testing.T) {
 		oneEntry + "---\nfindings: []":      ":5: a second YAML document",
 		oneEntry + "<<<<<<< HEAD\n- a\n":    "merge conflict",
 		"findings: {}":                      ":1: findings must be a list",
-		"findings: [":                       "is not valid YAML",
+		"findings: [":                       ":1: not valid YAML",
 		"- a":                               "not a baseline",
 		`{"version": 1, "summary": {}}`:     "is a report or a plan",
-		"version: one":                      "version must be 1",
-		"somethingLater: true\nversion: 2 ": ":2: this is a version 2 baseline",
+		"version: one":                      "version must be a whole number",
+		"somethingLater: true\nversion: 2 ": ":2: version 2 is newer",
 	} {
 		path := tempFile(t, content)
 		NewWithT(t).Expect(reports.ReadBaseline(path)).Error().To(MatchError(And(HavePrefix(path), ContainSubstring(want))), content)

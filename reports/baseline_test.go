@@ -5,8 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 func baselineOf(t *testing.T, content string) *reports.Baseline {
@@ -104,6 +105,12 @@ func TestUpdateThenApplyExcusesEverything(t *testing.T) {
 		new(reports.Baseline).Apply(r, today())
 		g.Expect(r.Results[0].Outcome).To(Equal(reports.Fail))
 	}
+}
+
+func TestACommentBelowAnEntryStaysWithIt(t *testing.T) {
+	const file = "version: 1\nfindings:\n  - check: a/a\n    operation: GET /a\n    cause: x\n    level: fail\n    # below\n\n" +
+		"  # above\n  - check: b/b\n    operation: GET /a\n    cause: x\n    level: fail\n"
+	NewWithT(t).Expect(written(t, baselineOf(t, file))).To(Equal(file))
 }
 
 func TestFirstBaseline(t *testing.T) {

@@ -1,14 +1,14 @@
 package reports
 
 import (
+	"bufio"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/output/atomicfile"
-	"github.com/apiconform/apiconform/internal/output/inert"
-	"go.yaml.in/yaml/v3"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 const baselineIntroduction = `# Findings that do not fail the gate. "apiconform run --update-baseline" keeps
@@ -19,100 +19,91 @@ const baselineIntroduction = `# Findings that do not fail the gate. "apiconform 
 // The file is replaced in one step.
 func (b *Baseline) WriteFile(path string) error { return atomicfile.Write(path, b.write) }
 
+// write encodes one entry at a time, since the YAML encoder holds all that it
+// is given in memory, many times over.
 func (b *Baseline) write(w io.Writer) error {
-	old := b.document
-	if old == nil {
-		old = &yaml.Node{HeadComment: baselineIntroduction, Content: []*yaml.Node{{}}}
-	}
-	list := &yaml.Node{Kind: yaml.SequenceNode}
-	byKey := func(a, b *baselineItem) int { return compareEntries(a.BaselineEntry, b.BaselineEntry) }
-	for _, e := range slices.SortedStableFunc(slices.Values(b.entries), byKey) {
-		list.Content = append(list.Content, e.yaml())
-	}
-	root := rebuild(old.Content[0])
-	root.set("version", &yaml.Node{Kind: yaml.ScalarNode, Value: strconv.Itoa(baselineVersion)})
-	root.set("findings", list)
-
-	encoder := yaml.NewEncoder(w)
-	encoder.SetIndent(2)
-	document := &yaml.Node{Kind: yaml.DocumentNode, Content: []*yaml.Node{root.node}, HeadComment: old.HeadComment, FootComment: old.FootComment}
-	if err := encoder.Encode(document); err != nil {
+	before, after, err := b.frame()
+	if err != nil {
 		return err
 	}
-	return encoder.Close()
+	out := bufio.NewWriter(w)
+	out.WriteString(before)
+	byKey := func(a, b *baselineItem) int { return compareEntries(a.BaselineEntry, b.BaselineEntry) }
+	for _, e := range slices.SortedStableFunc(slices.Values(b.entries), byKey) {
+		text, err := source.Marshal(&source.Node{Kind: source.Array, Children: []source.Node{e.toNode()}})
+		if err != nil {
+			return err
+		}
+		out.WriteString(indentEntry(string(text)))
+	}
+	out.WriteString(after)
+	return out.Flush()
 }
 
-func (e *baselineItem) yaml() *yaml.Node {
-	entry := rebuild(e.node)
-	for _, field := range e.fields() {
-		if field.required || *field.value != "" {
-			entry.set(field.key, textNode(*field.value))
+// frame returns the text before and after the entries.
+func (b *Baseline) frame() (before, after string, err error) {
+	list := &source.Node{Kind: source.Array}
+	if len(b.entries) > 0 {
+		list.Children = []source.Node{*source.NewMap()} // Marks the place of the entries.
+	}
+	comments := b.document.Comments()
+	if b.document == nil || len(b.document.Children) == 0 && comments == (source.Comments{}) {
+		comments.Above = baselineIntroduction
+	}
+	root := source.NewMap(
+		replacing(b.document, "version", source.NewPlain(strconv.Itoa(baselineVersion))),
+		replacing(b.document, "findings", list),
+	).With(comments)
+	text, err := source.Marshal(&root)
+	before, after, found := strings.Cut(string(text), "\n  - {}\n")
+	if found {
+		before += "\n"
+	}
+	return before, after, err
+}
+
+// indentEntry also sets a closing comment apart, so that it stays with its entry.
+func indentEntry(text string) string {
+	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
+	if strings.HasPrefix(strings.TrimSpace(lines[len(lines)-1]), "#") {
+		lines = append(lines, "")
+	}
+	for i, line := range lines {
+		if line != "" {
+			lines[i] = "  " + line
 		}
 	}
-	if date := valueOf(entry.node, "expires"); date != nil {
-		date.Tag = "" // A date needs no quotes.
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (e *baselineItem) toNode() source.Node {
+	entry := source.NewMap()
+	for _, field := range e.fields() {
+		value := source.NewText(*field.value)
+		if field.key == "expires" {
+			value = source.NewPlain(*field.value)
+		}
+		if field.required || *field.value != "" {
+			entry.Children = append(entry.Children, replacing(e.node, field.key, value))
+		}
 	}
 	if len(e.omitted) > 0 {
-		list := &yaml.Node{Kind: yaml.SequenceNode}
-		for _, reason := range e.omitted {
-			list.Content = append(list.Content, textNode(reason))
+		entry.Children = append(entry.Children, replacing(e.node, "omitted", source.NewTexts(e.omitted)))
+	}
+	// The comments of keys that are not written again, and those inside a list, move above the entry.
+	comments := e.node.Comments()
+	for old := range e.node.Members {
+		if entry.Get(old.Key) == nil {
+			comments = comments.Adopt(old.Comments())
 		}
-		entry.set("omitted", list)
-	}
-	entry.keepStrayComments()
-	return entry.node
-}
-
-func textNode(s string) *yaml.Node {
-	n := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: s}
-	if inert.Line(s) != s {
-		n.Style = yaml.DoubleQuotedStyle
-	}
-	return n
-}
-
-// rebuilt is a mapping that is written afresh, with the comments of the one
-// that was read. Reusing that one would not do: sorting could put an alias
-// before its anchor, and a file in flow style would stay on one line.
-type rebuilt struct{ node, old *yaml.Node }
-
-func rebuild(old *yaml.Node) rebuilt {
-	if old == nil {
-		old = &yaml.Node{}
-	}
-	head := joinComments(old.HeadComment, old.LineComment)
-	return rebuilt{&yaml.Node{Kind: yaml.MappingNode, HeadComment: head, FootComment: old.FootComment}, old}
-}
-
-func (m rebuilt) set(key string, value *yaml.Node) {
-	name := textNode(key)
-	if pair := pairOf(m.old, key); pair != nil {
-		name.HeadComment = joinComments(pair[0].HeadComment, pair[1].HeadComment)
-		name.FootComment = joinComments(pair[0].FootComment, pair[1].FootComment)
-		line := strings.TrimSpace(pair[0].LineComment + " " + pair[1].LineComment)
-		if len(value.Content) > 0 {
-			name.LineComment = line
-		} else {
-			value.LineComment = line
+		for _, item := range old.Children {
+			comments = comments.Adopt(item.Comments())
 		}
 	}
-	m.node.Content = append(m.node.Content, name, value)
+	return entry.With(comments)
 }
 
-// keepStrayComments moves the comments of keys that are not written again,
-// and those inside a list, above the entry.
-func (m rebuilt) keepStrayComments() {
-	for pair := range slices.Chunk(m.old.Content, 2) {
-		stray := pair[1].Content
-		if valueOf(m.node, pair[0].Value) == nil {
-			stray = slices.Concat(pair, stray)
-		}
-		for _, n := range stray {
-			m.node.HeadComment = joinComments(m.node.HeadComment, n.HeadComment, n.LineComment, n.FootComment)
-		}
-	}
-}
-
-func joinComments(comments ...string) string {
-	return strings.Join(slices.DeleteFunc(comments, func(c string) bool { return c == "" }), "\n")
+// replacing returns value as the member key, with the comments that this member had in old.
+func replacing(old *source.Node, key string, value *source.Node) source.Node {
+	return value.As(key).With(old.Get(key).Comments())
 }

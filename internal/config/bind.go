@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/source/suggest"
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // For binds the keys of `operations` to the operations of doc. A key is an
@@ -21,17 +22,17 @@ func (f *File) For(doc *spec.Document) (map[*spec.Operation]*Operation, error) {
 	if f == nil || len(f.Operations) == 0 {
 		return bound, nil
 	}
-	mistakes := &yamlfile.File{Name: f.Path}
+	mistakes := &source.File{Name: f.Path}
 	index := newIndex(doc)
 	for _, key := range f.operationKeys() {
 		settings := f.Operations[key]
 		switch found := index.find(key); {
 		case len(found) == 0:
-			mistakes.Errorf(settings.Line, "the spec has no operation %q%s", key, hint(key, doc))
+			mistakes.Errorf(int32(settings.Line), "the spec has no operation %q%s", key, hint(key, doc))
 		case len(found) > 1:
-			mistakes.Errorf(settings.Line, "%q fits %d operations; write %s", key, len(found), yamlfile.Either(names(found)))
+			mistakes.Errorf(int32(settings.Line), "%q fits %d operations; write %s", key, len(found), words.Either(names(found)))
 		case bound[found[0]] != nil:
-			mistakes.Errorf(settings.Line, "%q is %s, which is already on line %d; merge the two", key, found[0].Name(), bound[found[0]].Line)
+			mistakes.Errorf(int32(settings.Line), "%q is %s, which is already on line %d; merge the two", key, found[0].Name(), bound[found[0]].Line)
 		default:
 			bound[found[0]] = settings
 		}
@@ -133,7 +134,7 @@ func hint(key string, doc *spec.Document) string {
 		}
 	}
 	if len(siblings) > 0 {
-		return "; did you mean " + yamlfile.Either(names(siblings)) + "?"
+		return "; did you mean " + words.Either(names(siblings)) + "?"
 	}
 	return cmp.Or(suggest.Hint(key, choices), `; write "METHOD /path" or an operationId, as `+"`apiconform plan` lists them")
 }

@@ -11,19 +11,20 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	. "github.com/onsi/gomega"
 	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 const schemaPath = "../../docs/config.schema.json"
 
 // flagKeys reads the tags of suites.Config from its source, since suites imports this package.
 func flagKeys(g Gomega) []string {
-	source, err := parser.ParseFile(token.NewFileSet(), "../../suites/config.go", nil, 0)
+	parsed, err := parser.ParseFile(token.NewFileSet(), "../../suites/config.go", nil, 0)
 	g.Expect(err).NotTo(HaveOccurred())
 	var keys []string
-	for node := range ast.Preorder(source) {
+	for node := range ast.Preorder(parsed) {
 		if field, ok := node.(*ast.Field); ok && field.Tag != nil {
 			if key := reflect.StructTag(strings.Trim(field.Tag.Value, "`")).Get("yaml"); key != "-" {
 				keys = append(keys, key)
@@ -77,9 +78,9 @@ func TestSchemaHasEveryKey(t *testing.T) {
 func TestSchemaJudgesFiles(t *testing.T) {
 	g := NewWithT(t)
 	schema := jsonschema.NewCompiler().MustCompile(schemaPath)
-	sample, err := yamlfile.Read("testdata/version1.yaml")
+	sample, err := source.Read("testdata/version1.yaml")
 	g.Expect(err).NotTo(HaveOccurred())
-	g.Expect(schema.Validate(sample.Root.JSON())).To(Succeed())
+	g.Expect(schema.Validate(sample.Root.Literal())).To(Succeed())
 	for _, text := range []string{`{"base_url": "x"}`, `{"wait": 60}`, `{"writes": "some"}`, `{"operations": {"a": {"readonly": true}}}`} {
 		var value any
 		g.Expect(json.Unmarshal([]byte(text), &value)).To(Succeed())

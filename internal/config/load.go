@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 const formatVersion = 1
@@ -15,57 +15,56 @@ const formatVersion = 1
 // and all of them do on an error. The error has a line for each mistake, and
 // is fs.ErrNotExist for a missing file.
 func Load[T any](path string, flags *T) (*File, error) {
-	source, err := yamlfile.Read(path)
+	parsed, err := source.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	return read(source, flags, os.LookupEnv)
+	return read(parsed, flags, os.LookupEnv)
 }
 
-func read[T any](source *yamlfile.File, flags *T, lookupEnv func(string) (string, bool)) (*File, error) {
-	if !source.Supports(formatVersion) {
-		return nil, source.Err()
+func read[T any](parsed *source.File, flags *T, lookupEnv func(string) (string, bool)) (*File, error) {
+	if !parsed.Supports(formatVersion) {
+		return nil, parsed.Err()
 	}
-	file := &File{Path: source.Name, Version: formatVersion}
-	file.Expanded = source.Expand(lookupEnv)
-	for _, section := range []*yamlfile.Node{source.Root, source.Root.Get("credentials"), source.Root.Get("second-identity")} {
-		flattenHeaders(source, section.Get("header"))
+	file := &File{Path: parsed.Name, Version: formatVersion}
+	file.Expanded = parsed.Expand(lookupEnv)
+	for _, section := range []*source.Node{parsed.Root, parsed.Root.Get("credentials"), parsed.Root.Get("second-identity")} {
+		flattenHeaders(parsed, section.Get("header"))
 	}
 	filled := *flags
-	yamlfile.Decode(source, &filled, file)
-	validator{source}.validate(file)
-	if err := source.Err(); err != nil {
+	source.Decode(parsed, &filled, file)
+	validator{parsed}.validate(file)
+	if err := parsed.Err(); err != nil {
 		return nil, err
 	}
-	for _, e := range source.Entries(source.Root.Get("operations"), "operations") {
-		file.Operations[e.Key].Line = e.Line
+	for e := range parsed.Members(parsed.Root.Get("operations"), "operations") {
+		file.Operations[e.Key].Line = int(e.Line)
 	}
 	if file.Signing != nil {
 		file.Signing.Key = file.Resolve(file.Signing.Key)
 	}
-	file.Notices = source.Notices
+	file.Notices = parsed.Notices
 	*flags = filled
 	return file, nil
 }
 
 // flattenHeaders turns a map of headers into a list of "Name: value". So it
 // does for `- Name: value`, which YAML reads as a map when it is not quoted.
-func flattenHeaders(source *yamlfile.File, n *yamlfile.Node) {
+func flattenHeaders(parsed *source.File, n *source.Node) {
 	if n.IsBlank() {
 		return
 	}
-	var lines []*yamlfile.Node
-	written := *n
-	for _, item := range written.AsList() {
-		if item.Kind != yamlfile.Map {
-			lines = append(lines, item)
+	var lines []source.Node
+	for item := range n.Items {
+		if item.Kind != source.Object {
+			lines = append(lines, *item)
 		}
-		for _, e := range item.Entries {
-			value, _ := source.Text(e.Value, "the header "+e.Key)
-			lines = append(lines, &yamlfile.Node{Kind: yamlfile.Scalar, Line: e.Line, Text: e.Key + ": " + value})
+		for e := range item.Members {
+			value, _ := parsed.Text(e, "the header "+e.Key)
+			lines = append(lines, source.Node{Kind: source.String, Line: e.Line, Text: e.Key + ": " + value})
 		}
 	}
-	*n = yamlfile.Node{Kind: yamlfile.List, Line: n.Line, Items: lines}
+	*n = source.Node{Key: n.Key, Kind: source.Array, Line: n.Line, Children: lines}
 }
 
 // Resolve makes a path that the file gives usable from the working directory:

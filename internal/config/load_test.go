@@ -8,8 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 type flags struct {
@@ -28,12 +29,12 @@ type flags struct {
 const secret = "hunter2"
 
 func readText(text string, into *flags) (*File, error) {
-	source, err := yamlfile.Parse("c.yaml", []byte(text))
+	parsed, err := source.Parse("c.yaml", []byte(text))
 	if err != nil {
 		return nil, err
 	}
 	environment := map[string]string{"SECRET": secret, "N": "12", "YES": "true", "EMPTY": "", "TRICKY": "a: [${N}] #"}
-	return read(source, into, func(name string) (string, bool) {
+	return read(parsed, into, func(name string) (string, bool) {
 		value, ok := environment[name]
 		return value, ok
 	})

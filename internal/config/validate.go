@@ -5,13 +5,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // validator finds values of the right type that still make no sense.
 // It reads the nodes, for their lines, and shows no value that may be secret.
 type validator struct {
-	*yamlfile.File
+	*source.File
 }
 
 func (v validator) validate(file *File) {
@@ -22,31 +22,31 @@ func (v validator) validate(file *File) {
 	v.headers(root)
 	v.credentials(root.Get("credentials"))
 	v.credentials(root.Get("second-identity"))
-	v.signing(root.Entry("signing"))
-	v.needs(root.Entry("callback"), "listen", "the local address to listen on")
+	v.signing(root.Get("signing"))
+	v.needs(root.Get("callback"), "listen", "the local address to listen on")
 	for key, operation := range file.Operations {
-		v.operation(root.Get("operations").Entry(key), operation)
+		v.operation(root.Get("operations").Get(key), operation)
 	}
 }
 
 // text returns the node of a key if that holds text. Other values are blank, or already reported.
-func text(section *yamlfile.Node, key string) (*yamlfile.Node, bool) {
+func text(section *source.Node, key string) (*source.Node, bool) {
 	n := section.Get(key)
-	return n, n != nil && n.Kind == yamlfile.Scalar && n.Text != ""
+	return n, n.IsScalar() && n.Text != ""
 }
 
-func given(section *yamlfile.Node, key string) bool {
+func given(section *source.Node, key string) bool {
 	n := section.Get(key)
 	return !n.IsBlank() && (!n.Quoted || n.Text != "" || n.Failed())
 }
 
-func (v validator) choice(section *yamlfile.Node, key string, choices ...string) {
+func (v validator) choice(section *source.Node, key string, choices ...string) {
 	if n, ok := text(section, key); ok {
 		v.Choice(n, key, choices...)
 	}
 }
 
-func (v validator) paths(section *yamlfile.Node, keys ...string) {
+func (v validator) paths(section *source.Node, keys ...string) {
 	for _, key := range keys {
 		if n, ok := text(section, key); ok {
 			v.GJSONPath(n, key)
@@ -54,14 +54,14 @@ func (v validator) paths(section *yamlfile.Node, keys ...string) {
 	}
 }
 
-func (v validator) needs(section yamlfile.Entry, key, meaning string) {
-	if section.Value != nil && section.Value.Kind == yamlfile.Map && !given(section.Value, key) {
+func (v validator) needs(section *source.Node, key, meaning string) {
+	if section.Is(source.Object) && !given(section, key) {
 		v.Errorf(section.Line, "%s needs %s: %s", section.Key, key, meaning)
 	}
 }
 
 // atMostOne reports each of the keys that follows another in the section.
-func (v validator) atMostOne(section *yamlfile.Node, reason string, keys ...string) {
+func (v validator) atMostOne(section *source.Node, reason string, keys ...string) {
 	first := ""
 	for _, key := range keys {
 		switch {
@@ -69,38 +69,38 @@ func (v validator) atMostOne(section *yamlfile.Node, reason string, keys ...stri
 		case first == "":
 			first = key
 		default:
-			line := max(section.Entry(first).Line, section.Entry(key).Line)
+			line := max(section.Get(first).Line, section.Get(key).Line)
 			v.Errorf(line, "%s and %s %s; keep one of them", first, key, reason)
 		}
 	}
 }
 
-func (v validator) credentials(n *yamlfile.Node) {
+func (v validator) credentials(n *source.Node) {
 	v.atMostOne(n, "both supply the token", "token", "oauth2", "login", "command")
 	v.userPassword(n, "basic")
 	v.headers(n)
 
-	oauth2 := n.Entry("oauth2")
+	oauth2 := n.Get("oauth2")
 	v.needs(oauth2, "token-url", "the URL that issues tokens")
-	if given(oauth2.Value, "password") {
+	if given(oauth2, "password") {
 		v.needs(oauth2, "username", "it goes with password")
 	}
 
-	login := n.Entry("login")
+	login := n.Get("login")
 	v.needs(login, "url", "where to POST the login")
-	v.atMostOne(login.Value, "are both the request's body", "body", "form")
-	v.paths(login.Value, "token")
-	v.sendAs(login.Value)
+	v.atMostOne(login, "are both the request's body", "body", "form")
+	v.paths(login, "token")
+	v.sendAs(login)
 
-	command := n.Entry("command")
+	command := n.Get("command")
 	v.needs(command, "run", "the program that prints the token")
-	v.sendAs(command.Value)
-	if run, ok := text(command.Value, "run"); ok && strings.ContainsAny(run.Text, " \t") {
+	v.sendAs(command)
+	if run, ok := text(command, "run"); ok && strings.ContainsAny(run.Text, " \t") {
 		v.Errorf(run.Line, "run is not given to a shell; write it as a list, such as [gcloud, auth, print-access-token]")
 	}
 }
 
-func (v validator) userPassword(section *yamlfile.Node, key string) {
+func (v validator) userPassword(section *source.Node, key string) {
 	if n, ok := text(section, key); ok && !n.Failed() && !strings.Contains(n.Text, ":") {
 		v.Errorf(n.Line, `%s must read "user:password"`, key)
 	}
@@ -108,41 +108,40 @@ func (v validator) userPassword(section *yamlfile.Node, key string) {
 
 var headerLine = regexp.MustCompile("^\\s*[\\w!#$%&'*+.^`|~-]+\\s*:")
 
-func (v validator) headers(section *yamlfile.Node) {
+func (v validator) headers(section *source.Node) {
 	if section.Get("header").IsBlank() {
 		return
 	}
-	for _, n := range section.Get("header").Items {
-		if n.Kind == yamlfile.Scalar && !n.Failed() && !headerLine.MatchString(n.Text) {
+	for n := range section.Get("header").Items {
+		if n.IsScalar() && !n.Failed() && !headerLine.MatchString(n.Text) {
 			v.Errorf(n.Line, `a header must read "Name: value"`)
 		}
 	}
 }
 
-func (v validator) sendAs(section *yamlfile.Node) {
+func (v validator) sendAs(section *source.Node) {
 	if n, ok := text(section, "send-as"); ok && (!headerLine.MatchString(n.Text) || !strings.Contains(n.Text, "{token}")) {
 		v.Errorf(n.Line, `send-as must be a header with {token} in it, such as "Authorization: Bearer {token}"`)
 	}
 }
 
-func (v validator) signing(section yamlfile.Entry) {
-	n := section.Value
+func (v validator) signing(n *source.Node) {
 	v.choice(n, "mode", "url", "parameters", "rsa")
 	v.choice(n, "time-unit", "ms", "s")
 	v.choice(n, "hex-case", "lower", "upper")
 	v.choice(n, "padding", "pkcs1", "oaep")
 	if mode, ok := text(n, "mode"); ok && mode.Text == "rsa" {
-		v.needs(section, "key", "a PEM file, in the mode rsa")
+		v.needs(n, "key", "a PEM file, in the mode rsa")
 	}
 }
 
-func (v validator) operation(e yamlfile.Entry, operation *Operation) {
+func (v validator) operation(e *source.Node, operation *Operation) {
 	if operation.Allow && operation.Exclude {
 		v.Errorf(e.Line, "%s has both allow and exclude; keep one of them", e.Key)
 	}
-	v.paths(e.Value, "id", "alias")
-	v.paths(e.Value.Get("paging"), "items", "total", "next")
-	for _, n := range e.Value.Get("statuses").AsList() {
+	v.paths(e, "id", "alias")
+	v.paths(e.Get("paging"), "items", "total", "next")
+	for n := range e.Get("statuses").Items {
 		if status, err := strconv.Atoi(n.Text); err == nil && (status < 100 || status > 599) {
 			v.Want(n, "an entry of statuses", "from 100 to 599")
 		}

@@ -17,14 +17,14 @@ type address struct {
 
 const stdinPath = "-"
 
-func parseAddress(source string) address {
-	if u, err := url.Parse(source); err == nil && isHTTP(u) {
+func parseAddress(location string) address {
+	if u, err := url.Parse(location); err == nil && isHTTP(u) {
 		u.Fragment, u.RawFragment = "", ""
 		return address{url: u}
 	} else if err == nil && u.Scheme == "file" && u.Host == "" {
 		return address{path: filepath.FromSlash(u.Path)}
 	}
-	return address{path: source}
+	return address{path: location}
 }
 
 func isHTTP(u *url.URL) bool { return u.Scheme == "http" || u.Scheme == "https" }

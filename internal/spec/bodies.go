@@ -8,7 +8,7 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -18,7 +18,7 @@ const (
 	multipartType = "multipart/form-data"
 )
 
-func (b *builder) requestBody(member *tree.Node) *Body {
+func (b *builder) requestBody(member *source.Node) *Body {
 	n, defect := b.objectOrDefect(member)
 	var content []*Media
 	if n != nil {
@@ -35,12 +35,12 @@ func (b *builder) requestBody(member *tree.Node) *Body {
 }
 
 // lostMedia stands in for a representation that could not be read.
-func (b *builder) lostMedia(mediaType string, at *tree.Node, defect string) *Media {
+func (b *builder) lostMedia(mediaType string, at *source.Node, defect string) *Media {
 	position := b.files.position(at)
 	return &Media{Type: mediaType, Position: position, Schema: &schema.Schema{Position: position, Defect: defect}}
 }
 
-func (b *builder) content(content *tree.Node) []*Media {
+func (b *builder) content(content *source.Node) []*Media {
 	var media []*Media
 	for member := range b.object(content).Members {
 		if !b.files.afford() {
@@ -59,7 +59,7 @@ func (b *builder) content(content *tree.Node) []*Media {
 	return media
 }
 
-func (b *builder) media(mediaType string, member *tree.Node) *Media {
+func (b *builder) media(mediaType string, member *source.Node) *Media {
 	n, defect := b.objectOrDefect(member)
 	if defect != "" {
 		return b.lostMedia(mediaType, member, defect)
@@ -70,7 +70,7 @@ func (b *builder) media(mediaType string, member *tree.Node) *Media {
 	}
 }
 
-func (b *builder) encodings(n *tree.Node) map[string]Encoding {
+func (b *builder) encodings(n *source.Node) map[string]Encoding {
 	if n.Absent() {
 		return nil
 	}
@@ -87,7 +87,7 @@ func (b *builder) encodings(n *tree.Node) map[string]Encoding {
 }
 
 // parameterBody returns the body that Swagger 2.0 describes among the parameters, or nil.
-func (b *builder) parameterBody(declared []declaration, operation *tree.Node) *Body {
+func (b *builder) parameterBody(declared []declaration, operation *source.Node) *Body {
 	var fields []declaration
 	for _, d := range declared {
 		if d.in == inBody {
@@ -105,7 +105,7 @@ func (b *builder) parameterBody(declared []declaration, operation *tree.Node) *B
 
 // mediaTypes returns `consumes` or `produces`. An operation's own list replaces
 // the document's, even when it is empty.
-func (b *builder) mediaTypes(operation *tree.Node, key string) []string {
+func (b *builder) mediaTypes(operation *source.Node, key string) []string {
 	var types []string
 	for _, entry := range cmp.Or(operation.Get(key), b.root.Get(key)).Strings() {
 		for mediaType := range strings.SplitSeq(entry, ",") {
@@ -117,7 +117,7 @@ func (b *builder) mediaTypes(operation *tree.Node, key string) []string {
 	return types
 }
 
-func (b *builder) documentBody(n *tree.Node, consumes []string) *Body {
+func (b *builder) documentBody(n *source.Node, consumes []string) *Body {
 	if len(consumes) == 0 {
 		consumes = []string{jsonType}
 	}
@@ -155,7 +155,7 @@ func (b *builder) formBody(fields []declaration, consumes []string) *Body {
 	return body
 }
 
-func isFile(n *tree.Node) bool {
+func isFile(n *source.Node) bool {
 	return strings.EqualFold(n.Get("type").String(), "file") || n.Get("format").String() == "binary"
 }
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // maxInherited bounds the defects that a schema or an operation takes over from
@@ -34,17 +34,17 @@ type touch struct {
 }
 
 // report records a defect of the current part, and returns its message.
-func (l *ledger) report(at *tree.Node, format string, args ...any) string {
+func (l *ledger) report(at *source.Node, format string, args ...any) string {
 	return l.record(Defect{Message: fmt.Sprintf(format, args...), Position: l.files.position(at)}, at)
 }
 
 // reportOnce is report for a cause that shows in many places, such as a
 // missing component. Only the first place is kept.
-func (l *ledger) reportOnce(at *tree.Node, message string) string {
+func (l *ledger) reportOnce(at *source.Node, message string) string {
 	return l.record(Defect{Message: message}, at)
 }
 
-func (l *ledger) record(key Defect, at *tree.Node) string {
+func (l *ledger) record(key Defect, at *source.Node) string {
 	defect := l.known[key]
 	if defect == nil {
 		defect = &Defect{Message: key.Message, Position: l.files.position(at)}

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // discriminator reads that of the schema n. Swagger 2.0 gives just the property's name.
-func (b *builder) discriminator(n, member *tree.Node) *schema.Discriminator {
+func (b *builder) discriminator(n, member *source.Node) *schema.Discriminator {
 	d := &schema.Discriminator{Property: cmp.Or(member.Get("propertyName"), member).String()}
 	if d.Property == "" {
 		b.report(member, "the discriminator names no property, and is left out")
@@ -32,7 +32,7 @@ func (b *builder) discriminator(n, member *tree.Node) *schema.Discriminator {
 }
 
 // implicitMapping names the branches of n or, where it has none, the components that extend it.
-func (b *builder) implicitMapping(n *tree.Node) []schema.Property {
+func (b *builder) implicitMapping(n *source.Node) []schema.Property {
 	var mapping []schema.Property
 	branches := slices.AppendSeq(slices.Collect(n.Get("oneOf").Items), n.Get("anyOf").Items)
 	for _, branch := range branches {
@@ -52,16 +52,16 @@ func (b *builder) implicitMapping(n *tree.Node) []schema.Property {
 }
 
 // claimedName honours the extensions by which Swagger 2.0 tools made up for the lack of `mapping`.
-func claimedName(n *tree.Node, name string) string {
+func claimedName(n *source.Node, name string) string {
 	return cmp.Or(n.Get("x-discriminator-value").String(), n.Get("x-ms-discriminator-value").String(), name)
 }
 
 // descendants returns the components that extend n through allOf, at any remove.
-func (b *builder) descendants(n *tree.Node) []*tree.Node {
+func (b *builder) descendants(n *source.Node) []*source.Node {
 	if b.heirs == nil {
 		b.indexHeirs()
 	}
-	found, seen := []*tree.Node{n}, map[tree.Identity]bool{n.Identity(): true}
+	found, seen := []*source.Node{n}, map[source.Identity]bool{n.Identity(): true}
 	for i := 0; i < len(found); i++ {
 		for _, heir := range b.heirs[b.quietly(found[i]).Identity()] {
 			if id := b.quietly(heir).Identity(); !seen[id] {
@@ -73,7 +73,7 @@ func (b *builder) descendants(n *tree.Node) []*tree.Node {
 }
 
 func (b *builder) indexHeirs() {
-	b.heirs = map[tree.Identity][]*tree.Node{}
+	b.heirs = map[source.Identity][]*source.Node{}
 	for component := range b.quietly(b.files.components()).Members {
 		for parent := range b.quietly(component).Get("allOf").Items {
 			if refOf(parent) != nil {
@@ -86,7 +86,7 @@ func (b *builder) indexHeirs() {
 
 // quietly follows references as far as they go, and reports nothing: no
 // operation may be using the component that it looks at.
-func (b *builder) quietly(n *tree.Node) *tree.Node {
+func (b *builder) quietly(n *source.Node) *source.Node {
 	for hops := 0; refOf(n) != nil && hops < maxHops; hops++ {
 		target, err := b.files.resolve(refOf(n))
 		if err != nil {

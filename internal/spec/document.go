@@ -3,7 +3,7 @@ package spec
 import (
 	"cmp"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -12,24 +12,24 @@ import (
 type builder struct {
 	ledger
 	format   format
-	root     *tree.Node
+	root     *source.Node
 	basePath string
 
 	schemes    map[string]*SecurityScheme
 	operations []*builtOperation
 	// byID holds nil for an operationId that is repeated.
 	byID   map[string]*Operation
-	byNode map[tree.Identity]*Operation
+	byNode map[source.Identity]*Operation
 	links  []pendingLinks
 
-	schemas map[tree.Identity]*builtSchema
+	schemas map[source.Identity]*builtSchema
 	// built lists the schemas in the order in which they were asked for.
 	built    []*builtSchema
 	patterns map[string]*schema.Pattern
 	// heirs maps a schema to the components that extend it; nil until needed.
-	heirs map[tree.Identity][]*tree.Node
+	heirs map[source.Identity][]*source.Node
 	// values holds the examples that were converted, for those that are shared.
-	values map[tree.Identity]any
+	values map[source.Identity]any
 }
 
 func newBuilder(files *fileSet, f format) *builder {
@@ -38,10 +38,10 @@ func newBuilder(files *fileSet, f format) *builder {
 		format: f, root: files.list[0].Root,
 		schemes:  map[string]*SecurityScheme{},
 		byID:     map[string]*Operation{},
-		byNode:   map[tree.Identity]*Operation{},
-		schemas:  map[tree.Identity]*builtSchema{},
+		byNode:   map[source.Identity]*Operation{},
+		schemas:  map[source.Identity]*builtSchema{},
 		patterns: map[string]*schema.Pattern{},
-		values:   map[tree.Identity]any{},
+		values:   map[source.Identity]any{},
 	}
 }
 
@@ -73,25 +73,25 @@ func (b *builder) document() *Document {
 
 // object follows references to a node that must be an object. It is nil when
 // the node is absent, and with a defect when it is anything else.
-func (b *builder) object(n *tree.Node) *tree.Node {
+func (b *builder) object(n *source.Node) *source.Node {
 	target, _ := b.objectOrDefect(n)
 	return target
 }
 
-func (b *builder) objectOrDefect(n *tree.Node) (target *tree.Node, defect string) {
+func (b *builder) objectOrDefect(n *source.Node) (target *source.Node, defect string) {
 	target, defect = b.follow(n)
 	// PHP writes an empty object as [].
-	if target.Absent() || target.Is(tree.Array) && len(target.Children) == 0 {
+	if target.Absent() || target.Is(source.Array) && len(target.Children) == 0 {
 		return nil, defect
 	}
-	if !target.Is(tree.Object) {
+	if !target.Is(source.Object) {
 		return nil, b.report(target, "%s should be an object", label(target))
 	}
 	return target, ""
 }
 
 // label names a node in a message.
-func label(n *tree.Node) string {
+func label(n *source.Node) string {
 	if n.Key == "" {
 		return "a list item"
 	}

@@ -9,8 +9,8 @@ import (
 	"math"
 	"os"
 
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/source/textfile"
-	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 
 // file is one parsed file of a spec.
 type file struct {
-	*tree.Tree
+	*source.Tree
 	address address
 	name    string
 	// scopes is nil unless the file uses $id, $anchor or $defs.
@@ -36,15 +36,15 @@ type fileSet struct {
 	home    address
 	// sealed forbids references to other files.
 	sealed bool
-	// list is indexed by tree.Node.File; the main file comes first.
+	// list is indexed by source.Node.File; the main file comes first.
 	list     []*file
 	attempts map[string]attempt
 	// members indexes the large objects that pointers pass through.
-	members map[*tree.Node]map[string]*tree.Node
+	members map[*source.Node]map[string]*source.Node
 	// passed holds the targets of the references that pointers pass through,
 	// and passing counts those that are being resolved.
 	passing               int
-	passed                map[*tree.Node]*tree.Node
+	passed                map[*source.Node]*source.Node
 	bytesLeft, valuesLeft int64
 	notices               []string
 	// fatal is a passed limit or an interruption. It ends the whole load.
@@ -56,20 +56,20 @@ type attempt struct {
 	err  error
 }
 
-func newFileSet(ctx context.Context, source string, options Options) *fileSet {
+func newFileSet(ctx context.Context, location string, options Options) *fileSet {
 	if options.MaxSize <= 0 {
 		options.MaxSize = DefaultMaxSize
 	}
 	options.MaxSize = min(options.MaxSize, math.MaxInt64/2)
 	return &fileSet{
-		ctx: ctx, options: options, home: parseAddress(source),
-		attempts: map[string]attempt{}, members: map[*tree.Node]map[string]*tree.Node{},
-		passed:    map[*tree.Node]*tree.Node{},
+		ctx: ctx, options: options, home: parseAddress(location),
+		attempts: map[string]attempt{}, members: map[*source.Node]map[string]*source.Node{},
+		passed:    map[*source.Node]*source.Node{},
 		bytesLeft: options.MaxSize, valuesLeft: max(options.MaxSize, DefaultMaxSize) / bytesPerValue,
 	}
 }
 
-func (fs *fileSet) position(n *tree.Node) Position {
+func (fs *fileSet) position(n *source.Node) Position {
 	return Position{File: fs.list[n.File].name, Line: int(n.Line)}
 }
 
@@ -99,7 +99,7 @@ func (fs *fileSet) afford() bool {
 }
 
 func (fs *fileSet) tooManyValues(a address) error {
-	return fmt.Errorf("%s: the spec holds or refers to %w for its size limit; raise --max-spec-size", a, tree.ErrTooManyValues)
+	return fmt.Errorf("%s: the spec holds or refers to %w for its size limit; raise --max-spec-size", a, source.ErrTooManyValues)
 }
 
 // open returns the file that a reference in another one names.
@@ -202,7 +202,7 @@ func (fs *fileSet) add(a address, data []byte) (*file, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a, err)
 	}
-	parsed, err := tree.Parse(text, tree.Options{File: uint16(len(fs.list)), MaxValues: int(fs.valuesLeft)})
+	parsed, err := source.ParseTree(text, source.Options{File: uint16(len(fs.list)), MaxValues: int(fs.valuesLeft)})
 	if err != nil {
 		return nil, fs.parseError(a, err)
 	}
@@ -217,11 +217,11 @@ func (fs *fileSet) add(a address, data []byte) (*file, error) {
 }
 
 func (fs *fileSet) parseError(a address, err error) error {
-	if errors.Is(err, tree.ErrTooManyValues) {
+	if errors.Is(err, source.ErrTooManyValues) {
 		return fs.stop(fs.tooManyValues(a))
 	}
 	place := a.String()
-	cause, _ := errors.AsType[*tree.Error](err)
+	cause, _ := errors.AsType[*source.Error](err)
 	if cause.Line > 0 {
 		place = fmt.Sprintf("%s:%d", a, cause.Line)
 	}

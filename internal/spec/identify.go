@@ -7,8 +7,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/source/textfile"
-	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
 // format is the version of OpenAPI that a document is written in.
@@ -22,11 +22,11 @@ type format struct {
 }
 
 // identify returns the format of a parsed file, or says what the file is instead.
-func identify(name, start string, root *tree.Node) (format, error) {
+func identify(name, start string, root *source.Node) (format, error) {
 	version := strings.TrimSpace(cmp.Or(root.Get("openapi").String(), root.Get("swagger").String()))
 	major, rest, _ := strings.Cut(strings.TrimPrefix(version, "v"), ".")
 	minor, _, _ := strings.Cut(rest, ".")
-	hasPaths := root.Get("paths").Is(tree.Object)
+	hasPaths := root.Get("paths").Is(source.Object)
 	switch {
 	case major == "2":
 		return format{name: "Swagger 2.0", swagger: true}, nil
@@ -34,7 +34,7 @@ func identify(name, start string, root *tree.Node) (format, error) {
 		return format{name: "OpenAPI " + version, refSiblings: minor != "0" && minor != ""}, nil
 	case version != "" && hasPaths:
 		return format{}, fmt.Errorf("%s: version %.20q is not supported; Swagger 2.0 and OpenAPI 3.0 to 3.2 are", name, version)
-	case hasPaths && root.Get("info").Is(tree.Object):
+	case hasPaths && root.Get("info").Is(source.Object):
 		if cmp.Or(root.Get("definitions"), root.Get("basePath"), root.Get("host")) != nil {
 			return format{name: "Swagger 2.0", swagger: true, assumed: true}, nil
 		}
@@ -57,7 +57,7 @@ func explainUnparsed(name, start string, err error) error {
 	if page := describePage(start); page != "" {
 		return notASpec(name, page)
 	}
-	if cause, ok := errors.AsType[*tree.Error](err); ok && !cause.Limit && !specKey.MatchString(readable(start)) {
+	if cause, ok := errors.AsType[*source.Error](err); ok && !cause.Limit && !specKey.MatchString(readable(start)) {
 		return notASpec(name, fmt.Sprintf(`it has no "openapi" or "swagger" key, and is %v`, cause))
 	}
 	return err
@@ -96,14 +96,14 @@ func describePage(start string) string {
 	return "it is XML or HTML; give --spec the JSON or YAML form of the spec"
 }
 
-func describeData(root *tree.Node) string {
+func describeData(root *source.Node) string {
 	has := func(key string) bool { return root.Get(key) != nil }
 	switch {
 	case root.Absent():
 		return "it is empty"
-	case root.Is(tree.Array):
+	case root.Is(source.Array):
 		return "it is a list, where a spec is an object"
-	case !root.Is(tree.Object):
+	case !root.Is(source.Object):
 		return fmt.Sprintf("it is plain text that begins %.60q", root.Text)
 	case isPostman(root) || isPostman(root.Get("collection")):
 		return "it is a Postman collection; convert it to OpenAPI, or use the spec that it was made from"
@@ -119,14 +119,14 @@ func describeData(root *tree.Node) string {
 	return describeAnswer(root)
 }
 
-func isPostman(n *tree.Node) bool {
+func isPostman(n *source.Node) bool {
 	info := n.Get("info")
 	return info.Get("_postman_id") != nil || strings.Contains(info.Get("schema").String(), "postman") ||
-		info != nil && n.Get("item").Is(tree.Array)
+		info != nil && n.Get("item").Is(source.Array)
 }
 
 // describeAnswer describes what a service sent in place of its spec.
-func describeAnswer(root *tree.Node) string {
+func describeAnswer(root *source.Node) string {
 	for member := range root.Members {
 		if member.Get("paths") != nil && cmp.Or(member.Get("openapi"), member.Get("swagger")) != nil {
 			return fmt.Sprintf("the spec is wrapped in the member %.40q; serve or save it without the envelope", member.Key)

@@ -9,13 +9,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // keyword reads one member of the schema n into s. Keywords of every draft
 // are read in every version, because specs mix them.
-func (b *builder) keyword(s *schema.Schema, n, member *tree.Node) {
+func (b *builder) keyword(s *schema.Schema, n, member *source.Node) {
 	if member.Absent() && member.Key != "const" {
 		return
 	}
@@ -26,7 +26,7 @@ func (b *builder) keyword(s *schema.Schema, n, member *tree.Node) {
 	b.compositionKeyword(s, n, member)
 }
 
-func (b *builder) valueKeyword(s *schema.Schema, n, member *tree.Node) {
+func (b *builder) valueKeyword(s *schema.Schema, n, member *source.Node) {
 	switch member.Key {
 	case "type":
 		b.types(s, member)
@@ -47,7 +47,7 @@ func (b *builder) valueKeyword(s *schema.Schema, n, member *tree.Node) {
 	case "example", "x-example":
 		s.Examples = append(s.Examples, b.value(member, n))
 	case "examples":
-		for i := 0; member.Is(tree.Array) && i < len(member.Children); i++ {
+		for i := 0; member.Is(source.Array) && i < len(member.Children); i++ {
 			s.Examples = append(s.Examples, b.value(&member.Children[i], n))
 		}
 	case "readOnly":
@@ -59,10 +59,10 @@ func (b *builder) valueKeyword(s *schema.Schema, n, member *tree.Node) {
 	}
 }
 
-func (b *builder) types(s *schema.Schema, member *tree.Node) {
+func (b *builder) types(s *schema.Schema, member *source.Node) {
 	for item := range member.Items {
 		switch name := strings.ToLower(item.Text); {
-		case item.Is(tree.Null):
+		case item.Is(source.Null):
 			s.Types = append(s.Types, schema.Null)
 		case name == "file":
 			s.Types, s.Format = append(s.Types, schema.String), "binary"
@@ -77,7 +77,7 @@ func (b *builder) types(s *schema.Schema, member *tree.Node) {
 }
 
 // contentFormat gives the format that OpenAPI 3.0 had for what 3.1 says with content keywords.
-func contentFormat(n *tree.Node) string {
+func contentFormat(n *source.Node) string {
 	encoding, mediaType := n.Get("contentEncoding").String(), BareType(n.Get("contentMediaType").String())
 	switch {
 	case encoding == "base64":
@@ -88,8 +88,8 @@ func contentFormat(n *tree.Node) string {
 	return ""
 }
 
-func (b *builder) enum(s *schema.Schema, n, member *tree.Node) {
-	if !member.Is(tree.Array) {
+func (b *builder) enum(s *schema.Schema, n, member *source.Node) {
+	if !member.Is(source.Array) {
 		b.flaw(s, member, `"enum" should be a list`)
 		return
 	}
@@ -104,14 +104,14 @@ func (b *builder) enum(s *schema.Schema, n, member *tree.Node) {
 // regexLiteral matches an anchored pattern between slashes, which no string could satisfy as written.
 var regexLiteral = regexp.MustCompile(`^/(\^.*|.*[^\\]\$)/([a-z]*)$`)
 
-func (b *builder) pattern(s *schema.Schema, at *tree.Node, source string) *schema.Pattern {
-	if compiled := b.patterns[source]; compiled != nil || source == "" {
+func (b *builder) pattern(s *schema.Schema, at *source.Node, written string) *schema.Pattern {
+	if compiled := b.patterns[written]; compiled != nil || written == "" {
 		return compiled
 	}
-	expression := source
-	if parts := regexLiteral.FindStringSubmatch(source); parts != nil {
+	expression := written
+	if parts := regexLiteral.FindStringSubmatch(written); parts != nil {
 		if strings.Trim(parts[2], "gu") != "" {
-			b.flaw(s, at, "the pattern %.80q has slashes and flags, which JSON Schema does not know", source)
+			b.flaw(s, at, "the pattern %.80q has slashes and flags, which JSON Schema does not know", written)
 			return nil
 		}
 		expression = parts[1]
@@ -121,11 +121,11 @@ func (b *builder) pattern(s *schema.Schema, at *tree.Node, source string) *schem
 		b.flaw(s, at, "the %v", err)
 		return nil
 	}
-	b.patterns[source] = compiled
+	b.patterns[written] = compiled
 	return compiled
 }
 
-func (b *builder) limitKeyword(s *schema.Schema, n, member *tree.Node) {
+func (b *builder) limitKeyword(s *schema.Schema, n, member *source.Node) {
 	switch member.Key {
 	case "minimum":
 		b.bound(s, member, n.Get("exclusiveMinimum"), &s.Minimum, &s.ExclusiveMinimum)
@@ -157,7 +157,7 @@ func (b *builder) limitKeyword(s *schema.Schema, n, member *tree.Node) {
 }
 
 // bound reads a minimum or maximum, which before OpenAPI 3.1 a flag makes exclusive.
-func (b *builder) bound(s *schema.Schema, member, flag *tree.Node, inclusive, exclusive *json.Number) {
+func (b *builder) bound(s *schema.Schema, member, flag *source.Node, inclusive, exclusive *json.Number) {
 	if flag.True() {
 		*exclusive = b.number(s, member)
 	} else {
@@ -165,14 +165,14 @@ func (b *builder) bound(s *schema.Schema, member, flag *tree.Node, inclusive, ex
 	}
 }
 
-func (b *builder) exclusiveBound(s *schema.Schema, member *tree.Node, exclusive *json.Number) {
+func (b *builder) exclusiveBound(s *schema.Schema, member *source.Node, exclusive *json.Number) {
 	if _, isFlag := member.Flag(); !isFlag {
 		*exclusive = b.number(s, member)
 	}
 }
 
 // number is empty for an infinity, which bounds nothing.
-func (b *builder) number(s *schema.Schema, member *tree.Node) json.Number {
+func (b *builder) number(s *schema.Schema, member *source.Node) json.Number {
 	// Exact arithmetic on a longer number or exponent could take any time.
 	const maxDigits, maxExponent = 1000, 1000
 	number, ok := member.Number()
@@ -187,7 +187,7 @@ func (b *builder) number(s *schema.Schema, member *tree.Node) json.Number {
 	return ""
 }
 
-func (b *builder) divisor(s *schema.Schema, member *tree.Node) json.Number {
+func (b *builder) divisor(s *schema.Schema, member *source.Node) json.Number {
 	number := b.number(s, member)
 	if value, _ := number.Float64(); number != "" && value <= 0 {
 		b.flaw(s, member, `"multipleOf" should be above 0`)
@@ -197,7 +197,7 @@ func (b *builder) divisor(s *schema.Schema, member *tree.Node) json.Number {
 }
 
 // count caps a size at 2^31-1, so that arithmetic on it cannot overflow.
-func (b *builder) count(s *schema.Schema, member *tree.Node) *int {
+func (b *builder) count(s *schema.Schema, member *source.Node) *int {
 	number := b.number(s, member)
 	if number == "" {
 		return nil

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // pendingLinks wait until every operation that they could name exists.
 type pendingLinks struct {
 	response *Response
-	links    *tree.Node
+	links    *source.Node
 	owner    *part
 }
 
@@ -27,7 +27,7 @@ func (b *builder) resolveLinks() {
 }
 
 // linkTarget is nil where the link names no operation, or more than one.
-func (b *builder) linkTarget(link *tree.Node) *Operation {
+func (b *builder) linkTarget(link *source.Node) *Operation {
 	if id := link.Get("operationId"); !id.Absent() {
 		target, exists := b.byID[id.String()]
 		if !exists {
@@ -37,7 +37,7 @@ func (b *builder) linkTarget(link *tree.Node) *Operation {
 	}
 	ref := link.Get("operationRef")
 	// An operation of another service is no use to a run, and no defect.
-	if !ref.Is(tree.String) || strings.Contains(ref.Text, "://") {
+	if !ref.Is(source.String) || strings.Contains(ref.Text, "://") {
 		return nil
 	}
 	if n, err := b.files.resolve(ref); err == nil {
@@ -47,7 +47,7 @@ func (b *builder) linkTarget(link *tree.Node) *Operation {
 	return nil
 }
 
-func linkParameters(link *tree.Node, target *Operation) map[string]string {
+func linkParameters(link *source.Node, target *Operation) map[string]string {
 	parameters := map[string]string{}
 	for member := range link.Get("parameters").Members {
 		name := member.Key

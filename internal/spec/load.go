@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -33,8 +33,8 @@ type Options struct {
 
 // Load reads the spec in a file, at an http or https URL, or on standard
 // input ("-"). Defects do not make it fail: they are listed in the document.
-func Load(ctx context.Context, source string, options Options) (*Document, error) {
-	files := newFileSet(ctx, source, options)
+func Load(ctx context.Context, location string, options Options) (*Document, error) {
+	files := newFileSet(ctx, location, options)
 	data, err := files.read(files.home)
 	if err != nil {
 		return nil, err
@@ -42,10 +42,10 @@ func Load(ctx context.Context, source string, options Options) (*Document, error
 	return parse(files, data)
 }
 
-// Parse is Load for bytes that were already read from source. The source
+// Parse is Load for bytes that were already read from location, which
 // names the spec in messages, and is the base of its relative references.
-func Parse(ctx context.Context, source string, data []byte, options Options) (*Document, error) {
-	return parse(newFileSet(ctx, source, options), data)
+func Parse(ctx context.Context, location string, data []byte, options Options) (*Document, error) {
+	return parse(newFileSet(ctx, location, options), data)
 }
 
 func parse(files *fileSet, data []byte) (*Document, error) {
@@ -82,7 +82,7 @@ func ParseSchema(value any) (*schema.Schema, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !main.Root.Is(tree.Object) && !main.Root.Is(tree.Bool) {
+	if !main.Root.Is(source.Object) && !main.Root.Is(source.Bool) {
 		return nil, errors.New("the value should be a schema: an object, true or false")
 	}
 	b := newBuilder(files, format{refSiblings: true})

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 type builtOperation struct {
@@ -36,8 +36,8 @@ func (b *builder) paths() {
 }
 
 // pathItem joins the members of a path item with those that its $ref brings.
-func (b *builder) pathItem(n *tree.Node) []*tree.Node {
-	var members []*tree.Node
+func (b *builder) pathItem(n *source.Node) []*source.Node {
+	var members []*source.Node
 	if refOf(n) != nil {
 		members = slices.Collect(n.Members)
 	}
@@ -49,8 +49,8 @@ func (b *builder) pathItem(n *tree.Node) []*tree.Node {
 	return members
 }
 
-func itemMember(item []*tree.Node, key string) *tree.Node {
-	if i := slices.IndexFunc(item, func(n *tree.Node) bool { return n.Key == key }); i >= 0 {
+func itemMember(item []*source.Node, key string) *source.Node {
+	if i := slices.IndexFunc(item, func(n *source.Node) bool { return n.Key == key }); i >= 0 {
 		return item[i]
 	}
 	return nil
@@ -58,13 +58,13 @@ func itemMember(item []*tree.Node, key string) *tree.Node {
 
 type method struct {
 	name string
-	node *tree.Node
+	node *source.Node
 }
 
 // token is the syntax of methods and header names (RFC 9110, 5.6.2).
 var token = regexp.MustCompile("^[-!#$%&'*+.^_`|~0-9A-Za-z]+$")
 
-func (b *builder) methods(item []*tree.Node) []method {
+func (b *builder) methods(item []*source.Node) []method {
 	var methods []method
 	for _, member := range item {
 		switch name := strings.ToUpper(member.Key); name {
@@ -86,7 +86,7 @@ func (b *builder) methods(item []*tree.Node) []method {
 }
 
 // operation fills o from its node, unless that is unusable.
-func (b *builder) operation(o *Operation, r route, item []*tree.Node, member *tree.Node) {
+func (b *builder) operation(o *Operation, r route, item []*source.Node, member *source.Node) {
 	n := b.object(member)
 	if n == nil {
 		return
@@ -100,7 +100,7 @@ func (b *builder) operation(o *Operation, r route, item []*tree.Node, member *tr
 	o.Deprecated = n.Get("deprecated").True()
 	o.Extensions = extensions(n)
 	o.Security = b.security(n)
-	for _, list := range []*tree.Node{itemMember(item, "servers"), n.Get("servers")} {
+	for _, list := range []*source.Node{itemMember(item, "servers"), n.Get("servers")} {
 		if urls, basePath := b.servers(list); len(urls) > 0 {
 			o.BasePath, o.HasBasePath = basePath, basePath != b.basePath
 		}
@@ -113,7 +113,7 @@ func (b *builder) operation(o *Operation, r route, item []*tree.Node, member *tr
 	o.Responses = b.responses(n)
 }
 
-func (b *builder) identifyOperation(o *Operation, id *tree.Node) {
+func (b *builder) identifyOperation(o *Operation, id *source.Node) {
 	if o.ID = id.String(); o.ID == "" {
 		return
 	}
@@ -125,7 +125,7 @@ func (b *builder) identifyOperation(o *Operation, id *tree.Node) {
 	b.byID[o.ID] = o
 }
 
-func summary(operation *tree.Node) string {
+func summary(operation *source.Node) string {
 	if s := strings.TrimSpace(operation.Get("summary").String()); s != "" {
 		return s
 	}
@@ -133,10 +133,10 @@ func summary(operation *tree.Node) string {
 	return fmt.Sprintf("%.120s", line)
 }
 
-func extensions(n *tree.Node) map[string]any {
+func extensions(n *source.Node) map[string]any {
 	var values map[string]any
 	for member := range n.Members {
-		if strings.HasPrefix(member.Key, "x-") && !member.Is(tree.Array) && !member.Is(tree.Object) {
+		if strings.HasPrefix(member.Key, "x-") && !member.Is(source.Array) && !member.Is(source.Object) {
 			if values == nil {
 				values = map[string]any{}
 			}

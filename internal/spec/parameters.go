@@ -7,7 +7,7 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -21,14 +21,14 @@ const (
 // declaration is an entry of a `parameters` list, with its reference followed.
 type declaration struct {
 	name, in string
-	node     *tree.Node
+	node     *source.Node
 	// lost is the defect, where the reference leads nowhere.
 	lost string
 }
 
 // declarations joins lists of parameters. A later one overrides an earlier one
 // of the same name and location.
-func (b *builder) declarations(lists ...*tree.Node) []declaration {
+func (b *builder) declarations(lists ...*source.Node) []declaration {
 	var all []declaration
 	places := map[[2]string]int{}
 	for _, list := range lists {
@@ -55,7 +55,7 @@ func (b *builder) declarations(lists ...*tree.Node) []declaration {
 	return all
 }
 
-func (b *builder) declaration(item *tree.Node) (declaration, bool) {
+func (b *builder) declaration(item *source.Node) (declaration, bool) {
 	n, defect := b.objectOrDefect(item)
 	if n == nil {
 		// Its place is unknown. An optional query parameter does the least harm.
@@ -97,7 +97,7 @@ func describedElsewhere(header string) bool {
 
 // spreadOverQuery turns the whole-query parameter of OpenAPI 3.2 into the
 // exploded object that it is when its medium is a form.
-func (b *builder) spreadOverQuery(p *Parameter, at *tree.Node) bool {
+func (b *builder) spreadOverQuery(p *Parameter, at *source.Node) bool {
 	if BareType(p.MediaType) != formType {
 		b.report(at, "the querystring parameter %q is not a form, and is left out", p.Name)
 		return false
@@ -135,7 +135,7 @@ func (b *builder) parameter(d declaration) *Parameter {
 }
 
 // serialization returns the style and explode of a parameter of either version.
-func (b *builder) serialization(in Location, n *tree.Node) (style string, explode bool) {
+func (b *builder) serialization(in Location, n *source.Node) (style string, explode bool) {
 	typed := openapi3.Parameter{In: string(in), Style: b.style(in, n.Get("style")), Explode: optionalFlag(n.Get("explode"))}
 	if format := n.Get("collectionFormat"); format != nil || typed.Style == "" && n.Get("type").String() == schema.Array {
 		typed.Style, typed.Explode = b.collectionFormat(in, format)
@@ -146,7 +146,7 @@ func (b *builder) serialization(in Location, n *tree.Node) (style string, explod
 }
 
 // style is empty where the location's default applies.
-func (b *builder) style(in Location, n *tree.Node) string {
+func (b *builder) style(in Location, n *source.Node) string {
 	style := n.String()
 	var fits bool
 	switch style {
@@ -168,7 +168,7 @@ func (b *builder) style(in Location, n *tree.Node) string {
 	return style
 }
 
-func (b *builder) collectionFormat(in Location, n *tree.Node) (style string, explode *bool) {
+func (b *builder) collectionFormat(in Location, n *source.Node) (style string, explode *bool) {
 	switch n.String() {
 	case "", "csv":
 	case "multi":
@@ -185,7 +185,7 @@ func (b *builder) collectionFormat(in Location, n *tree.Node) (style string, exp
 	return style, new(false)
 }
 
-func optionalFlag(n *tree.Node) *bool {
+func optionalFlag(n *source.Node) *bool {
 	if value, ok := n.Flag(); ok {
 		return &value
 	}

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // maxHops bounds a chain of references that lead to nothing but references.
@@ -19,8 +19,8 @@ var errNoTarget = errors.New("there is nothing at that place")
 
 // refOf returns the value of a node's $ref, or nil. A property may be named
 // "$ref" too, but its value is then no string.
-func refOf(n *tree.Node) *tree.Node {
-	if ref := n.Get("$ref"); ref.Is(tree.String) {
+func refOf(n *source.Node) *source.Node {
+	if ref := n.Get("$ref"); ref.Is(source.String) {
 		return ref
 	}
 	return nil
@@ -28,7 +28,7 @@ func refOf(n *tree.Node) *tree.Node {
 
 // follow returns what a node stands for: itself, or the end of its references.
 // Where that is lost, it reports a defect and returns its message.
-func (b *builder) follow(n *tree.Node) (target *tree.Node, defect string) {
+func (b *builder) follow(n *source.Node) (target *source.Node, defect string) {
 	target = n
 	for hops := 0; refOf(target) != nil; hops++ {
 		if hops == maxHops {
@@ -40,7 +40,7 @@ func (b *builder) follow(n *tree.Node) (target *tree.Node, defect string) {
 }
 
 // step follows one reference.
-func (b *builder) step(ref *tree.Node) (target *tree.Node, defect string) {
+func (b *builder) step(ref *source.Node) (target *source.Node, defect string) {
 	target, err := b.files.resolve(ref)
 	if err != nil {
 		return nil, b.reportOnce(ref, fmt.Sprintf("$ref %q cannot be followed: %v", ref.Text, err))
@@ -48,12 +48,12 @@ func (b *builder) step(ref *tree.Node) (target *tree.Node, defect string) {
 	return target, ""
 }
 
-func (b *builder) reportCircle(ref *tree.Node) string {
+func (b *builder) reportCircle(ref *source.Node) string {
 	return b.reportOnce(ref, fmt.Sprintf("$ref %q leads only to further references", ref.Text))
 }
 
 // resolve returns the node that a reference names.
-func (fs *fileSet) resolve(ref *tree.Node) (*tree.Node, error) {
+func (fs *fileSet) resolve(ref *source.Node) (*source.Node, error) {
 	in := fs.list[ref.File]
 	location, fragment, hasFragment := strings.Cut(strings.TrimSpace(ref.Text), "#")
 	if location == "" && !hasFragment {
@@ -77,14 +77,14 @@ func (fs *fileSet) resolve(ref *tree.Node) (*tree.Node, error) {
 }
 
 // components returns the named schemas of the main file.
-func (fs *fileSet) components() *tree.Node {
+func (fs *fileSet) components() *source.Node {
 	root := fs.list[0].Root
 	return cmp.Or(root.Get("components").Get("schemas"), root.Get("definitions"))
 }
 
 // find looks a fragment up under each root. Many generators do not
 // percent-encode, so the fragment is also tried as written.
-func (fs *fileSet) find(in *file, fragment string, roots ...*tree.Node) (*tree.Node, error) {
+func (fs *fileSet) find(in *file, fragment string, roots ...*source.Node) (*source.Node, error) {
 	for _, root := range roots {
 		for _, pointer := range []string{percentDecoded(fragment), fragment} {
 			if n := in.scopes.anchor(root, pointer); n != nil {
@@ -99,7 +99,7 @@ func (fs *fileSet) find(in *file, fragment string, roots ...*tree.Node) (*tree.N
 }
 
 // walk follows a JSON pointer (RFC 6901) that lacks its first slash.
-func (fs *fileSet) walk(n *tree.Node, pointer string) *tree.Node {
+func (fs *fileSet) walk(n *source.Node, pointer string) *source.Node {
 	for hops := 0; pointer != "" && n != nil; {
 		token, rest, _ := strings.Cut(pointer, "/")
 		if child := fs.member(n, unescapeToken(token)); child != nil {
@@ -116,7 +116,7 @@ func (fs *fileSet) walk(n *tree.Node, pointer string) *tree.Node {
 
 // passThrough resolves a reference that stands in the middle of a pointer, as
 // in `schemas: {$ref: schemas.yaml}`. It is nil where that leads in a circle.
-func (fs *fileSet) passThrough(ref *tree.Node) *tree.Node {
+func (fs *fileSet) passThrough(ref *source.Node) *source.Node {
 	target, known := fs.passed[ref]
 	if !known && fs.passing < maxHops {
 		fs.passed[ref] = nil
@@ -129,17 +129,17 @@ func (fs *fileSet) passThrough(ref *tree.Node) *tree.Node {
 }
 
 // member is Get in constant time, and for the items of an array too.
-func (fs *fileSet) member(n *tree.Node, key string) *tree.Node {
-	if n.Is(tree.Array) {
+func (fs *fileSet) member(n *source.Node, key string) *source.Node {
+	if n.Is(source.Array) {
 		if i, err := strconv.Atoi(key); err == nil && i >= 0 && i < len(n.Children) {
 			return &n.Children[i]
 		}
 	}
-	if !n.Is(tree.Object) || len(n.Children) <= 32 {
+	if !n.Is(source.Object) || len(n.Children) <= 32 {
 		return n.Get(key)
 	}
 	if fs.members[n] == nil {
-		fs.members[n] = make(map[string]*tree.Node, len(n.Children))
+		fs.members[n] = make(map[string]*source.Node, len(n.Children))
 		for m := range n.Members {
 			fs.members[n][m.Key] = m
 		}

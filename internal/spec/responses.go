@@ -5,12 +5,12 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 var statusKey = regexp.MustCompile(`^[1-9]([0-9][0-9]|XX)$`)
 
-func (b *builder) responses(operation *tree.Node) []*Response {
+func (b *builder) responses(operation *source.Node) []*Response {
 	listed, defect := b.objectOrDefect(operation.Get("responses"))
 	if defect != "" {
 		return []*Response{b.lostResponse("default", operation.Get("responses"), defect)}
@@ -33,11 +33,11 @@ func (b *builder) responses(operation *tree.Node) []*Response {
 }
 
 // lostResponse allows any content, since nothing is known of it.
-func (b *builder) lostResponse(status string, at *tree.Node, defect string) *Response {
+func (b *builder) lostResponse(status string, at *source.Node, defect string) *Response {
 	return &Response{Status: status, Content: []*Media{b.lostMedia("*/*", at, defect)}, ContentImplied: true, Position: b.files.position(at)}
 }
 
-func (b *builder) response(status string, member, operation *tree.Node) *Response {
+func (b *builder) response(status string, member, operation *source.Node) *Response {
 	n, defect := b.objectOrDefect(member)
 	if defect != "" {
 		return b.lostResponse(status, member, defect)
@@ -55,7 +55,7 @@ func (b *builder) response(status string, member, operation *tree.Node) *Respons
 }
 
 // producedContent returns the content of a Swagger 2.0 response.
-func (b *builder) producedContent(n *tree.Node, produces []string) (content []*Media, implied bool) {
+func (b *builder) producedContent(n *source.Node, produces []string) (content []*Media, implied bool) {
 	described := n.Get("schema")
 	if implied = len(produces) == 0; implied && isFile(described) {
 		produces = []string{"application/octet-stream"}
@@ -72,7 +72,7 @@ func (b *builder) producedContent(n *tree.Node, produces []string) (content []*M
 	return content, implied
 }
 
-func (b *builder) headers(listed *tree.Node) []*Parameter {
+func (b *builder) headers(listed *source.Node) []*Parameter {
 	var headers []*Parameter
 	for member := range b.object(listed).Members {
 		// OpenAPI says to ignore it: the content describes it.

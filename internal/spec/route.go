@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -96,7 +96,7 @@ func parseVariable(written string) variable {
 
 // fitRoute makes the parameters agree with the path: one for each variable and
 // for each part of its query, and none in the path besides.
-func (b *builder) fitRoute(parameters []*Parameter, r route, at *tree.Node) []*Parameter {
+func (b *builder) fitRoute(parameters []*Parameter, r route, at *source.Node) []*Parameter {
 	inPath := map[*Parameter]bool{}
 	for _, v := range r.variables {
 		var p *Parameter
@@ -124,7 +124,7 @@ func findParameter(parameters []*Parameter, in Location, names ...string) *Param
 	return nil
 }
 
-func (b *builder) pathParameter(parameters []*Parameter, v variable, r route, at *tree.Node) (*Parameter, []*Parameter) {
+func (b *builder) pathParameter(parameters []*Parameter, v variable, r route, at *source.Node) (*Parameter, []*Parameter) {
 	p := findParameter(parameters, InPath, v.name, v.written)
 	if p == nil {
 		p = b.undeclared(parameters, v, r, at)
@@ -143,7 +143,7 @@ func (b *builder) pathParameter(parameters []*Parameter, v variable, r route, at
 
 // undeclared returns a parameter for a variable that has none. The stand-in
 // for a lost reference of that name is taken to be it.
-func (b *builder) undeclared(parameters []*Parameter, v variable, r route, at *tree.Node) *Parameter {
+func (b *builder) undeclared(parameters []*Parameter, v variable, r route, at *source.Node) *Parameter {
 	p := findParameter(parameters, InQuery, v.name)
 	if p == nil || p.Schema.Defect == "" {
 		p = &Parameter{Position: b.files.position(at)}
@@ -155,7 +155,7 @@ func (b *builder) undeclared(parameters []*Parameter, v variable, r route, at *t
 }
 
 // queryParameter accounts for one part of a query in a path: "draft", "kind=book" or "q={term}".
-func (b *builder) queryParameter(parameters []*Parameter, pair string, at *tree.Node) []*Parameter {
+func (b *builder) queryParameter(parameters []*Parameter, pair string, at *source.Node) []*Parameter {
 	name, value, hasValue := strings.Cut(pair, "=")
 	if name = percentDecoded(strings.Trim(name, "{}")); name == "" {
 		return parameters

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -13,12 +13,12 @@ import (
 type builtSchema struct {
 	part
 	schema *schema.Schema
-	node   *tree.Node
+	node   *source.Node
 }
 
 // schema returns the one schema of a node, or nil for an absent node. It is
 // empty until finishSchemas: that way cycles and long chains need no recursion.
-func (b *builder) schema(n *tree.Node) *schema.Schema {
+func (b *builder) schema(n *source.Node) *schema.Schema {
 	if n.Absent() {
 		return nil
 	}
@@ -41,7 +41,7 @@ func (b *builder) schema(n *tree.Node) *schema.Schema {
 	return b.schemaAt(n, name)
 }
 
-func (b *builder) schemaAt(n *tree.Node, name string) *schema.Schema {
+func (b *builder) schemaAt(n *source.Node, name string) *schema.Schema {
 	built := b.schemas[n.Identity()]
 	if built == nil {
 		built = &builtSchema{node: n, schema: &schema.Schema{Position: b.files.position(n)}}
@@ -53,12 +53,12 @@ func (b *builder) schemaAt(n *tree.Node, name string) *schema.Schema {
 	return built.schema
 }
 
-func (b *builder) lostSchema(at *tree.Node, defect string) *schema.Schema {
+func (b *builder) lostSchema(at *source.Node, defect string) *schema.Schema {
 	return &schema.Schema{Position: b.files.position(at), Defect: defect}
 }
 
 // onlyRefers reports whether a schema is a $ref with nothing beside it that counts.
-func (b *builder) onlyRefers(n *tree.Node) bool {
+func (b *builder) onlyRefers(n *source.Node) bool {
 	if refOf(n) == nil {
 		return false
 	}
@@ -72,7 +72,7 @@ func (b *builder) onlyRefers(n *tree.Node) bool {
 
 // countsBesideRef reports whether a sibling of $ref applies. Before OpenAPI
 // 3.1 none does, but those that can only mean to qualify the target are honoured.
-func (b *builder) countsBesideRef(member *tree.Node) bool {
+func (b *builder) countsBesideRef(member *source.Node) bool {
 	switch member.Key {
 	case "nullable", "x-nullable", "readOnly", "writeOnly":
 		return member.True()
@@ -91,13 +91,13 @@ func (b *builder) finishSchemas() {
 	}
 }
 
-func (b *builder) fill(s *schema.Schema, n *tree.Node) {
-	if n.Is(tree.Bool) {
+func (b *builder) fill(s *schema.Schema, n *source.Node) {
+	if n.Is(source.Bool) {
 		s.Never = !n.True()
 		return
 	}
-	if !n.Is(tree.Object) {
-		if !n.Is(tree.Array) || len(n.Children) > 0 {
+	if !n.Is(source.Object) {
+		if !n.Is(source.Array) || len(n.Children) > 0 {
 			b.flaw(s, n, "%s should be a schema", label(n))
 		}
 		return
@@ -120,7 +120,7 @@ func (b *builder) fill(s *schema.Schema, n *tree.Node) {
 }
 
 // referred returns the target of a reference alone, whatever stands beside it.
-func (b *builder) referred(ref *tree.Node) *schema.Schema {
+func (b *builder) referred(ref *source.Node) *schema.Schema {
 	target, defect := b.step(ref)
 	if target == nil {
 		return b.lostSchema(ref, defect)
@@ -132,17 +132,17 @@ func (b *builder) referred(ref *tree.Node) *schema.Schema {
 	return s
 }
 
-func (b *builder) withoutIgnored(n *tree.Node) *tree.Node {
+func (b *builder) withoutIgnored(n *source.Node) *source.Node {
 	if b.format.refSiblings {
 		return n
 	}
 	kept := *n
-	kept.Children = slices.DeleteFunc(slices.Clone(n.Children), func(member tree.Node) bool { return !b.countsBesideRef(&member) })
+	kept.Children = slices.DeleteFunc(slices.Clone(n.Children), func(member source.Node) bool { return !b.countsBesideRef(&member) })
 	return &kept
 }
 
 // flaw reports a keyword that cannot be used. The rest of the schema stands.
-func (b *builder) flaw(s *schema.Schema, at *tree.Node, format string, args ...any) {
+func (b *builder) flaw(s *schema.Schema, at *source.Node, format string, args ...any) {
 	s.Defect = cmp.Or(s.Defect, b.report(at, format, args...))
 }
 
@@ -169,7 +169,7 @@ func allowNull(s *schema.Schema) {
 
 // enumOfItems moves an enum of scalars from an array, which it would make
 // impossible, to the items. Springfox and swaggo put it there.
-func (b *builder) enumOfItems(s *schema.Schema, n *tree.Node) {
+func (b *builder) enumOfItems(s *schema.Schema, n *source.Node) {
 	isArray := func(value any) bool { _, ok := value.([]any); return ok }
 	if len(s.Enum) == 0 || !slices.Equal(s.Types, []string{schema.Array}) || slices.ContainsFunc(s.Enum, isArray) {
 		return

@@ -5,37 +5,37 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // scopes indexes what JSON Schema adds to references in one file: $id, $anchor,
 // and $defs inside a schema that is itself inside a document.
 type scopes struct {
 	// around maps the value of a $ref to the innermost scope around it.
-	around    map[*tree.Node]*scope
-	resources map[string]*tree.Node
-	anchors   map[anchor]*tree.Node
+	around    map[*source.Node]*scope
+	resources map[string]*source.Node
+	anchors   map[anchor]*source.Node
 }
 
 // scope is a schema that has an $id or $defs.
 type scope struct {
-	node  *tree.Node
+	node  *source.Node
 	outer *scope
 	// resource is the nearest schema with an $id, and base is that id.
-	resource *tree.Node
+	resource *source.Node
 	base     *url.URL
 }
 
 type anchor struct {
-	resource *tree.Node
+	resource *source.Node
 	name     string
 }
 
 // indexScopes is nil for the many files that have no need of it.
-func indexScopes(text []byte, root *tree.Node) *scopes {
+func indexScopes(text []byte, root *source.Node) *scopes {
 	for _, keyword := range []string{"$id", "$anchor", "$dynamicAnchor", "$defs"} {
 		if bytes.Contains(text, []byte(keyword)) {
-			s := &scopes{around: map[*tree.Node]*scope{}, resources: map[string]*tree.Node{}, anchors: map[anchor]*tree.Node{}}
+			s := &scopes{around: map[*source.Node]*scope{}, resources: map[string]*source.Node{}, anchors: map[anchor]*source.Node{}}
 			s.visit(root, &scope{node: root, resource: root, base: &url.URL{Path: "/"}})
 			return s
 		}
@@ -43,7 +43,7 @@ func indexScopes(text []byte, root *tree.Node) *scopes {
 	return nil
 }
 
-func (s *scopes) visit(n *tree.Node, in *scope) {
+func (s *scopes) visit(n *source.Node, in *scope) {
 	id := n.Get("$id").String()
 	if name, isAnchor := strings.CutPrefix(id, "#"); isAnchor {
 		s.anchors[anchor{in.resource, name}] = n
@@ -55,7 +55,7 @@ func (s *scopes) visit(n *tree.Node, in *scope) {
 	}
 	for i := range n.Children {
 		switch child := &n.Children[i]; {
-		case child.Kind != tree.String:
+		case child.Kind != source.String:
 			s.visit(child, in)
 		case child.Key == "$ref":
 			s.around[child] = in
@@ -78,7 +78,7 @@ func (in *scope) resolve(id string) *url.URL {
 }
 
 // resource returns the schema whose $id a reference names, or nil.
-func (s *scopes) resource(ref *tree.Node, id string) *tree.Node {
+func (s *scopes) resource(ref *source.Node, id string) *source.Node {
 	if s == nil || s.around[ref] == nil {
 		return nil
 	}
@@ -91,18 +91,18 @@ func (s *scopes) resource(ref *tree.Node, id string) *tree.Node {
 // roots lists where a reference without a file may start. The standard says at
 // the nearest $id, else at the root; a schema that was pasted into a spec with
 // its $defs means itself.
-func (s *scopes) roots(ref, root *tree.Node) []*tree.Node {
+func (s *scopes) roots(ref, root *source.Node) []*source.Node {
 	if s == nil || s.around[ref] == nil {
-		return []*tree.Node{root}
+		return []*source.Node{root}
 	}
-	roots := []*tree.Node{s.around[ref].resource, root}
+	roots := []*source.Node{s.around[ref].resource, root}
 	for in := s.around[ref]; in != nil; in = in.outer {
 		roots = append(roots, in.node)
 	}
 	return roots
 }
 
-func (s *scopes) anchor(resource *tree.Node, name string) *tree.Node {
+func (s *scopes) anchor(resource *source.Node, name string) *source.Node {
 	if s == nil {
 		return nil
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi2conv"
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 func (b *builder) securitySchemes() []*SecurityScheme {
@@ -39,7 +39,7 @@ func (b *builder) securitySchemes() []*SecurityScheme {
 }
 
 // securityScheme reads a scheme of either version, with only the members that its type uses.
-func securityScheme(n *tree.Node) (*openapi3.SecurityScheme, error) {
+func securityScheme(n *source.Node) (*openapi3.SecurityScheme, error) {
 	text := func(key string) string { return strings.TrimSpace(n.Get(key).String()) }
 	switch kind := strings.ToLower(text("type")); kind {
 	case "basic", "bearer":
@@ -62,7 +62,7 @@ func securityScheme(n *tree.Node) (*openapi3.SecurityScheme, error) {
 	return nil, fmt.Errorf("its type %q is unknown", text("type"))
 }
 
-func oauthScheme(n *tree.Node) *openapi3.SecurityScheme {
+func oauthScheme(n *source.Node) *openapi3.SecurityScheme {
 	swagger := &openapi2.SecurityScheme{Type: "oauth2", Flow: n.Get("flow").String(), TokenURL: n.Get("tokenUrl").String()}
 	if converted, err := openapi2conv.ToV3SecurityScheme(swagger); err == nil {
 		return converted.Value
@@ -90,7 +90,7 @@ func tokenURL(flows *openapi3.OAuthFlows) string {
 
 // security leaves out the schemes that cannot be used. An alternative may so
 // become empty, and then nothing is claimed about anonymous callers.
-func (b *builder) security(operation *tree.Node) [][]*SecurityScheme {
+func (b *builder) security(operation *source.Node) [][]*SecurityScheme {
 	list := operation.Get("security")
 	if list.Absent() {
 		list = b.root.Get("security")

@@ -8,7 +8,7 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 func (b *builder) documentServers() (urls []string, basePath string) {
@@ -39,7 +39,7 @@ func (b *builder) documentServers() (urls []string, basePath string) {
 }
 
 // servers returns the URLs of a list of servers, and the path of the first.
-func (b *builder) servers(list *tree.Node) (urls []string, basePath string) {
+func (b *builder) servers(list *source.Node) (urls []string, basePath string) {
 	for n := range list.Items {
 		address := withDefaults(server(n))
 		if urls = append(urls, address); len(urls) > 1 {
@@ -52,7 +52,7 @@ func (b *builder) servers(list *tree.Node) (urls []string, basePath string) {
 	return urls, basePath
 }
 
-func server(n *tree.Node) *openapi3.Server {
+func server(n *source.Node) *openapi3.Server {
 	s := &openapi3.Server{URL: strings.TrimSpace(cmp.Or(n.Get("url"), n).String()), Variables: openapi3.ServerVariables{}}
 	for variable := range n.Get("variables").Members {
 		if value, choices := variable.Get("default"), variable.Get("enum").Strings(); !value.Absent() {

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
-func (b *builder) arrayKeyword(s *schema.Schema, n, member *tree.Node) {
+func (b *builder) arrayKeyword(s *schema.Schema, n, member *source.Node) {
 	switch member.Key {
 	case "items":
-		if !member.Is(tree.Array) {
+		if !member.Is(source.Array) {
 			s.Items = b.schema(member)
 			return
 		}
@@ -29,12 +29,12 @@ func (b *builder) arrayKeyword(s *schema.Schema, n, member *tree.Node) {
 	}
 }
 
-func (b *builder) objectKeyword(s *schema.Schema, member *tree.Node) {
+func (b *builder) objectKeyword(s *schema.Schema, member *source.Node) {
 	switch member.Key {
 	case "properties":
 		b.properties(s, member)
 	case "required":
-		if member.Is(tree.Array) {
+		if member.Is(source.Array) {
 			s.Required = withoutRepeats(append(member.Strings(), s.Required...))
 		}
 	case "patternProperties":
@@ -51,15 +51,15 @@ func (b *builder) objectKeyword(s *schema.Schema, member *tree.Node) {
 }
 
 // members returns the object under a keyword, and flaws the schema where it is none.
-func (b *builder) members(s *schema.Schema, member *tree.Node) *tree.Node {
+func (b *builder) members(s *schema.Schema, member *source.Node) *source.Node {
 	listed, defect := b.objectOrDefect(member)
 	s.Defect = cmp.Or(s.Defect, defect)
 	return listed
 }
 
-func (b *builder) properties(s *schema.Schema, member *tree.Node) {
+func (b *builder) properties(s *schema.Schema, member *source.Node) {
 	for property := range b.members(s, member).Members {
-		if strings.HasPrefix(property.Key, "x-") && !property.Is(tree.Object) && !property.Is(tree.Bool) {
+		if strings.HasPrefix(property.Key, "x-") && !property.Is(source.Object) && !property.Is(source.Bool) {
 			continue
 		}
 		s.Properties = append(s.Properties, schema.Property{Name: property.Key, Schema: b.subschema(property)})
@@ -80,7 +80,7 @@ func withoutRepeats(names []string) []string {
 	})
 }
 
-func (b *builder) patternProperties(s *schema.Schema, member *tree.Node) {
+func (b *builder) patternProperties(s *schema.Schema, member *source.Node) {
 	for property := range b.members(s, member).Members {
 		entry := schema.PatternProperty{Pattern: b.pattern(s, property, cmp.Or(property.Key, "^")), Schema: b.subschema(property)}
 		// Any name might match a pattern that cannot be read, so none is additional.
@@ -91,9 +91,9 @@ func (b *builder) patternProperties(s *schema.Schema, member *tree.Node) {
 	}
 }
 
-func (b *builder) dependencies(s *schema.Schema, member *tree.Node) {
+func (b *builder) dependencies(s *schema.Schema, member *source.Node) {
 	for dependency := range member.Members {
-		if dependency.Is(tree.Object) || dependency.Is(tree.Bool) {
+		if dependency.Is(source.Object) || dependency.Is(source.Bool) {
 			s.DependentSchemas = append(s.DependentSchemas, schema.Property{Name: dependency.Key, Schema: b.schema(dependency)})
 			continue
 		}
@@ -104,7 +104,7 @@ func (b *builder) dependencies(s *schema.Schema, member *tree.Node) {
 	}
 }
 
-func (b *builder) compositionKeyword(s *schema.Schema, n, member *tree.Node) {
+func (b *builder) compositionKeyword(s *schema.Schema, n, member *source.Node) {
 	switch member.Key {
 	case "allOf":
 		s.AllOf = append(s.AllOf, b.schemaList(member)...)
@@ -128,14 +128,14 @@ func (b *builder) compositionKeyword(s *schema.Schema, n, member *tree.Node) {
 }
 
 // subschema is never nil: a key with no value stands for the empty schema.
-func (b *builder) subschema(n *tree.Node) *schema.Schema {
+func (b *builder) subschema(n *source.Node) *schema.Schema {
 	if n.Absent() {
 		return &schema.Schema{Position: b.files.position(n)}
 	}
 	return b.schema(n)
 }
 
-func (b *builder) schemaList(member *tree.Node) []*schema.Schema {
+func (b *builder) schemaList(member *source.Node) []*schema.Schema {
 	var schemas []*schema.Schema
 	for item := range member.Items {
 		schemas = append(schemas, b.subschema(item))

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/tree"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // examples returns those of a parameter or a medium, whose schema is described.
-func (b *builder) examples(n, described *tree.Node) []any {
+func (b *builder) examples(n, described *source.Node) []any {
 	var values []any
 	if example := cmp.Or(n.Get("example"), n.Get("x-example")); !example.Absent() {
 		values = append(values, b.value(example, described))
@@ -27,8 +27,8 @@ func (b *builder) examples(n, described *tree.Node) []any {
 // value returns an example, a default or a member of an enum. A scalar whose
 // type the schema does not allow is read as one that it does: YAML makes a
 // number of `01234`, and generators quote the defaults of integers.
-func (b *builder) value(n, described *tree.Node) any {
-	if n.Is(tree.Array) || n.Is(tree.Object) {
+func (b *builder) value(n, described *source.Node) any {
+	if n.Is(source.Array) || n.Is(source.Object) {
 		id := n.Identity()
 		if b.values[id] == nil {
 			b.values[id] = n.Value()
@@ -41,7 +41,7 @@ func (b *builder) value(n, described *tree.Node) any {
 	}
 	numeric := allows(schema.Integer) || allows(schema.Number)
 	switch {
-	case n.Is(tree.Null), n.Is(tree.Number) && numeric, n.Is(tree.Bool) && allows(schema.Boolean):
+	case n.Is(source.Null), n.Is(source.Number) && numeric, n.Is(source.Bool) && allows(schema.Boolean):
 		return n.Value()
 	case allows(schema.String):
 		return n.Text

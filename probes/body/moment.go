@@ -9,7 +9,6 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -49,7 +48,7 @@ func expectedFormats(c *check.Case) string {
 	for _, format := range formats(c) {
 		names = append(names, formatNames[format])
 	}
-	return yamlfile.Either(names)
+	return words.Either(names)
 }
 
 var (

@@ -7,7 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 
@@ -39,7 +39,7 @@ func observeError(c *check.Case, p *check.Probe) {
 		got := cmp.Or(p.MediaType(), "no Content-Type")
 		c.Report(check.Finding{
 			Cause: fmt.Sprintf("%d as %s", p.Status, got), Message: fmt.Sprintf("answered %d with an error that is not the guideline's JSON", p.Status),
-			Expected: cmp.Or(yamlfile.Either(media), "JSON"), Actual: got + ": " + p.Excerpt(), Probe: p,
+			Expected: cmp.Or(words.Either(media), "JSON"), Actual: got + ": " + p.Excerpt(), Probe: p,
 		})
 	case well:
 		c.Report(check.Finding{Cause: "the code of success", Message: fmt.Sprintf("answered %d with the business code of success", p.Status), Actual: p.Excerpt(), Probe: p})

@@ -7,8 +7,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 
@@ -41,7 +41,7 @@ func observeMediaType(c *check.Case, p *check.Probe) {
 		c.Pass()
 	case !seenInSpec(c, response, documented):
 		got := cmp.Or(p.MediaType(), "no Content-Type")
-		c.Report(check.Finding{Cause: got, Message: fmt.Sprintf("answered %d with %s", p.Status, got), Expected: yamlfile.Either(allowed), Probe: p})
+		c.Report(check.Finding{Cause: got, Message: fmt.Sprintf("answered %d with %s", p.Status, got), Expected: words.Either(allowed), Probe: p})
 	}
 }
 

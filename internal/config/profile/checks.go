@@ -5,16 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/source/suggest"
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 )
 
 // readChecks applies families first, so that ids win wherever they stand.
-func (r reader) readChecks(n *yamlfile.Node) {
+func (r reader) readChecks(n *source.Node) {
 	ids := r.profile.ids()
 	families := byFamily(ids)
-	var single []yamlfile.Entry
-	for _, e := range r.Entries(n, "checks") {
+	var single []*source.Node
+	for e := range r.Members(n, "checks") {
 		switch {
 		case slices.Contains(ids, e.Key):
 			single = append(single, e)
@@ -26,7 +26,7 @@ func (r reader) readChecks(n *yamlfile.Node) {
 	}
 	for _, e := range single {
 		r.apply(e, []string{e.Key})
-		if level := levelOf(e.Value); level != nil {
+		if level := levelOf(e); level != nil {
 			r.setLevel(e.Key, r.level(level, "the level of "+e.Key))
 		} else if !r.builtin && r.profile.Setting(e.Key).Level == Off {
 			r.Noticef(e.Line, "%s is off, so its parameters have no effect; add level: warn or level: fail", e.Key)
@@ -34,9 +34,9 @@ func (r reader) readChecks(n *yamlfile.Node) {
 	}
 }
 
-func (r reader) applyToFamily(e yamlfile.Entry, members []string) {
+func (r reader) applyToFamily(e *source.Node, members []string) {
 	r.apply(e, members)
-	written := levelOf(e.Value)
+	written := levelOf(e)
 	if written == nil {
 		return
 	}
@@ -53,8 +53,8 @@ func (r reader) applyToFamily(e yamlfile.Entry, members []string) {
 }
 
 // levelOf returns the level in a value of `checks`, or nil if it gives none.
-func levelOf(n *yamlfile.Node) *yamlfile.Node {
-	if n.Kind == yamlfile.Map {
+func levelOf(n *source.Node) *source.Node {
+	if n.Kind == source.Object {
 		return n.Get("level")
 	}
 	return n
@@ -67,28 +67,28 @@ func (r reader) setLevel(id string, level Level) {
 }
 
 // apply sets the source of the checks, and each parameter of those that take it.
-func (r reader) apply(check yamlfile.Entry, ids []string) {
-	for _, e := range check.Value.Entries {
+func (r reader) apply(check *source.Node, ids []string) {
+	for e := range check.Members {
 		known := e.Key == "level"
 		for _, id := range ids {
 			known = r.set(id, e) || known
 		}
 		if !known {
 			keys := r.profile.catalogue.keys(ids)
-			r.Errorf(e.Line, "%s has no parameter %q%s", check.Key, e.Key, yamlfile.Alternatives(e.Key, keys))
+			r.Errorf(e.Line, "%s has no parameter %q%s", check.Key, e.Key, source.Alternatives(e.Key, keys))
 		}
 	}
 }
 
 // set reports whether the check takes the entry.
-func (r reader) set(id string, e yamlfile.Entry) bool {
+func (r reader) set(id string, e *source.Node) bool {
 	setting := r.profile.Setting(id)
 	name, appending := strings.CutSuffix(e.Key, "+")
 	params := r.profile.catalogue[id]
 	i := slices.IndexFunc(params, func(p Param) bool { return p.Name == name })
 	switch {
 	case e.Key == "source":
-		setting.Source, setting.cited = r.text(e.Value, "source"), true
+		setting.Source, setting.cited = r.text(e, "source"), true
 		r.profile.settings[id] = setting
 		return true
 	case i < 0:
@@ -100,18 +100,18 @@ func (r reader) set(id string, e yamlfile.Entry) bool {
 	case appending && params[i].Kind != Texts:
 		r.Errorf(e.Line, "only a list of words can be added to; write %s without the +", name)
 	case appending:
-		setting.arguments[name] = textsArgument(slices.Concat(setting.Texts(name), r.argument(e.Value, params[i]).texts))
-	case e.Value.IsNull():
+		setting.arguments[name] = textsArgument(slices.Concat(setting.Texts(name), r.argument(e, params[i]).texts))
+	case e.Absent():
 		delete(setting.arguments, name)
 	default:
-		setting.arguments[name] = r.argument(e.Value, params[i])
+		setting.arguments[name] = r.argument(e, params[i])
 	}
 	setting.SetBy = r.name
 	r.profile.settings[id] = setting
 	return true
 }
 
-func (r reader) unknownCheck(e yamlfile.Entry, ids []string, families map[string][]string) {
+func (r reader) unknownCheck(e *source.Node, ids []string, families map[string][]string) {
 	family, _, isID := strings.Cut(e.Key, "/")
 	switch names := slices.Sorted(maps.Keys(families)); {
 	case !isID:

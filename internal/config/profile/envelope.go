@@ -1,6 +1,6 @@
 package profile
 
-import "github.com/apiconform/apiconform/internal/source/yamlfile"
+import "github.com/apiconform/apiconform/internal/source"
 
 // Envelope says where a service puts things in its bodies. Each path is a
 // gjson path from the top of the body, and may be empty.
@@ -11,25 +11,25 @@ type Envelope struct {
 	Code    string
 	Success any
 
-	writtenSuccess *yamlfile.Node
+	writtenSuccess *source.Node
 }
 
-func (r reader) readEnvelope(n *yamlfile.Node) {
+func (r reader) readEnvelope(n *source.Node) {
 	envelope := &r.profile.Envelope
 	paths := map[string]*string{"data": &envelope.Data, "items": &envelope.Items, "total": &envelope.Total, "code": &envelope.Code}
-	for _, e := range r.Entries(n, "envelope") {
+	for e := range r.Members(n, "envelope") {
 		switch path, isPath := paths[e.Key]; {
 		case isPath:
-			*path, _ = r.GJSONPath(e.Value, e.Key)
+			*path, _ = r.GJSONPath(e, e.Key)
 		case e.Key == "success":
-			envelope.Success, envelope.writtenSuccess = e.Value.JSON(), e.Value
+			envelope.Success, envelope.writtenSuccess = e.Literal(), e
 		default:
 			r.Unknown(e, "key", []string{"data", "items", "total", "code", "success"})
 		}
 	}
 	code, success := n.Get("code"), n.Get("success")
 	switch {
-	case envelope.Code == "" && !success.IsNull():
+	case envelope.Code == "" && !success.Absent():
 		r.Errorf(success.Line, "success needs code, the gjson path to the business code")
 	case envelope.Code == "":
 		envelope.Success, envelope.writtenSuccess = nil, nil

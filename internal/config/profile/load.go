@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/source/suggest"
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
 )
 
 const (
@@ -49,7 +49,7 @@ type library struct {
 
 // layer is one file in a chain of `extends`.
 type layer struct {
-	*yamlfile.File
+	*source.File
 	name    string
 	builtin bool
 }
@@ -117,7 +117,7 @@ func (l library) chain(nameOrFile string) ([]layer, error) {
 func (l library) parent(chain []layer) (layer, error) {
 	child := chain[len(chain)-1]
 	extends := child.Root.Get("extends")
-	if extends.IsNull() {
+	if extends.Absent() {
 		return l.open(defaultName, "")
 	}
 	name, _ := child.Text(extends, "extends")
@@ -165,7 +165,7 @@ func (l library) open(name, dir string) (layer, error) {
 	if info, err := os.Stat(location); err != nil && !errors.Is(err, fs.ErrPermission) || err == nil && info.IsDir() {
 		return layer{}, unknownError{name, location, builtins}
 	}
-	file, err := yamlfile.Read(location)
+	file, err := source.Read(location)
 	title := filepath.Base(location)
 	if slices.Contains(builtins, title) {
 		title = "./" + title
@@ -179,7 +179,7 @@ func (l library) openBuiltin(name string) (layer, error) {
 	if err != nil {
 		return layer{}, err
 	}
-	file, err := yamlfile.Parse(location, data)
+	file, err := source.Parse(location, data)
 	return layer{File: file, name: name, builtin: true}, err
 }
 

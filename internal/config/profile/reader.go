@@ -16,7 +16,7 @@ func rootKeys() []string {
 }
 
 func (r reader) read() {
-	for _, e := range r.Root.Entries {
+	for e := range r.Root.Members {
 		switch _, isCheck := r.profile.catalogue[e.Key]; {
 		case isCheck:
 			r.Errorf(e.Line, "unknown key %q; it belongs under checks", e.Key)

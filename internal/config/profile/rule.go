@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -39,7 +39,7 @@ type Rule struct {
 	// The subject has to be there, unless it must be Absent or is Optional.
 	Absent, Optional bool
 
-	written *yamlfile.Node
+	written *source.Node
 }
 
 var ruleID = regexp.MustCompile(`^[\pL\pN][\pL\pN._-]*$`)
@@ -58,10 +58,10 @@ func httpMethods() []string {
 		http.MethodDelete, http.MethodOptions, http.MethodTrace, "QUERY"}
 }
 
-func (r reader) readRules(n *yamlfile.Node) {
-	lines := map[string]int{}
-	for _, item := range n.AsList() {
-		if item.Kind != yamlfile.Map {
+func (r reader) readRules(n *source.Node) {
+	lines := map[string]int32{}
+	for item := range n.Items {
+		if item.Kind != source.Object {
 			r.Want(item, "a rule", "a map such as {id: trace-id, path: traceId}")
 			continue
 		}
@@ -86,16 +86,16 @@ func (r reader) add(rule *Rule) {
 	p.Rules = append(p.Rules, rule)
 }
 
-func (r reader) rule(n *yamlfile.Node) *Rule {
+func (r reader) rule(n *source.Node) *Rule {
 	rule := &Rule{Level: Fail, written: n}
 	understood := true
-	for _, e := range n.Entries {
+	for e := range n.Members {
 		if !slices.Contains(ruleKeys(), e.Key) {
 			r.Unknown(e, "key", ruleKeys())
 			understood = false
 			continue
 		}
-		r.readRuleKey(rule, e.Key, e.Value)
+		r.readRuleKey(rule, e.Key, e)
 	}
 	// A mistyped key may be the very one that seems to be missing.
 	if understood {
@@ -104,7 +104,7 @@ func (r reader) rule(n *yamlfile.Node) *Rule {
 	return rule
 }
 
-func (r reader) readRuleKey(rule *Rule, key string, n *yamlfile.Node) {
+func (r reader) readRuleKey(rule *Rule, key string, n *source.Node) {
 	switch key {
 	case "id":
 		rule.ID = strings.TrimPrefix(r.text(n, key), customPrefix)
@@ -129,7 +129,7 @@ func (r reader) readRuleKey(rule *Rule, key string, n *yamlfile.Node) {
 	case "type":
 		rule.Type = r.jsonType(n)
 	case "equals":
-		rule.Equals, rule.HasEquals = n.JSON(), true
+		rule.Equals, rule.HasEquals = n.Literal(), true
 	case "matches":
 		rule.Matches = r.pattern(n, key)
 	case "absent":
@@ -141,9 +141,9 @@ func (r reader) readRuleKey(rule *Rule, key string, n *yamlfile.Node) {
 	}
 }
 
-func (r reader) methods(n *yamlfile.Node) []string {
+func (r reader) methods(n *source.Node) []string {
 	var methods []string
-	for _, item := range n.AsList() {
+	for item := range n.Items {
 		method := strings.ToUpper(item.Text)
 		if !slices.Contains(httpMethods(), method) {
 			r.Choice(item, "method", httpMethods()...)
@@ -154,21 +154,21 @@ func (r reader) methods(n *yamlfile.Node) []string {
 }
 
 // jsonType takes YAML's null for the name of that type.
-func (r reader) jsonType(n *yamlfile.Node) string {
-	if n.IsNull() && n.Text != "" {
+func (r reader) jsonType(n *source.Node) string {
+	if n.Absent() && n.Text != "" {
 		return schema.Null
 	}
 	return r.text(n, "type", jsonTypes()...)
 }
 
-func (r reader) checkRule(rule *Rule, n *yamlfile.Node) {
+func (r reader) checkRule(rule *Rule, n *source.Node) {
 	switch id := n.Get("id"); {
-	case id.IsNull():
+	case id.Absent():
 		r.Errorf(n.Line, "the rule has no id; add one, such as id: trace-id")
-	case id.Kind == yamlfile.Scalar && !ruleID.MatchString(rule.ID):
+	case id.IsScalar() && !ruleID.MatchString(rule.ID):
 		r.Want(id, "id", "made of letters, digits, -, _ and .")
 	}
-	given := func(key string) bool { return !n.Get(key).IsNull() && n.Get(key).JSON() != "" }
+	given := func(key string) bool { return !n.Get(key).Absent() && n.Get(key).Literal() != "" }
 	demands := n.Get("type") != nil || rule.HasEquals || n.Get("matches") != nil || given("schema")
 	switch {
 	case !given("path") && !given("header") && !given("schema"):

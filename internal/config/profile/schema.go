@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -22,9 +22,9 @@ const (
 		$schema $id $ref $anchor $dynamicRef $dynamicAnchor $comment $vocabulary`
 )
 
-func (r reader) schema(n *yamlfile.Node, name string) *schema.Schema {
-	value := n.JSON()
-	if _, isBool := value.(bool); !isBool && n.Kind != yamlfile.Map {
+func (r reader) schema(n *source.Node, name string) *schema.Schema {
+	value := n.Literal()
+	if _, isBool := value.(bool); !isBool && n.Kind != source.Object {
 		r.Want(n, name, "a JSON Schema such as {type: object}")
 		return nil
 	}
@@ -38,21 +38,21 @@ func (r reader) schema(n *yamlfile.Node, name string) *schema.Schema {
 
 // checkKeywords refuses what is overlooked in a spec, such as unknown keywords:
 // here it would make a rule that silently passes.
-func (r reader) checkKeywords(n *yamlfile.Node) {
+func (r reader) checkKeywords(n *source.Node) {
 	known := strings.Fields(holdValues + " " + holdSchemas + " " + holdNamedSchemas)
-	for _, e := range n.Entries {
+	for e := range n.Members {
 		switch {
-		case e.Key == "type" && e.Value.IsNull():
+		case e.Key == "type" && e.Absent():
 			r.Errorf(e.Line, `type has no value; the type null is written "null", in quotes`)
-		case e.Key == "required" && e.Value.Kind != yamlfile.List:
-			r.Want(e.Value, "required", "a list of names such as [code, msg]")
+		case e.Key == "required" && e.Kind != source.Array:
+			r.Want(e, "required", "a list of names such as [code, msg]")
 		case slices.Contains(strings.Fields(holdSchemas), e.Key):
-			for _, item := range e.Value.AsList() {
+			for item := range e.Items {
 				r.checkKeywords(item)
 			}
 		case slices.Contains(strings.Fields(holdNamedSchemas), e.Key):
-			for _, named := range e.Value.Entries {
-				r.checkKeywords(named.Value)
+			for named := range e.Members {
+				r.checkKeywords(named)
 			}
 		case !slices.Contains(known, e.Key) && !strings.HasPrefix(e.Key, "x-"):
 			r.Unknown(e, "schema keyword", known)

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"time"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -24,7 +24,7 @@ type Setting struct {
 
 // argument is the value of a parameter, in the field that suits its kind.
 type argument struct {
-	written  *yamlfile.Node
+	written  *source.Node
 	flag     bool
 	number   int
 	text     string

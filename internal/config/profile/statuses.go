@@ -6,7 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // StatusSet is a set of HTTP statuses. The zero value is empty.
@@ -27,21 +28,21 @@ func (s StatusSet) Empty() bool { return len(s.spans) == 0 }
 
 // String reads "400, 422 or 2xx", in the order of the profile.
 func (s StatusSet) String() string {
-	words := make([]string, len(s.spans))
+	names := make([]string, len(s.spans))
 	for i, r := range s.spans {
-		words[i] = strconv.Itoa(r.first)
+		names[i] = strconv.Itoa(r.first)
 		if r.last > r.first {
-			words[i] = words[i][:1] + "xx"
+			names[i] = names[i][:1] + "xx"
 		}
 	}
-	return yamlfile.Either(words)
+	return words.Either(names)
 }
 
 var statusSyntax = regexp.MustCompile(`^[1-5]([0-9]{2}|[xX]{2})$`)
 
-func (r reader) statuses(n *yamlfile.Node, name string) StatusSet {
+func (r reader) statuses(n *source.Node, name string) StatusSet {
 	var set StatusSet
-	for _, item := range n.AsList() {
+	for item := range n.Items {
 		if !statusSyntax.MatchString(item.Text) {
 			r.Want(item, name, "a status, a class or a list of them, such as 404, 4xx or [400, 422]")
 			continue

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
-func (r reader) argument(n *yamlfile.Node, param Param) argument {
+func (r reader) argument(n *source.Node, param Param) argument {
 	a := argument{written: n}
 	switch param.Kind {
 	case Bool:
@@ -36,20 +36,19 @@ func (r reader) argument(n *yamlfile.Node, param Param) argument {
 
 // textsArgument drops repeated entries.
 func textsArgument(texts []string) argument {
-	a := argument{written: &yamlfile.Node{Kind: yamlfile.List}}
+	var a argument
 	seen := map[string]bool{}
 	for _, text := range texts {
 		if !seen[text] {
 			seen[text] = true
 			a.texts = append(a.texts, text)
-			a.written.Items = append(a.written.Items, &yamlfile.Node{Kind: yamlfile.Scalar, Text: text, Quoted: true})
 		}
 	}
-	a.texts = slices.Clip(a.texts)
+	a.texts, a.written = slices.Clip(a.texts), source.NewTexts(a.texts)
 	return a
 }
 
-func (r reader) text(n *yamlfile.Node, name string, choices ...string) string {
+func (r reader) text(n *source.Node, name string, choices ...string) string {
 	if len(choices) > 0 {
 		choice, _ := r.Choice(n, name, choices...)
 		return choice
@@ -58,10 +57,10 @@ func (r reader) text(n *yamlfile.Node, name string, choices ...string) string {
 	return text
 }
 
-func (r reader) texts(n *yamlfile.Node, name string, choices ...string) []string {
+func (r reader) texts(n *source.Node, name string, choices ...string) []string {
 	var texts []string
-	for _, item := range n.AsList() {
-		if item.IsNull() {
+	for item := range n.Items {
+		if item.Absent() {
 			r.Errorf(item.Line, `an entry of %s is empty; remove it, or write the word "null" in quotes`, name)
 			continue
 		}
@@ -73,15 +72,15 @@ func (r reader) texts(n *yamlfile.Node, name string, choices ...string) []string
 func levels() []string { return []string{string(Off), string(Warn), string(Fail)} }
 
 // level takes false for off, which is what a YAML 1.1 tool turns `off` into.
-func (r reader) level(n *yamlfile.Node, name string) Level {
-	if n.JSON() == false {
+func (r reader) level(n *source.Node, name string) Level {
+	if n.Literal() == false {
 		return Off
 	}
 	return Level(r.text(n, name, levels()...))
 }
 
-func (r reader) pattern(n *yamlfile.Node, name string) *regexp.Regexp {
-	if n.Kind != yamlfile.Scalar {
+func (r reader) pattern(n *source.Node, name string) *regexp.Regexp {
+	if !n.IsScalar() {
 		r.Want(n, name, "a regular expression in single quotes")
 		return nil
 	}

@@ -7,21 +7,21 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
+	"github.com/apiconform/apiconform/internal/source"
 )
 
 // YAML writes the profile with all that it inherits, every check and every
 // parameter, as a file that loads to the same settings.
 func (p *Profile) YAML() []byte {
-	root := yamlfile.NewMap(
-		yamlfile.Entry{Key: "version", Value: &yamlfile.Node{Kind: yamlfile.Scalar, Text: strconv.Itoa(formatVersion)}},
-		textEntry("description", p.Description),
-		textEntry("extends", defaultName),
-		yamlfile.Entry{Key: "envelope", Value: p.Envelope.node(), Comment: "Where bodies hold things, as gjson paths."},
-		yamlfile.Entry{Key: "checks", Value: p.checksNode(), Comment: "A level is off, warn or fail. A parameter that is null is unset."},
-		yamlfile.Entry{Key: "rules", Value: p.rulesNode(), Comment: "Rules of your own, such as {id: trace-id, on: 4xx, path: traceId, type: string}."},
+	root := source.NewMap(
+		source.NewPlain(strconv.Itoa(formatVersion)).As("version"),
+		textMember("description", p.Description),
+		textMember("extends", defaultName),
+		explained(p.Envelope.node().As("envelope"), "Where bodies hold things, as gjson paths."),
+		explained(p.checksNode().As("checks"), "A level is off, warn or fail. A parameter that is null is unset."),
+		explained(p.rulesNode().As("rules"), "Rules of your own, such as {id: trace-id, on: 4xx, path: traceId, type: string}."),
 	)
-	text, err := yamlfile.Marshal(root)
+	text, err := source.Marshal(root)
 	if err != nil {
 		// Only text that is not UTF-8 fails, and Load admits none. Leave nothing that would load.
 		return fmt.Appendf(nil, "error: %q\n", err)
@@ -29,58 +29,66 @@ func (p *Profile) YAML() []byte {
 	return text
 }
 
-func textEntry(key, text string) yamlfile.Entry {
-	return yamlfile.Entry{Key: key, Value: yamlfile.NewText(text)}
+func explained(member source.Node, comment string) source.Node {
+	return member.With(source.Comments{Above: comment})
 }
 
-func (e Envelope) node() *yamlfile.Node {
-	return yamlfile.NewMap(textEntry("data", e.Data), textEntry("items", e.Items), textEntry("total", e.Total),
-		textEntry("code", e.Code), yamlfile.Entry{Key: "success", Value: e.writtenSuccess})
+// textMember writes the empty text as null.
+func textMember(key, text string) source.Node {
+	if text == "" {
+		return source.Node{Key: key}
+	}
+	return source.NewText(text).As(key)
 }
 
-func (p *Profile) checksNode() *yamlfile.Node {
-	checks := yamlfile.NewMap()
+func (e Envelope) node() *source.Node {
+	return source.NewMap(textMember("data", e.Data), textMember("items", e.Items), textMember("total", e.Total),
+		textMember("code", e.Code), e.writtenSuccess.As("success"))
+}
+
+func (p *Profile) checksNode() *source.Node {
+	checks := source.NewMap()
 	for _, id := range slices.Sorted(maps.Keys(p.catalogue)) {
-		checks.Entries = append(checks.Entries, yamlfile.Entry{Key: id, Value: p.Setting(id).node(p.catalogue[id])})
+		checks.Children = append(checks.Children, p.Setting(id).node(p.catalogue[id]).As(id))
 	}
 	return checks
 }
 
-func (s Setting) node(params []Param) *yamlfile.Node {
-	n := yamlfile.NewMap(s.entries()...)
+func (s Setting) node(params []Param) *source.Node {
+	n := source.NewMap(s.members()...)
 	for _, param := range params {
 		comment := param.Doc
 		if len(param.Choices) > 0 {
 			comment = strings.TrimSpace(comment + " Choices: " + strings.Join(param.Choices, ", ") + ".")
 		}
-		n.Entries = append(n.Entries, yamlfile.Entry{Key: param.Name, Value: s.arguments[param.Name].written, Comment: comment})
+		n.Children = append(n.Children, explained(s.arguments[param.Name].written.As(param.Name), comment))
 	}
-	if len(n.Entries) == 1 {
+	if len(n.Children) == 1 {
 		return n.Get("level")
 	}
 	return n
 }
 
-// entries has a source if any file gave one, be it to clear an inherited one.
-func (s Setting) entries() []yamlfile.Entry {
-	entries := []yamlfile.Entry{textEntry("level", string(s.Level))}
+// members include a source if any file gave one, even only to clear an inherited one.
+func (s Setting) members() []source.Node {
+	members := []source.Node{textMember("level", string(s.Level))}
 	if s.Source != "" || s.cited {
-		entries = append(entries, textEntry("source", s.Source))
+		members = append(members, textMember("source", s.Source))
 	}
-	return entries
+	return members
 }
 
-func (p *Profile) rulesNode() *yamlfile.Node {
-	rules := &yamlfile.Node{Kind: yamlfile.List}
+func (p *Profile) rulesNode() *source.Node {
+	rules := &source.Node{Kind: source.Array}
 	for _, rule := range p.Rules {
-		n := yamlfile.NewMap(textEntry("id", rule.ID))
-		n.Entries = append(n.Entries, p.Setting(customPrefix+rule.ID).entries()...)
-		for _, e := range rule.written.Entries {
-			if n.Get(e.Key) == nil {
-				n.Entries = append(n.Entries, e)
+		n := source.NewMap(textMember("id", rule.ID))
+		n.Children = append(n.Children, p.Setting(customPrefix+rule.ID).members()...)
+		for member := range rule.written.Members {
+			if n.Get(member.Key) == nil {
+				n.Children = append(n.Children, *member)
 			}
 		}
-		rules.Items = append(rules.Items, n)
+		rules.Children = append(rules.Children, *n)
 	}
 	return rules
 }

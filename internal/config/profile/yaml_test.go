@@ -9,12 +9,13 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/apiconform/apiconform/internal/source/yamlfile"
-	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	. "github.com/onsi/gomega"
 	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/apiconform/apiconform/internal/source"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 func sample(t testing.TB) []byte {
@@ -52,12 +53,12 @@ func FuzzLoad(f *testing.F) {
 	}
 	options := []cmp.Option{
 		cmp.AllowUnexported(Envelope{}, Rule{}, argument{}, StatusSet{}, span{}), cmpopts.EquateEmpty(),
-		cmp.Transformer("written", (*yamlfile.Node).JSON), cmpopts.IgnoreFields(Rule{}, "written"),
+		cmp.Transformer("written", (*source.Node).Literal), cmpopts.IgnoreFields(Rule{}, "written"),
 		cmp.Comparer(func(a, b *regexp.Regexp) bool { return a == b || a != nil && b != nil && a.String() == b.String() }),
 		cmp.Comparer(func(a, b *schema.Schema) bool { return (a == nil) == (b == nil) }),
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
-		if file, err := yamlfile.Parse("p", text); err == nil && strings.Contains(fmt.Sprint(file.Root.Get("extends").JSON()), "/") {
+		if file, err := source.Parse("p", text); err == nil && strings.Contains(fmt.Sprint(file.Root.Get("extends").Literal()), "/") {
 			t.Skip("it may name a file outside the test")
 		}
 		first, err := loadBytes(text)
@@ -112,9 +113,9 @@ func TestJSONSchema(t *testing.T) {
 		"checks: {test: {statuses: 40}}":       false,
 		"rules: [{path: a}]":                   false,
 	} {
-		file, err := yamlfile.Parse("p.yaml", []byte(text))
+		file, err := source.Parse("p.yaml", []byte(text))
 		g.Expect(err).NotTo(HaveOccurred())
-		err = format.Validate(file.Root.JSON())
+		err = format.Validate(file.Root.Literal())
 		g.Expect(err == nil).To(Equal(valid), "%s\n%v", text, err)
 	}
 }

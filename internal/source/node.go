@@ -1,6 +1,10 @@
-// Package tree parses JSON and YAML into one compact tree that keeps the order
-// of members, the text of numbers and the line of every value.
-package tree
+// Package source is the one reader of YAML and JSON.
+//
+// ParseTree turns text into a compact tree of nodes, which keeps the order of
+// members, the text of numbers and the line of every value. Specs use that
+// tree as it is. File adds what configs, profiles and baselines need: strict
+// types, environment variables, and a list of all mistakes with their lines.
+package source
 
 import (
 	"encoding/json"
@@ -32,13 +36,35 @@ type Node struct {
 	Children []Node
 	// Line is that of the key, for a member of an object.
 	Line int32
-	// File is the number given to Parse.
+	// File is the number given to ParseTree.
 	File uint16
 	Kind Kind
+	// Quoted is set for a scalar that is a string, whatever it looks like.
+	Quoted bool
+	// notes is nil on most nodes, which keeps a large tree small.
+	notes *notes
+}
+
+type notes struct {
+	comments Comments
+	// written is the text before variables were expanded, if there were any.
+	written string
+	// failed is set if a variable could not be expanded.
+	failed bool
+}
+
+func (n *Node) noted() notes {
+	if n == nil || n.notes == nil {
+		return notes{}
+	}
+	return *n.notes
 }
 
 // Is reports whether the node is present and of that kind.
 func (n *Node) Is(kind Kind) bool { return n != nil && n.Kind == kind }
+
+// IsScalar reports whether the node is a boolean, a number or a string.
+func (n *Node) IsScalar() bool { return !n.Absent() && n.Kind < Array }
 
 // Absent reports whether the node is missing or null.
 func (n *Node) Absent() bool { return n == nil || n.Kind == Null }
@@ -105,7 +131,7 @@ func (n *Node) String() string {
 func (n *Node) Strings() []string {
 	var texts []string
 	for item := range n.Items {
-		if item.Kind != Null && item.Kind < Array {
+		if item.IsScalar() {
 			texts = append(texts, item.Text)
 		}
 	}
@@ -167,28 +193,52 @@ func parseNumber(text string) (json.Number, bool) {
 	return json.Number(sign + whole + fraction + exponent), true
 }
 
-// Value returns the node as a JSON value with numbers as json.Number.
+// Value returns the node as a JSON value, with numbers as json.Number. Scalars
+// are read as YAML 1.2 says, so 007 and 0x7 are the number 7.
 func (n *Node) Value() any {
+	return n.toJSON(func(scalar *Node) any {
+		switch scalar.Kind {
+		case Bool:
+			return scalar.True()
+		case Number:
+			number, _ := scalar.Number()
+			return number
+		}
+		return scalar.Text
+	})
+}
+
+// Literal is like Value, but never rewrites a scalar. Only what JSON writes as
+// a number is one, so a PIN 007 and a phone number +49 stay strings.
+func (n *Node) Literal() any {
+	return n.toJSON(func(scalar *Node) any {
+		switch {
+		case scalar.Quoted:
+		case jsonNumber.MatchString(scalar.Text):
+			return json.Number(scalar.Text)
+		case strings.EqualFold(scalar.Text, "true"), strings.EqualFold(scalar.Text, "false"):
+			return scalar.True()
+		}
+		return scalar.Text
+	})
+}
+
+func (n *Node) toJSON(read func(scalar *Node) any) any {
 	switch {
 	case n.Absent():
 		return nil
-	case n.Kind == Bool:
-		return n.True()
-	case n.Kind == Number:
-		number, _ := n.Number()
-		return number
 	case n.Kind == Array:
 		items := make([]any, len(n.Children))
 		for i := range n.Children {
-			items[i] = n.Children[i].Value()
+			items[i] = n.Children[i].toJSON(read)
 		}
 		return items
 	case n.Kind == Object:
 		members := make(map[string]any, len(n.Children))
 		for member := range n.Members {
-			members[member.Key] = member.Value()
+			members[member.Key] = member.toJSON(read)
 		}
 		return members
 	}
-	return n.Text
+	return read(n)
 }

@@ -1,4 +1,4 @@
-package tree
+package source
 
 import (
 	"bytes"
@@ -64,6 +64,9 @@ func (p *jsonParser) expected(what string) error {
 	if p.at >= len(p.text) {
 		return p.invalid("it ends where %s should follow, so it may be cut off", what)
 	}
+	if p.strict != nil {
+		return p.invalid("expected %s", what)
+	}
 	found, _, _ := bytes.Cut(p.text[p.at:min(len(p.text), p.at+20*utf8.UTFMax)], []byte("\n"))
 	return p.invalid("expected %s, found %.20q", what, found)
 }
@@ -87,7 +90,7 @@ func (p *jsonParser) value(depth int) (Node, error) {
 		n.Kind = Array
 		n.Children, err = p.children(']', depth+1)
 	case '"':
-		n.Kind = String
+		n.Kind, n.Quoted = String, true
 		n.Text, err = p.quoted()
 	default:
 		n.Kind, n.Text, err = p.literal()
@@ -96,12 +99,12 @@ func (p *jsonParser) value(depth int) (Node, error) {
 }
 
 func (p *jsonParser) children(closer byte, depth int) ([]Node, error) {
-	if depth > MaxDepth {
+	if depth > maxDepth {
 		return nil, tooDeep(p.line)
 	}
 	read, keep := p.value, slices.Clone[[]Node]
 	if closer == '}' {
-		read, keep = p.member, p.unique
+		read, keep = p.member, func(members []Node) []Node { return p.unique(members, "") }
 	}
 	first := len(p.open)
 	for p.at++; p.peek() != closer; {

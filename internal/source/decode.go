@@ -1,10 +1,12 @@
-package yamlfile
+package source
 
 import (
 	"reflect"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // Decode fills two structs from the root, each key going to the field that has
@@ -23,11 +25,11 @@ func (f *File) decodeStruct(n *Node, name string, targets ...reflect.Value) {
 			}
 		}
 	}
-	for _, e := range f.Entries(n, name) {
+	for e := range f.Members(n, name) {
 		if i := slices.Index(keys, e.Key); i < 0 {
 			f.unknownKey(e, keys, fields)
-		} else if !e.Value.IsBlank() {
-			f.decode(e.Value, e.Key, fields[i])
+		} else if !e.IsBlank() {
+			f.decode(e, e.Key, fields[i])
 		}
 	}
 }
@@ -41,7 +43,7 @@ func keyOf(field reflect.StructField) string {
 }
 
 // unknownKey points to the section that has the key, if one does: that is a slip of indentation.
-func (f *File) unknownKey(e Entry, keys []string, fields []reflect.Value) {
+func (f *File) unknownKey(e *Node, keys []string, fields []reflect.Value) {
 	var sections []string
 	for i, field := range fields {
 		if hasKey(field.Type(), e.Key) {
@@ -52,7 +54,7 @@ func (f *File) unknownKey(e Entry, keys []string, fields []reflect.Value) {
 		f.Unknown(e, "key", keys)
 		return
 	}
-	f.Errorf(e.Line, "unknown key %q; it belongs under %s", e.Key, Either(sections))
+	f.Errorf(e.Line, "unknown key %q; it belongs under %s", e.Key, words.Either(sections))
 }
 
 func hasKey(t reflect.Type, key string) bool {
@@ -78,15 +80,15 @@ func (f *File) decode(n *Node, name string, v reflect.Value) {
 		f.decodeStruct(n, name, v)
 	case reflect.Map:
 		v.Set(reflect.MakeMap(v.Type()))
-		for _, e := range f.Entries(n, name) {
+		for e := range f.Members(n, name) {
 			element := reflect.New(v.Type().Elem()).Elem()
-			f.decode(e.Value, e.Key, element)
+			f.decode(e, e.Key, element)
 			v.SetMapIndex(reflect.ValueOf(e.Key), element)
 		}
 	case reflect.Slice:
 		f.decodeList(n, name, v)
 	case reflect.Interface:
-		if value := n.JSON(); value != nil {
+		if value := n.Literal(); value != nil {
 			v.Set(reflect.ValueOf(value))
 		}
 	default:
@@ -95,10 +97,10 @@ func (f *File) decode(n *Node, name string, v reflect.Value) {
 }
 
 func (f *File) decodeList(n *Node, name string, v reflect.Value) {
-	items := n.AsList()
+	items := slices.Collect(n.Items)
 	v.Set(reflect.MakeSlice(v.Type(), len(items), len(items)))
 	for i, item := range items {
-		if item.IsNull() {
+		if item.Absent() {
 			f.Errorf(item.Line, "an entry of %s is empty; remove it", name)
 			continue
 		}

@@ -1,4 +1,4 @@
-package tree_test
+package source
 
 import (
 	"bytes"
@@ -11,12 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	. "github.com/onsi/gomega"
-
-	"github.com/apiconform/apiconform/internal/source/tree"
 )
 
-func parse(text string) (*tree.Tree, error) {
-	return tree.Parse([]byte(text), tree.Options{MaxValues: 50_000})
+func parseTree(text string) (*Tree, error) {
+	return ParseTree([]byte(text), Options{MaxValues: 50_000})
 }
 
 func TestValues(t *testing.T) {
@@ -43,7 +41,7 @@ func TestValues(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := NewWithT(t)
-			parsed, err := parse(c.text)
+			parsed, err := parseTree(c.text)
 			g.Expect(err).NotTo(HaveOccurred())
 			g.Expect(json.Marshal(parsed.Root.Value())).To(BeEquivalentTo(c.want))
 		})
@@ -61,7 +59,7 @@ func TestLinesAndDuplicates(t *testing.T) {
 		"a: 1\nb:\n  2\na: 3",
 	} {
 		g := NewWithT(t)
-		parsed, err := parse(text)
+		parsed, err := parseTree(text)
 		g.Expect(err).NotTo(HaveOccurred())
 		g.Expect(parsed.Root.Get("b").Line).To(BeEquivalentTo(2))
 		g.Expect(parsed.Root.Get("a").Text).To(Equal("3"))
@@ -95,15 +93,15 @@ func TestErrors(t *testing.T) {
 		"alias expansion":    {laughs, "aliases expand", 19, true},
 		"many values, JSON":  {`{"a": [` + strings.Repeat("0,", 60_000), "too many values", 0, true},
 		"many nested values": {`{"a": [` + strings.Repeat("[[0]],", 20_000), "too many values", 1, true},
-		"Markdown fence":     {"```yaml\na: 1\n```", "code fence", 0, false},
-		"no-break space":     {"a:\u00a01\nb: 2", "no-break spaces", 2, false},
+		"Markdown fence":     {"```yaml\na: 1\n```", "code fence", 1, false},
+		"no-break space":     {"a:\u00a01\nb: 2", "no-break space", 1, false},
 		"many values, YAML":  {strings.Repeat("- 0\n", 60_000), "too many values", 0, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := NewWithT(t)
-			_, err := parse(c.text)
+			_, err := parseTree(c.text)
 			g.Expect(err).To(MatchError(ContainSubstring(c.message)))
-			cause, _ := errors.AsType[*tree.Error](err)
+			cause, _ := errors.AsType[*Error](err)
 			g.Expect(cause).To(And(HaveField("Line", c.line), HaveField("Limit", c.limit)))
 		})
 	}
@@ -118,8 +116,8 @@ func FuzzParse(f *testing.F) {
 		if !utf8.ValidString(text) || strings.ContainsAny(text, "\r\x00") {
 			t.Skip("the text is not decoded")
 		}
-		parsed, err := parse(text)
-		if cause, ok := errors.AsType[*tree.Error](err); err != nil && !ok {
+		parsed, err := parseTree(text)
+		if cause, ok := errors.AsType[*Error](err); err != nil && !ok {
 			t.Fatalf("error of type %T", err)
 		} else if ok && cause.Limit || !strings.HasPrefix(text, "{") || !json.Valid([]byte(text)) {
 			return

@@ -1,4 +1,4 @@
-package yamlfile
+package source
 
 import (
 	"regexp"
@@ -23,16 +23,13 @@ type expander struct {
 }
 
 func (x expander) walk(n *Node) {
-	for _, item := range n.Items {
-		x.walk(item)
+	for i := range n.Children {
+		x.walk(&n.Children[i])
 	}
-	for _, e := range n.Entries {
-		x.walk(e.Value)
-	}
-	if strings.Contains(n.Text, "${") {
-		written := n.Text
-		n.Text = reference.ReplaceAllStringFunc(written, func(match string) string { return x.replace(n, match) })
-		n.written = written
+	// An alias shares the nodes of its anchor, which must be expanded only once.
+	if strings.Contains(n.Text, "${") && n.noted().written == "" {
+		n.notes = &notes{written: n.Text}
+		n.Text = reference.ReplaceAllStringFunc(n.Text, func(match string) string { return x.replace(n, match) })
 	}
 }
 
@@ -44,7 +41,7 @@ func (x expander) replace(n *Node, match string) string {
 	name := parts[1]
 	fallback, hasFallback := strings.CutPrefix(parts[2], ":-")
 	if name == "" || strings.Contains(fallback, "${") {
-		n.failed = true
+		n.notes.failed = true
 		x.file.Errorf(n.Line, "a variable reads ${NAME} or ${NAME:-default}; write $${ for a literal ${")
 		return ""
 	}
@@ -58,7 +55,7 @@ func (x expander) replace(n *Node, match string) string {
 	case set:
 		x.file.Noticef(n.Line, "the environment variable %s is empty", name)
 	default:
-		n.failed = true
+		n.notes.failed = true
 		x.file.Errorf(n.Line, "the environment variable %s is not set; set it, or give a default as in ${%[1]s:-value}", name)
 	}
 	return ""
@@ -66,8 +63,8 @@ func (x expander) replace(n *Node, match string) string {
 
 // IsBlank reports whether n is null, or consists of variables that came to nothing.
 func (n *Node) IsBlank() bool {
-	return n.IsNull() || n.written != "" && n.Text == "" && !n.failed
+	return n.Absent() || n.noted().written != "" && n.Text == "" && !n.Failed()
 }
 
 // Failed reports whether a variable in n could not be expanded, which is already on record.
-func (n *Node) Failed() bool { return n.failed }
+func (n *Node) Failed() bool { return n.noted().failed }

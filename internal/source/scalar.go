@@ -1,14 +1,15 @@
-package yamlfile
+package source
 
 import (
+	"iter"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/apiconform/apiconform/internal/source/suggest"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // The methods here read n as one type, or record that the key called name
@@ -20,62 +21,71 @@ func (f *File) Want(n *Node, name, wanted string) {
 }
 
 func (f *File) mismatch(n *Node, name, wanted, hint string) {
-	if !n.failed {
+	if !n.Failed() {
 		f.Errorf(n.Line, "%s must be %s, not %s%s", name, wanted, n.Describe(), hint)
 	}
 }
 
-// Entries returns the entries of a map. Nil and null have none.
-func (f *File) Entries(n *Node, name string) []Entry {
+// Describe names the value for a message. It never shows what a variable holds.
+func (n *Node) Describe() string {
 	switch {
-	case n.IsNull():
-		return nil
-	case n.Kind == Scalar: // Not shown: `credentials: <the token>` is a likely slip.
+	case n.Absent():
+		return "empty"
+	case n.Kind == Array:
+		return "a list"
+	case n.Kind == Object:
+		return "a map"
+	case n.noted().written != "":
+		return "the value of " + n.noted().written
+	case !n.Quoted && jsonNumber.MatchString(n.Text):
+		return n.Text
+	}
+	return strconv.Quote(n.Text)
+}
+
+// Members yields the members of a map. Nil and null have none.
+func (f *File) Members(n *Node, name string) iter.Seq[*Node] {
+	switch {
+	case n.IsScalar(): // Not shown: `credentials: <the token>` is a likely slip.
 		f.Errorf(n.Line, `%s must be a map of "key: value" lines, not a single value`, name)
-	case n.Kind == List:
+	case n.Is(Array):
 		f.Errorf(n.Line, `%s must be a map of "key: value" lines, not a list`, name)
 	}
-	return n.Entries
+	return n.Members
 }
 
 // Text reads any scalar, as it was written. Null is the empty text.
 func (f *File) Text(n *Node, name string) (string, bool) {
 	switch n.Kind {
-	case Null:
-		return "", true
-	case Scalar:
-		return n.Text, !n.failed
-	case Map:
+	case Object:
 		f.mismatch(n, name, "text", `; quote text that contains ": " or starts with {`)
+	case Array:
+		f.mismatch(n, name, "text", "; quote text that starts with [")
 	default:
-		f.Want(n, name, "text")
+		return n.String(), !n.Failed()
 	}
 	return "", false
 }
 
 // Choice reads one of a few words.
 func (f *File) Choice(n *Node, name string, choices ...string) (string, bool) {
-	if n.Kind == Scalar && slices.Contains(choices, n.Text) {
+	if n.IsScalar() && slices.Contains(choices, n.Text) {
 		return n.Text, true
 	}
 	hint := ""
-	if n.written == "" {
+	if n.noted().written == "" {
 		hint = suggest.Hint(n.Text, choices)
 	}
-	f.mismatch(n, name, Either(choices), hint)
+	f.mismatch(n, name, words.Either(choices), hint)
 	return "", false
 }
 
 // Bool reads true or false, and the older yes, no, on and off.
 func (f *File) Bool(n *Node, name string) (value, ok bool) {
-	switch strings.ToLower(n.Text) {
-	case "true", "yes", "on":
-		return true, true
-	case "false", "no", "off":
-		return false, true
+	if value, ok = n.Flag(); !ok {
+		f.Want(n, name, "true or false")
 	}
-	f.Want(n, name, "true or false")
-	return false, false
+	return value, ok
 }
 
 // Int reads a decimal integer.

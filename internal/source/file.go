@@ -1,30 +1,33 @@
-// Package yamlfile reads the YAML and JSON files that users write by hand.
-// It keeps the line of everything, and collects all mistakes before it gives up.
-package yamlfile
+package source
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/source/suggest"
 	"github.com/apiconform/apiconform/internal/source/textfile"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 const (
 	maxBytes = 4 << 20
-	maxDepth = 100
 	// maxListed is how many choices a message spells out.
 	maxListed = 16
+	// maxMistakes is how many mistakes an error spells out.
+	maxMistakes = 50
 )
 
-// File is a parsed file, and the mistakes found in it so far.
+// ErrNoMap is the cause when a file holds a list or a single value.
+var ErrNoMap = errors.New(`the file must consist of "key: value" lines, with a space after the colon`)
+
+// File is a parsed file that people write by hand, and the mistakes found in it
+// so far. They are collected, so that all of them can be mended at once.
 type File struct {
 	Name string
 	// Root is a map, which is empty if the file is.
@@ -36,11 +39,11 @@ type File struct {
 }
 
 type mistake struct {
-	line    int
+	line    int32
 	message string
 }
 
-// Read parses the file at path. The error of a missing file is fs.ErrNotExist.
+// Read parses the config or profile at path. The error of a missing file is fs.ErrNotExist.
 func Read(path string) (*File, error) {
 	data, err := readStart(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
@@ -61,45 +64,46 @@ func readStart(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(file, maxBytes+1))
 }
 
-// Parse fails only if data has no usable structure. Lesser mistakes, such as
-// a repeated key, are left for Err.
+// Parse reads a config or a profile. It fails only if data has no usable
+// structure. Lesser mistakes, such as a repeated key, are left for Err.
 func Parse(name string, data []byte) (*File, error) {
 	if len(data) > maxBytes {
 		return nil, fmt.Errorf("%s: the file is larger than %d MB; is it the right one?", name, maxBytes>>20)
 	}
+	return parseFile(name, data, Options{})
+}
+
+// ParseWithComments is Parse for a file that will be written again, such as a
+// baseline. It keeps the comments of YAML, and takes a file of any size.
+func ParseWithComments(name string, data []byte) (*File, error) {
+	return parseFile(name, data, Options{comments: true})
+}
+
+func parseFile(name string, data []byte, options Options) (*File, error) {
 	text, notice, err := textfile.Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	f := &File{Name: name}
 	if notice != "" {
-		f.Notices = append(f.Notices, name+": "+notice)
+		f.Noticef(0, "%s", notice)
 	}
-	if json.Valid(text) {
-		f.Root = f.parseJSON(text)
-	} else {
-		f.Root = f.parseYAML(text)
+	options.strict, options.MaxValues = f, math.MaxInt
+	tree, err := ParseTree(text, options)
+	if cause, ok := errors.AsType[*Error](err); ok {
+		f.Errorf(int32(cause.Line), "%v", cause)
+		return nil, f.Err()
 	}
-	if !f.usable() {
+	switch f.Root = tree.Root; {
+	case f.Root.Kind == Null:
+		f.Root.Kind = Object
+	case f.Root.Kind != Object:
+		return nil, fmt.Errorf("%s%w", f.locate(f.Root.Line), ErrNoMap)
+	case f.Root.Get("openapi") != nil || f.Root.Get("swagger") != nil:
+		f.Errorf(f.Root.Line, "this is an OpenAPI document; give it with --spec")
 		return nil, f.Err()
 	}
 	return f, nil
-}
-
-func (f *File) usable() bool {
-	switch {
-	case f.Root == nil:
-	case f.Root.Kind == Null:
-		f.Root = NewMap()
-		return true
-	case f.Root.Kind != Map:
-		f.Errorf(f.Root.Line, `the file must consist of "key: value" lines, with a space after the colon`)
-	case f.Root.Get("openapi") != nil || f.Root.Get("swagger") != nil:
-		f.Errorf(f.Root.Line, "this is an OpenAPI document; give it with --spec")
-	default:
-		return true
-	}
-	return false
 }
 
 // Supports reports whether the file's `version`, 1 by default, is at most
@@ -107,7 +111,7 @@ func (f *File) usable() bool {
 // bury the one message that helps.
 func (f *File) Supports(newest int) bool {
 	n := f.Root.Get("version")
-	if n.IsNull() {
+	if n.Absent() {
 		return true
 	}
 	version, ok := f.Int(n, "version")
@@ -122,18 +126,18 @@ func (f *File) Supports(newest int) bool {
 }
 
 // Errorf records a mistake. Line 0 means the file as a whole.
-func (f *File) Errorf(line int, format string, args ...any) {
+func (f *File) Errorf(line int32, format string, args ...any) {
 	f.mistakes = append(f.mistakes, mistake{line, fmt.Sprintf(format, args...)})
 }
 
 // Noticef records something that is no mistake, but may surprise.
-func (f *File) Noticef(line int, format string, args ...any) {
+func (f *File) Noticef(line int32, format string, args ...any) {
 	f.Notices = append(f.Notices, f.locate(line)+fmt.Sprintf(format, args...))
 }
 
-// Unknown records that the entry's key is no `what` ("key", "check").
-func (f *File) Unknown(e Entry, what string, known []string) {
-	f.Errorf(e.Line, "unknown %s %q%s", what, e.Key, Alternatives(e.Key, known))
+// Unknown records that the member's key is no `what` ("key", "check").
+func (f *File) Unknown(e *Node, what string, known []string) {
+	f.Errorf(e.Line, "unknown %s %.80q%s", what, e.Key, Alternatives(e.Key, known))
 }
 
 // Alternatives ends a message about a wrong word with the closest choice or, if they are few, with all.
@@ -141,16 +145,7 @@ func Alternatives(word string, choices []string) string {
 	if hint := suggest.Hint(word, choices); hint != "" || len(choices) == 0 || len(choices) > maxListed {
 		return hint
 	}
-	return "; use " + Either(choices)
-}
-
-// Either joins words as "a, b or c".
-func Either(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " or " + words[last]
+	return "; use " + words.Either(choices)
 }
 
 // Err returns the mistakes, one a line and in the order of the file, or nil.
@@ -164,10 +159,13 @@ func (f *File) Err() error {
 			errs = append(errs, errors.New(f.locate(m.line)+m.message))
 		}
 	}
+	if more := len(errs) - maxMistakes; more > 0 {
+		errs = append(errs[:maxMistakes], errors.New(f.locate(0)+"and "+words.Count(more, "more mistake")))
+	}
 	return errors.Join(errs...)
 }
 
-func (f *File) locate(line int) string {
+func (f *File) locate(line int32) string {
 	if line == 0 {
 		return f.Name + ": "
 	}
