@@ -13,7 +13,13 @@ import (
 
 // Conform succeeds for a *reports.Report whose exit code would be 0, and for a
 // reports.Result that neither failed nor broke.
-func Conform() types.GomegaMatcher { return conformAt(reports.Fail) }
+func Conform() types.GomegaMatcher {
+	return matcher{
+		wanted: "conform",
+		result: func(r reports.Result) bool { return r.Outcome != reports.Fail && r.Outcome != reports.Error },
+		report: func(r *reports.Report) (bool, error) { return r.Verdict().ExitCode == 0, nil },
+	}
+}
 
 // HaveFinding succeeds for a *reports.Report or a reports.Result in which a
 // check, or a check of a family, failed or warned: on any operation, or on one
@@ -39,18 +45,6 @@ func HaveFinding(check string, operations ...string) types.GomegaMatcher {
 		}
 		return slices.ContainsFunc(r.Results, found), nil
 	}}
-}
-
-func conformAt(failOn reports.Outcome) types.GomegaMatcher {
-	return matcher{
-		wanted: "conform",
-		result: func(r reports.Result) bool { return !fails(r, failOn) },
-		report: func(r *reports.Report) (bool, error) { return r.Verdict().ExitCode == 0, nil },
-	}
-}
-
-func fails(r reports.Result, failOn reports.Outcome) bool {
-	return r.Outcome == reports.Fail || r.Outcome == reports.Error || r.Outcome == failOn
 }
 
 // matcher judges a whole report or one result.

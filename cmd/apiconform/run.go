@@ -99,9 +99,9 @@ func probe(cmd *cobra.Command, o *options, earlier *reports.Report) error {
 	}
 	t.announce(plan)
 	stop := t.showProgress(plan)
-	report, err := plan.RunSuite(cmd.Context())
+	report, code, err := plan.RunCommand(cmd.Context())
 	stop()
-	return t.conclude(report, err)
+	return t.conclude(report, code, err)
 }
 
 // reportFailure writes the reports of a run that could not begin, so that CI shows why and no stale file stays.
@@ -134,7 +134,7 @@ func lintCommand() *cobra.Command {
 			return err
 		}
 		t.describe(report.Run)
-		return t.conclude(report, err)
+		return t.conclude(report, report.Verdict().ExitCode, err)
 	}
 	return cmd
 }
@@ -165,7 +165,8 @@ func reportCommand() *cobra.Command {
 		}
 		t := newTerminal(cmd, o)
 		t.describe(merged.Run)
-		return t.conclude(merged, suites.Publish(merged, o.Config))
+		err = suites.Publish(merged, o.Config)
+		return t.conclude(merged, merged.Verdict().ExitCode, err)
 	}
 	return cmd
 }

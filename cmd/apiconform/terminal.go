@@ -101,8 +101,8 @@ func (t *terminal) showProgress(plan *suites.Plan) (stop func()) {
 	}
 }
 
-// conclude prints a report, and returns its exit code unless a file could not be written.
-func (t *terminal) conclude(r *reports.Report, unwritten error) error {
+// conclude prints a report, and returns the exit code unless a file could not be written.
+func (t *terminal) conclude(r *reports.Report, code int, unwritten error) error {
 	options := reports.Options{Verbose: t.verbose, Color: interactive(t.out) && !t.noColor && os.Getenv("NO_COLOR") == ""}
 	if t.Previous != "" {
 		options.Previous, _ = reports.Read(t.Previous) // Publishing has reported any error.
@@ -116,7 +116,7 @@ func (t *terminal) conclude(r *reports.Report, unwritten error) error {
 	if t.UpdateBaseline {
 		t.line("Wrote the baseline to %s.", t.Baseline)
 	}
-	if code := r.Verdict().ExitCode; code != 0 {
+	if code != 0 {
 		return exitCode(code)
 	}
 	return nil

@@ -28,13 +28,15 @@ type OperationCases struct {
 	// pending counts the tasks that are not over, and pendingIn does so for each phase.
 	pending   atomic.Int32
 	pendingIn [phases]atomic.Int32
-	// done is closed once results, outcome and status are set.
-	done    chan struct{}
+	// results, outcome and status are set when the last task is over.
 	results []reports.Result
 	outcome reports.Operation
 	// status is that of the answer to the operation's minimal valid request.
 	status int
 }
+
+// Results has one result for each case, once the plan has been executed.
+func (o *OperationCases) Results() []reports.Result { return o.results }
 
 // PlannedCase is a check with the profile's setting for it. All operations share one for each check,
 // since a large spec has very many cases.
@@ -60,7 +62,7 @@ func (p *Plan) addCases(offlineOnly bool) error {
 		}
 	}
 	for _, op := range append(selected, nil) {
-		o := &OperationCases{Subject: p.service.Subject(op), done: make(chan struct{})}
+		o := &OperationCases{Subject: p.service.Subject(op)}
 		for _, c := range checks {
 			if p.inScope(c.Check, op, op != nil && leaders[op.Route] == op) && o.Applies(c.Check, *c.setting) {
 				o.Cases = append(o.Cases, c)

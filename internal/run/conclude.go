@@ -14,8 +14,7 @@ import (
 )
 
 // conclude turns an operation's cases into results, and lets go of their evidence.
-func (e *Execution) conclude(o *OperationCases) {
-	defer close(o.done)
+func (e *execution) conclude(o *OperationCases) {
 	o.results = make([]reports.Result, len(o.running))
 	for i, c := range o.running {
 		o.results[i] = c.Result()
@@ -49,7 +48,7 @@ var errCredentials = errors.New("the service refused the credentials on every op
 
 // checkCredentials stops a run whose credentials open nothing, before its checks
 // write. A public health check that answers must not turn it green.
-func (e *Execution) checkCredentials() {
+func (e *execution) checkCredentials() {
 	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(o *OperationCases) int {
 		if o.Op.Effect != model.Read || o.Op.Sensitive {
 			return 0
@@ -62,7 +61,7 @@ func (e *Execution) checkCredentials() {
 }
 
 // lockedOut reports that controls were refused, and that none which needs credentials got through.
-func (e *Execution) lockedOut(statusOf func(*OperationCases) int, refusals ...int) bool {
+func (e *execution) lockedOut(statusOf func(*OperationCases) int, refusals ...int) bool {
 	declared := slices.ContainsFunc(e.service.Graph.Operations, func(op *model.Operation) bool { return op.Secured() })
 	refused, admitted := 0, 0
 	for _, o := range e.operations {
@@ -79,11 +78,7 @@ func (e *Execution) lockedOut(statusOf func(*OperationCases) int, refusals ...in
 	return refused > 0 && (admitted == 0 || !declared && refused > 2*admitted)
 }
 
-// Finish waits for the run and its clean-up, and publishes the report. The report is never nil; the error says that
-// a file could not be written.
-func (e *Execution) Finish() (*reports.Report, error) {
-	<-e.done
-	e.stop(nil)
+func (e *execution) report() *reports.Report {
 	r := &reports.Report{Version: reports.Version, Run: e.About(), Notices: e.notices(), Defects: e.defects(), Operations: []reports.Operation{}}
 	_, total := e.Progress()
 	r.Results = make([]reports.Result, 0, total)
@@ -96,7 +91,8 @@ func (e *Execution) Finish() (*reports.Report, error) {
 		if o.Op != nil {
 			r.Operations = append(r.Operations, o.outcome)
 		}
-		o.results = nil
+		// The report has room for all results, so this stays a view of it when the baseline is applied.
+		o.results = r.Results[len(r.Results)-len(o.results):]
 	}
 	r.Tally()
 	if e.service.Client != nil {
@@ -106,14 +102,10 @@ func (e *Execution) Finish() (*reports.Report, error) {
 		r.Run.Aborted = e.service.Secrets.Mask(e.aborted.Error())
 	}
 	r.Run.DurationMS = milliseconds(time.Since(e.started))
-	closed := e.close()
-	// The run has streamed its own archive, of every exchange.
-	files := e.options.Files
-	files.HAR = ""
-	return r, errors.Join(closed, Publish(r, e.options.Gate, files))
+	return r
 }
 
-func (e *Execution) addTraffic(r *reports.Report) {
+func (e *execution) addTraffic(r *reports.Report) {
 	s := e.service
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()

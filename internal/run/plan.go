@@ -133,11 +133,17 @@ func (p *Plan) Replay(earlier *reports.Report) error {
 	return nil
 }
 
-// Run probes the service, cleans up, and publishes the report as the config
-// asks. Ending ctx stops the probes, but not the clean-up. The report is never
-// nil; the error says that a file could not be written.
+// WriteReports writes the report files, apart from the archive, which the run has streamed.
+func (p *Plan) WriteReports(r *reports.Report) error {
+	files := p.options.Files
+	files.HAR = ""
+	return files.write(r)
+}
+
+// Run is Execute and WriteReports.
 func (p *Plan) Run(ctx context.Context) (*reports.Report, error) {
-	return p.Start(ctx).Finish()
+	r, err := p.Execute(ctx)
+	return r, errors.Join(err, p.WriteReports(r))
 }
 
 // Lint runs the checks that read the spec alone, and publishes the report as Run does.

@@ -14,8 +14,8 @@ import (
 	"github.com/apiconform/apiconform/reports"
 )
 
-// Execution is a plan under way.
-type Execution struct {
+// execution is a plan under way.
+type execution struct {
 	*Plan
 	ctx   context.Context
 	stop  context.CancelCauseFunc
@@ -23,16 +23,16 @@ type Execution struct {
 	left  []guard.Leftover
 	// aborted is why cases were left unjudged.
 	aborted error
-	// done is closed after the last phase.
-	done chan struct{}
 }
 
 var errInterrupted = errors.New("it was interrupted")
 
-// Start begins to send the plan's requests, and returns at once. The caller must call Finish.
-func (p *Plan) Start(ctx context.Context) *Execution {
-	e := &Execution{Plan: p, done: make(chan struct{})}
+// Execute probes the service, cleans up, and applies the gate and its baseline. Ending ctx stops the probes, but
+// not the clean-up. The report is never nil; the error says that a file could not be written.
+func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
+	e := &execution{Plan: p}
 	e.ctx, e.stop = context.WithCancelCause(ctx)
+	defer e.stop(nil)
 	weights := make(map[*OperationCases]int, len(p.operations))
 	for _, o := range p.operations {
 		weights[o] = o.weight()
@@ -41,25 +41,12 @@ func (p *Plan) Start(ctx context.Context) *Execution {
 	for _, o := range slices.SortedStableFunc(slices.Values(p.operations), func(a, b *OperationCases) int { return weights[b] - weights[a] }) {
 		e.addTasks(o)
 	}
-	go func() {
-		defer close(e.done)
-		e.runPhases()
-	}()
-	return e
+	e.runPhases()
+	r := e.report()
+	return r, errors.Join(p.close(), p.options.Gate.apply(r))
 }
 
-// Results waits for the results of an operation's cases. If ctx ends first, it stops the run and returns none.
-func (e *Execution) Results(ctx context.Context, o *OperationCases) []reports.Result {
-	select {
-	case <-o.done:
-		return o.results
-	case <-ctx.Done():
-		e.stop(errInterrupted)
-		return nil
-	}
-}
-
-func (e *Execution) addTasks(o *OperationCases) {
+func (e *execution) addTasks(o *OperationCases) {
 	add := func(when phase, index int) {
 		o.pending.Add(1)
 		o.pendingIn[when].Add(1)
@@ -85,7 +72,7 @@ func (e *Execution) addTasks(o *OperationCases) {
 	}
 }
 
-func (e *Execution) runPhases() {
+func (e *execution) runPhases() {
 	if limit := e.options.MaxTime; limit > 0 {
 		why := fmt.Errorf("it reached --max-time %s; allow more time, or split the run with --shard", limit)
 		defer time.AfterFunc(limit, func() { e.stop(why) }).Stop()
@@ -103,7 +90,7 @@ func (e *Execution) runPhases() {
 
 // runPhase uses more goroutines than there are workers. The client bounds the
 // requests in flight; the surplus covers cases that wait for a shared probe.
-func (e *Execution) runPhase(when phase) {
+func (e *execution) runPhase(when phase) {
 	const surplus = 4
 	tasks := interleave(e.tasks[when])
 	e.tasks[when] = nil
@@ -116,7 +103,7 @@ func (e *Execution) runPhase(when phase) {
 	}
 }
 
-func (e *Execution) perform(t task) {
+func (e *execution) perform(t task) {
 	o := t.operation
 	if t.index == ofControl {
 		o.SendControl(e.ctx)
@@ -134,7 +121,7 @@ func (o *OperationCases) begin(ctx context.Context, index int) {
 	o.running[index].Enlist(ctx)
 }
 
-func (e *Execution) taskDone(o *OperationCases, when phase) {
+func (e *execution) taskDone(o *OperationCases, when phase) {
 	// A read with a case in the writing phase would otherwise hold all its pages until then.
 	if o.pendingIn[when].Add(-1) == 0 && when == reading && o.Op != nil && o.Op.Effect == model.Read {
 		o.Forget()
@@ -144,7 +131,7 @@ func (e *Execution) taskDone(o *OperationCases, when phase) {
 	}
 }
 
-func (e *Execution) whyStopped() error {
+func (e *execution) whyStopped() error {
 	if e.service.Client != nil && e.service.Client.Stopped() != nil {
 		return e.service.Client.Stopped()
 	}

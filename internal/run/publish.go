@@ -96,18 +96,26 @@ func Publish(r *reports.Report, g Gate, f Files) error {
 	if err := g.validate(); err != nil {
 		return err
 	}
+	return errors.Join(g.apply(r), f.write(r))
+}
+
+func (g Gate) apply(r *reports.Report) error {
 	r.Run.FailOn = cmp.Or(g.FailOn, r.Run.FailOn, reports.Fail)
 	r.Run.MinCoverage = cmp.Or(g.MinCoverage, r.Run.MinCoverage)
-	baseline, baselineErr := g.baseline()
+	baseline, err := g.baseline()
 	if baseline != nil {
 		if g.UpdateBaseline {
 			baseline.Update(r)
-			baselineErr = baseline.WriteFile(g.Baseline)
+			err = baseline.WriteFile(g.Baseline)
 		}
 		baseline.Apply(r, time.Now())
 	}
+	return err
+}
+
+func (f Files) write(r *reports.Report) error {
 	previous, err := f.previous()
-	errs := []error{baselineErr, err}
+	errs := []error{err}
 	for _, out := range f.outputs() {
 		if out.path != "" {
 			errs = append(errs, reports.WriteFile(out.path, out.format, r, reports.Options{Previous: previous}))
