@@ -6,8 +6,6 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
-	"github.com/apiconform/apiconform/internal/records/supply"
-	"github.com/apiconform/apiconform/internal/spec"
 )
 
 // Records is a case's way to the service's records: existing ones to read, the
@@ -121,6 +119,3 @@ func (rs Records) IsSurvivor(target records.Target) bool {
 	survivors, _ := rs.c.Stock.Pilot(rs.c.ctx, target.Resource)
 	return len(survivors) > 0 && survivors[0].Key() == target.Key()
 }
-
-// IsIdempotencyKey reports a parameter by which a service recognises a retry.
-func IsIdempotencyKey(p *spec.Parameter) bool { return supply.Idempotency.Has(p.Name) }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -71,21 +72,16 @@ func (r Ref) String() string {
 }
 
 var (
-	idWords = words.NewSet("id ids uuid uuids guid uid pk")
-	// keyWords may end the name of a variable or a reference.
-	keyWords = words.NewSet("id ids uuid uuids guid uid pk slug key code name number no sid ref")
-	// usualKeys are where a record keeps its id, the likeliest first.
-	usualKeys   = []string{"id", "uuid", "guid", "uid", "pk", "sid", "slug", "key", "code", "name", "login", "username", "number"}
 	wholeNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]*)$`)
 )
 
 // IsID reports names such as id, bookId and book_uuid.
-func IsID(name string) bool { return idWords.Ends(name) }
+func IsID(name string) bool { return vocabulary.Records.ID.Ends(name) }
 
 // referent splits bookId or book_slug into the noun and whether a key word followed it.
 func referent(name string) (noun string, keyed bool) {
 	parts := words.Split(name)
-	if len(parts) > 1 && keyWords[parts[len(parts)-1]] {
+	if len(parts) > 1 && isKeyWord(parts[len(parts)-1]) {
 		return words.Noun(strings.Join(parts[:len(parts)-1], " ")), true
 	}
 	return words.Noun(name), false
@@ -135,7 +131,7 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		add("value", record)
 		return found
 	}
-	for _, name := range envelope.Among(record, slices.Concat(r.keys, []string{r.Noun + "id"}, usualKeys)) {
+	for _, name := range envelope.Among(record, slices.Concat(r.keys, []string{r.Noun + "id"}, vocabulary.Records.UsualKeys)) {
 		value, _ := envelope.Field(record, name)
 		add(name, value)
 	}
@@ -150,14 +146,14 @@ func (r *Resource) outerValue(i int, record any) (string, bool) {
 	}
 	names := owner.keyNames(v)
 	if owner != r {
-		names = slices.DeleteFunc(append(names, owner.Noun+"id", owner.Noun), func(name string) bool { return keyWords[name] })
+		names = slices.DeleteFunc(append(names, owner.Noun+"id", owner.Noun), func(name string) bool { return isKeyWord(name) })
 	}
 	for _, name := range names {
 		value, _ := envelope.Field(record, name)
 		if id, ok := idText(v, value); ok {
 			return id, true
 		}
-		for _, key := range slices.Concat([]string{"login"}, usualKeys) {
+		for _, key := range slices.Concat([]string{"login"}, vocabulary.Records.UsualKeys) {
 			inner, _ := envelope.Field(value, key)
 			if id, ok := idText(v, inner); ok {
 				return id, true
@@ -197,3 +193,8 @@ func Typed(s *schema.Schema, id string) any {
 	}
 	return id
 }
+
+// isKeyWord reports a word that may end the name of a variable or a reference.
+func isKeyWord(word string) bool { return vocabulary.Records.ID[word] || vocabulary.Records.Key[word] }
+
+func endsInKeyWord(name string) bool { return IsID(name) || vocabulary.Records.Key.Ends(name) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -26,18 +27,18 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 	if len(names) == 0 || kind != schema.String && kind != schema.Integer && kind != schema.Number || len(s.Flat().Enum) > 0 {
 		return Reference{}, false
 	}
-	if kind != schema.Integer && s.Flat().Format != "uuid" && !keyWords.Ends(names[len(names)-1]) {
+	if kind != schema.Integer && s.Flat().Format != "uuid" && !endsInKeyWord(names[len(names)-1]) {
 		return Reference{}, false
 	}
 	parts := words.Split(names[len(names)-1])
-	if len(parts) == 1 && idWords[parts[0]] && len(names) > 1 {
+	if len(parts) == 1 && vocabulary.Records.ID[parts[0]] && len(names) > 1 {
 		parts = append(words.Split(names[len(names)-2]), parts[0])
 	}
 	if len(parts) == 0 {
 		return Reference{}, false
 	}
 	field := ""
-	if last := parts[len(parts)-1]; keyWords[last] {
+	if last := parts[len(parts)-1]; isKeyWord(last) {
 		field, parts = words.Noun(last), parts[:len(parts)-1]
 	} else if words.Plural(last) && !isItemOfList(names, op) {
 		return Reference{}, false
@@ -49,7 +50,7 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 	if field == "" || r.IsKey(field) && (field != "id" || IsID(r.Key().Name)) {
 		return Reference{Resource: r}, true
 	}
-	return Reference{r, field}, idWords[field]
+	return Reference{r, field}, vocabulary.Records.ID[field]
 }
 
 // isItemOfList tells `authors: [1]` from `pages: 300`, which only counts.

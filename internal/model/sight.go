@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -38,7 +39,7 @@ func (o *Operation) configured(known []string, root, record any) []Sighting {
 func (r *Resource) withID(known []string, record any, via string, id any) []Sighting {
 	data := map[string]any{}
 	for name, value := range envelope.Fields(record) {
-		if !slices.Contains(usualKeys, words.Fold(name)) && !r.IsKey(name) {
+		if !slices.Contains(vocabulary.Records.UsualKeys, words.Fold(name)) && !r.IsKey(name) {
 			data[name] = value
 		}
 	}
@@ -136,23 +137,16 @@ func evaluate(expression string, x *client.Exchange) any {
 	return value
 }
 
-var (
-	goneWords  = words.NewSet("deleted removed archived trashed expired cancelled canceled inactive disabled deactivated revoked deleting terminated terminating deletion closed voided")
-	goneFlags  = words.NewSet("del isdel delflag delstatus isdelete deleteflag deletestatus")
-	aliveWords = words.NewSet("active isactive enabled isenabled")
-	stateWords = words.NewSet("status state phase")
-)
-
 // MarkedDeleted reports a record that is still served, but says that it was deleted.
 func MarkedDeleted(record any) bool {
 	for name, value := range envelope.Fields(record) {
 		text := envelope.Text(value)
 		switch {
-		case (goneWords.In(name) || goneFlags.Has(name)) && text != "" && text != "false" && text != "0":
+		case (vocabulary.Records.Gone.In(name) || vocabulary.Records.GoneFlag.Has(name)) && text != "" && text != "false" && text != "0":
 			return true
-		case aliveWords.Has(name) && (text == "false" || text == "0"):
+		case vocabulary.Records.Active.Has(name) && (text == "false" || text == "0"):
 			return true
-		case stateWords.In(name) && (goneWords.In(text) || MarkedDeleted(value)):
+		case vocabulary.Records.State.In(name) && (vocabulary.Records.Gone.In(text) || MarkedDeleted(value)):
 			return true
 		}
 	}

@@ -114,17 +114,36 @@ func NewSet(text string) Set {
 	return set
 }
 
+// UnmarshalText reads words that white space separates.
+func (s *Set) UnmarshalText(text []byte) error {
+	*s = NewSet(string(text))
+	return nil
+}
+
 // Has reports whether the whole name, folded, is in the set.
 func (s Set) Has(name string) bool { return s[string(appendFolded(make([]byte, 0, shortName), name))] }
 
 // In reports whether one word of the name, or two that follow each other, is in the set.
+// Chinese has no spaces, so there any run of characters counts as a word.
 func (s Set) In(name string) bool {
 	previous := ""
 	for word := range each(name) {
-		if s[word] || s[previous+word] {
+		if s[word] || s[previous+word] || s.inChinese(word) {
 			return true
 		}
 		previous = word
+	}
+	return false
+}
+
+func (s Set) inChinese(text string) bool {
+	if !strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Han, r) }) {
+		return false
+	}
+	for word := range s {
+		if word[0] >= utf8.RuneSelf && strings.Contains(text, word) {
+			return true
+		}
 	}
 	return false
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
@@ -25,7 +26,7 @@ The retry may get the first answer again, or be refused. A transactionId in the 
 // retryKey is the parameter by which the operation recognises a retry, or nil.
 func retryKey(c *check.Case) *spec.Parameter {
 	for _, p := range c.Op.Parameters {
-		if !check.IsIdempotencyKey(p) || p.In == spec.InPath {
+		if !vocabulary.Inputs.Idempotency.Has(p.Name) || p.In == spec.InPath {
 			continue
 		}
 		if words.Fold(p.Name) != "transactionid" {

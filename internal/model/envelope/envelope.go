@@ -10,16 +10,13 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
 var (
-	wrappers = words.NewSet("data result payload item record resource response entity value body content")
-	// trimmings stand beside a payload without being part of it.
-	trimmings = words.NewSet(`code msg message status statuscode success ok error errors errcode errmsg errno meta links
-		included jsonapi timestamp time ts requestid traceid correlationid version apiversion warnings show exception schema`)
 	// compartments hold a record's fields in JSON:API and Kubernetes.
 	compartments = []string{"attributes", "metadata"}
 )
@@ -60,7 +57,7 @@ func (e Envelope) Unwrap(body any) any {
 	}
 	var content []string
 	for name := range object {
-		if !trimmings.Has(name) {
+		if !vocabulary.Records.Trimming.Has(name) {
 			content = append(content, name)
 		}
 		if len(content) > 1 {
@@ -73,7 +70,7 @@ func (e Envelope) Unwrap(body any) any {
 	if inner, ok := object[content[0]].(map[string]any); ok {
 		return inner
 	}
-	if wrappers.Has(content[0]) {
+	if vocabulary.Records.Wrapper.Has(content[0]) {
 		return object[content[0]]
 	}
 	return body
@@ -88,11 +85,11 @@ func (e Envelope) UnwrapSchema(s *schema.Schema) *schema.Schema {
 	}
 	var content []schema.Property
 	for _, p := range s.Flat().Properties {
-		if !trimmings.Has(p.Name) {
+		if !vocabulary.Records.Trimming.Has(p.Name) {
 			content = append(content, p)
 		}
 	}
-	if len(content) == 1 && (content[0].Schema.Kind() == schema.Object || wrappers.Has(content[0].Name)) {
+	if len(content) == 1 && (content[0].Schema.Kind() == schema.Object || vocabulary.Records.Wrapper.Has(content[0].Name)) {
 		return content[0].Schema
 	}
 	return s

@@ -8,16 +8,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	// compartments hold what an answer says about its page.
-	compartments = words.NewSet(`meta metadata responsemetadata pagination paging pager page pages pageinfo pagemeta resultinfo info
-		links cursor cursors hydraview`)
-	// totalNames are in the order of trust.
-	totalNames = strings.Fields(`totalcount totalelements totalitems totalresults totalrecords totalentries totalrows totalhits totaldocs
-		totalsize hydratotalitems odatacount recordsfiltered numfound paginationtotalcount total`)
 )
 
 // facts are what an answer says beside its rows, by folded name. The outermost member of a name counts, and headers come last.
@@ -36,7 +28,7 @@ func (l *List) bodyFacts(x *client.Exchange) facts {
 			object, _ := value.(map[string]any)
 			for _, name := range slices.Sorted(maps.Keys(object)) {
 				found.add(name, object[name])
-				if compartments.Has(name) || wrappers.Has(name) || slices.Contains(around, name) {
+				if vocabulary.Paging.PageInfo.Has(name) || vocabulary.Paging.Wrapper.Has(name) || slices.Contains(around, name) {
 					inner = append(inner, object[name])
 				}
 			}
@@ -104,7 +96,7 @@ func (l *List) BothTotals(x *client.Exchange) (inBody, inHeader int, ok bool) {
 }
 
 func (f facts) total() (int, bool) {
-	for _, name := range totalNames {
+	for _, name := range vocabulary.Paging.Total {
 		if n, ok := Whole(f[name]); ok && n >= 0 {
 			return n, true
 		}

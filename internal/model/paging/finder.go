@@ -7,6 +7,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -18,25 +19,9 @@ const (
 	envelopeDepth = 3
 )
 
-var (
-	rowNames = words.NewSet(`items data results result records rows content list entries elements values value hits edges nodes
-		objects resources member members hydramember docs documents collection entities payload datalist graph`)
-	wrappers = words.NewSet("data result results payload response body content embedded page list hits d value")
-	// asides are arrays that stand beside the rows.
-	asides = words.NewSet("errors warnings links included includes facets aggregations sort sorts filters schemas columns fields")
-	// trimmings say something about an answer or a page, not about a record.
-	trimmings = words.NewSet(`code msg message status statuscode success ok error errcode errmsg errno jsonapi timestamp time ts took
-		requestid traceid correlationid version apiversion schema kind object etag href url self context odatacontext size
-		first last empty number numberofelements previous prev start from to pages order`)
-	pagingWords = words.NewSet("page pages paging pagination cursor offset limit skip total count next prev previous")
-	identifiers = words.NewSet("id uuid guid")
-	// listVerbs end the path of a list without naming its rows.
-	listVerbs = words.NewSet("list search query find filter page all index")
-)
-
 func isTrimming(name string) bool {
-	return trimmings.Has(name) || asides.Has(name) || compartments.Has(name) || pagingWords.In(name) ||
-		moreNames.Has(name) || slices.Contains(nextNames, words.Fold(name))
+	return vocabulary.Paging.Trimming.Has(name) || vocabulary.Paging.OtherArray.Has(name) || vocabulary.Paging.PageInfo.Has(name) || vocabulary.Paging.AboutPaging.In(name) ||
+		vocabulary.Paging.More.Has(name) || slices.Contains(vocabulary.Paging.Next, words.Fold(name))
 }
 
 // collectionName is the segment of the path that would name the rows, or "" where the path ends in a variable.
@@ -47,7 +32,7 @@ func collectionName(op *spec.Operation) string {
 		if segment = strings.TrimSuffix(segment, ".json"); strings.HasSuffix(segment, "}") {
 			break
 		}
-		if name = segment; !listVerbs.Has(segment) {
+		if name = segment; !vocabulary.Paging.ListEnding.Has(segment) {
 			break
 		}
 	}
@@ -68,7 +53,7 @@ type finder struct {
 
 func (l *List) finder(sure bool) finder {
 	name := collectionName(l.op)
-	many := name != "" && (words.Plural(name) || listVerbs.Ends(l.op.Path))
+	many := name != "" && (words.Plural(name) || vocabulary.Paging.ListEnding.Ends(l.op.Path))
 	return finder{noun: words.Noun(name), many: many, paged: l.Paged(), turned: l.positioned(), sure: sure}
 }
 
@@ -109,7 +94,7 @@ func (f finder) rows(s *schema.Schema, depth int) (path string, row *schema.Sche
 		return wholeBody, s.Flat().Items
 	}
 	members := s.Flat().Properties
-	identified := slices.ContainsFunc(members, func(p schema.Property) bool { return identifiers.Has(p.Name) })
+	identified := slices.ContainsFunc(members, func(p schema.Property) bool { return vocabulary.Records.ID.Has(p.Name) && !words.Plural(p.Name) })
 	if identified && (!f.many || !f.paged && !f.sure) {
 		return "", nil
 	}
@@ -129,7 +114,7 @@ func (f finder) rows(s *schema.Schema, depth int) (path string, row *schema.Sche
 
 func (f finder) wraps(p schema.Property, members []schema.Property) bool {
 	listed := f.many || f.paged || f.sure
-	if wrappers.Has(p.Name) || f.many && f.names(p.Name) {
+	if vocabulary.Paging.Wrapper.Has(p.Name) || f.many && f.names(p.Name) {
 		return listed || alone(p, members)
 	}
 	return (f.paged || f.sure) && !isTrimming(p.Name) && alone(p, members)
@@ -143,9 +128,9 @@ func (f finder) array(members []schema.Property) (schema.Property, bool) {
 		case p.Schema.Kind() != schema.Array:
 		case f.names(p.Name):
 			named = append(named, p)
-		case rowNames.Has(p.Name):
+		case vocabulary.Paging.Rows.Has(p.Name):
 			generic = append(generic, p)
-		case !asides.Has(p.Name) && (p.Schema.Flat().Items.Kind() == schema.Object || f.paged && words.Plural(p.Name)):
+		case !vocabulary.Paging.OtherArray.Has(p.Name) && (p.Schema.Flat().Items.Kind() == schema.Object || f.paged && words.Plural(p.Name)):
 			others = append(others, p)
 		}
 	}
@@ -165,7 +150,7 @@ func (f finder) names(member string) bool {
 	return f.noun != "" && (words.Noun(member) == f.noun || words.Fold(member) == f.noun+"list")
 }
 
-// alone reports whether all other members are trimmings.
+// alone reports whether all other members are vocabulary.Paging.Trimming.
 func alone(p schema.Property, members []schema.Property) bool {
 	return !slices.ContainsFunc(members, func(other schema.Property) bool { return other.Name != p.Name && !isTrimming(other.Name) })
 }
@@ -173,5 +158,5 @@ func alone(p schema.Property, members []schema.Property) bool {
 // continues reports a member that only a page has.
 func continues(name string) bool {
 	folded := words.Fold(name)
-	return moreNames[folded] || folded == "pagination" || folded == "paging" || folded != "next" && slices.Contains(nextNames, folded)
+	return vocabulary.Paging.More[folded] || folded == "pagination" || folded == "paging" || folded != "next" && slices.Contains(vocabulary.Paging.Next, folded)
 }

@@ -5,45 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-// vocabulary holds the names of one kind of knob.
-type vocabulary struct {
-	// plain names mean little else. Vague ones are as often filters, unless they stand in a paging object.
-	plain, vague words.Set
-}
-
-var (
-	pageNames = vocabulary{
-		words.NewSet("page pagenumber pageno pagenum pagenr pageindex pageidx pagestart currentpage curpage pagecurrent startpage"),
-		words.NewSet("current"),
-	}
-	offsetNames = vocabulary{
-		words.NewSet("offset skip startindex pageoffset skipcount startrow firstresult startposition resultoffset"),
-		words.NewSet("start startat from first"),
-	}
-	cursorNames = vocabulary{
-		words.NewSet(`cursor pagetoken nexttoken nextpagetoken paginationtoken pagingtoken continuationtoken continuation
-			continue marker nextmarker skiptoken startingafter pagecursor nextcursor startcursor aftercursor afterid lastid bookmark`),
-		words.NewSet("after startafter next"),
-	}
-	sizeNames = vocabulary{
-		words.NewSet(`limit pagesize perpage maxresults maxresult top take pagelimit pagelen pagelength itemsperpage resultsperpage
-			rowsperpage recordsperpage countperpage hitsperpage maxitems maxrecords maxpagesize maxresultcount`),
-		words.NewSet("size count max rows first num length per maxcount"),
-	}
-
-	pagingHolders = words.NewSet("page paging pagination paginate pageable pager")
-	// neutralHolders group inputs without making filters of them.
-	neutralHolders = words.NewSet("options params parameters request query search data body")
-	// distances count from 0, whatever the spec omits to say.
-	distances = words.NewSet("offset skip")
-	// rangeEnds make a range of a `start` or a `from`.
-	rangeEnds = words.NewSet("end endat to until stop")
-	moments   = words.NewSet("date datetime time timestamp unixtime")
 )
 
 // candidates are the inputs that are still free to become a knob.
@@ -58,17 +23,17 @@ func (l *List) findKnobs(inputs []*Input) {
 	l.Cursor, l.Size = c.named(l.override.Cursor), c.named(l.override.Size)
 	c.inputs = slices.DeleteFunc(c.inputs, func(k *Input) bool { return !mayTurn(k) })
 	if l.Size == nil {
-		l.Size = c.plain(sizeNames, counts)
+		l.Size = c.plain(vocabulary.Paging.Size, counts)
 	}
 	if !l.positioned() {
-		l.Page, l.Offset, l.Cursor = c.plain(pageNames, scalar), c.plain(offsetNames, scalar), c.plain(cursorNames, scalar)
+		l.Page, l.Offset, l.Cursor = c.plain(vocabulary.Paging.Page, scalar), c.plain(vocabulary.Paging.Offset, scalar), c.plain(vocabulary.Paging.Cursor, scalar)
 		l.findVaguePosition(&c)
 		l.demoteTokens()
 	}
 	if l.Size == nil {
 		l.Size = c.take(func(k *Input) bool {
 			_, hasDefault := k.Default()
-			return sizeNames.vague.Has(k.Leaf) && counts(k) && (l.positioned() && (hasDefault || !c.isField(k)) || hasDefault && !c.isField(k))
+			return vocabulary.Paging.Size.Vague.Has(k.Leaf) && counts(k) && (l.positioned() && (hasDefault || !c.isField(k)) || hasDefault && !c.isField(k))
 		})
 	}
 }
@@ -79,19 +44,19 @@ func (l *List) positioned() bool { return l.Page != nil || l.Offset != nil || l.
 func (l *List) findVaguePosition(c *candidates) {
 	sizedBeside := func(k *Input) bool {
 		return l.Size != nil || slices.ContainsFunc(c.inputs, func(other *Input) bool {
-			return other != k && sizeNames.vague.Has(other.Leaf) && counts(other)
+			return other != k && vocabulary.Paging.Size.Vague.Has(other.Leaf) && counts(other)
 		})
 	}
-	ranged := slices.ContainsFunc(c.inputs, func(k *Input) bool { return rangeEnds.Has(k.Leaf) })
-	vague := func(v vocabulary, fits func(*Input) bool) *Input {
+	ranged := slices.ContainsFunc(c.inputs, func(k *Input) bool { return vocabulary.Paging.RangeEnd.Has(k.Leaf) })
+	vague := func(v vocabulary.PagingInput, fits func(*Input) bool) *Input {
 		if l.positioned() {
 			return nil
 		}
-		return c.take(func(k *Input) bool { return v.vague.Has(k.Leaf) && fits(k) && !c.isField(k) })
+		return c.take(func(k *Input) bool { return v.Vague.Has(k.Leaf) && fits(k) && !c.isField(k) })
 	}
-	l.Cursor = cmp.Or(l.Cursor, vague(cursorNames, func(k *Input) bool { return scalar(k) && (sizedBeside(k) || l.promisesNext()) }))
-	l.Page = cmp.Or(l.Page, vague(pageNames, func(k *Input) bool { return numeric(k) && sizedBeside(k) }))
-	l.Offset = cmp.Or(l.Offset, vague(offsetNames, func(k *Input) bool { return numeric(k) && sizedBeside(k) && !ranged }))
+	l.Cursor = cmp.Or(l.Cursor, vague(vocabulary.Paging.Cursor, func(k *Input) bool { return scalar(k) && (sizedBeside(k) || l.promisesNext()) }))
+	l.Page = cmp.Or(l.Page, vague(vocabulary.Paging.Page, func(k *Input) bool { return numeric(k) && sizedBeside(k) }))
+	l.Offset = cmp.Or(l.Offset, vague(vocabulary.Paging.Offset, func(k *Input) bool { return numeric(k) && sizedBeside(k) && !ranged }))
 }
 
 // demoteTokens makes a cursor of a `page` or an `offset` that is text where the size is a number.
@@ -117,13 +82,13 @@ func (c *candidates) named(name string) *Input {
 	return c.take(func(k *Input) bool { return name != "" && (k.Name == name || k.String() == name) })
 }
 
-func (c *candidates) plain(v vocabulary, fits func(*Input) bool) *Input {
+func (c *candidates) plain(v vocabulary.PagingInput, fits func(*Input) bool) *Input {
 	return c.take(func(k *Input) bool {
-		if pagingHolders.In(k.Holder) && (v.vague.Has(k.Leaf) || v.plain.Has("page"+k.Leaf)) {
+		if vocabulary.Paging.Holder.In(k.Holder) && (v.Vague.Has(k.Leaf) || v.Plain.Has("page"+k.Leaf)) {
 			return fits(k)
 		}
 		prefix, rest, _ := strings.Cut(k.Leaf, "_")
-		return (v.plain.Has(k.Leaf) || pagingHolders.Has(prefix) && v.plain.Has(rest)) && fits(k)
+		return (v.Plain.Has(k.Leaf) || vocabulary.Paging.Holder.Has(prefix) && v.Plain.Has(rest)) && fits(k)
 	})
 }
 
@@ -132,8 +97,8 @@ func (c *candidates) isField(k *Input) bool {
 }
 
 func mayTurn(k *Input) bool {
-	return (k.Param == nil || k.Param.In == spec.InQuery) && !moments.Has(k.Schema.Flat().Format) &&
-		(k.Holder == "" || pagingHolders.In(k.Holder) || neutralHolders.Has(k.Holder))
+	return (k.Param == nil || k.Param.In == spec.InQuery) && !vocabulary.Paging.TimeFormat.Has(k.Schema.Flat().Format) &&
+		(k.Holder == "" || vocabulary.Paging.Holder.In(k.Holder) || vocabulary.Paging.NeutralHolder.Has(k.Holder))
 }
 
 // scalar admits a number, or text that is not one of a few words.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
@@ -129,7 +130,7 @@ func (l *List) First(k *Input) (first int, sure bool) {
 		return usual, true
 	}
 	if k == l.Offset {
-		return 0, distances.Ends(k.Name)
+		return 0, vocabulary.Paging.ZeroBased.Ends(k.Name)
 	}
 	if bounded && lowest == 0 {
 		return 0, false

@@ -8,17 +8,13 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
 var (
-	// nextNames are in the order of trust.
-	nextNames = strings.Fields(`nextcursor nextpagetoken nexttoken nextpagecursor nextmarker nextcontinuationtoken odatanextlink nextlink
-		nexturl nextpageurl nextpageuri nextpagelink hydranext next nextpage nextoffset endcursor continuationtoken continuation continue`)
-	moreNames = words.NewSet("hasmore hasnext hasnextpage hasmoreitems hasmoreresults more moreavailable istruncated")
-	lastNames = words.NewSet("last islast islastpage lastpage")
 
 	// linkValue is a target with its parameters (RFC 8288, 3).
 	linkValue = regexp.MustCompile(`<([^>]*)>((?:"[^"]*"|[^"<])*)`)
@@ -42,9 +38,9 @@ func (l *List) sequel(x *client.Exchange, asked Turn) sequel {
 		flag, isFlag := value.(bool)
 		switch {
 		case !isFlag:
-		case moreNames[name] && !flag, lastNames[name] && flag:
+		case vocabulary.Paging.More[name] && !flag, vocabulary.Paging.Last[name] && flag:
 			return sequel{last: true}
-		case moreNames[name], lastNames[name]:
+		case vocabulary.Paging.More[name], vocabulary.Paging.Last[name]:
 			s.more, s.last = true, false
 		}
 	}
@@ -63,7 +59,7 @@ func (l *List) pointer(x *client.Exchange, f facts, asked Turn) sequel {
 		return l.read(target)
 	}
 	s := sequel{last: links["first"] != "" || links["last"] != "" || links["prev"] != ""}
-	for _, name := range nextNames {
+	for _, name := range vocabulary.Paging.Next {
 		if value, ok := f[name]; ok {
 			if s = l.read(value); s.more {
 				return s
@@ -131,14 +127,14 @@ func linksOf(x *client.Exchange, f facts) map[string]string {
 func (l *List) promisesNext() bool {
 	success := l.op.Success()
 	return hasNext(l.body(), envelopeDepth) || success != nil && slices.ContainsFunc(success.Headers, func(h *spec.Parameter) bool {
-		return slices.Contains(nextNames, words.Fold(headerFact(h.Name)))
+		return slices.Contains(vocabulary.Paging.Next, words.Fold(headerFact(h.Name)))
 	})
 }
 
 func hasNext(s *schema.Schema, depth int) bool {
 	return depth >= 0 && slices.ContainsFunc(s.Flat().Properties, func(p schema.Property) bool {
-		return slices.Contains(nextNames, words.Fold(p.Name)) ||
-			(compartments.Has(p.Name) || wrappers.Has(p.Name)) && hasNext(p.Schema, depth-1)
+		return slices.Contains(vocabulary.Paging.Next, words.Fold(p.Name)) ||
+			(vocabulary.Paging.PageInfo.Has(p.Name) || vocabulary.Paging.Wrapper.Has(p.Name)) && hasNext(p.Schema, depth-1)
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -62,14 +63,12 @@ func sketch(value any, depth int) *schema.Schema {
 func bare(body any) bool {
 	object, ok := body.(map[string]any)
 	for name, value := range object {
-		if !isTrimming(name) && (!wrappers.Has(name) || value != nil && !bare(value)) || failures.Has(name) && value != nil {
+		if !isTrimming(name) && (!vocabulary.Paging.Wrapper.Has(name) || value != nil && !bare(value)) || vocabulary.Paging.Error.Has(name) && value != nil {
 			return false
 		}
 	}
 	return ok
 }
-
-var failures = words.NewSet("error errors")
 
 // ID returns a row's id, or nil where it has none.
 func (l *List) ID(row any) any {

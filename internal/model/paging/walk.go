@@ -42,23 +42,10 @@ type Trail struct {
 // refused. fetch sends the list's request as edit changes it, and returns nil
 // where that failed. complete is set only when the end of the list was seen.
 func (l *List) Walk(maxPages int, fetch func(edit func(*wire.Input)) *client.Exchange) (rows []any, complete bool) {
-	return l.gather(func(size int) Trail { return l.Follow(size, maxPages, l.sender(fetch)) })
-}
-
-// WalkAhead is Walk, but reads numbered pages side by side where the list gives its total.
-// It is for times when the run writes nothing, since a create and a delete can cancel out in a total.
-func (l *List) WalkAhead(maxPages int, fetch func(edit func(*wire.Input)) *client.Exchange) (rows []any, complete bool) {
-	return l.gather(func(size int) Trail { return l.Follow(size, maxPages, l.readingAhead(maxPages, l.sender(fetch))) })
-}
-
-func (l *List) sender(fetch func(edit func(*wire.Input)) *client.Exchange) func(Turn) *client.Exchange {
-	return func(t Turn) *client.Exchange { return fetch(func(in *wire.Input) { l.Apply(t, in) }) }
-}
-
-func (l *List) gather(follow func(size int) Trail) (rows []any, complete bool) {
-	trail := follow(l.LargeSize())
+	send := func(t Turn) *client.Exchange { return fetch(func(in *wire.Input) { l.Apply(t, in) }) }
+	trail := l.Follow(l.LargeSize(), maxPages, send)
 	if len(trail.Pages) == 0 && l.Size != nil {
-		trail = follow(0)
+		trail = l.Follow(0, maxPages, send)
 	}
 	for _, page := range trail.Pages {
 		rows = append(rows, page.Rows...)

@@ -6,12 +6,9 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
-
-// idCursors take the id of the last row.
-var idCursors = words.NewSet("startingafter afterid lastid marker after startafter")
 
 // walker is a walk under way.
 type walker struct {
@@ -153,14 +150,14 @@ func (w *walker) unled(page Page, more bool) (next Turn, ending Ending, ok bool)
 		return next, Ended, false
 	case w.counter != nil:
 		return w.counted(), Unfinished, true
-	case w.Cursor == nil || !idCursors.Has(w.Cursor.Leaf) || len(page.Rows) == 0:
+	case w.Cursor == nil || !vocabulary.Paging.IDCursor.Has(w.Cursor.Leaf) || len(page.Rows) == 0:
 		return next, Unfinished, false
 	}
 	id := w.ID(page.Rows[len(page.Rows)-1])
 	if w.Cursor.Schema.Kind() == schema.String && id != nil {
 		id = envelope.Text(id)
 	}
-	return Turn{Size: w.size, Knob: w.Cursor, At: id, Guessed: cursorNames.vague.Has(w.Cursor.Leaf)}, Unfinished, id != nil
+	return Turn{Size: w.size, Knob: w.Cursor, At: id, Guessed: vocabulary.Paging.Cursor.Vague.Has(w.Cursor.Leaf)}, Unfinished, id != nil
 }
 
 // short reports a page that had room for more rows. Fewer than were asked for
@@ -168,14 +165,14 @@ func (w *walker) unled(page Page, more bool) (next Turn, ending Ending, ok bool)
 func (w *walker) short(page Page) bool {
 	if !w.Paged() {
 		// An input that was not recognised may turn pages all the same.
-		return !likeCap(len(page.Rows)) || !slices.ContainsFunc(Inputs(w.op), func(k *Input) bool { return pagingWords.In(k.Name) })
+		return !likeCap(len(page.Rows)) || !slices.ContainsFunc(Inputs(w.op), func(k *Input) bool { return vocabulary.Paging.AboutPaging.In(k.Name) })
 	}
 	room := w.longest
 	if w.Size != nil {
 		usual, _ := w.Size.Default()
 		room = max(room, min(usual, cmp.Or(w.size, usual)))
 	}
-	if w.counter == nil && (w.Cursor == nil || !idCursors.Has(w.Cursor.Leaf)) && !likeCap(len(page.Rows)) {
+	if w.counter == nil && (w.Cursor == nil || !vocabulary.Paging.IDCursor.Has(w.Cursor.Leaf)) && !likeCap(len(page.Rows)) {
 		room = max(room, w.size)
 	}
 	return len(page.Rows) < room

@@ -11,8 +11,6 @@ import (
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-var batchIDs = words.NewSet("ids id uuids keys")
-
 // batchRefs returns the records that a batch names. ok is false where it names
 // none, or has anything beside ids that could widen it.
 func (g *Guard) batchRefs(a aim) (refs []model.Ref, ok bool) {
@@ -20,7 +18,7 @@ func (g *Guard) batchRefs(a aim) (refs []model.Ref, ok bool) {
 		return nil, false
 	}
 	for name := range envelope.Fields(g.Graph.Envelope.Unwrap(a.body())) {
-		if a.op.Removes() && !batchIDs.Ends(name) && !a.op.Config.Allow {
+		if a.op.Removes() && !listsKeys(name) && !a.op.Config.Allow {
 			return nil, false
 		}
 	}
@@ -57,6 +55,8 @@ func takesList(op *model.Operation) bool {
 		return false
 	}
 	return media.Schema.Kind() == schema.Array || slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool {
-		return p.Schema.Kind() == schema.Array && (batchIDs.Ends(p.Name) || words.Noun(p.Name) == op.Resource.Noun)
+		return p.Schema.Kind() == schema.Array && (listsKeys(p.Name) || words.Noun(p.Name) == op.Resource.Noun)
 	})
 }
+
+func listsKeys(name string) bool { return model.IsID(name) || words.Noun(name) == "key" }

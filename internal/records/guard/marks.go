@@ -13,9 +13,9 @@ import (
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 const (
@@ -108,7 +108,7 @@ func (g *Guard) contradicts(marks map[string]string, record any) bool {
 // disagree reports two records that have different names.
 func disagree(answered, stored any) bool {
 	for name, value := range envelope.Fields(stored) {
-		if shown, ok := envelope.Field(answered, name); ok && nameWords.Has(name) && !schema.Equal(shown, value) {
+		if shown, ok := envelope.Field(answered, name); ok && vocabulary.Records.Name.Has(name) && !schema.Equal(shown, value) {
 			return true
 		}
 	}
@@ -173,8 +173,6 @@ func substitutes(marks map[string]string, token string, stored any) map[string]s
 	return found
 }
 
-var birthWords = words.NewSet("createdat createdon created createtime creationtime creationtimestamp datecreated createddate insertedat")
-
 // age says how long before an answer a record claims to have been created, by
 // the service's own clock where it shows. A time without a zone says nothing.
 func age(record any, x *client.Exchange) (time.Duration, bool) {
@@ -183,7 +181,7 @@ func age(record any, x *client.Exchange) (time.Duration, bool) {
 		now = x.Started
 	}
 	for name, value := range envelope.Fields(record) {
-		if !birthWords.Has(name) {
+		if !vocabulary.Records.Created.Has(name) {
 			continue
 		}
 		text := envelope.Text(value)

@@ -3,7 +3,6 @@ package guard
 import (
 	"context"
 	"slices"
-	"sync/atomic"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
@@ -19,25 +18,17 @@ const (
 
 // Rows walks a resource's list under one target. A list that is not found is complete, and empty.
 func (g *Guard) Rows(ctx context.Context, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
-	return g.rowsBy(ctx, list.List.Walk, list, target, pages)
-}
-
-// walk is one of a list's ways to read its pages.
-type walk func(maxPages int, fetch func(edit func(*wire.Input)) *client.Exchange) (rows []any, complete bool)
-
-func (g *Guard) rowsBy(ctx context.Context, walk walk, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
-	var asked atomic.Int32
-	missing := false
-	rows, complete = walk(pages, func(edit func(*wire.Input)) *client.Exchange {
+	asked, missing := 0, false
+	rows, complete = list.List.Walk(pages, func(edit func(*wire.Input)) *client.Exchange {
 		if missing {
 			return nil
 		}
 		x := g.ask(ctx, list, target, edit)
-		first := asked.Add(1) == 1
+		asked++
 		if x != nil && g.Graph.Envelope.Succeeded(x) {
 			return x
 		}
-		if first {
+		if asked == 1 {
 			missing = x != nil && records.Missing(x) && target.Resource != nil
 		}
 		return nil

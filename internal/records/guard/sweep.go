@@ -43,7 +43,7 @@ func (g *Guard) sweepList(ctx context.Context, r *model.Resource, s *scope) {
 	if len(s.doubts) > 0 || r.Read == nil {
 		pages = thoroughPages
 	}
-	rows, complete := g.rowsBy(ctx, r.List.List.WalkAhead, r.List, s.target, pages)
+	rows, complete := g.Rows(ctx, r.List, s.target, pages)
 	strangers := 0
 	for _, row := range rows {
 		adopted := g.wrote(r, row) && g.adopt(ctx, &doubt{aim: aim{target: s.target}}, r.List, s.target, row)

@@ -9,20 +9,15 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-var (
-	// nameWords end the members by which a create may find, and overwrite, an existing record; codeWords are such members whole.
-	nameWords = words.NewSet("name slug title label email username login handle key sku tag")
-	codeWords = words.NewSet("code symbol isbn ean gtin domain hostname")
-	// classWords sort records into groups, so they tell none apart.
-	classWords = words.NewSet("status state priority severity level role visibility category rating")
-)
-
-func naturalKey(name string) bool { return nameWords.Ends(name) || codeWords.Has(name) }
+func naturalKey(name string) bool {
+	return vocabulary.Records.Name.Ends(name) || vocabulary.Records.Code.Has(name)
+}
 
 func comparedAs(value any) string { return strings.ToLower(strings.TrimSpace(envelope.Text(value))) }
 
@@ -74,7 +69,7 @@ func (g *Guard) mayMatch(a aim, name, value string) bool {
 	if !naturalKey(name) {
 		return taken && !g.owns(a.target) && g.actsAsKey(a.op, name)
 	}
-	guessable := len([]rune(value)) <= 3 && nameWords.Has(name)
+	guessable := len([]rune(value)) <= 3 && vocabulary.Records.Name.Has(name)
 	return taken || !g.counted(a) && (guessable || a.op.MayUpsert())
 }
 
@@ -101,7 +96,7 @@ func (k *kind) tally(r *model.Resource, row any) {
 // for the name that a create lacks: it is required, and no two listed records share a value.
 func (g *Guard) actsAsKey(op *model.Operation, name string) bool {
 	counts := g.kind(op.Resource).values[words.Fold(name)]
-	if len(counts) == 0 || len(counts) == 1 && !op.MayUpsert() || classWords.Ends(name) || g.hasNaturalKey(op) {
+	if len(counts) == 0 || len(counts) == 1 && !op.MayUpsert() || vocabulary.Records.Class.Ends(name) || g.hasNaturalKey(op) {
 		return false
 	}
 	body := g.bodySchema(op)

@@ -6,27 +6,12 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	// conditions change what a valid request is answered with.
-	conditions = words.NewSet(`ifmatch ifnonematch ifmodifiedsince ifunmodifiedsince ifrange range acceptencoding prefer expect
-		contentlength contentencoding contentmd5 transferencoding host origin connection upgrade`)
-	// detours make a request stream, wait, or run as another method.
-	detours = words.NewSet("watch follow stream wait longpoll callback jsonp xhttpmethodoverride xhttpmethod xmethodoverride envelope")
-	// wideners reach past the record that a write names; rehearsals keep it from happening.
-	wideners   = words.NewSet("all purge truncate replace overwrite reset wipe clear flush upsert prune")
-	rehearsals = words.NewSet("dryrun validateonly preview simulate")
-	// exclusives take a distinction away from another record.
-	exclusives = words.NewSet("default isdefault primary isprimary main ismain setdefault makedefault")
-	// grammars hold a small language that a schema's `string` does not describe.
-	grammars = words.NewSet(`filter filters sort sortby order orderby ordering fields select expand include includes embed
-		query where mask cursor token format version etag selector expression regex pattern`)
 )
 
 // value pins the inputs that must be real.
@@ -122,11 +107,8 @@ func (d *Draft) reference(slot generate.Slot) (model.Reference, bool) {
 // namesUnknownRecord spots ownerId and the like, where the spec has no owners.
 func (d *Draft) namesUnknownRecord(slot generate.Slot) bool {
 	return model.IsID(slot.Name) && !d.isKey(slot) && scalar(slot.Schema) && len(slot.Schema.Flat().Enum) == 0 &&
-		(slot.Param == nil || slot.Param.In == spec.InQuery) && !Idempotency.Has(slot.Name)
+		(slot.Param == nil || slot.Param.In == spec.InQuery) && !vocabulary.Inputs.Idempotency.Has(slot.Name)
 }
-
-// Idempotency names the inputs by which a service recognises a retry.
-var Idempotency = words.NewSet("idempotencykey xidempotencykey transactionid")
 
 // entityTag is the current tag of the target, for an operation that requires If-Match.
 func (d *Draft) entityTag() string {
@@ -147,16 +129,16 @@ func (d *Draft) risky(slot generate.Slot) bool {
 	reads := d.Op.Effect == model.Read
 	flag := slot.Schema.Kind() == schema.Boolean
 	switch {
-	case slot.Param != nil && (conditions.Has(slot.Name) || detours.Has(slot.Name) || slot.Name == "_method" || d.stock.supplied(slot.Param)):
+	case slot.Param != nil && (vocabulary.Inputs.Condition.Has(slot.Name) || vocabulary.Inputs.Detour.Has(slot.Name) || slot.Name == "_method" || d.stock.supplied(slot.Param)):
 		return true
 	case reads:
 		return flag && model.Harmful(slot.Name)
-	case rehearsals.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && !d.Op.ChangesListed():
+	case vocabulary.Inputs.DryRun.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && !d.Op.ChangesListed():
 		return true
 	case d.stock.Policy.Mode == records.All:
 		return false
 	}
-	return (flag || slot.Param != nil) && wideners.In(slot.Name) || flag && exclusives.Has(slot.Name)
+	return (flag || slot.Param != nil) && vocabulary.Inputs.Widening.In(slot.Name) || flag && vocabulary.Inputs.Exclusive.Has(slot.Name)
 }
 
 // Unsure reports an input whose schema does not tell which values the service
@@ -179,10 +161,10 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 	if reference, ok := d.reference(slot); ok {
 		return !d.resolvable(reference.Resource)
 	}
-	if d.namesUnknownRecord(slot) && d.batched(slot) == nil || slot.Param != nil && Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
+	if d.namesUnknownRecord(slot) && d.batched(slot) == nil || slot.Param != nil && vocabulary.Inputs.Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
 		return true
 	}
-	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && grammars.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)
+	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && vocabulary.Inputs.Expression.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)
 }
 
 // resolvable reports whether an optional reference can be filled. The records

@@ -1,0 +1,33 @@
+# Words, other than verbs, that tell what an operation does.
+
+# A POST whose path ends in one of these is a search, whatever it documents.
+search: search query list count find lookup filter batchget
+# A GET whose path ends in one of these reads.
+readable: >
+  health healthz healthcheck ready readyz readiness live livez liveness alive ping status state version about metrics
+  me self whoami profile account config configuration schema spec openapi swagger index home all tree summary history log
+  usage quota balance metadata meta content raw file data result image avatar icon logo photo thumbnail feed diff
+  current latest default total size time userinfo discovery manifest json xml yaml html csv pdf txt png jpg svg zip
+# An input of this name chooses what the operation does.
+command: action op operation cmd command method do act mode
+# These say that a create may update.
+upsert: upsert upserts orupdate orupdates orcreate orcreates orreplace orreplaces updatecreate createupdate 或更新 或修改
+# These say that a POST puts existing records under a parent.
+attach: assign assigns attach attaches link links associate associates existing
+batch: batch bulk 批量
+# These widen a batch to the whole collection.
+whole: all replace sync
+# These stand in the name of a path without being part of the record's name: getBookListById.
+particles: by id ids one single list page batch bulk or and
+# These take a distinction from whichever sibling has it.
+displace: default primary
+
+# What a path or a summary has where the operation can lock the run, or everyone, out.
+password: password passwords passwd pwd 密码
+token: token tokens apitoken apitokens apikey apikeys credential credentials jwt 令牌
+revoke: revoke revokes revocation invalidate rotate regenerate refresh blacklist blocklist 黑名单 吊销 刷新
+login: session sessions auth login
+halt: quit halt exit restart reboot revoke
+self: me self account profile
+# The first entry of an allow-list shuts everyone else out.
+gate: firewall firewalls allowlist allowlists whitelist whitelists ldap saml sso mfa 2fa
