@@ -12,7 +12,7 @@ import (
 type Caller struct{ service *Service }
 
 // Caller returns what the run sends with its requests.
-func (c *Case) Caller() Caller { return Caller{c.Service} }
+func (c *Case) Caller() Caller { return Caller{c.service} }
 
 // Has reports whether requests can be sent as an identity.
 func (c Caller) Has(identity client.Identity) bool {

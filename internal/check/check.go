@@ -36,12 +36,14 @@ type Check struct {
 	// Level applies where no profile mentions the check. Built-in checks leave it to the profiles.
 	Level profile.Level
 
+	// Requires lists the shared work that Applies, Run and Observe use.
+	Requires Needs
 	// Applies decides from the spec and the profile alone whether there is a case. nil means always.
 	Applies func(*Case) bool
 	// Run sends the case's probes and judges them.
 	Run func(*Case)
 	// Observe sees every answer to the operation, whichever check asked, from
-	// several goroutines at once. It may send only inside Global, with a Target.
+	// several goroutines at once. It may send only inside work that is shared OncePerRun, with a Target.
 	Observe func(*Case, *Probe)
 	// Unseen is the reason for a skip where Observe found nothing to judge.
 	Unseen string
@@ -58,6 +60,9 @@ type Check struct {
 	Compares bool
 	// SeesCrashes lets Observe see 5xx answers, which otherwise belong to the check that provoked them.
 	SeesCrashes bool
+	// FeedsObservers is set where the probes reach a part of the service that a plain request does not, such as its
+	// parser, its router or its login check. They are then sent for the observers even if --checks leaves this check out.
+	FeedsObservers bool
 }
 
 // Family is the part of the id before the slash.

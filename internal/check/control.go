@@ -2,7 +2,6 @@ package check
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -14,15 +13,13 @@ import (
 	"github.com/apiconform/apiconform/reports"
 )
 
-const controlKey = "control"
-
 // EnoughRows is how many rows a list needs for its paging to be judged.
 const EnoughRows = 5
 
 // Control returns the operation's minimal valid request. If that did not
 // succeed, no departure from it can prove anything: it notes why, and returns false.
 func (c *Case) Control() (*Probe, bool) {
-	p := c.control()
+	p := c.ControlProbe()
 	if p.Succeeded() && p.Failure == client.Answered {
 		return p, true
 	}
@@ -36,10 +33,7 @@ func (c *Case) Control() (*Probe, bool) {
 }
 
 // ControlProbe is Control without the note, for checks that go on regardless.
-func (c *Case) ControlProbe() *Probe { return c.control() }
-
-// SendControl sends the control ahead of the cases, with whatever it needs created.
-func (s *Subject) SendControl(ctx context.Context) *Probe { return s.scratch(ctx, "").control() }
+func (c *Case) ControlProbe() *Probe { return c.operation.SendControl(c.ctx) }
 
 // Unreached says why a valid request did not succeed, and what would help.
 func Unreached(op *model.Operation, p *Probe) reports.Omission {
@@ -69,41 +63,38 @@ func Unreached(op *model.Operation, p *Probe) reports.Omission {
 	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: records.Remedy(op, p.Status)}
 }
 
-func (c *Case) control() *Probe {
-	return remember(&c.memo, controlKey, func() *Probe {
-		sender := c.scratch(c.ctx, "")
-		if c.Op.Effect != model.Read {
-			return sender.writeControl()
-		}
-		if held := c.Policy.Permits(c.Op); held != nil {
-			return sender.unsent(Attempt{Intent: Valid}, held)
-		}
-		sender.aside = true
-		p := sender.findReadable()
-		sender.aside = false
-		sender.record(p)
-		if p.Succeeded() && p.Whole() && c.Client.Bulky(p.Exchange) {
-			p.Failure, p.bulky = client.BodyTooLarge, true
-		}
-		if !p.Whole() {
-			p.Body = nil
-		}
-		return p
-	})
+func (c *Case) sendControl() *Probe {
+	if c.Op.Effect != model.Read {
+		return c.writeControl()
+	}
+	if held := c.Policy.Permits(c.Op); held != nil {
+		return c.Unsent(Attempt{Intent: Valid}, held)
+	}
+	c.uncounted = true
+	p := c.findReadable()
+	c.uncounted = false
+	c.publish(p)
+	if p.Succeeded() && p.Whole() && c.service.Client.Bulky(p.Exchange) {
+		p.Failure, p.bulky = client.BodyTooLarge, true
+	}
+	if !p.Whole() {
+		p.Body = nil
+	}
+	return p
 }
 
 // sendValid sends the minimal request and, if that is refused, the full one. Many
 // specs require less than their service does; all probes then start from the full one.
 func (c *Case) sendValid(target *records.Target) *Probe {
 	p := c.Send(Attempt{Intent: Valid, Target: target})
-	if !c.Stock.WantsMore(c.Op, p.Exchange) {
+	if !c.service.Stock.WantsMore(c.Op, p.Exchange) {
 		return p
 	}
 	full := c.Send(Attempt{Intent: Valid, Target: target, Full: true})
 	if !full.Succeeded() {
 		return p
 	}
-	c.Stock.Enrich(c.Op)
+	c.service.Stock.Enrich(c.Op)
 	return full
 }
 
@@ -114,10 +105,10 @@ func (c *Case) writeControl() *Probe {
 		return p
 	}
 	var pilot *supply.Unclaimed
-	if _, err := c.Stock.Pilot(c.ctx, c.Op.Resource); errors.As(err, &pilot) {
+	if _, err := c.service.Stock.Pilot(c.ctx, c.Op.Resource); errors.As(err, &pilot) {
 		p.Exchange, p.Target = pilot.Exchange, pilot.Draft.Target
 		p.Input, _ = pilot.Draft.Minimal() // It was built once before.
-		c.record(p)
+		c.publish(p)
 	}
 	return p
 }
@@ -125,7 +116,7 @@ func (c *Case) writeControl() *Probe {
 // findReadable tries targets until one is found, and for a list one with rows to page through.
 func (c *Case) findReadable() *Probe {
 	var best *Probe
-	for target := range c.Stock.Readable(c.ctx, c.Op, c.Op.Target) {
+	for target := range c.service.Stock.Readable(c.ctx, c.Op, c.Op.Target) {
 		p := c.sendValid(&target)
 		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
 			best = p
@@ -149,7 +140,7 @@ func (c *Case) findReadable() *Probe {
 func (c *Case) supplied(missing *Probe) *Probe {
 	route := c.Op.Route
 	write := cmp.Or(route.Operation(http.MethodPut), route.Operation(http.MethodPost))
-	if write == nil || !takesTurns(write.Effect) || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
+	if write == nil || !changesTarget(write.Effect) || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
 		return missing
 	}
 	if c.Policy.Permits(write) != nil || c.Policy.Creates(route.Resource) != nil {
@@ -168,8 +159,8 @@ func (c *Case) supplied(missing *Probe) *Probe {
 // filled adds records to a short list: under the run's own parent, if it has one.
 func (c *Case) filled(short *Probe) *Probe {
 	target, have := short.Target, c.rows(short)
-	if r := target.Resource; r != nil && !c.Guard.Owns(target.Ref) && !target.Given && c.Policy.Creates(r) == nil {
-		own, err := c.Stock.Shared(c.ctx, r)
+	if r := target.Resource; r != nil && !c.service.Guard.Owns(target.Ref) && !target.Given && c.Policy.Creates(r) == nil {
+		own, err := c.service.Stock.Shared(c.ctx, r)
 		if err != nil {
 			return short
 		}
@@ -179,7 +170,7 @@ func (c *Case) filled(short *Probe) *Probe {
 	if c.Op.List.Paged() {
 		want = EnoughRows
 	}
-	if c.rows(short) >= want || c.Stock.Fill(c.ctx, c.Op, target, want-have) == 0 {
+	if c.rows(short) >= want || c.service.Stock.Fill(c.ctx, c.Op, target, want-have) == 0 {
 		return short
 	}
 	if p := c.Send(Attempt{Intent: Valid, Target: &target}); p.Succeeded() && c.rows(p) >= c.rows(short) {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/request/generate"
@@ -134,21 +133,4 @@ func (c *Case) Readable(p *Probe) bool {
 		c.Omit("the body's content coding could not be removed", "a body that decodes as its Content-Encoding says")
 	}
 	return false
-}
-
-// Varies judges an answer that depends on a request header: caches must be
-// told so, or told not to store it. did says what the service did.
-func (c *Case) Varies(p *Probe, header, did string) {
-	lists := func(name, token string) bool {
-		return slices.ContainsFunc(client.Tokens(p.Header, name), func(t string) bool { return strings.EqualFold(t, token) })
-	}
-	if lists("Vary", header) || lists("Vary", "*") || lists("Cache-Control", "no-store") {
-		c.Pass()
-		return
-	}
-	f := Finding{Cause: "no Vary", Message: did + " without Vary: " + header, Expected: "Vary: " + header, Probe: p}
-	if tokens := client.Tokens(p.Header, "Vary"); len(tokens) > 0 {
-		f.Actual = "Vary: " + strings.Join(tokens, ", ")
-	}
-	c.Report(f)
 }

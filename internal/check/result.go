@@ -15,32 +15,33 @@ import (
 const longestText = 400
 
 // Result is the verdict. For a check that observes, it is final only when all
-// cases of the operation have run. The case gives up its evidence.
-func (c *Case) Result() reports.Result {
+// cases of the operation have run. It frees the evidence, so call it once.
+func (run *CaseRun) Result() reports.Result {
+	c := run.c
 	c.verdictMu.Lock()
 	defer c.verdictMu.Unlock()
 	r := reports.Result{
-		ID: reports.CaseID(c.Check.ID, c.Name()), Check: c.Check.ID, Operation: c.Name(), Source: c.Source(),
-		Spec: position(c.Graph.Document.Position), DurationMS: float64(c.duration.Microseconds()) / 1000,
+		ID: reports.CaseID(c.Check.ID, c.operation.name), Check: c.Check.ID, Operation: c.operation.name, Source: c.source(),
+		Spec: position(c.Graph.Document.Position), DurationMS: float64(run.duration.Microseconds()) / 1000,
 	}
 	if c.Op != nil {
 		r.Spec = position(c.Op.Position)
 	}
-	for _, f := range c.findings {
+	for _, f := range c.verdict.findings {
 		r.Findings = append(r.Findings, c.render(f))
 	}
 	if c.Check.Observe != nil {
-		slices.SortStableFunc(c.omitted, func(a, b reports.Omission) int { return cmp.Compare(a.Reason, b.Reason) })
+		slices.SortStableFunc(c.verdict.omitted, func(a, b reports.Omission) int { return cmp.Compare(a.Reason, b.Reason) })
 	}
-	for _, o := range c.omitted {
-		r.Omitted = append(r.Omitted, reports.Omission{Reason: c.Tidy(o.Reason), Remedy: o.Remedy})
+	for _, o := range c.verdict.omitted {
+		r.Omitted = append(r.Omitted, reports.Omission{Reason: c.service.Tidy(o.Reason), Remedy: o.Remedy})
 	}
 	switch {
 	case len(r.Findings) > 0:
 		r.Settle()
-	case c.broken != nil:
-		r.Outcome, r.Message, r.Remedy = reports.Error, c.Tidy(c.broken.Reason), c.broken.Remedy
-	case c.passed:
+	case c.verdict.broken != nil:
+		r.Outcome, r.Message, r.Remedy = reports.Error, c.service.Tidy(c.verdict.broken.Reason), c.verdict.broken.Remedy
+	case c.verdict.passed:
 		r.Outcome = reports.Pass
 	case len(r.Omitted) > 0:
 		r.Outcome, r.Message, r.Remedy, r.Omitted = reports.Skip, r.Omitted[0].Reason, r.Omitted[0].Remedy, r.Omitted[1:]
@@ -54,8 +55,8 @@ func (c *Case) Result() reports.Result {
 // NothingToDo is the remedy for a case that the service gives no occasion for.
 const NothingToDo = reports.NoRemedy
 
-// Source is the citation for the case's findings.
-func (c *Case) Source() string {
+// source is the citation for the case's findings.
+func (c *Case) source() string {
 	if c.Setting.Source != "" || c.Check.Source != "" {
 		return cmp.Or(c.Setting.Source, c.Check.Source)
 	}
@@ -64,18 +65,18 @@ func (c *Case) Source() string {
 
 func (c *Case) render(f Finding) reports.Finding {
 	out := reports.Finding{
-		Outcome: reports.Fail, Cause: c.Tidy(f.Cause), Message: c.Tidy(f.Message),
-		Expected: c.Tidy(f.Expected), Actual: c.Tidy(f.Actual), Spec: position(f.Spec),
+		Outcome: reports.Fail, Cause: c.service.Tidy(f.Cause), Message: c.service.Tidy(f.Message),
+		Expected: c.service.Tidy(f.Expected), Actual: c.service.Tidy(f.Actual), Spec: position(f.Spec),
 	}
 	if f.Warn || c.Setting.Level == profile.Warn {
 		out.Outcome = reports.Warn
 	}
 	if f.Probe != nil && f.Probe.URL != nil {
-		out.Sent = c.Tidy(f.Probe.Sent)
-		if f.Probe.Target.Resource != nil && c.Guard.Made(f.Probe.Target.Ref) {
+		out.Sent = c.service.Tidy(f.Probe.Sent)
+		if f.Probe.Target.Resource != nil && c.service.Guard.Made(f.Probe.Target.Ref) {
 			out.Note = "this record was the run's own; to repeat the request, put in the id of a spare one, or use `apiconform replay`"
 		}
-		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, c.Secrets), evidence.Curl(f.Probe.Exchange, c.Secrets)
+		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, c.service.Secrets), evidence.Curl(f.Probe.Exchange, c.service.Secrets)
 	}
 	return out
 }

@@ -15,56 +15,55 @@ import (
 	"github.com/apiconform/apiconform/internal/request/wire"
 )
 
-// lane is a record that an operation's writes take turns on. Valid and invalid
-// writes have one each, so that a wrongly accepted value spoils no valid answer.
-type lane struct {
+// writeTarget is a record that an operation's writes go to, one at a time. It is replaced when a write has used it up.
+type writeTarget struct {
 	mu     sync.Mutex
 	target *records.Target
-	made   int
+	// made counts the records so far.
+	made int
 }
 
 // Send makes one request to the case's operation. Without a Target, a read aims
 // at the control's record, a create under a parent, and any other write at a record of the run's own.
 func (c *Case) Send(a Attempt) *Probe {
 	if held := c.Policy.Permits(c.Op); held != nil && a.Intent != Stray {
-		return c.unsent(a, held)
+		return c.Unsent(a, held)
 	}
 	switch {
 	case a.Target != nil:
 		return c.sendTo(*a.Target, a)
 	case c.Op.Effect == model.Read:
-		return c.sendTo(c.control().Target, a)
-	case c.Op.Target == nil || !takesTurns(c.Op.Effect):
-		return c.sendTo(c.Stock.Parent(c.ctx, c.Op, c.Op.Target), a)
+		return c.sendTo(c.ControlProbe().Target, a)
+	case c.Op.Target == nil || !changesTarget(c.Op.Effect):
+		return c.sendTo(c.service.Stock.Parent(c.ctx, c.Op, c.Op.Target), a)
 	}
-	index := 0
+	w, salt := &c.operation.validWrites, "0."
 	if a.Intent >= Invalid || a.Doubtful && c.Op.Effect != model.Update {
-		index = 1
+		w, salt = &c.operation.invalidWrites, "1."
 	}
-	l := &c.lanes[index]
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.target == nil {
-		l.made++
-		target, err := c.Stock.Writable(c.ctx, c.Op, strconv.Itoa(index)+"."+strconv.Itoa(l.made))
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.target == nil {
+		w.made++
+		target, err := c.service.Stock.Writable(c.ctx, c.Op, salt+strconv.Itoa(w.made))
 		if err != nil {
-			return c.unsent(a, err)
+			return c.Unsent(a, err)
 		}
-		l.target = &target
+		w.target = &target
 	}
-	p := c.sendTo(*l.target, a)
-	if c.spends(p) {
-		l.target = nil
+	p := c.sendTo(*w.target, a)
+	if c.usesUp(p) {
+		w.target = nil
 	}
 	return p
 }
 
-func takesTurns(role model.Effect) bool {
-	return role == model.Update || role == model.Delete || role == model.Action
+func changesTarget(effect model.Effect) bool {
+	return effect == model.Update || effect == model.Delete || effect == model.Action
 }
 
-// spends reports whether a probe may have left its target unfit for the next.
-func (c *Case) spends(p *Probe) bool {
+// usesUp reports whether a probe may have left its target unfit for the next.
+func (c *Case) usesUp(p *Probe) bool {
 	if !p.OK() && !p.Crashed() && p.Failure != client.TimedOut {
 		return false
 	}
@@ -76,48 +75,48 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 		target.Ref = a.Move(target.Ref)
 	}
 	if r := c.Op.Resource; r != nil && a.Intent != Stray && (c.Op.Effect == model.Create) {
-		_, _ = c.Stock.Pilot(c.ctx, r) // If it failed, this probe shows why.
+		_, _ = c.service.Stock.Pilot(c.ctx, r) // If it failed, this probe shows why.
 		if a.Target == nil && a.Move == nil || a.Intent != Invalid {
-			c.Stock.TakeCensus(c.ctx, r, target)
+			c.service.Stock.TakeCensus(c.ctx, r, target)
 		}
 	}
-	draft := c.Stock.Draft(c.ctx, c.Op, target, c.salt())
+	draft := c.service.Stock.Draft(c.ctx, c.Op, target, c.salt())
 	draft.Media = a.Media
 	p := c.attempt(draft, a, false)
 	if again := draft.AfterConflict(p.Exchange); again != nil {
 		draft, p = again, c.attempt(again, a, false)
 	}
 	if p.Flaky() && c.mayRepeat(target) {
-		draft = c.Stock.Draft(c.ctx, c.Op, target, c.salt())
+		draft = c.service.Stock.Draft(c.ctx, c.Op, target, c.salt())
 		draft.Media = a.Media
 		if again := c.attempt(draft, a, true); again.Failure != client.Held && again.Failure != client.Stopped {
 			p = again
 		}
 	}
-	c.record(p)
+	c.publish(p)
 	return p
 }
 
 // mayRepeat is false for a DELETE that took effect though its answer was lost: the id may be another record's by now.
 func (c *Case) mayRepeat(target records.Target) bool {
-	if !c.Op.Removes() || !c.Guard.Owns(target.Ref) {
+	if !c.Op.Removes() || !c.service.Guard.Owns(target.Ref) {
 		return true
 	}
-	back := c.Stock.Fetch(c.ctx, target.Ref)
-	return back != nil && back.OK() && c.Guard.Is(target.Record, c.Graph.Envelope.Of(back))
+	back := c.service.Stock.Fetch(c.ctx, target.Ref)
+	return back != nil && back.OK() && c.service.Guard.Is(target.Record, c.Graph.Envelope.Of(back))
 }
 
 func (c *Case) attempt(draft *supply.Draft, a Attempt, newConnection bool) *Probe {
 	in, err := input(draft, a)
 	if err != nil {
-		return c.unsent(a, err)
+		return c.Unsent(a, err)
 	}
 	if a.Input != nil {
 		a.Input(&in)
 	}
 	req, err := draft.Request(in)
 	if err != nil {
-		return c.unsent(a, err)
+		return c.Unsent(a, err)
 	}
 	if a.Request != nil {
 		a.Request(req)
@@ -126,7 +125,7 @@ func (c *Case) attempt(draft *supply.Draft, a Attempt, newConnection bool) *Prob
 	// An operation that ends the login makes 401 the right answer from then on.
 	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive
 	p := c.probe(a)
-	p.Exchange, p.Made = c.Guard.Send(c.ctx, req)
+	p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req)
 	p.Input, p.Target, p.Guessed = in, draft.Target, draft.Guessed
 	p.redirected = a.Intent < Invalid && redirectsWith(c.Op, p.Status) && !slices.Contains(p.statuses, p.Status)
 	return p
@@ -160,24 +159,24 @@ func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
 	if req.Header == nil {
 		req.Header = http.Header{}
 	}
-	if req.Header.Get("Accept") == "" && c.Client.UserHeader("Accept") == "" && req.Identity != client.Browser {
+	if req.Header.Get("Accept") == "" && c.service.Client.UserHeader("Accept") == "" && req.Identity != client.Browser {
 		req.Header.Set("Accept", "application/json, */*;q=0.1")
 	}
 	p := c.probe(Attempt{Intent: intent, Sent: sent})
-	if p.Exchange, p.Made = c.Guard.Send(c.ctx, req); p.Flaky() {
+	if p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req); p.Flaky() {
 		again := *req
 		again.NewConnection = true
-		if x, made := c.Guard.Send(c.ctx, &again); x.Failure != client.Held && x.Failure != client.Stopped {
+		if x, made := c.service.Guard.Send(c.ctx, &again); x.Failure != client.Held && x.Failure != client.Stopped {
 			p.Exchange, p.Made = x, made
 		}
 	}
-	c.record(p)
+	c.publish(p)
 	return p
 }
 
 // SendPlain sends one GET, without credentials, to the plain-HTTP address that the user named. No observer sees the answer.
 func (c *Case) SendPlain(address string) *Probe {
-	return &Probe{Exchange: c.Client.Plain(c.ctx, address), Sent: "a GET over plain HTTP"}
+	return &Probe{Exchange: c.service.Client.Plain(c.ctx, address), Sent: "a GET over plain HTTP"}
 }
 
 func (c *Case) probe(a Attempt) *Probe {
@@ -191,47 +190,12 @@ func (c *Case) probe(a Attempt) *Probe {
 	return p
 }
 
-func (c *Case) unsent(a Attempt, why error) *Probe {
+// Unsent returns the probe of an attempt that could not be made, for the judging methods to note why.
+func (c *Case) Unsent(a Attempt, why error) *Probe {
 	p := c.probe(a)
 	p.Exchange = &client.Exchange{Request: &client.Request{}, Failure: client.Held, Err: why, Header: http.Header{}}
-	if c.Client != nil && c.Client.Stopped() != nil && errors.Is(why, c.Client.Stopped()) {
+	if c.service.Client != nil && c.service.Client.Stopped() != nil && errors.Is(why, c.service.Client.Stopped()) {
 		p.Failure = client.Stopped
 	}
 	return p
-}
-
-// record counts a probe towards its operation, and shows it to the observers.
-func (c *Case) record(p *Probe) {
-	if c.aside || p.Failure == client.Held || p.Failure == client.Stopped {
-		return
-	}
-	s := c.Subject
-	// A redirect may lead to a login page, so it must not make a run green.
-	reached := p.Intent == Valid && p.Succeeded() && !p.redirected
-	if reached {
-		s.reached.Store(true)
-	}
-	s.mu.Lock()
-	s.durations = append(s.durations, p.Duration)
-	s.succeeded = s.succeeded || reached
-	observers := s.observers
-	s.mu.Unlock()
-	if p.Status == 0 || p.Failure == client.Throttled || p.Intent == Negotiated || p.Intent >= Invalid && p.Succeeded() {
-		return
-	}
-	// An observer of an error may send, and so come here again.
-	if p.Heavy() && p.OK() {
-		c.heavy.Lock()
-		defer c.heavy.Unlock()
-	}
-	for _, observer := range observers {
-		if !p.Crashed() || observer.Check.SeesCrashes {
-			observer.observe(p)
-		}
-	}
-}
-
-func (c *Case) observe(p *Probe) {
-	defer c.contain()
-	c.Check.Observe(c, p)
 }

@@ -1,135 +1,167 @@
 package check
 
 import (
+	"fmt"
+	"maps"
 	"slices"
-	"strings"
-
-	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/request/generate"
-	"github.com/apiconform/apiconform/internal/request/wire"
-	"github.com/apiconform/apiconform/internal/run/parallel"
-	"github.com/apiconform/apiconform/internal/spec"
-	"github.com/apiconform/apiconform/internal/spec/schema"
+	"strconv"
+	"sync"
 )
 
-// This file has the probes that several checks need, and that are sent once.
+// Prerequisite is what a check can require: a *Shared, a *SharedBy, or Needs.
+type Prerequisite interface{ needs() Needs }
 
-// Changes lists the one-change variations of the control, for one medium; nil is the default one.
-func (c *Case) Changes(media *spec.Media) []generate.Change {
-	return Shared(c, "changes "+mediaKey(media), func(c *Case) []generate.Change {
-		return c.Requests().Changes(c.control().Target, media)
-	})
+// Needs lists prerequisites. Whoever requires one may also use what that one requires.
+type Needs []Prerequisite
+
+func (n Needs) needs() Needs { return n }
+
+func (n Needs) include(work Prerequisite) bool {
+	return slices.ContainsFunc(n, func(p Prerequisite) bool { return p == work || p.needs().include(work) })
 }
 
-func mediaKey(media *spec.Media) string {
-	if media == nil {
-		return ""
+// Frequency says how often shared work is done.
+type Frequency int
+
+// The frequencies.
+const (
+	// OncePerOperation work is shared by all cases of an operation.
+	OncePerOperation Frequency = iota
+	// OncePerRound work is shared like that, but done again for each Round of the checks that compare.
+	OncePerRound
+	// OncePerRun work is shared by all cases. The Case that it gets has a nil Op.
+	OncePerRun
+)
+
+// Shared is work that several cases need, and that is done once, for the first
+// that asks. Declare it at package level, and list it in the Requires of whoever uses it.
+type Shared[T any] struct {
+	// Name is for messages. It also seeds the values that the work generates.
+	Name     string
+	Done     Frequency
+	Requires Needs
+	// Kept results stay to the end of the run. Others are freed once their operation's reads are over.
+	Kept bool
+	// Run gets a Case that can send. What it reports there is dropped.
+	Run func(*Case) T
+}
+
+func (s *Shared[T]) needs() Needs { return s.Requires }
+
+// Result returns what the work gave. All cases get the same value, and must not change it without a lock.
+func (s *Shared[T]) Result(c *Case) T {
+	return share(c, task{work: s, name: s.Name, done: s.Done, kept: s.Kept}, s.Run)
+}
+
+// SharedBy is Shared work that takes an argument, and is done once for each.
+type SharedBy[A, T any] struct {
+	Name     string
+	Done     Frequency
+	Requires Needs
+	// Key tells arguments apart. It seeds generated values, so it must be the same in every run.
+	Key func(A) string
+	Run func(*Case, A) T
+}
+
+func (s *SharedBy[A, T]) needs() Needs { return s.Requires }
+
+// Result returns what the work gave for an argument.
+func (s *SharedBy[A, T]) Result(c *Case, argument A) T {
+	return share(c, task{work: s, name: s.Name, done: s.Done, key: s.Key(argument)}, func(c *Case) T { return s.Run(c, argument) })
+}
+
+// task identifies one doing of shared work.
+type task struct {
+	work      Prerequisite
+	name, key string
+	done      Frequency
+	kept      bool
+	round     int
+}
+
+func (t task) label() string {
+	label := t.name
+	if t.key != "" {
+		label += " " + t.key
 	}
-	return media.Type
-}
-
-// Changed sends an invalid change.
-func (c *Case) Changed(media *spec.Media, change generate.Change) *Probe {
-	return Shared(c, "changed "+mediaKey(media)+change.Key, func(c *Case) *Probe {
-		return c.Send(Attempt{Intent: Invalid, Media: media, Changes: []generate.Change{change}})
-	})
-}
-
-// SendAhead sends the invalid changes of a read side by side, so that Changed has them at hand.
-func (c *Case) SendAhead(changes []generate.Change) {
-	const abreast = 4
-	if c.Op.Effect != model.Read {
-		return
+	if t.round > 0 {
+		label += " round " + strconv.Itoa(t.round)
 	}
-	parallel.Each(len(changes), abreast, func(i int) {
-		defer c.contain()
-		c.Changed(nil, changes[i])
+	return label
+}
+
+func share[T any](c *Case, t task, run func(*Case) T) T {
+	if !c.declared.include(t.work) {
+		panic(fmt.Sprintf("%q uses the shared work %q, but does not list it in Requires", c.label, t.name))
+	}
+	if t.done == OncePerRound {
+		t.round = c.Round
+	}
+	store := &c.operation.results
+	if t.done == OncePerRun {
+		store = &c.service.results
+	}
+	return resultOf[T](store, t).get(func() T {
+		operation := c.operation
+		if t.done == OncePerRun {
+			operation = c.service.Operation(nil)
+		}
+		worker := operation.sender(c.ctx, t.label())
+		worker.Round, worker.declared = t.round, t.work.needs()
+		return run(worker)
 	})
 }
 
-// Packs groups the valid changes into requests. Those whose values the service may not know travel apart, and last.
-func (c *Case) Packs() [][]generate.Change {
-	return Shared(c, "packs", func(c *Case) [][]generate.Change {
-		var sure, unsure []generate.Change
-		for _, change := range c.Changes(nil) {
-			switch {
-			case !change.Kind.Valid(), c.Op.List.Turns(change.Slot.Name):
-			case c.Requests().Unsure(change.Slot):
-				unsure = append(unsure, change)
-			default:
-				sure = append(sure, change)
+// results holds a *once for each task, of that task's type.
+type results struct {
+	mu     sync.Mutex
+	byTask map[task]result
+}
+
+type result interface{ isResult() }
+
+func resultOf[T any](r *results, t task) *once[T] {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	o, ok := r.byTask[t].(*once[T])
+	if !ok {
+		if o = new(once[T]); r.byTask == nil {
+			r.byTask = map[task]result{}
+		}
+		r.byTask[t] = o
+	}
+	return o
+}
+
+func (r *results) forget() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	old := r.byTask
+	maps.DeleteFunc(old, func(t task, _ result) bool { return !t.kept })
+	// A map keeps its size when entries are deleted.
+	r.byTask = maps.Collect(maps.All(old))
+}
+
+// once is like sync.OnceValue, but the first caller supplies the work. If that panics, every caller panics.
+type once[T any] struct {
+	first    sync.Once
+	value    T
+	panicked error
+}
+
+func (*once[T]) isResult() {}
+
+func (o *once[T]) get(work func() T) T {
+	o.first.Do(func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				o.panicked = fmt.Errorf("%v", cause)
 			}
-		}
-		return slices.Concat(generate.Pack(sure), generate.Pack(unsure))
+		}()
+		o.value = work()
 	})
-}
-
-// Varied sends valid changes in one request.
-func (c *Case) Varied(changes ...generate.Change) *Probe {
-	var key strings.Builder
-	for _, change := range changes {
-		key.WriteString(" " + change.Key)
+	if o.panicked != nil {
+		panic(o.panicked)
 	}
-	return Shared(c, "varied"+key.String(), func(c *Case) *Probe { return c.Send(Attempt{Intent: Valid, Changes: changes}) })
-}
-
-// OtherMedia returns one body of each further kind that can be sent: JSON, form, multipart.
-func (c *Case) OtherMedia() []*spec.Media {
-	used := c.control().Input.Media
-	if used == nil {
-		return nil
-	}
-	kind := func(m *spec.Media) string {
-		if spec.IsJSON(m.Type) {
-			return "json"
-		}
-		return spec.BareType(m.Type)
-	}
-	kinds := []string{kind(used)}
-	var others []*spec.Media
-	for _, media := range c.Op.Body.Content {
-		if wire.Supports(media) && media.Schema.Kind() == schema.Object && !slices.Contains(kinds, kind(media)) {
-			kinds, others = append(kinds, kind(media)), append(others, media)
-		}
-	}
-	return others
-}
-
-// MediaControl is the control in another medium.
-func (c *Case) MediaControl(media *spec.Media) *Probe {
-	return Shared(c, "control "+media.Type, func(c *Case) *Probe {
-		return c.Send(Attempt{Intent: Valid, Media: media, Sent: "the body as " + media.Type})
-	})
-}
-
-// Full is the valid request with every optional input. It is the control where there is none.
-func (c *Case) Full() *Probe {
-	return Shared(c, "full", func(c *Case) *Probe {
-		if c.Requests().StartFull() || !slices.ContainsFunc(c.Changes(nil), func(change generate.Change) bool { return change.Optional }) {
-			return c.control()
-		}
-		return c.Send(Attempt{Intent: Valid, Full: true, Sent: "every optional input"})
-	})
-}
-
-// NamesRecord reports whether a resource in the operation's path is named by an
-// id that can be absent, and not by a word such as a year or a search term.
-func NamesRecord(op *model.Operation, r *model.Resource) bool {
-	if r == nil || len(r.Key().Schema.Flat().Enum) > 0 {
-		return false
-	}
-	return r.List != nil || r.Create != nil || r.Delete != nil || r.IDSource != nil || model.IsID(r.Key().Name) || op.Documents("404")
-}
-
-// Absent sends the control with a well-formed id, in the last place, that no record has.
-func (c *Case) Absent() *Probe {
-	return Shared(c, "absent", func(c *Case) *Probe {
-		a := Attempt{Intent: Invalid, Sent: "an id that no record has"}
-		target, err := c.Records().AbsentLike(c.Records().Example().Ref)
-		if err != nil {
-			return c.unsent(a, err)
-		}
-		a.Target = &target
-		return c.Send(a)
-	})
+	return o.value
 }

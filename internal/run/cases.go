@@ -20,11 +20,11 @@ import (
 
 // OperationCases are the cases of one operation, or with a nil Op those about the service as a whole.
 type OperationCases struct {
-	*check.Subject
+	*check.OperationRun
 	Cases []*PlannedCase
 
 	// running has a place for each case during the run.
-	running []*check.Case
+	running []*check.CaseRun
 	// pending counts the tasks that are not over, and pendingIn does so for each phase.
 	pending   atomic.Int32
 	pendingIn [phases]atomic.Int32
@@ -62,7 +62,7 @@ func (p *Plan) addCases(offlineOnly bool) error {
 		}
 	}
 	for _, op := range append(selected, nil) {
-		o := &OperationCases{Subject: p.service.Subject(op)}
+		o := &OperationCases{OperationRun: p.service.Operation(op)}
 		for _, c := range checks {
 			if p.inScope(c.Check, op, op != nil && leaders[op.Route] == op) && o.Applies(c.Check, *c.setting) {
 				o.Cases = append(o.Cases, c)

@@ -59,7 +59,7 @@ func (e *execution) addTasks(o *OperationCases) {
 		}
 		add(when, ofControl)
 	}
-	o.running = make([]*check.Case, len(o.Cases))
+	o.running = make([]*check.CaseRun, len(o.Cases))
 	for i, planned := range o.Cases {
 		// A case that watches answers must exist before the first one. The others take no memory until their turn.
 		if planned.Check.Observe != nil {
@@ -117,8 +117,7 @@ func (e *execution) perform(t task) {
 }
 
 func (o *OperationCases) begin(ctx context.Context, index int) {
-	o.running[index] = o.NewCase(o.Cases[index].Check, *o.Cases[index].setting)
-	o.running[index].Enlist(ctx)
+	o.running[index] = o.Begin(ctx, o.Cases[index].Check, *o.Cases[index].setting)
 }
 
 func (e *execution) taskDone(o *OperationCases, when phase) {

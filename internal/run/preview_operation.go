@@ -23,11 +23,11 @@ func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview 
 	for i, c := range o.Cases {
 		out.Checks[i] = c.Check.ID
 	}
-	if held := o.Policy.Reaches(o.Op); held != nil {
+	if held := p.service.Policy.Reaches(o.Op); held != nil {
 		out.Skipped = &reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
 		return out
 	}
-	req, err := o.Stock.Draft(ctx, o.Op, o.Stock.Guess(ctx, o.Op), "plan").Plain(nil)
+	req, err := p.service.Stock.Draft(ctx, o.Op, p.service.Stock.Guess(ctx, o.Op), "plan").Plain(nil)
 	if err != nil {
 		out.Skipped = &reports.Omission{Reason: "no valid request can be made: " + err.Error(), Remedy: "a `body` or `values` for the operation in apiconform.yaml"}
 		return out
@@ -39,14 +39,14 @@ func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview 
 	if len(req.Body) > 0 {
 		out.Request += " " + string(req.Body)
 	}
-	out.Request, out.Uses = o.Tidy(out.Request), uses(o)
+	out.Request, out.Uses = p.service.Tidy(out.Request), p.uses(o)
 	return out
 }
 
-func uses(o *OperationCases) string {
+func (p *Plan) uses(o *OperationCases) string {
 	r := o.Op.Target
 	switch {
-	case o.Op.CreatesOne() && o.Policy.Undoable(o.Op.Resource):
+	case o.Op.CreatesOne() && p.service.Policy.Undoable(o.Op.Resource):
 		return "creates records, which " + o.Op.Resource.Delete.Name() + " removes"
 	case o.Op.CreatesOne():
 		return "creates records that stay"
@@ -54,7 +54,7 @@ func uses(o *OperationCases) string {
 		return ""
 	case o.Op.Effect == model.Read && r.List != nil:
 		return "takes an id from " + r.List.Name()
-	case r.Create != nil && o.Policy.Creates(r) == nil:
+	case r.Create != nil && p.service.Policy.Creates(r) == nil:
 		return "uses a record made by " + r.Create.Name()
 	case r.IDSource != nil:
 		return "takes an id from " + r.IDSource.Template

@@ -40,7 +40,7 @@ func newSetup(c Options) (*setup, error) {
 	if err := c.complete(); err != nil {
 		return nil, err
 	}
-	s := &setup{options: c, runID: newRunID(), service: &check.Service{Config: c.File, Origins: c.Origins, Secrets: secret.NewVault()}}
+	s := &setup{options: c, runID: newRunID(), service: &check.Service{Environment: check.Environment{Config: c.File, Origins: c.Origins}, Secrets: secret.NewVault()}}
 	for variable, value := range c.File.Expanded {
 		if secret.Sensitive(variable) {
 			s.service.Secrets.Add(variable, value)

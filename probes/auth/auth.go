@@ -42,16 +42,18 @@ func as(c *check.Case, identity client.Identity, sent string) check.Attempt {
 	}}
 }
 
-func anonymous(c *check.Case) *check.Probe {
-	return check.Shared(c, noCredentials, func(c *check.Case) *check.Probe {
+var anonymous = &check.Shared[*check.Probe]{
+	Name: noCredentials,
+	Run: func(c *check.Case) *check.Probe {
 		return c.Send(as(c, client.Anonymous, noCredentials))
-	})
+	},
 }
 
-func impostor(c *check.Case) *check.Probe {
-	return check.Shared(c, wrongCredentials, func(c *check.Case) *check.Probe {
+var impostor = &check.Shared[*check.Probe]{
+	Name: wrongCredentials,
+	Run: func(c *check.Case) *check.Probe {
 		return c.Send(as(c, client.Impostor, wrongCredentials))
-	})
+	},
 }
 
 // served reports whether a probe was carried out as the control was.
@@ -59,7 +61,7 @@ func served(c *check.Case, p *check.Probe) bool { return p.Succeeded() && turned
 
 // open reports, and notes, an operation that serves everybody: what it makes of other credentials is the same fault.
 func open(c *check.Case) bool {
-	if !c.Op.Secured() || !served(c, anonymous(c)) {
+	if !c.Op.Secured() || !served(c, anonymous.Result(c)) {
 		return false
 	}
 	c.Omit("the operation is served without any credentials, which auth/missing reports", "a service that asks for credentials")

@@ -8,12 +8,13 @@ import (
 )
 
 var challenge = check.Check{
-	ID:      "auth/challenge",
-	Source:  "RFC 9110, 15.5.2",
-	Doc:     "A 401 has a WWW-Authenticate header, which tells the client how to authenticate.",
-	Applies: secured,
-	Unseen:  "no request got a 401",
-	Run:     checkChallenge,
+	ID:       "auth/challenge",
+	Source:   "RFC 9110, 15.5.2",
+	Doc:      "A 401 has a WWW-Authenticate header, which tells the client how to authenticate.",
+	Requires: check.Needs{anonymous, impostor},
+	Applies:  secured,
+	Unseen:   "no request got a 401",
+	Run:      checkChallenge,
 }
 
 func checkChallenge(c *check.Case) {
@@ -22,7 +23,7 @@ func checkChallenge(c *check.Case) {
 		if _, ok := c.Control(); !ok {
 			return
 		}
-		probes = []*check.Probe{anonymous(c), impostor(c)}
+		probes = []*check.Probe{anonymous.Result(c), impostor.Result(c)}
 	}
 	for _, p := range probes {
 		switch {

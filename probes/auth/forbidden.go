@@ -14,8 +14,9 @@ var forbidden = check.Check{
 	Doc: `A privileged operation answers 403 or 404 to a weaker identity.
 
 It needs a second-identity in apiconform.yaml, and operations marked there as privileged. A refusal counts only once the service has shown that it knows that identity.`,
-	Params: check.Refusal,
-	Scope:  check.Everywhere,
+	Params:   check.Refusal,
+	Scope:    check.Everywhere,
+	Requires: check.Needs{anonymous, impostor, secondIsKnown},
 	Applies: func(c *check.Case) bool {
 		if c.Op == nil {
 			return !anyPrivileged(c) && (anySecured(c) || c.Config.SecondIdentity != nil)
@@ -47,9 +48,9 @@ func askAsSecond(c *check.Case) {
 	p := c.Send(as(c, client.Second, secondIdentity))
 	switch {
 	case !c.Delivered(p), served(c, p) && open(c):
-	case served(c, p) && c.Op.Secured() && served(c, impostor(c)):
+	case served(c, p) && c.Op.Secured() && served(c, impostor.Result(c)):
 		c.Omit("the operation is served for any credentials, which auth/invalid reports", "a service that verifies credentials")
-	case served(c, p), p.Crashed(), toldFromImpostor(c, p), secondIsKnown(c):
+	case served(c, p), p.Crashed(), toldFromImpostor(c, p), secondIsKnown.Result(c):
 		judge(c, c, p, check.Expectation{Cause: secondIdentity})
 	default:
 		c.Omit("no operation accepts the second identity, so its refusal here proves nothing", "valid credentials as "+giveSecond)
@@ -58,14 +59,15 @@ func askAsSecond(c *check.Case) {
 
 // toldFromImpostor reports a refusal other than the one that made-up credentials get.
 func toldFromImpostor(c *check.Case, p *check.Probe) bool {
-	return p.Status != http.StatusUnauthorized && impostor(c).Status == http.StatusUnauthorized
+	return p.Status != http.StatusUnauthorized && impostor.Result(c).Status == http.StatusUnauthorized
 }
 
 // secondIsKnown reports whether some read serves the second identity, and not an impostor.
-func secondIsKnown(c *check.Case) bool {
-	return check.Global(c, "second identity is known", func(c *check.Case) bool {
+var secondIsKnown = &check.Shared[bool]{
+	Name: "second identity is known", Done: check.OncePerRun,
+	Run: func(c *check.Case) bool {
 		return slices.ContainsFunc(witnesses(c), func(on *check.Case) bool {
 			return served(on, on.Send(as(on, client.Second, secondIdentity))) && !served(on, on.Send(as(on, client.Impostor, wrongCredentials)))
 		})
-	})
+	},
 }

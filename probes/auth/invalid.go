@@ -8,16 +8,17 @@ var invalid = check.Check{
 	Doc: `A secured operation answers 401 to credentials that have the right form but are wrong.
 
 They are made up and name no real user, so no account gets locked.`,
-	Params:  check.Refusal,
-	Applies: secured,
-	Run:     checkInvalid,
+	Params:   check.Refusal,
+	Requires: check.Needs{anonymous, impostor},
+	Applies:  secured,
+	Run:      checkInvalid,
 }
 
 func checkInvalid(c *check.Case) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
-	if p := impostor(c); !served(c, p) || !open(c) {
+	if p := impostor.Result(c); !served(c, p) || !open(c) {
 		judge(c, c, p, unauthenticated(c, wrongCredentials))
 	}
 }

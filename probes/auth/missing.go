@@ -11,15 +11,17 @@ var missing = check.Check{
 	Doc: `A secured operation answers 401 to a request without credentials.
 
 A 403, or a redirect to a login page, keeps the caller out but does not tell it to authenticate: that is a warning. An operation whose security is optional is not secured.`,
-	Params: check.Refusal,
-	Scope:  check.Everywhere,
+	Params:   check.Refusal,
+	Scope:    check.Everywhere,
+	Requires: check.Needs{anonymous},
 	Applies: func(c *check.Case) bool {
 		if c.Op == nil {
 			return c.Caller().Has(client.Primary) && !anySecured(c)
 		}
 		return secured(c)
 	},
-	Run: checkMissing,
+	FeedsObservers: true,
+	Run:            checkMissing,
 }
 
 func checkMissing(c *check.Case) {
@@ -28,6 +30,6 @@ func checkMissing(c *check.Case) {
 		return
 	}
 	if _, ok := c.Control(); ok {
-		judge(c, c, anonymous(c), unauthenticated(c, noCredentials))
+		judge(c, c, anonymous.Result(c), unauthenticated(c, noCredentials))
 	}
 }

@@ -18,8 +18,9 @@ var ownUser = check.Check{
 	Doc: `The current user comes from the token, never from the URL.
 
 It judges reads such as /me and /users/current, and needs a second-identity in apiconform.yaml that is another user. That identity must get its own record, also where a documented parameter such as userId names the first user.`,
-	Applies: func(c *check.Case) bool { return c.Op.Effect == model.Read && c.Op.List == nil && aboutCaller(c.Op) },
-	Run:     checkOwnUser,
+	Requires: check.Needs{secondIsKnown},
+	Applies:  func(c *check.Case) bool { return c.Op.Effect == model.Read && c.Op.List == nil && aboutCaller(c.Op) },
+	Run:      checkOwnUser,
 }
 
 var (
@@ -100,7 +101,7 @@ func impersonate(c *check.Case, selector *spec.Parameter, control *check.Probe) 
 			Cause: "user from " + selector.Name, Message: "took the current user from " + selector.Name + ", not from the token",
 			Expected: "the second identity's own record, or a refusal", Probe: p, Spec: selector.Position,
 		})
-	case served(c, p) || secondIsKnown(c):
+	case served(c, p) || secondIsKnown.Result(c):
 		c.Pass()
 	default:
 		c.Inconclusive(p)

@@ -14,13 +14,17 @@ var foreignKeys = check.Check{
 	Doc: `A resource refers to another by a nested object, owner: {id}, and not by ownerId.
 
 Only names of the spec's own resources and of usual roles count, so externalId and taxId pass.`,
-	Params:  []profile.Param{allowParam},
-	Applies: readsRecords,
-	Unseen:  noRecord,
-	Run:     eachRecord(judgeForeignKeys),
+	Params:   []profile.Param{allowParam},
+	Requires: check.Needs{referents},
+	Applies:  readsRecords,
+	Unseen:   noRecord,
+	Run:      eachRecord(judgeForeignKeys),
 }
 
-func referents(c *check.Case) words.Set {
+// referents are the nouns that a foreign key can be named after.
+var referents = &check.Shared[words.Set]{Name: "referents", Done: check.OncePerRun, Run: findReferents}
+
+func findReferents(c *check.Case) words.Set {
 	nouns := words.NewSet("owner user parent creator author assignee account tenant team organization project customer")
 	for _, r := range c.Graph.Resources {
 		nouns[r.Noun] = true
@@ -29,7 +33,7 @@ func referents(c *check.Case) words.Set {
 }
 
 func judgeForeignKeys(c *check.Case, p *check.Probe, record map[string]any) {
-	nouns := check.Global(c, "referents", referents)
+	nouns := referents.Result(c)
 	for name, value := range envelope.Fields(record) {
 		parts := words.Split(name)
 		if len(parts) < 2 || parts[len(parts)-1] != "id" || envelope.Text(value) == "" || allows(c, name) {

@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/lexicon"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var keyCase = check.Check{
@@ -18,8 +19,9 @@ var keyCase = check.Check{
 		{Name: "case", Kind: profile.Text, Choices: lexicon.Cases, Doc: "The letter case; camel unless set."},
 		allowParam,
 	},
-	Run:    check.Provoke,
-	Unseen: answer.NoJSON,
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Unseen:   answer.NoJSON,
 	Observe: eachMember(func(c *check.Case, _ *check.Probe, m schema.Member) *check.Finding {
 		style := cmp.Or(c.Setting.Text("case"), lexicon.Camel)
 		if lexicon.FitsCase(m.Name, style) {

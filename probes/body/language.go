@@ -6,6 +6,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var language = check.Check{
@@ -15,10 +16,11 @@ var language = check.Check{
 		{Name: "language", Kind: profile.Text, Doc: "A language tag, such as zh or en."},
 		answer.MessageParam,
 	},
-	Scope:   check.Everywhere,
-	Run:     check.Provoke,
-	Observe: observeLanguage,
-	Unseen:  "no answer had a message",
+	Scope:    check.Everywhere,
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Observe:  observeLanguage,
+	Unseen:   "no answer had a message",
 }
 
 func observeLanguage(c *check.Case, p *check.Probe) {

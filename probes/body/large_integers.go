@@ -9,14 +9,16 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var largeIntegers = check.Check{
-	ID:     "body/large-integers",
-	Doc:    "An integer past 2^53 is sent as a string, since JavaScript rounds it otherwise. A value that the run itself sent is exempt.",
-	Params: []profile.Param{allowParam},
-	Run:    check.Provoke,
-	Unseen: answer.NoJSON,
+	ID:       "body/large-integers",
+	Doc:      "An integer past 2^53 is sent as a string, since JavaScript rounds it otherwise. A value that the run itself sent is exempt.",
+	Params:   []profile.Param{allowParam},
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Unseen:   answer.NoJSON,
 	Observe: eachMember(func(c *check.Case, p *check.Probe, m schema.Member) *check.Finding {
 		if !inexact(m.Value) || m.Schema.Kind() == schema.Number || !p.Succeeded() || answer.Echoed(c, p, m.Name) {
 			return nil

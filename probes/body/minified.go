@@ -7,14 +7,16 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var minified = check.Check{
-	ID:      "body/minified",
-	Doc:     "JSON has no white space between its tokens, unless the request has the parameter pretty. A line end after the last token passes.",
-	Run:     check.Provoke,
-	Observe: observeMinified,
-	Unseen:  answer.NoJSON,
+	ID:       "body/minified",
+	Doc:      "JSON has no white space between its tokens, unless the request has the parameter pretty. A line end after the last token passes.",
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Observe:  observeMinified,
+	Unseen:   answer.NoJSON,
 }
 
 func observeMinified(c *check.Case, p *check.Probe) {

@@ -11,13 +11,15 @@ import (
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var timeZone = check.Check{
-	ID:      "body/time-zone",
-	Doc:     "A time that is sent in another zone than UTC is refused. The same request with the time in UTC has to succeed first.",
-	Applies: takesTime,
-	Run:     checkTimeZone,
+	ID:       "body/time-zone",
+	Doc:      "A time that is sent in another zone than UTC is refused. The same request with the time in UTC has to succeed first.",
+	Requires: check.Needs{variation.Changes},
+	Applies:  takesTime,
+	Run:      checkTimeZone,
 }
 
 func takesTime(c *check.Case) bool {
@@ -42,7 +44,7 @@ func checkTimeZone(c *check.Case) {
 	}
 	const most = 3
 	var tried []string
-	for _, change := range c.Changes(nil) {
+	for _, change := range variation.Changes.Result(c, nil) {
 		if change.Slot.Schema.Flat().Format != "date-time" || change.Kind.Valid() || outsideData(change.Slot) || slices.Contains(tried, change.Where) || len(tried) == most {
 			continue
 		}

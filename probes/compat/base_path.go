@@ -13,7 +13,7 @@ var basePath = check.Check{
 	ID: "compat/base-path", Source: source,
 	Doc: "The operations stay below the base path that they were released under. " +
 		"Where one of the specs names none, it may only say less, and the finding is a warning at most.",
-	Scope: check.PerService, Offline: true, Applies: hasRelease, Run: checkBasePath,
+	Scope: check.PerService, Offline: true, Applies: hasRelease, Requires: check.Needs{pairedOperations}, Run: checkBasePath,
 }
 
 func checkBasePath(c *check.Case) {
@@ -23,7 +23,7 @@ func checkBasePath(c *check.Case) {
 		u, err := url.Parse(server)
 		return err == nil && strings.TrimSuffix(u.Path, "/") == was
 	})
-	if pairingOf(c).rebased && !stillServed {
+	if pairedOperations.Result(c).rebased && !stillServed {
 		c.Report(change{
 			where: "the base path", what: "has changed", was: cmp.Or(was, "/"), is: cmp.Or(is, "/"), unsure: was == "" || is == "",
 		}.finding())

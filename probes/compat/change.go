@@ -55,24 +55,32 @@ const mostFindings = 25
 func newCheck(r rule, applies func(released *spec.Operation) bool, doc string) check.Check {
 	return check.Check{
 		ID: string(r), Source: source, Doc: doc, Offline: true,
+		Requires: check.Needs{changesByRule},
 		Applies: func(c *check.Case) bool {
-			return c.Against != nil && pairingOf(c).released[c.Op.Operation] != nil && applies(pairingOf(c).released[c.Op.Operation])
+			return c.Against != nil && pairedOperations.Result(c).released[c.Op.Operation] != nil && applies(pairedOperations.Result(c).released[c.Op.Operation])
 		},
 		Run: func(c *check.Case) { report(c, r) },
 	}
 }
 
-func report(c *check.Case, r rule) {
-	c.Pass()
-	found := check.Shared(c, "compat changes", func(c *check.Case) map[rule][]change {
+// changesByRule lists an operation's changes, and for each rule at most one more than a case reports.
+var changesByRule = &check.Shared[map[rule][]change]{
+	Name:     "compat changes",
+	Requires: check.Needs{comparisons},
+	Run: func(c *check.Case) map[rule][]change {
 		byRule := map[rule][]change{}
-		for ch := range comparisonsOf(c)[c.Op.Operation].all {
+		for ch := range comparisons.Result(c)[c.Op.Operation].all {
 			if len(byRule[ch.rule]) <= mostFindings {
 				byRule[ch.rule] = append(byRule[ch.rule], ch)
 			}
 		}
 		return byRule
-	})[r]
+	},
+}
+
+func report(c *check.Case, r rule) {
+	c.Pass()
+	found := changesByRule.Result(c)[r]
 	if len(found) > mostFindings {
 		found = found[:mostFindings]
 		c.Omit(fmt.Sprintf("only the first %d changes of an operation are listed", mostFindings), "mending those")

@@ -15,11 +15,13 @@ type comparison struct {
 	roots   []edge
 }
 
-// comparisonsOf compares all operations at once, since they share their schemas.
-func comparisonsOf(c *check.Case) map[*spec.Operation]*comparison {
-	return check.Global(c, "compat comparisons", func(c *check.Case) map[*spec.Operation]*comparison {
+// comparisons compares all operations at once, since they share their schemas.
+var comparisons = &check.Shared[map[*spec.Operation]*comparison]{
+	Name: "compat comparisons", Done: check.OncePerRun,
+	Requires: check.Needs{pairedOperations},
+	Run: func(c *check.Case) map[*spec.Operation]*comparison {
 		all, shared := map[*spec.Operation]*comparison{}, newPairs()
-		for op, old := range pairingOf(c).released {
+		for op, old := range pairedOperations.Result(c).released {
 			k := &comparison{old: old, op: op, pairs: shared}
 			k.compareParameters()
 			k.compareBody()
@@ -29,7 +31,7 @@ func comparisonsOf(c *check.Case) map[*spec.Operation]*comparison {
 		}
 		shared.compareAll()
 		return all
-	})
+	},
 }
 
 func (k *comparison) note(ch change) { k.changes = append(k.changes, ch) }

@@ -10,14 +10,14 @@ var operations = check.Check{
 	Doc: "No operation of the released spec is removed or renamed. Path variables may be renamed, " +
 		"and a prefix may move between the base path and the paths.",
 	Params: []profile.Param{{Name: "allow-deprecated", Kind: profile.Bool, Doc: "Whether an operation that was released as deprecated may go."}},
-	Scope:  check.PerService, Offline: true, Applies: hasRelease, Run: checkOperations,
+	Scope:  check.PerService, Offline: true, Applies: hasRelease, Requires: check.Needs{pairedOperations}, Run: checkOperations,
 }
 
 func hasRelease(c *check.Case) bool { return c.Against != nil }
 
 func checkOperations(c *check.Case) {
 	c.Pass()
-	p := pairingOf(c)
+	p := pairedOperations.Result(c)
 	added := map[string]string{}
 	for _, op := range c.Graph.Document.Operations {
 		if p.released[op] == nil && op.ID != "" {

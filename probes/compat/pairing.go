@@ -21,8 +21,9 @@ type pairing struct {
 	rebased bool
 }
 
-func pairingOf(c *check.Case) *pairing {
-	return check.Global(c, "compat pairing", func(c *check.Case) *pairing {
+var pairedOperations = &check.Shared[*pairing]{
+	Name: "compat pairing", Done: check.OncePerRun,
+	Run: func(c *check.Case) *pairing {
 		before, after := locate.Prefix(c.Against, nil, ""), locate.Prefix(c.Graph.Document, nil, "")
 		inUse := func(op *spec.Operation) string { return c.Graph.Of(op).Prefix }
 		none := func(*spec.Operation) string { return "" }
@@ -35,7 +36,7 @@ func pairingOf(c *check.Case) *pairing {
 			p.rebased = len(p.released) > 0
 		}
 		return p
-	})
+	},
 }
 
 // match pairs those that are left and have the same address. Where several

@@ -8,16 +8,18 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var contentType = check.Check{
-	ID:      "contract/content-type",
-	Source:  theSpec,
-	Doc:     "A body's media type is one that the spec documents for its status. Parameters and letter case are ignored.",
-	Applies: func(c *check.Case) bool { return slices.ContainsFunc(c.Op.Responses, statesType) },
-	Run:     provoke,
-	Observe: observeContentType,
-	Unseen:  "no answer had a body that the spec describes",
+	ID:       "contract/content-type",
+	Source:   theSpec,
+	Doc:      "A body's media type is one that the spec documents for its status. Parameters and letter case are ignored.",
+	Requires: check.Needs{provoke.Needs, validRequests},
+	Applies:  func(c *check.Case) bool { return slices.ContainsFunc(c.Op.Responses, statesType) },
+	Run:      provokeAll,
+	Observe:  observeContentType,
+	Unseen:   "no answer had a body that the spec describes",
 }
 
 func statesType(r *spec.Response) bool { return r != nil && len(r.Content) > 0 && !r.ContentImplied }

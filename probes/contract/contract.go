@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 // Checks are the family's checks.
@@ -14,10 +15,10 @@ var Checks = []*check.Check{&validAccepted, &noServerError, &status, &contentTyp
 
 const theSpec = "the service's spec"
 
-// provoke sees to it that an observer has the valid requests, and an error, to look at.
-func provoke(c *check.Case) {
-	valid(c)
-	check.Provoke(c)
+// provokeAll sees to it that an observer has the valid requests, and an error, to look at.
+func provokeAll(c *check.Case) {
+	validRequests.Result(c)
+	provoke.Answers(c)
 }
 
 // documented returns what the spec says about a probe's answer, or nil. Where

@@ -10,16 +10,18 @@ import (
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var headers = check.Check{
-	ID:     "contract/headers",
-	Source: theSpec,
-	Doc:    "The response headers that the spec requires are there, and those that it describes fit their schemas.",
+	ID:       "contract/headers",
+	Source:   theSpec,
+	Doc:      "The response headers that the spec requires are there, and those that it describes fit their schemas.",
+	Requires: check.Needs{provoke.Needs, validRequests},
 	Applies: func(c *check.Case) bool {
 		return slices.ContainsFunc(c.Op.Responses, func(r *spec.Response) bool { return len(r.Headers) > 0 })
 	},
-	Run:     provoke,
+	Run:     provokeAll,
 	Observe: observeHeaders,
 	Unseen:  "no answer had a status for which the spec describes headers",
 }

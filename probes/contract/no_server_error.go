@@ -3,10 +3,12 @@ package contract
 import "github.com/apiconform/apiconform/internal/check"
 
 var noServerError = check.Check{
-	ID:     "contract/no-server-error",
-	Source: "RFC 9110, 15.6",
-	Doc:    "A valid request gets no 5xx, and its connection is not dropped. A crash on an invalid request belongs to the check that sent it.",
-	Run:    checkNoServerError,
+	ID:             "contract/no-server-error",
+	Source:         "RFC 9110, 15.6",
+	Doc:            "A valid request gets no 5xx, and its connection is not dropped. A crash on an invalid request belongs to the check that sent it.",
+	FeedsObservers: true,
+	Requires:       check.Needs{validRequests},
+	Run:            checkNoServerError,
 }
 
 func checkNoServerError(c *check.Case) {
@@ -20,7 +22,7 @@ func checkNoServerError(c *check.Case) {
 		return
 	}
 	c.Pass()
-	for _, s := range valid(c) {
+	for _, s := range validRequests.Result(c) {
 		if s.probe.Crashed() {
 			c.Answered(s.probe, s.cause)
 		}

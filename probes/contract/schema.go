@@ -13,16 +13,18 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var bodySchema = check.Check{
-	ID:      "contract/schema",
-	Source:  theSpec,
-	Doc:     "A JSON body fits the schema that the spec gives for its status, errors' bodies too. Every violation is listed, by JSON path.",
-	Applies: func(c *check.Case) bool { return slices.ContainsFunc(c.Op.Responses, hasSchema) },
-	Run:     provoke,
-	Observe: observeSchema,
-	Unseen:  "no answer had a body that the spec describes",
+	ID:       "contract/schema",
+	Source:   theSpec,
+	Doc:      "A JSON body fits the schema that the spec gives for its status, errors' bodies too. Every violation is listed, by JSON path.",
+	Requires: check.Needs{fittingBodies, provoke.Needs, validRequests},
+	Applies:  func(c *check.Case) bool { return slices.ContainsFunc(c.Op.Responses, hasSchema) },
+	Run:      provokeAll,
+	Observe:  observeSchema,
+	Unseen:   "no answer had a body that the spec describes",
 }
 
 func hasSchema(r *spec.Response) bool { return r.JSON() != nil && r.JSON().Schema != nil }
@@ -43,13 +45,19 @@ func describedJSON(c *check.Case, p *check.Probe) *spec.Media {
 	return media
 }
 
+// fittingBodies holds a digest of each body that was found to fit its schema.
+var fittingBodies = &check.Shared[*sync.Map]{
+	Name: "fitting bodies",
+	Run:  func(*check.Case) *sync.Map { return new(sync.Map) },
+}
+
 func observeSchema(c *check.Case, p *check.Probe) {
 	media := describedJSON(c, p)
 	if media == nil || !c.Readable(p) {
 		return
 	}
 	// Most answers to a read are the same bytes again.
-	fitting, this := check.Shared(c, "fitting bodies", func(*check.Case) *sync.Map { return new(sync.Map) }), digest{media, maphash.Bytes(seed, p.Body)}
+	fitting, this := fittingBodies.Result(c), digest{media, maphash.Bytes(seed, p.Body)}
 	if _, seen := fitting.Load(this); seen {
 		return
 	}

@@ -15,6 +15,7 @@ var status = check.Check{
 	Doc: `The status of a valid request is documented; 2XX and default count.
 
 HEAD, OPTIONS and conditional requests are exempt, and so are refusals that the run's own credentials, ids or generated data may have earned.`,
+	Requires: check.Needs{validRequests},
 	Applies: func(c *check.Case) bool {
 		return c.Op.Method != http.MethodHead && c.Op.Method != http.MethodOptions && len(c.Op.Responses) > 0
 	},
@@ -26,7 +27,7 @@ HEAD, OPTIONS and conditional requests are exempt, and so are refusals that the 
 var earned = []int{400, 401, 402, 403, 404, 405, 406, 409, 410, 412, 413, 414, 415, 422, 423, 428, 429, 301, 307, 308}
 
 func provokeValid(c *check.Case) {
-	if valid(c); !c.ControlProbe().Succeeded() {
+	if validRequests.Result(c); !c.ControlProbe().Succeeded() {
 		c.Control()
 	}
 }

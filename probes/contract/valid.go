@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 // mostRetrials bounds the requests spent on finding which of several changes was refused.
@@ -23,10 +24,12 @@ type setback struct {
 	excused bool
 }
 
-// valid sends the operation's valid requests, once, and returns those that did
+// validRequests sends the operation's valid requests, once, and returns those that did
 // not succeed. Changes travel in packs; only a pack that fails is taken apart.
-func valid(c *check.Case) []setback {
-	return check.Shared(c, "valid", func(c *check.Case) []setback {
+var validRequests = &check.Shared[[]setback]{
+	Name:     "valid",
+	Requires: check.Needs{variation.Full, variation.InMedia, variation.Packs, variation.Valid},
+	Run: func(c *check.Case) []setback {
 		if control := c.ControlProbe(); !control.Succeeded() || control.Failure != client.Answered {
 			return nil
 		}
@@ -38,17 +41,17 @@ func valid(c *check.Case) []setback {
 		}
 		t.otherRecord()
 		t.otherRepresentations()
-		for _, media := range c.OtherMedia() {
-			if p := c.MediaControl(media); !p.Succeeded() {
+		for _, media := range variation.OtherMedia(c) {
+			if p := variation.InMedia.Result(c, media); !p.Succeeded() {
 				t.setbacks = append(t.setbacks, setback{probe: p, cause: "the body as " + spec.BareType(media.Type), at: media.Position})
 			}
 		}
 		t.full()
-		for _, pack := range c.Packs() {
+		for _, pack := range variation.Packs.Result(c) {
 			t.pack(slices.DeleteFunc(slices.Clone(pack), func(change generate.Change) bool { return slices.Contains(t.refusedSlots, change.Where) }))
 		}
 		return t.setbacks
-	})
+	},
 }
 
 type trials struct {
@@ -99,13 +102,13 @@ func (t *trials) otherRepresentations() {
 
 // full blames the optional inputs that fail alone. Where only their union does, they may exclude each other.
 func (t *trials) full() {
-	p := t.Full()
+	p := variation.Full.Result(t.Case)
 	if p.Succeeded() {
 		return
 	}
 	before := len(t.setbacks)
 	var tried []string
-	for _, change := range t.Changes(nil) {
+	for _, change := range variation.Changes.Result(t.Case, nil) {
 		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.Requests().Unsure(change.Slot) {
 			continue
 		}
@@ -122,7 +125,7 @@ func (t *trials) full() {
 
 func (t *trials) pack(changes []generate.Change) {
 	if len(changes) > 1 {
-		p := t.Varied(changes...)
+		p := variation.Valid.Result(t.Case, changes)
 		if p.Succeeded() {
 			return
 		}
@@ -164,7 +167,7 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 // first shares the requests that other families read too.
 func (t *trials) first(a check.Attempt) *check.Probe {
 	if len(a.Changes) > 0 {
-		return t.Varied(a.Changes...)
+		return variation.Valid.Result(t.Case, a.Changes)
 	}
 	return t.Send(a)
 }

@@ -17,7 +17,8 @@ var validAccepted = check.Check{
 	Doc: `Valid requests succeed: the minimal one, the full one, each boundary, enum value and oneOf branch, non-ASCII text, and each media type that a read offers.
 
 A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type.`,
-	Run: checkValidAccepted,
+	Requires: check.Needs{validRequests},
+	Run:      checkValidAccepted,
 }
 
 func checkValidAccepted(c *check.Case) {
@@ -33,7 +34,7 @@ func checkValidAccepted(c *check.Case) {
 		return
 	}
 	c.Pass()
-	for _, s := range valid(c) {
+	for _, s := range validRequests.Result(c) {
 		p := s.probe
 		switch {
 		case !c.Delivered(p), p.Crashed():

@@ -12,9 +12,10 @@ import (
 )
 
 var writeOnly = check.Check{
-	ID:     "contract/write-only",
-	Source: "OpenAPI, Schema Object",
-	Doc:    "No writeOnly property, such as a password, is returned: neither where the response's schema marks it, nor where only the request's does.",
+	ID:       "contract/write-only",
+	Source:   "OpenAPI, Schema Object",
+	Doc:      "No writeOnly property, such as a password, is returned: neither where the response's schema marks it, nor where only the request's does.",
+	Requires: check.Needs{validRequests},
 	Applies: func(c *check.Case) bool {
 		media, budget := c.Op.Success().JSON(), 300
 		return media != nil && (len(sentOnly(c)) > 0 || hasWriteOnly(media.Schema, 0, &budget))
@@ -70,7 +71,7 @@ func observeWriteOnly(c *check.Case, p *check.Probe) {
 		if value == nil || value == "" {
 			return
 		}
-		c.Secrets.Add("LEAKED_VALUE", envelope.Text(value))
+		c.Conceal(envelope.Text(value))
 		c.Report(check.Finding{Cause: "returned " + name, Message: fmt.Sprintf("returned %s, which the spec marks writeOnly", name), Probe: p, Spec: at})
 	}
 	hidden := sentOnly(c)

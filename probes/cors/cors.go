@@ -30,14 +30,10 @@ type visit struct {
 	preflight, actual *check.Probe
 }
 
-// visits asks from each of the user's origins. Without one it asks as a stranger,
-// and returns nothing if the operation shows no sign of admitting strangers.
-func visits(c *check.Case) []visit {
-	if control := c.ControlProbe(); control.Failure != client.Held && !control.Succeeded() {
-		c.Control()
-		return nil
-	}
-	all := check.Shared(c, "visits", func(c *check.Case) []visit {
+// sentFromOrigins sends the preflight and the real request from each of the user's origins, or else from a made-up one.
+var sentFromOrigins = &check.Shared[[]visit]{
+	Name: "visits",
+	Run: func(c *check.Case) []visit {
 		origins := c.Origins
 		if len(origins) == 0 {
 			origins = []string{stranger}
@@ -54,7 +50,17 @@ func visits(c *check.Case) []visit {
 			all = append(all, v)
 		}
 		return all
-	})
+	},
+}
+
+// visits asks from each of the user's origins. Without one it asks as a stranger,
+// and returns nothing if the operation shows no sign of admitting strangers.
+func visits(c *check.Case) []visit {
+	if control := c.ControlProbe(); control.Failure != client.Held && !control.Succeeded() {
+		c.Control()
+		return nil
+	}
+	all := sentFromOrigins.Result(c)
 	if len(c.Origins) == 0 && !required(c) && !all[0].admitted() && !pathAdmitsStrangers(c) && !all[0].forgotten(c) {
 		c.Omit("no answer allowed a made-up origin, so CORS was not judged", "--origin, with the origin of a page that calls the service")
 		return nil

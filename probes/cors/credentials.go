@@ -7,11 +7,12 @@ import (
 )
 
 var credentials = check.Check{
-	ID:      "cors/credentials",
-	Source:  source,
-	Doc:     "Access-Control-Allow-Credentials: true comes neither with `*`, which browsers reject, nor with whatever origin asks, which lets any site act as the user.",
-	Applies: func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
-	Run:     checkCredentials,
+	ID:       "cors/credentials",
+	Source:   source,
+	Doc:      "Access-Control-Allow-Credentials: true comes neither with `*`, which browsers reject, nor with whatever origin asks, which lets any site act as the user.",
+	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Applies:  func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
+	Run:      checkCredentials,
 }
 
 func withCredentials(p *check.Probe) bool {

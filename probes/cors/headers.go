@@ -9,11 +9,12 @@ import (
 )
 
 var headers = check.Check{
-	ID:      "cors/headers",
-	Source:  source,
-	Doc:     "A preflight allows the headers that the operation needs: its credentials, its required parameters and a JSON Content-Type. `*` does not cover Authorization.",
-	Applies: func(c *check.Case) bool { return preflighted(c) && len(needed(c)) > 0 },
-	Run:     checkHeaders,
+	ID:       "cors/headers",
+	Source:   source,
+	Doc:      "A preflight allows the headers that the operation needs: its credentials, its required parameters and a JSON Content-Type. `*` does not cover Authorization.",
+	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Applies:  func(c *check.Case) bool { return preflighted(c) && len(needed(c)) > 0 },
+	Run:      checkHeaders,
 }
 
 func checkHeaders(c *check.Case) {

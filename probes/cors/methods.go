@@ -10,10 +10,11 @@ import (
 )
 
 var methods = check.Check{
-	ID:     "cors/methods",
-	Source: source,
-	Doc:    "A preflight allows the operation's method. GET, HEAD and POST need no listing.",
-	Params: []profile.Param{{Name: "methods", Kind: profile.Texts, Doc: "Methods that every preflight should list; a missing one is a warning."}},
+	ID:       "cors/methods",
+	Source:   source,
+	Doc:      "A preflight allows the operation's method. GET, HEAD and POST need no listing.",
+	Params:   []profile.Param{{Name: "methods", Kind: profile.Texts, Doc: "Methods that every preflight should list; a missing one is a warning."}},
+	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
 	Applies: func(c *check.Case) bool {
 		return preflighted(c) && (!simpleMethod(c.Op.Method) || len(c.Setting.Texts("methods")) > 0)
 	},

@@ -20,8 +20,9 @@ Without --origin a made-up origin is used, and a path that does not admit it is 
 		{Name: "required", Kind: profile.Bool, Doc: "Whether a service without CORS draws warnings when no --origin is given, rather than skips."},
 		{Name: "any-origin", Kind: profile.Bool, Doc: "Whether an answer that allows less than `*` draws a warning."},
 	},
-	Applies: preflighted,
-	Run:     checkPreflight,
+	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Applies:  preflighted,
+	Run:      checkPreflight,
 }
 
 // sendPreflight returns nil where no request to the operation can be made.

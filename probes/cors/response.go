@@ -7,14 +7,16 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var response = check.Check{
-	ID:      "cors/response",
-	Source:  source,
-	Doc:     "Real answers allow the origin too, errors included. Otherwise a page sees a network error in place of the 401 or the 404.",
-	Applies: func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
-	Run:     checkResponse,
+	ID:       "cors/response",
+	Source:   source,
+	Doc:      "Real answers allow the origin too, errors included. Otherwise a page sees a network error in place of the 401 or the 404.",
+	Requires: check.Needs{mostAdmitStrangers, provoke.Needs, sentFromOrigins},
+	Applies:  func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
+	Run:      checkResponse,
 }
 
 func checkResponse(c *check.Case) {
@@ -58,7 +60,7 @@ func errorsOf(c *check.Case) []check.Attempt {
 			Intent: check.Negotiated, Sent: "no credentials", Request: func(r *client.Request) { r.Identity = client.Anonymous },
 		})
 	}
-	if a, ok := c.Refusable(); ok {
+	if a, ok := provoke.Refusable(c); ok {
 		attempts = append(attempts, a)
 	}
 	return attempts

@@ -17,12 +17,18 @@ func welcomeAt(c *check.Case, get *model.Operation) welcome {
 	if get == nil || get.Method != http.MethodGet || get.Effect != model.Read || c.Policy.Permits(get) != nil {
 		return welcome{}
 	}
-	return check.Global(c, "strangers at "+get.Name(), func(c *check.Case) welcome {
+	return readFromStranger.Result(c, get)
+}
+
+var readFromStranger = &check.SharedBy[*model.Operation, welcome]{
+	Name: "made-up origin at", Done: check.OncePerRun,
+	Key: (*model.Operation).Name,
+	Run: func(c *check.Case, get *model.Operation) welcome {
 		on := c.On(get)
 		target := on.Records().Untouched()
 		p := on.Send(from(stranger, check.Attempt{Intent: check.Negotiated, Target: &target}))
 		return welcome{p.Failure != client.Held, admits(p, stranger)}
-	})
+	},
 }
 
 // pathAdmitsStrangers asks the path's GET. A service may open some paths to
@@ -34,7 +40,7 @@ func pathAdmitsStrangers(c *check.Case) bool {
 
 // forgotten reports a path that knows nothing of CORS, in a service that is open to every origin elsewhere.
 func (v visit) forgotten(c *check.Case) bool {
-	return !slices.ContainsFunc([]*check.Probe{v.preflight, v.actual}, weighsOrigin) && mostAdmitStrangers(c)
+	return !slices.ContainsFunc([]*check.Probe{v.preflight, v.actual}, weighsOrigin) && mostAdmitStrangers.Result(c)
 }
 
 // weighsOrigin reports an answer that was closed to the origin on purpose.
@@ -44,9 +50,11 @@ func weighsOrigin(p *check.Probe) bool {
 }
 
 // mostAdmitStrangers asks the spec's first reads, so that every shard comes to the same view.
-func mostAdmitStrangers(c *check.Case) bool {
-	const majority = 3
-	return check.Global(c, "most admit strangers", func(c *check.Case) bool {
+var mostAdmitStrangers = &check.Shared[bool]{
+	Name: "most admit strangers", Done: check.OncePerRun,
+	Requires: check.Needs{readFromStranger},
+	Run: func(c *check.Case) bool {
+		const majority = 3
 		votes := map[bool]int{}
 		for _, op := range c.Graph.Operations {
 			if w := welcomeAt(c, op); w.asked {
@@ -56,5 +64,5 @@ func mostAdmitStrangers(c *check.Case) bool {
 			}
 		}
 		return votes[true] > votes[false]
-	})
+	},
 }

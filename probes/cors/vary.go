@@ -4,15 +4,17 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 
 var vary = check.Check{
-	ID:      "cors/vary",
-	Source:  "Fetch standard, CORS protocol and HTTP caches",
-	Doc:     "An answer to GET that echoes the origin has Vary: Origin, unless it is no-store. One fixed origin, sent to every client, needs none.",
-	Applies: func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
-	Unseen:  "no answer allowed the origin",
-	Run:     checkVary,
+	ID:       "cors/vary",
+	Source:   "Fetch standard, CORS protocol and HTTP caches",
+	Doc:      "An answer to GET that echoes the origin has Vary: Origin, unless it is no-store. One fixed origin, sent to every client, needs none.",
+	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Applies:  func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
+	Unseen:   "no answer allowed the origin",
+	Run:      checkVary,
 }
 
 func checkVary(c *check.Case) {
@@ -26,7 +28,7 @@ func checkVary(c *check.Case) {
 		case allowed == "*" || allowed == control.Header.Get(allowOrigin):
 			c.Pass()
 		default:
-			c.Varies(v.actual, "Origin", "echoed the origin")
+			answer.Varies(c, v.actual, "Origin", "echoed the origin")
 		}
 	}
 }

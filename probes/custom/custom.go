@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/run/selection"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 // For returns a check for each of a profile's own rules.
@@ -22,7 +23,8 @@ func For(rules []*profile.Rule) []*check.Check {
 		}
 		checks = append(checks, &check.Check{
 			ID: "custom/" + r.ID, Doc: cmp.Or(r.Doc, r.describe()), Scope: check.Everywhere,
-			Applies: r.applies, Run: check.Provoke, Observe: r.observe,
+			Requires: provoke.Needs,
+			Applies:  r.applies, Run: provoke.Answers, Observe: r.observe,
 			SeesCrashes: r.namesCrashes(), Unseen: "no answer was one that the rule is about",
 		})
 	}

@@ -30,7 +30,7 @@ func checkActionMethods(c *check.Case) {
 	c.Pass()
 	t, known := templateOf(c.Op).own(), textsOr(c, "methods", http.MethodPost)
 	verb := t.last().name
-	if crud := peer(c, &crudVerb); crud != nil && hasCRUDVerb(crud, t, len(t)-1) {
+	if crud := c.Peer(&crudVerb); crud != nil && hasCRUDVerb(crud, t, len(t)-1) {
 		return
 	}
 	if !usesOneOf(c.Op, known) && !allowed(c, verb) {

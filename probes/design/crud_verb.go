@@ -20,7 +20,7 @@ func checkCRUDVerb(c *check.Case) {
 	t := templateOf(c.Op).own()
 	_, misused := misuse(c.Op)
 	for i, s := range t {
-		if hasCRUDVerb(c, t, i) && (i < len(t)-1 || !misused || peer(c, &methodUse) == nil) {
+		if hasCRUDVerb(c, t, i) && (i < len(t)-1 || !misused || c.Peer(&methodUse) == nil) {
 			c.Report(check.Finding{
 				Cause: "segment " + s.name, Message: fmt.Sprintf("has a CRUD verb in the segment %q", s.name),
 				Expected: "a noun: the method says what happens to it", Warn: true,

@@ -18,7 +18,7 @@ var noVerbs = check.Check{
 func checkNoVerbs(c *check.Case) {
 	c.Pass()
 	t := templateOf(c.Op).own()
-	crud := peer(c, &crudVerb)
+	crud := c.Peer(&crudVerb)
 	for i, s := range t {
 		switch {
 		case s.id, allowed(c, s.name), excused(c.Op, t, i), crud != nil && hasCRUDVerb(crud, t, i):

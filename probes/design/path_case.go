@@ -26,7 +26,7 @@ func checkPathCase(c *check.Case) {
 	style := cmp.Or(c.Setting.Text("case"), lexicon.Kebab)
 	for _, s := range templateOf(c.Op) {
 		name := s.name
-		if peer(c, &pathNormalized) != nil {
+		if c.Peer(&pathNormalized) != nil {
 			name = strings.ReplaceAll(name, " ", "")
 		}
 		if !s.id && !s.version() && !lexicon.FitsCase(name, style) && !allowed(c, name) {

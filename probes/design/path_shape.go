@@ -29,7 +29,7 @@ func checkPathShape(c *check.Case) {
 		switch before := t.at(i - 1); {
 		case s.id && i == 0:
 			report("id without a resource", "has an id with no resource before it")
-		case s.id && before.id && peer(c, &adjacentParameters) == nil:
+		case s.id && before.id && c.Peer(&adjacentParameters) == nil:
 			report("ids in a row", "has two ids in a row")
 		case !s.id && i > 0 && !before.id && i < len(t)-1:
 			report("no id after "+before.name, fmt.Sprintf("goes on below %q with no id after it", before.name))

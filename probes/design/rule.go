@@ -1,7 +1,6 @@
 package design
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -50,16 +49,6 @@ func listed(names []string, name string) bool {
 	return slices.ContainsFunc(names, func(entry string) bool {
 		return !strings.HasPrefix(entry, "/") && words.Fold(entry) == words.Fold(name)
 	})
-}
-
-// peer returns the case of another check on the same operation, or nil where
-// there is none. A check asks so as to leave a cause to the one that names it best.
-func peer(c *check.Case, other *check.Check) *check.Case {
-	setting := c.Profile.Setting(other.ID)
-	if cmp.Or(setting.Level, profile.Off) == profile.Off || !c.Applies(other, setting) {
-		return nil
-	}
-	return c.NewCase(other, setting)
 }
 
 // textsOr returns a list parameter, or its default where it is unset.

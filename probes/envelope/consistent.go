@@ -13,6 +13,8 @@ import (
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/absence"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var consistent = check.Check{
@@ -20,12 +22,13 @@ var consistent = check.Check{
 	Doc: `Error bodies share one media type and shape, so that a client needs one way to read them.
 
 The shape is one that the spec documents for errors or, where it documents none, the one that most of a sample of the service's errors have. An error that the spec describes for this very operation is left to the contract family.`,
-	Source:  "the service's own errors",
-	Scope:   check.Everywhere,
-	Writes:  true,
-	Run:     check.Provoke,
-	Observe: observeConsistent,
-	Unseen:  "no error came with a body",
+	Source:   "the service's own errors",
+	Scope:    check.Everywhere,
+	Writes:   true,
+	Requires: check.Needs{errorShapes, provoke.Needs},
+	Run:      provoke.Answers,
+	Observe:  observeConsistent,
+	Unseen:   "no error came with a body",
 }
 
 // shape is the outline of an error body.
@@ -75,7 +78,7 @@ func observeConsistent(c *check.Case, p *check.Probe) {
 	if negotiated(c, got) {
 		return
 	}
-	usual := check.Global(c, "error shapes", errorShapes)
+	usual := errorShapes.Result(c)
 	if len(usual.shapes) == 0 || slices.ContainsFunc(usual.shapes, got.fits) {
 		return
 	}
@@ -106,7 +109,9 @@ type convention struct {
 	origin string
 }
 
-func errorShapes(c *check.Case) convention {
+var errorShapes = &check.Shared[convention]{Name: "error shapes", Done: check.OncePerRun, Run: findErrorShapes}
+
+func findErrorShapes(c *check.Case) convention {
 	var documented []shape
 	for _, op := range c.Graph.Operations {
 		for _, r := range op.Responses {
@@ -184,7 +189,7 @@ func sample(c *check.Case) []shape {
 				break
 			}
 		}
-		if check.NamesRecord(op, op.Route.Resource) {
+		if absence.NamesRecord(op, op.Route.Resource) {
 			if absent, err := on.Records().AbsentLike(target.Ref); err == nil {
 				note(on.Send(check.Attempt{Intent: check.Invalid, Target: &absent}))
 			}

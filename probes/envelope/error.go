@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var failure = check.Check{
@@ -16,11 +17,12 @@ var failure = check.Check{
 	Doc: `The body of a 4xx is JSON in the guideline's form, and its business code is not that of success.
 
 Every 4xx needs a body unless ` + "`body-on`" + ` says which do. A 5xx is left to the check that provoked it.`,
-	Params:  append([]profile.Param{{Name: "media", Kind: profile.Texts, Doc: "The media types of errors; any JSON type unless set."}}, formParams...),
-	Scope:   check.Everywhere,
-	Run:     check.Provoke,
-	Observe: observeError,
-	Unseen:  "no request was refused",
+	Params:   append([]profile.Param{{Name: "media", Kind: profile.Texts, Doc: "The media types of errors; any JSON type unless set."}}, formParams...),
+	Scope:    check.Everywhere,
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Observe:  observeError,
+	Unseen:   "no request was refused",
 }
 
 func observeError(c *check.Case, p *check.Probe) {

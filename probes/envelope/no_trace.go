@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var noTrace = check.Check{
@@ -14,7 +15,8 @@ var noTrace = check.Check{
 	Doc:         "No error's body holds a stack trace or a database's error message. Successful answers are left out, since they may hold either as data.",
 	Scope:       check.Everywhere,
 	Writes:      true,
-	Run:         check.Provoke,
+	Requires:    provoke.Needs,
+	Run:         provoke.Answers,
 	Observe:     observeNoTrace,
 	SeesCrashes: true,
 	Unseen:      "no error came with a body",

@@ -5,15 +5,17 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var nullData = check.Check{
-	ID:      "envelope/null-data",
-	Doc:     "An envelope with nothing to carry leaves its payload out, rather than set it to null.",
-	Applies: func(c *check.Case) bool { return c.Profile.Envelope.Data != "" },
-	Run:     check.Provoke,
-	Observe: observeNullData,
-	Unseen:  answer.NoJSON,
+	ID:       "envelope/null-data",
+	Doc:      "An envelope with nothing to carry leaves its payload out, rather than set it to null.",
+	Requires: provoke.Needs,
+	Applies:  func(c *check.Case) bool { return c.Profile.Envelope.Data != "" },
+	Run:      provoke.Answers,
+	Observe:  observeNullData,
+	Unseen:   answer.NoJSON,
 }
 
 func observeNullData(c *check.Case, p *check.Probe) {

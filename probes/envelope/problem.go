@@ -7,19 +7,21 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 const problemType = "application/problem+json"
 
 var problem = check.Check{
-	ID:      "envelope/problem",
-	Source:  "RFC 9457, 3.1",
-	Doc:     "A body sent as application/problem+json is an object whose standard members have their types, and whose status equals the HTTP status. No member is required.",
-	Scope:   check.Everywhere,
-	Writes:  true,
-	Run:     check.Provoke,
-	Observe: observeProblem,
-	Unseen:  "no answer was application/problem+json",
+	ID:       "envelope/problem",
+	Source:   "RFC 9457, 3.1",
+	Doc:      "A body sent as application/problem+json is an object whose standard members have their types, and whose status equals the HTTP status. No member is required.",
+	Scope:    check.Everywhere,
+	Writes:   true,
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Observe:  observeProblem,
+	Unseen:   "no answer was application/problem+json",
 }
 
 func observeProblem(c *check.Case, p *check.Probe) {

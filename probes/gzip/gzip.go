@@ -33,15 +33,21 @@ func send(c *check.Case, acceptEncoding string, large bool) *check.Probe {
 	return c.Send(offering(acceptEncoding, a))
 }
 
-// shared sends a request once a round for all checks.
-func shared(c *check.Case, acceptEncoding string, large bool) *check.Probe {
-	key := fmt.Sprint("coding ", acceptEncoding, large, c.Round)
-	return check.Shared(c, key, func(c *check.Case) *check.Probe { return send(c, acceptEncoding, large) })
+// offer is an Accept-Encoding, and whether to ask for a large page.
+type offer struct {
+	acceptEncoding string
+	large          bool
+}
+
+var answerTo = &check.SharedBy[offer, *check.Probe]{
+	Name: "coding", Done: check.OncePerRound,
+	Key: func(o offer) string { return fmt.Sprint(o.acceptEncoding, o.large) },
+	Run: func(c *check.Case, o offer) *check.Probe { return send(c, o.acceptEncoding, o.large) },
 }
 
 // largePageWorks is false for a page that fails in any coding, which is for the pagination family to report.
 func largePageWorks(c *check.Case) bool {
-	return c.Op.List != nil && (served(shared(c, "gzip", true)) || served(shared(c, "identity", true)))
+	return c.Op.List != nil && (served(answerTo.Result(c, offer{"gzip", true})) || served(answerTo.Result(c, offer{"identity", true})))
 }
 
 func served(p *check.Probe) bool { return p.Succeeded() && !p.Crashed() }
@@ -52,10 +58,12 @@ func ask(c *check.Case, acceptEncoding string) *check.Probe {
 }
 
 // plain is the answer without a coding.
-func plain(c *check.Case) *check.Probe { return shared(c, "identity", largePageWorks(c)) }
+func plain(c *check.Case) *check.Probe {
+	return answerTo.Result(c, offer{"identity", largePageWorks(c)})
+}
 
 // packed is the answer to a request for gzip.
-func packed(c *check.Case) *check.Probe { return shared(c, "gzip", largePageWorks(c)) }
+func packed(c *check.Case) *check.Probe { return answerTo.Result(c, offer{"gzip", largePageWorks(c)}) }
 
 // compressed returns the answer to a request for gzip, if it was compressed.
 func compressed(c *check.Case) (*check.Probe, bool) {

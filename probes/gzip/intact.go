@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var intact = check.Check{
@@ -16,6 +17,7 @@ var intact = check.Check{
 	Doc: `What is labelled gzip decodes whole, and once, to the content of the uncompressed answer; and what is compressed is labelled.
 
 Asking for gzip must not make a request fail. An operation that compresses is also asked for an error with gzip.`,
+	Requires: check.Needs{answerTo, provoke.Needs},
 	Applies:  isRead,
 	Compares: true,
 	Unseen:   notCompressed,
@@ -75,7 +77,7 @@ func decodes(c *check.Case, p *check.Probe, causePrefix string, stillPacked bool
 
 // judgeError looks for an error handler that writes past the compressor, under a header that is already set.
 func judgeError(c *check.Case) {
-	if a, ok := c.Refusable(); ok {
+	if a, ok := provoke.Refusable(c); ok {
 		if p := c.Send(offering("gzip", a)); p.Status/100 == 4 && p.WireSize > 0 {
 			decodes(c, p, "an error: ", isGzip(p.Body))
 		}

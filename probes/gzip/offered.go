@@ -11,12 +11,13 @@ import (
 )
 
 var offered = check.Check{
-	ID:      "gzip/offered",
-	Source:  "RFC 9110, 12.5.3",
-	Doc:     "Accept-Encoding: gzip gets gzip. HTTP does not demand it. Only text of some size is judged, and a list is asked for a large page.",
-	Params:  []profile.Param{{Name: "min-size", Kind: profile.Int, Doc: "The size in bytes from which a body should be compressed."}},
-	Applies: isRead,
-	Run:     checkOffered,
+	ID:       "gzip/offered",
+	Source:   "RFC 9110, 12.5.3",
+	Doc:      "Accept-Encoding: gzip gets gzip. HTTP does not demand it. Only text of some size is judged, and a list is asked for a large page.",
+	Params:   []profile.Param{{Name: "min-size", Kind: profile.Int, Doc: "The size in bytes from which a body should be compressed."}},
+	Requires: check.Needs{answerTo},
+	Applies:  isRead,
+	Run:      checkOffered,
 }
 
 func checkOffered(c *check.Case) {

@@ -3,12 +3,13 @@ package gzip
 import "github.com/apiconform/apiconform/internal/check"
 
 var refused = check.Check{
-	ID:      "gzip/refused",
-	Source:  "RFC 9110, 12.5.3",
-	Doc:     "A client that rules gzip out, by `identity` or by `gzip;q=0`, gets none. A request without Accept-Encoding allows any coding.",
-	Applies: isRead,
-	Unseen:  notCompressed,
-	Run:     checkRefused,
+	ID:       "gzip/refused",
+	Source:   "RFC 9110, 12.5.3",
+	Doc:      "A client that rules gzip out, by `identity` or by `gzip;q=0`, gets none. A request without Accept-Encoding allows any coding.",
+	Requires: check.Needs{answerTo},
+	Applies:  isRead,
+	Unseen:   notCompressed,
+	Run:      checkRefused,
 }
 
 func checkRefused(c *check.Case) {

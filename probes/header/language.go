@@ -9,7 +9,9 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var language = check.Check{
@@ -17,7 +19,8 @@ var language = check.Check{
 	Doc: `An error's message follows Accept-Language, for each of the config's ` + "`languages`" + `.
 
 A language is told by its script. Of two languages in one script, it is only seen that their messages differ.`,
-	Params: []profile.Param{answer.MessageParam},
+	Params:   []profile.Param{answer.MessageParam},
+	Requires: check.Needs{absence.Record, variation.Changes, variation.Invalid},
 	Applies: func(c *check.Case) bool {
 		return c.Op.CreatesOne() || answer.ReadsOne(c.Op)
 	},
@@ -28,10 +31,10 @@ A language is told by its script. Of two languages in one script, it is only see
 // refusable returns a request that the operation should refuse.
 func refusable(c *check.Case) (check.Attempt, bool) {
 	if c.Op.CreatesOne() {
-		flaw, ok := c.Flaw()
-		return check.Attempt{Changes: []generate.Change{flaw}}, ok && c.Changed(nil, flaw).Status/100 == 4
+		flaw, ok := variation.AnyFlaw(c)
+		return check.Attempt{Changes: []generate.Change{flaw.Change}}, ok && variation.Invalid.Result(c, flaw).Status/100 == 4
 	}
-	p := c.Absent()
+	p := absence.Record.Result(c)
 	return check.Attempt{Target: &p.Target}, p.Status/100 == 4
 }
 

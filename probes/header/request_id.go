@@ -7,7 +7,9 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var requestID = check.Check{
@@ -19,17 +21,18 @@ An id that the request brought along, or that comes from a cache, may repeat.`,
 		{Name: "name", Kind: profile.Text, Doc: "The header; X-Request-Id unless set."},
 		{Name: "uuid", Kind: profile.Bool, Doc: "Whether the id is a UUID."},
 	},
-	Scope:   check.Everywhere,
-	Run:     provokeRequestID,
-	Observe: observeRequestID,
+	Scope:    check.Everywhere,
+	Requires: check.Needs{absence.Path, provoke.Needs, seenIDs},
+	Run:      provokeRequestID,
+	Observe:  observeRequestID,
 }
 
 // provokeRequestID lends an operation that has a single answer another one to compare it with.
 func provokeRequestID(c *check.Case) {
-	if check.Provoke(c); c.Op == nil {
+	if provoke.Answers(c); c.Op == nil {
 		return
 	}
-	if other := c.UnknownPath(); other != nil && c.ControlProbe().Status != 0 {
+	if other := absence.Path.Result(c); other != nil && c.ControlProbe().Status != 0 {
 		if id, own := issued(c, other); own && repeats(c, id) {
 			reportRepeat(c, c.ControlProbe(), id)
 		}
@@ -44,8 +47,14 @@ func issued(c *check.Case, p *check.Probe) (id string, own bool) {
 	return id, id != "" && id != p.SentHeader.Get(headerName(c)) && p.Header.Get("Age") == ""
 }
 
+// seenIDs holds the request ids of the operation's answers.
+var seenIDs = &check.Shared[*sync.Map]{
+	Name: "request ids",
+	Run:  func(*check.Case) *sync.Map { return &sync.Map{} },
+}
+
 func repeats(c *check.Case, id string) bool {
-	seen := check.Shared(c, "request ids", func(*check.Case) *sync.Map { return &sync.Map{} })
+	seen := seenIDs.Result(c)
 	_, repeated := seen.LoadOrStore(id, true)
 	return repeated
 }

@@ -26,6 +26,7 @@ It needs callback in apiconform.yaml: listen is the local address, and url, if t
 		limitParam,
 		{Name: "name", Kind: profile.Text, Doc: "The member of the body, or the query parameter, that takes the URL. Unset: callbackUrl."},
 	},
+	Requires: check.Needs{listenerLock},
 	Applies: func(c *check.Case) bool {
 		body := c.Op.Body.JSON()
 		takes := callbackParam(c) != nil || body != nil && body.Schema.Property(callbackName(c)) != nil
@@ -43,6 +44,12 @@ func callbackParam(c *check.Case) *spec.Parameter {
 	return nil
 }
 
+// listenerLock lets one case at a time use the address for callbacks.
+var listenerLock = &check.Shared[*sync.Mutex]{
+	Name: "callback listener", Done: check.OncePerRun,
+	Run: func(*check.Case) *sync.Mutex { return new(sync.Mutex) },
+}
+
 func checkCallback(c *check.Case) {
 	if c.Config.Callback == nil {
 		c.Omit("there is no listener for the service to call", "`callback` in apiconform.yaml")
@@ -51,8 +58,7 @@ func checkCallback(c *check.Case) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
-	// There is one address, so cases take turns.
-	turn := check.Global(c, "callback listener", func(*check.Case) *sync.Mutex { return new(sync.Mutex) })
+	turn := listenerLock.Result(c)
 	turn.Lock()
 	defer turn.Unlock()
 	l, err := listen(c)

@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var create = check.Check{
@@ -21,6 +22,7 @@ Only what the client wrote is compared. The service may change case, spacing and
 	Params: []profile.Param{
 		{Name: "client-id", Kind: profile.Bool, Doc: "Whether a record must get the id that the client chose, where the create's body has one that is not readOnly. An optional number is not tried."},
 	},
+	Requires: check.Needs{variation.Full},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Acts()
 		return r != nil && r.Read != nil && (c.Op.CreatesOne() || r.Create == c.Op)
@@ -70,8 +72,8 @@ func creation(c *check.Case) *check.Probe {
 	switch {
 	case c.Round > 0:
 		return writeAll(c, nil)
-	case c.Full().Succeeded():
-		return c.Full()
+	case variation.Full.Result(c).Succeeded():
+		return variation.Full.Result(c)
 	}
 	return c.ControlProbe()
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 var deleted = check.Check{
@@ -14,9 +15,10 @@ var deleted = check.Check{
 	Doc: `After a DELETE, a GET of the record gives 404 or 410, or the record marked as deleted.
 
 The service has a second to catch up, and more after a 202.`,
-	Params:  check.Refusal,
-	Applies: deletesReadable,
-	Run:     checkDelete,
+	Params:   check.Refusal,
+	Requires: check.Needs{absence.Record, recordRemoval, survivorRemoval},
+	Applies:  deletesReadable,
+	Run:      checkDelete,
 }
 
 func deletesReadable(c *check.Case) bool {
@@ -47,10 +49,10 @@ func checkDelete(c *check.Case) {
 
 // likeAbsent reports, and notes, a wrong answer that the operation gives to any absent id.
 func likeAbsent(c, on *check.Case, p *check.Probe) bool {
-	if p.OK() || records.Missing(p.Exchange) || c.Setting.Statuses("statuses").Has(p.Status) || !check.NamesRecord(on.Op, on.Op.Target) {
+	if p.OK() || records.Missing(p.Exchange) || c.Setting.Statuses("statuses").Has(p.Status) || !absence.NamesRecord(on.Op, on.Op.Target) {
 		return false
 	}
-	if absent := on.Absent(); absent.Status != p.Status || absent.Failure != p.Failure {
+	if absent := absence.Record.Result(on); absent.Status != p.Status || absent.Failure != p.Failure {
 		return false
 	}
 	c.Omit("a deleted id is answered like any absent one, which not-found/id judges", "404 for an absent id")

@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 var deleteAgain = check.Check{
@@ -20,8 +21,9 @@ A profile can demand one of them with statuses, or the first answer again with s
 	Params: slices.Concat(check.Refusal, []profile.Param{
 		{Name: "same", Kind: profile.Bool, Doc: "Whether the second DELETE must get the status of the first. It replaces statuses."},
 	}),
-	Applies: deletesReadable,
-	Run:     checkDeleteAgain,
+	Requires: check.Needs{absence.Record, recordRemoval, survivorRemoval},
+	Applies:  deletesReadable,
+	Run:      checkDeleteAgain,
 }
 
 const secondDelete = "a second DELETE"

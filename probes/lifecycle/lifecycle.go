@@ -12,6 +12,7 @@ import (
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 // Checks are the family's checks.
@@ -101,7 +102,7 @@ func worked(c *check.Case, p *check.Probe) bool {
 
 // writeAll sends every member that the operation is known to take.
 func writeAll(c *check.Case, target *records.Target) *check.Probe {
-	if c.Full().Succeeded() {
+	if variation.Full.Result(c).Succeeded() {
 		return c.Send(check.Attempt{Target: target, Full: true, Sent: "every optional input"})
 	}
 	return c.Send(check.Attempt{Target: target})

@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var patch = check.Check{
@@ -17,6 +18,7 @@ var patch = check.Check{
 	Doc: `A PATCH changes what it names, and nothing else that the client wrote.
 
 One PATCH sets every member, and a second as few as the schema allows. Values are compared as by lifecycle/create. A list of JSON Patch operations, or a PATCH that needs an update mask, is not judged.`,
+	Requires: check.Needs{variation.Full},
 	Applies: func(c *check.Case) bool {
 		r := readable(c)
 		return r != nil && c.Op == r.Patch && r.IDSource == nil && c.Op.Body != nil && c.Op.Body.Content[0].Schema.Kind() != schema.Array &&

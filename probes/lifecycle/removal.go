@@ -24,18 +24,20 @@ type removal struct {
 // removed deletes a record, once for all checks. It returns false, with a note, if it did not get that far.
 func removed(c *check.Case) (removal, bool) {
 	if control := c.ControlProbe(); (control.Succeeded() || records.Missing(control.Exchange)) && c.Records().IsSurvivor(control.Target) {
-		return check.Shared(c, "survival", func(c *check.Case) removal { return survival(c, control) }), true
+		return survivorRemoval.Result(c), true
 	}
 	if _, ok := c.Control(); !ok {
 		return removal{}, false
 	}
-	r := check.Shared(c, "removal", remove)
+	r := recordRemoval.Result(c)
 	if r.err != nil {
 		c.OmitFor(r.err)
 		return r, false
 	}
 	return r, shown(c, r.before) && worked(c, r.request)
 }
+
+var recordRemoval = &check.Shared[removal]{Name: "removal", Run: remove}
 
 func remove(c *check.Case) (r removal) {
 	resource := c.Op.Target
@@ -56,9 +58,12 @@ func remove(c *check.Case) (r removal) {
 	return r
 }
 
-// survival goes by the control. It is for a survivor, after which the run creates no more of its kind.
-// The control is then the record's second DELETE, so a 404 too says that it is gone.
-func survival(c *check.Case, control *check.Probe) removal {
+// survivorRemoval takes the place of recordRemoval where the run's first DELETE left its record, so that no more are created.
+var survivorRemoval = &check.Shared[removal]{Name: "removal of a survivor", Run: removeSurvivor}
+
+// removeSurvivor reads the record after the control. That was its second DELETE, so it may have got a 404.
+func removeSurvivor(c *check.Case) removal {
+	control := c.ControlProbe()
 	r := removal{target: control.Target, request: control, after: fetch(c, control.Target)}
 	r.before = r.after
 	record, born := r.after.Payload(), r.target.Data

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var replace = check.Check{
@@ -19,6 +20,7 @@ Values are compared as by lifecycle/create. The second PUT may be refused, as un
 	Params: []profile.Param{
 		{Name: "whole", Kind: profile.Bool, Doc: "Whether PUT must replace the whole record, so that an optional member which is left out loses its value."},
 	},
+	Requires: check.Needs{variation.Full},
 	Applies: func(c *check.Case) bool {
 		r := readable(c)
 		return r != nil && c.Op == r.Replace && c.Op.Body != nil && r.IDSource == nil

@@ -17,7 +17,8 @@ var unsupported = check.Check{
 	Applies: func(c *check.Case) bool {
 		return c.Op.Body != nil && !slices.ContainsFunc(c.Op.Body.Content, takesAnything)
 	},
-	Run: checkUnsupported,
+	FeedsObservers: true,
+	Run:            checkUnsupported,
 }
 
 func takesAnything(m *spec.Media) bool {

@@ -10,14 +10,15 @@ import (
 )
 
 var allowHeader = check.Check{
-	ID:     "method/allow-header",
-	Source: "RFC 9110, 15.5.6",
-	Doc:    "A 405 has an Allow header, so that a client can correct itself. One that leaves out a documented method is a warning.",
-	Scope:  check.PerPath,
-	Writes: true,
-	Sweeps: true,
-	Unseen: "no wrong method got a 405",
-	Run:    checkAllowHeader,
+	ID:       "method/allow-header",
+	Source:   "RFC 9110, 15.5.6",
+	Doc:      "A 405 has an Allow header, so that a client can correct itself. One that leaves out a documented method is a warning.",
+	Scope:    check.PerPath,
+	Writes:   true,
+	Sweeps:   true,
+	Unseen:   "no wrong method got a 405",
+	Requires: check.Needs{wrongMethods},
+	Run:      checkAllowHeader,
 }
 
 func checkAllowHeader(c *check.Case) {
@@ -30,7 +31,7 @@ func checkAllowHeader(c *check.Case) {
 			documented = append(documented, op.Method)
 		}
 	}
-	for _, p := range wrongMethods(c) {
+	for _, p := range wrongMethods.Result(c) {
 		if !c.Delivered(p) || p.Status != http.StatusMethodNotAllowed {
 			continue
 		}

@@ -19,8 +19,9 @@ var candidates = []string{http.MethodGet, http.MethodPost, http.MethodPut, http.
 
 // wrongMethods sends each undocumented method that the guard allows, or else TRACE.
 // Where none could be sent, it returns the probe that was held back.
-func wrongMethods(c *check.Case) []*check.Probe {
-	return check.Shared(c, "wrong methods", func(c *check.Case) []*check.Probe {
+var wrongMethods = &check.Shared[[]*check.Probe]{
+	Name: "wrong methods",
+	Run: func(c *check.Case) []*check.Probe {
 		target := aimAt(c)
 		var sent []*check.Probe
 		for _, method := range candidates {
@@ -35,7 +36,7 @@ func wrongMethods(c *check.Case) []*check.Probe {
 			return []*check.Probe{p}
 		}
 		return nil
-	})
+	},
 }
 
 // aimAt prefers a record of the run's own, on which any method may be tried.

@@ -16,11 +16,13 @@ var notAllowed = check.Check{
 	Doc: `An undocumented method on an existing resource gets 405. 501 passes for a method that the service has nowhere.
 
 Every method is tried on a record of the run's own. Anywhere else, only GET or TRACE is, unless --writes all is given.`,
-	Params: check.Refusal,
-	Scope:  check.PerPath,
-	Writes: true,
-	Sweeps: true,
-	Run:    checkNotAllowed,
+	Params:         check.Refusal,
+	Scope:          check.PerPath,
+	Writes:         true,
+	Sweeps:         true,
+	FeedsObservers: true,
+	Requires:       check.Needs{wrongMethods},
+	Run:            checkNotAllowed,
 }
 
 func checkNotAllowed(c *check.Case) {
@@ -28,7 +30,7 @@ func checkNotAllowed(c *check.Case) {
 		return
 	}
 	served := c.ControlProbe().Succeeded()
-	for _, p := range wrongMethods(c) {
+	for _, p := range wrongMethods.Result(c) {
 		method := p.Request.Method
 		e := check.Expectation{Cause: method}
 		switch {

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 var otherParent = check.Check{
@@ -16,10 +17,11 @@ var otherParent = check.Check{
 	Doc: `A real child that is asked for under another real parent gets 404. DELETE may answer as if it had deleted, provided that the child stays.
 
 A service that fails this looks children up by their id alone, and so lets the owner of one parent reach the children of all.`,
-	Params: check.Refusal,
+	Params:   check.Refusal,
+	Requires: check.Needs{childless},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Route.Resource
-		return c.Op.Route.IsItem() && r.IDSource == nil && check.NamesRecord(c.Op, r.Parent) && (r.Parent.List != nil || r.Parent.Create != nil)
+		return c.Op.Route.IsItem() && r.IDSource == nil && absence.NamesRecord(c.Op, r.Parent) && (r.Parent.List != nil || r.Parent.Create != nil)
 	},
 	Writes: true,
 	Run:    checkOtherParent,
@@ -40,12 +42,7 @@ func checkOtherParent(c *check.Case) {
 		judgeExisting(c, control)
 		return
 	}
-	stranger := check.Global(c, "childless "+r.Parent.Template, func(c *check.Case) *records.Target {
-		if target, ok := c.Records().Make(r.Parent); ok {
-			return &target
-		}
-		return nil
-	})
+	stranger := childless.Result(c, r.Parent)
 	child, err := c.Records().Shared(r)
 	if c.Op.Effect != model.Read {
 		child, ok = c.Records().Fresh()
@@ -67,6 +64,18 @@ func checkOtherParent(c *check.Case) {
 		return
 	}
 	c.Refused(p, check.Expectation{Cause: underAnother})
+}
+
+// childless creates a parent under which the run creates nothing. It gives nil where it cannot.
+var childless = &check.SharedBy[*model.Resource, *records.Target]{
+	Name: "childless", Done: check.OncePerRun,
+	Key: func(r *model.Resource) string { return r.Template },
+	Run: func(c *check.Case, r *model.Resource) *records.Target {
+		if target, ok := c.Records().Make(r); ok {
+			return &target
+		}
+		return nil
+	},
 }
 
 func sendUnder(c *check.Case, child records.Target, parent model.Ref) *check.Probe {

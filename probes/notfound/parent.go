@@ -3,19 +3,21 @@ package notfound
 import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 var absentParent = check.Check{
-	ID:     "not-found/parent",
-	Source: source,
-	Doc:    "The children of a parent that does not exist get 404, rather than an empty list or a new orphan. DELETE may answer as if it had deleted.",
-	Params: check.Refusal,
+	ID:       "not-found/parent",
+	Source:   source,
+	Doc:      "The children of a parent that does not exist get 404, rather than an empty list or a new orphan. DELETE may answer as if it had deleted.",
+	Params:   check.Refusal,
+	Requires: check.Needs{absence.Record},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Route.Resource
 		if r != nil && !c.Op.Route.Collection {
 			r = r.Parent
 		}
-		return check.NamesRecord(c.Op, r)
+		return absence.NamesRecord(c.Op, r)
 	},
 	Run: checkAbsentParent,
 }
@@ -27,7 +29,7 @@ func checkAbsentParent(c *check.Case) {
 		return
 	}
 	if c.Op.Route.Collection {
-		p := c.Absent()
+		p := absence.Record.Result(c)
 		judge(c, p, p.Target.Ref, cause)
 		return
 	}

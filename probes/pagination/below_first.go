@@ -13,6 +13,7 @@ var belowFirst = check.Check{
 	Source:   bySpec,
 	Doc:      "A page below the first, or a negative offset, gets the first page or a 4xx.",
 	Params:   []profile.Param{{Name: "statuses", Kind: profile.Statuses, Doc: "The refusals that pass; any 4xx if unset."}},
+	Requires: check.Needs{walked},
 	Applies:  hasLowerEnd,
 	Compares: true,
 	Run:      checkBelowFirst,

@@ -19,6 +19,7 @@ var defaults = check.Check{
 		{Name: "first-page", Kind: profile.Int, Doc: "The number that the default page must have."},
 		{Name: "needs-default", Kind: profile.Bool, Doc: "Whether a list must limit its rows when no size is asked for."},
 	},
+	Requires: check.Needs{sharedPages},
 	Applies:  isPaged,
 	Compares: true,
 	Run:      checkDefaults,

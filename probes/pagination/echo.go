@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var echo = check.Check{
@@ -26,8 +27,9 @@ var echo = check.Check{
 		{Name: "order", Kind: profile.Text, Doc: "Where the direction is repeated."},
 		{Name: "filters", Kind: profile.Text, Doc: "The object that repeats each filter under its name."},
 	},
-	Applies: isPaged,
-	Run:     checkEcho,
+	Requires: check.Needs{variation.Packs, variation.Valid, walked},
+	Applies:  isPaged,
+	Run:      checkEcho,
 }
 
 func checkEcho(c *check.Case) {
@@ -37,7 +39,7 @@ func checkEcho(c *check.Case) {
 	}
 	// A later page tells an echo from a constant.
 	p := smallest(c)
-	if pages := walked(c).pages; len(pages) > 1 && len(pages[1].rows) > 0 {
+	if pages := walked.Result(c).pages; len(pages) > 1 && len(pages[1].rows) > 0 {
 		p = pages[1]
 	}
 	judgeKnobEcho(c, p, counter(c), "position")

@@ -15,6 +15,7 @@ import (
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var filter = check.Check{
@@ -22,6 +23,7 @@ var filter = check.Check{
 	Source: "the spec's filter parameters",
 	Doc: "A filter that is named like a field returns only rows that match it.\n\n" +
 		"A text may match in part or in any case, a number or a level may be a lower or an upper bound, and one value of a flag may mean no filter.",
+	Requires: check.Needs{sharedPages, variation.Packs, variation.Valid},
 	Applies:  func(c *check.Case) bool { return isList(c) && len(filters(c)) > 0 },
 	Compares: true,
 	Run:      checkFilter,

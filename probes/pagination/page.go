@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -15,6 +14,7 @@ import (
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 // request is one way to ask for the list.
@@ -74,12 +74,13 @@ type page struct {
 	listed bool
 }
 
-func send(c *check.Case, r request) page { return sendWithout(c, r, padding(c)) }
+func send(c *check.Case, r request) page { return sendWithout(c, r, padding.Result(c)) }
 
 // padding is the optional properties that the control's body has so as not to be
 // empty, where they filter every row out and the service does without them.
-func padding(c *check.Case) []*paging.Input {
-	return check.Shared(c, "padding", func(c *check.Case) []*paging.Input {
+var padding = &check.Shared[[]*paging.Input]{
+	Name: "padding",
+	Run: func(c *check.Case) []*paging.Input {
 		control := c.ControlProbe()
 		optional := slices.DeleteFunc(selectors(c), func(k *paging.Input) bool { return k.Param != nil || k.Required || k.Value(control.Input) == nil })
 		if rows, _ := c.Op.List.Rows(control.Exchange); len(optional) == 0 || len(rows) >= check.EnoughRows || c.Op.Config.Body != nil {
@@ -89,7 +90,7 @@ func padding(c *check.Case) []*paging.Input {
 			return nil
 		}
 		return optional
-	})
+	},
 }
 
 func sendWithout(c *check.Case, r request, dropped []*paging.Input) page {
@@ -125,9 +126,9 @@ func read(l *paging.List, answer *check.Probe, asked request) page {
 // enumPages are the answers to the requests by which the contract family tries
 // every enum value. They cost nothing more, and show which value is worth a request of its own.
 func enumPages(c *check.Case) (pages []page) {
-	for _, pack := range c.Packs() {
+	for _, pack := range variation.Packs.Result(c) {
 		if pack[0].Kind == generate.EnumValue {
-			pages = append(pages, read(c.Op.List, c.Varied(pack...), request{}))
+			pages = append(pages, read(c.Op.List, variation.Valid.Result(c, pack), request{}))
 		}
 	}
 	return pages
@@ -140,8 +141,19 @@ func (p page) has(values ...value) bool {
 
 // shared sends a request once a round for all checks. It is not for cursors and links, which describe alike.
 func shared(c *check.Case, r request) page {
-	key := "page " + strconv.Itoa(c.Round) + r.describe(c.Op.List)
-	return check.Shared(c, key, func(c *check.Case) page { return send(c, r) })
+	return sharedPages.Result(c, listRequest{c.Op.List, r})
+}
+
+type listRequest struct {
+	list *paging.List
+	request
+}
+
+var sharedPages = &check.SharedBy[listRequest, page]{
+	Name: "page", Done: check.OncePerRound,
+	Key:      func(r listRequest) string { return r.describe(r.list) },
+	Requires: check.Needs{padding},
+	Run:      func(c *check.Case, r listRequest) page { return send(c, r.request) },
 }
 
 // first asks for the first page: by its number where the spec gives that, so that a wrong default spoils no other check.

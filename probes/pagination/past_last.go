@@ -25,6 +25,7 @@ var pastLast = check.Check{
 		Name: "expect", Kind: profile.Text, Choices: []string{anyEnd, emptyEnd, lastEnd, refusedEnd},
 		Doc: "Which of them it must be; any if unset.",
 	}},
+	Requires: check.Needs{walked},
 	Applies:  isNumbered,
 	Compares: true,
 	Run:      checkPastLast,
@@ -60,7 +61,7 @@ func checkPastLast(c *check.Case) {
 	case got == lastEnd && at <= len(whole.rows):
 		c.Omit("the spec's maximum keeps every page within the list", "a shorter list")
 	case got == lastEnd && isEarly(p, whole):
-		if walked(c).ending == paging.Stuck {
+		if walked.Result(c).ending == paging.Stuck {
 			omitFollowing(c, "pagination/walk")
 			return
 		}
@@ -70,7 +71,7 @@ func checkPastLast(c *check.Case) {
 		c.Pass()
 	case want == lastEnd && len(whole.rows) == 0:
 		omitShort(c)
-	case got == lastEnd && (!counted || claimed.Vague || at <= claimed.Rows) && walked(c).ending != paging.Ended:
+	case got == lastEnd && (!counted || claimed.Vague || at <= claimed.Rows) && walked.Result(c).ending != paging.Ended:
 		c.Omit("the list may be long enough to have that page", "a total in the answer, or a shorter list")
 	default:
 		f.Cause, f.Message = "not "+want, "answered "+p.Sent+", past the end, with "+describeEnd(got)

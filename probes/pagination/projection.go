@@ -15,12 +15,13 @@ import (
 )
 
 var projection = check.Check{
-	ID:      "pagination/projection",
-	Source:  "the profile",
-	Doc:     "Rows have the fields that a projection names, and no others but their id and links.",
-	Params:  []profile.Param{{Name: "inputs", Kind: profile.Texts, Doc: "The names of the input; fields and select if unset."}},
-	Applies: func(c *check.Case) bool { return isList(c) && projectionInput(c) != nil },
-	Run:     checkProjection,
+	ID:       "pagination/projection",
+	Source:   "the profile",
+	Doc:      "Rows have the fields that a projection names, and no others but their id and links.",
+	Params:   []profile.Param{{Name: "inputs", Kind: profile.Texts, Doc: "The names of the input; fields and select if unset."}},
+	Requires: check.Needs{sharedPages},
+	Applies:  func(c *check.Case) bool { return isList(c) && projectionInput(c) != nil },
+	Run:      checkProjection,
 }
 
 // alwaysShown are fields that a projection need not remove.

@@ -15,12 +15,13 @@ import (
 )
 
 var rowCount = check.Check{
-	ID:      "pagination/row-count",
-	Source:  "the profile",
-	Doc:     "The member that counts the rows of a page equals their number.",
-	Params:  []profile.Param{{Name: "path", Kind: profile.Text, Doc: "A gjson path to that member; count if unset."}},
-	Applies: isList,
-	Run:     checkRowCount,
+	ID:       "pagination/row-count",
+	Source:   "the profile",
+	Doc:      "The member that counts the rows of a page equals their number.",
+	Params:   []profile.Param{{Name: "path", Kind: profile.Text, Doc: "A gjson path to that member; count if unset."}},
+	Requires: check.Needs{walked},
+	Applies:  isList,
+	Run:      checkRowCount,
 }
 
 func checkRowCount(c *check.Case) {
@@ -30,7 +31,7 @@ func checkRowCount(c *check.Case) {
 	}
 	path := cmp.Or(c.Setting.Text("path"), "count")
 	// The small page tells the count from the total, and a last page tells it from the size.
-	for _, p := range append([]page{smallest(c), whole}, walked(c).pages...) {
+	for _, p := range append([]page{smallest(c), whole}, walked.Result(c).pages...) {
 		if !p.listed {
 			continue
 		}

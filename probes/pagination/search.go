@@ -15,6 +15,7 @@ var search = check.Check{
 	Source:   "the profile",
 	Doc:      "A search term narrows the list: one that no record has does not return every row.",
 	Params:   []profile.Param{{Name: "inputs", Kind: profile.Texts, Doc: "The names of the input; keyword, q and search if unset."}},
+	Requires: check.Needs{sharedPages},
 	Applies:  func(c *check.Case) bool { return isList(c) && searchInput(c) != nil },
 	Compares: true,
 	Run:      checkSearch,

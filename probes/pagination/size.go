@@ -8,11 +8,12 @@ import (
 )
 
 var size = check.Check{
-	ID:      "pagination/size",
-	Source:  bySpec,
-	Doc:     "A page never has more rows than were asked for. It may have fewer.",
-	Applies: hasSize,
-	Run:     checkSize,
+	ID:       "pagination/size",
+	Source:   bySpec,
+	Doc:      "A page never has more rows than were asked for. It may have fewer.",
+	Requires: check.Needs{walked},
+	Applies:  hasSize,
+	Run:      checkSize,
 }
 
 func checkSize(c *check.Case) {
@@ -30,7 +31,7 @@ func checkSize(c *check.Case) {
 	}
 	pages := []page{p, whole}
 	if turnsPages(c) {
-		pages = append(pages, walked(c).pages...)
+		pages = append(pages, walked.Result(c).pages...)
 	}
 	for _, p := range pages {
 		// A link may name a size of its own.

@@ -19,6 +19,7 @@ var sizeLimit = check.Check{
 		{Name: "most-rows", Kind: profile.Int, Doc: "The most rows that a page may have where the spec gives no maximum; 1000 if unset."},
 		{Name: "no-magic", Kind: profile.Bool, Doc: "Whether it is a finding that 0 or -1 returns a whole list that is longer than its default page."},
 	},
+	Requires: check.Needs{walked},
 	Applies:  hasSize,
 	Compares: true,
 	Run:      checkSizeLimit,
@@ -110,5 +111,5 @@ func isEverything(c *check.Case, p page) bool {
 	if claimed, ok := c.Op.List.Total(whole.Exchange); ok && !claimed.Vague {
 		return len(p.rows) >= claimed.Rows
 	}
-	return len(p.rows) > len(whole.rows) || len(p.rows) == len(whole.rows) && walked(c).ending == paging.Ended
+	return len(p.rows) > len(whole.rows) || len(p.rows) == len(whole.rows) && walked.Result(c).ending == paging.Ended
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 var sorting = check.Check{
@@ -19,6 +20,7 @@ var sorting = check.Check{
 	Doc: "Sort and order parameters order the rows.\n\n" +
 		"Ties and nulls may stand anywhere, and texts are out of order only if they are so in every usual collation. " +
 		"Where the spec does not name the sort keys, one that has no effect is no finding.",
+	Requires: check.Needs{sharedPages, variation.Packs, variation.Valid},
 	Applies:  func(c *check.Case) bool { return isList(c) && findSorter(c).key != nil },
 	Compares: true,
 	Run:      checkSort,

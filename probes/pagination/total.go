@@ -16,6 +16,7 @@ var total = check.Check{
 	Source: bySpec,
 	Doc: "The total is the same on every page, and is the number of rows that the list has, also under a filter.\n\n" +
 		"A `count` that equals the rows of its page, or the size asked for, is not taken for a total.",
+	Requires: check.Needs{walked},
 	Applies:  turnsPages,
 	Compares: true,
 	Run:      checkTotal,
@@ -35,7 +36,7 @@ func checkTotal(c *check.Case) {
 		c.Omit("the answer has no total", "`paging: {total: PATH}` for the operation in apiconform.yaml, if it has one")
 		return
 	}
-	t := walked(c)
+	t := walked.Result(c)
 	if len(t.pages) == 0 {
 		usable(c, t.last)
 		return
@@ -100,7 +101,7 @@ func countsAll(c *check.Case) bool {
 	small, whole := smallest(c), reference(c)
 	claimed, ok := c.Op.List.Total(small.Exchange)
 	return ok && small.listed && claimed.Rows > max(len(small.rows), small.asked.turn.Size) &&
-		(c.Op.List.Size != nil || len(whole.rows) > 0 && len(walked(c).pages) > 1)
+		(c.Op.List.Size != nil || len(whole.rows) > 0 && len(walked.Result(c).pages) > 1)
 }
 
 // agrees compares the totals of the pages. Behind a cursor, a total may count the rows that are left.

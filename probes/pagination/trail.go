@@ -2,7 +2,6 @@ package pagination
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
@@ -26,9 +25,11 @@ type trail struct {
 	size int
 }
 
-// walked walks the list once a round.
-func walked(c *check.Case) trail {
-	l, round := c.Op.List, c.Round
+// walked reads the list in small pages.
+var walked = &check.Shared[trail]{Name: "walk", Done: check.OncePerRound, Requires: check.Needs{sharedPages}, Run: walkList}
+
+func walkList(c *check.Case) trail {
+	l := c.Op.List
 	var t trail
 	if l.Size != nil {
 		t.size = l.Size.Fit(max((len(reference(c).rows)+parts-1)/parts, 1))
@@ -37,27 +38,24 @@ func walked(c *check.Case) trail {
 	if counter(c) == nil {
 		most = cursorPages
 	}
-	return check.Shared(c, "trail "+strconv.Itoa(round), func(c *check.Case) trail {
-		c.Round = round
-		answers := map[*client.Exchange]page{}
-		followed := l.Follow(t.size, most, func(turn paging.Turn) *client.Exchange {
-			if turn.Knob == nil && turn.Link == nil {
-				t.last = shared(c, first(c, turn.Size))
-			} else {
-				t.last = send(c, request{turn: turn})
-			}
-			if !t.last.listed {
-				return nil
-			}
-			answers[t.last.Exchange] = t.last
-			return t.last.Exchange
-		})
-		t.ending = followed.Ending
-		for _, p := range followed.Pages {
-			t.pages = append(t.pages, answers[p.Exchange])
+	answers := map[*client.Exchange]page{}
+	followed := l.Follow(t.size, most, func(turn paging.Turn) *client.Exchange {
+		if turn.Knob == nil && turn.Link == nil {
+			t.last = shared(c, first(c, turn.Size))
+		} else {
+			t.last = send(c, request{turn: turn})
 		}
-		return t
+		if !t.last.listed {
+			return nil
+		}
+		answers[t.last.Exchange] = t.last
+		return t.last.Exchange
 	})
+	t.ending = followed.Ending
+	for _, p := range followed.Pages {
+		t.pages = append(t.pages, answers[p.Exchange])
+	}
+	return t
 }
 
 func (t trail) read() (rows int) {
@@ -88,7 +86,7 @@ func origin(c *check.Case) (at int, known bool) {
 	if known && (at == 1 || k == c.Op.List.Offset) {
 		return at, true
 	}
-	t := walked(c)
+	t := walked.Result(c)
 	if len(t.pages) < 2 || len(t.pages[1].rows) == 0 {
 		return at, known
 	}

@@ -14,9 +14,11 @@ var walk = check.Check{
 	Source: bySpec,
 	Doc: "Small pages, joined, have the rows of one large page: none twice and none missing. A cursor ends, and one that is made up gets a 4xx.\n\n" +
 		"A link to the next page is never contacted: its query is sent to the operation itself.",
-	Applies:  turnsPages,
-	Compares: true,
-	Run:      checkWalk,
+	Requires:       check.Needs{walked},
+	Applies:        turnsPages,
+	Compares:       true,
+	FeedsObservers: true,
+	Run:            checkWalk,
 }
 
 func checkWalk(c *check.Case) {
@@ -24,7 +26,7 @@ func checkWalk(c *check.Case) {
 	if !ok {
 		return
 	}
-	t := walked(c)
+	t := walked.Result(c)
 	judgeTrail(c, t, whole)
 	if k := c.Op.List.Cursor; k != nil && k.Schema.Kind() == schema.String {
 		judgeBadCursor(c, k, t)

@@ -18,7 +18,8 @@ var malformedBody = check.Check{
 	Applies: func(c *check.Case) bool {
 		return c.Op.Body != nil && (c.Op.Body.JSON() != nil || c.Op.Body.Required && slices.ContainsFunc(c.Op.Body.Content, needsFields))
 	},
-	Run: checkMalformedBody,
+	FeedsObservers: true,
+	Run:            checkMalformedBody,
 }
 
 func needsFields(m *spec.Media) bool { return len(m.Schema.Flat().Required) > 0 }

@@ -6,8 +6,11 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/run/parallel"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
 // Checks are the family's checks.
@@ -29,31 +32,44 @@ func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 	}
 	unrefused := map[string]bool{}
 	var changes []generate.Change
-	for _, change := range c.Changes(nil) {
+	for _, change := range variation.Changes.Result(c, nil) {
 		if !change.Kind.Valid() && wanted(change) {
 			changes = append(changes, change)
 		}
 	}
-	c.SendAhead(changes)
+	sendAhead(c, changes)
 	for _, change := range changes {
 		judge(c, nil, change)
-		unrefused[change.Key] = c.Changed(nil, change).Status/100 != 4
+		unrefused[change.Key] = variation.Invalid.Result(c, variation.Flaw{Change: change}).Status/100 != 4
 	}
-	for _, media := range c.OtherMedia() {
+	for _, media := range variation.OtherMedia(c) {
 		var tried []string
-		for _, change := range c.Changes(media) {
+		for _, change := range variation.Changes.Result(c, media) {
 			if change.Kind.Valid() || change.Slot.Param != nil || !wanted(change) || unrefused[change.Key] || slices.Contains(tried, change.Keyword) {
 				continue
 			}
-			if tried = append(tried, change.Keyword); c.MediaControl(media).Succeeded() {
+			if tried = append(tried, change.Keyword); variation.InMedia.Result(c, media).Succeeded() {
 				judge(c, media, change)
 			}
 		}
 	}
 }
 
+// sendAhead sends the invalid changes of a read in parallel, so that their results are ready when they are judged.
+func sendAhead(c *check.Case, changes []generate.Change) {
+	const atOnce = 4
+	if c.Op.Effect != model.Read {
+		return
+	}
+	parallel.Each(len(changes), atOnce, func(i int) {
+		// Shared work that panicked does so again when the case asks for it, and is reported then.
+		defer func() { _ = recover() }()
+		variation.Invalid.Result(c, variation.Flaw{Change: changes[i]})
+	})
+}
+
 func judge(c *check.Case, media *spec.Media, change generate.Change) {
-	p := c.Changed(media, change)
+	p := variation.Invalid.Result(c, variation.Flaw{Change: change, Media: media})
 	cause := change.Key
 	if media != nil {
 		cause += " as " + spec.BareType(media.Type)
@@ -90,12 +106,19 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 
 // controlled reports whether a valid value in the same optional place succeeds.
 func controlled(c *check.Case, media *spec.Media, change generate.Change) bool {
-	if c.Full().Succeeded() || c.Requests().Unsure(change.Slot) {
+	if variation.Full.Result(c).Succeeded() || c.Requests().Unsure(change.Slot) {
 		return true
 	}
-	return check.Shared(c, "control of "+change.Where, func(c *check.Case) bool {
-		return c.Send(check.Attempt{ControlOf: &change, Media: media}).Succeeded()
-	})
+	return validInPlace.Result(c, variation.Flaw{Change: change, Media: media})
+}
+
+// validInPlace reports whether the request succeeds with a valid value where the flaw is.
+var validInPlace = &check.SharedBy[variation.Flaw, bool]{
+	Name: "control of",
+	Key:  func(f variation.Flaw) string { return f.Change.Where },
+	Run: func(c *check.Case, f variation.Flaw) bool {
+		return c.Send(check.Attempt{ControlOf: &f.Change, Media: f.Media}).Succeeded()
+	},
 }
 
 func inBody(change generate.Change, kinds ...generate.Kind) bool {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var allowed = check.Check{
@@ -20,10 +21,11 @@ HEAD, OPTIONS and conditional requests are outside the list. A crash is left to 
 		furtherFor(http.MethodGet), furtherFor(http.MethodPost), furtherFor(http.MethodPut), furtherFor(http.MethodPatch), furtherFor(http.MethodDelete),
 		{Name: "never", Kind: profile.Statuses, Doc: "Statuses that no method may get, whatever the lists say."},
 	},
-	Scope:   check.Everywhere,
-	Run:     check.Provoke,
-	Observe: observeAllowed,
-	Unseen:  "the profile lists no statuses for it",
+	Scope:    check.Everywhere,
+	Requires: provoke.Needs,
+	Run:      provoke.Answers,
+	Observe:  observeAllowed,
+	Unseen:   "the profile lists no statuses for it",
 }
 
 func furtherFor(method string) profile.Param {

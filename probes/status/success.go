@@ -7,6 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 const always200 = "always-200"
@@ -24,6 +25,7 @@ A PUT that creates the record counts as a create. Searches by POST, actions and 
 		{Name: "delete", Kind: profile.Statuses, Doc: "The statuses of a DELETE."},
 		{Name: always200, Kind: profile.Bool, Doc: "Whether every success is 200, whatever the operation does."},
 	},
+	Requires: check.Needs{absence.Record},
 	Applies: func(c *check.Case) bool {
 		return c.Op.Method != http.MethodOptions && (c.Setting.Bool(always200) || c.Setting.IsSet(roleOf(c.Op)) || mayCreate(c))
 	},
@@ -48,7 +50,7 @@ func roleOf(op *model.Operation) string {
 }
 
 func mayCreate(c *check.Case) bool {
-	return roleOf(c.Op) == "replace" && c.Setting.IsSet("create") && check.NamesRecord(c.Op, c.Op.Route.Resource)
+	return roleOf(c.Op) == "replace" && c.Setting.IsSet("create") && absence.NamesRecord(c.Op, c.Op.Route.Resource)
 }
 
 // provokeSuccess also looks at a PUT to an absent id, whose acceptance observers do not see.
@@ -56,7 +58,7 @@ func provokeSuccess(c *check.Case) {
 	if _, ok := c.Control(); !ok || !mayCreate(c) || !c.Op.MayCreateByID() {
 		return
 	}
-	if p := c.Absent(); len(p.Made) > 0 {
+	if p := absence.Record.Result(c); len(p.Made) > 0 {
 		observeSuccess(c, p)
 	}
 }

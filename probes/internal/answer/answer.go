@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
@@ -86,3 +87,20 @@ var uuid = regexp.MustCompile(`^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{1
 
 // IsUUID reports a text in the form of RFC 9562, 4, in either letter case.
 func IsUUID(text string) bool { return uuid.MatchString(text) }
+
+// Varies judges an answer that depends on a request header: caches must be
+// told so, or told not to store it. did says what the service did.
+func Varies(c *check.Case, p *check.Probe, header, did string) {
+	lists := func(name, token string) bool {
+		return slices.ContainsFunc(client.Tokens(p.Header, name), func(t string) bool { return strings.EqualFold(t, token) })
+	}
+	if lists("Vary", header) || lists("Vary", "*") || lists("Cache-Control", "no-store") {
+		c.Pass()
+		return
+	}
+	f := check.Finding{Cause: "no Vary", Message: did + " without Vary: " + header, Expected: "Vary: " + header, Probe: p}
+	if tokens := client.Tokens(p.Header, "Vary"); len(tokens) > 0 {
+		f.Actual = "Vary: " + strings.Join(tokens, ", ")
+	}
+	c.Report(f)
+}

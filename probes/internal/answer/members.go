@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 // Members visits the members of a JSON body that the service's authors named,
@@ -87,7 +88,7 @@ func Lists(op *model.Operation) bool {
 
 // ReadsOne reports a read of one record by its id.
 func ReadsOne(op *model.Operation) bool {
-	return op != nil && op.Effect == model.Read && op.List == nil && op.OnRecord() && check.NamesRecord(op, op.Target)
+	return op != nil && op.Effect == model.Read && op.List == nil && op.OnRecord() && absence.NamesRecord(op, op.Target)
 }
 
 // Records returns the resources in a successful read: the rows of a list, or the one record.
