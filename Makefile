@@ -1,11 +1,12 @@
 GO ?= go
 export CGO_ENABLED ?= 0
-
-GOLANGCI_LINT_VERSION := v2.15.0
-GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
+# `make lint` vets. Left to itself, `go test` would vet every dependency again for each set of flags.
+TEST := $(GO) test -vet=off
+# Some tests wait for timers, so one more package than there are cores runs at a time.
+JOBS ?= $(shell echo $$(( $$(getconf _NPROCESSORS_ONLN) + 1 )))
 TAGS := interop,corpus,browser,soak,shipping
 
-.PHONY: build demo test lint docs browser interop corpus soak bench
+.PHONY: build demo test race lint docs browser interop corpus soak bench
 
 build: ## Build bin/apiconform.
 	$(GO) build -o bin/apiconform ./cmd/apiconform
@@ -13,37 +14,39 @@ build: ## Build bin/apiconform.
 demo: build ## Run against the built-in reference service.
 	bin/apiconform demo
 
-# The race detector needs a C compiler. The sweeps make a whole run for each of
-# several hundred faults, so they run without it.
-RACE := $(shell command -v "$$($(GO) env CC)" >/dev/null 2>&1 && echo CGO_ENABLED=1 $(GO) test -race || echo $(GO) test)
+# The compiler, the linter and the tests all finish sooner if they collect garbage less often.
+test race lint browser shipping: export GOGC ?= 400
 
-test: ## Run the tests: with the race detector, then with the sweeps.
-	$(RACE) -short -timeout 30m ./...
-	$(GO) test -timeout 30m ./...
+test: ## Run the tests.
+	$(TEST) -p $(JOBS) -timeout 30m ./...
 
-lint: $(GOLANGCI_LINT) ## Type-check and lint all code, tests too.
+# A package is concurrent if it or its tests synchronise, serve HTTP or make runs.
+CONCURRENT = $(shell $(GO) list -f '{{.ImportPath}} {{.Imports}} {{.TestImports}} {{.XTestImports}}' ./... | \
+	awk '/[[ \/](sync|httptest|parallel|testrun)[] \/]/ { print $$1 }')
+
+# The flag is in GOFLAGS so that the programs which tests build get the race detector too.
+race: ## Test the concurrent packages with the race detector, without the sweeps. It needs a C compiler.
+	CGO_ENABLED=1 GOFLAGS="$$($(GO) env GOFLAGS) -race" $(TEST) -p $(JOBS) -short -timeout 30m $(CONCURRENT)
+
+lint: ## Type-check and lint all code, tests too.
 	$(GO) build ./...
 	$(GO) vet -tags $(TAGS) ./...
-	$(GOLANGCI_LINT) run --timeout 20m ./...
-
-$(GOLANGCI_LINT):
-	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
-	mv bin/golangci-lint $@
+	GO="$(GO)" .ci/golangci-lint run --timeout 20m ./...
 
 docs: ## Write the generated pages under docs/ again.
-	$(GO) test ./internal/output/manual ./suites -run 'Docs|Schema' -update
+	$(TEST) ./internal/output/manual ./suites -run 'Docs|Schema' -update
 
 browser: ## Test the HTML report in headless Chromium.
-	$(GO) test -tags browser ./reports -run TestPage
+	$(TEST) -tags browser ./reports -run TestPage
 
 interop: ## Run against five real services, which it installs.
-	$(GO) test -tags interop -count=1 -timeout 30m -v ./fixtures/services
+	$(TEST) -tags interop -count=1 -timeout 30m -v ./fixtures/services
 
 corpus: ## Plan some thousand public specs, and check requests against Prism.
-	$(GO) test -tags corpus -count=1 -timeout 90m -v ./fixtures/corpus
+	$(TEST) -tags corpus -count=1 -timeout 90m -v ./fixtures/corpus
 
 soak: ## Make 50 runs while another client writes.
-	$(GO) test -tags soak -count=1 -timeout 60m ./suites ./fixtures/bookshop -run 'Soak|Churn'
+	$(TEST) -tags soak -count=1 -timeout 60m ./suites ./fixtures/bookshop -run 'Soak|Churn'
 
 bench: ## Measure the figures of docs/performance.md.
 	$(GO) run ./internal/dev/bench

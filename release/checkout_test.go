@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/onsi/gomega"
@@ -82,6 +83,8 @@ func (s shell) command(script string) *exec.Cmd {
 	cmd.Dir, cmd.Env = s.dir, os.Environ()
 	usual := variables{
 		"PATH": shipped.unpacked + string(os.PathListSeparator) + os.Getenv("PATH"), "CGO_ENABLED": "0",
+		// What is shipped has to ask for -trimpath itself.
+		"GOFLAGS":           strings.ReplaceAll(os.Getenv("GOFLAGS"), "-trimpath", ""),
 		"GIT_CONFIG_GLOBAL": os.DevNull, "GIT_AUTHOR_NAME": "test", "GIT_AUTHOR_EMAIL": "test@shop.test",
 		"GIT_COMMITTER_NAME": "test", "GIT_COMMITTER_EMAIL": "test@shop.test",
 	}

@@ -6,13 +6,17 @@ import (
 	"crypto/sha256"
 	"debug/buildinfo"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"runtime"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/onsi/gomega"
+	"golang.org/x/tools/go/packages"
 )
 
 func TestArchive(t *testing.T) {
@@ -59,11 +63,36 @@ func TestGoInstall(t *testing.T) {
 	wantWorking(t, filepath.Join(bin, "apiconform"))
 }
 
+// To vet for another system, Go compiles every dependency for it, which takes minutes. So the command is
+// type-checked from source, and vetted only if it has a file there that `make lint` does not vet here.
 func TestOtherSystemsPassVet(t *testing.T) {
 	t.Parallel()
+	here := ownFiles(t, runtime.GOOS, 0)
 	for _, system := range []string{"windows", "darwin"} {
-		shell{dir: "..", env: variables{"GOOS": system}}.run(t, "go vet ./cmd/apiconform")
+		there := ownFiles(t, system, packages.NeedTypes|packages.NeedSyntax)
+		if slices.ContainsFunc(there, func(file string) bool { return !slices.Contains(here, file) }) {
+			shell{dir: "..", env: variables{"GOOS": system}}.run(t, "go vet ./cmd/apiconform")
+		}
 	}
+}
+
+// ownFiles loads the command and its tests for a system, and returns the files that are this module's.
+func ownFiles(t *testing.T, system string, mode packages.LoadMode) (files []string) {
+	g := gomega.NewWithT(t)
+	roots, err := packages.Load(&packages.Config{
+		Mode: mode | packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedModule,
+		Dir:  "..", Tests: true, Env: append(os.Environ(), "GOOS="+system, "CGO_ENABLED=0"),
+	}, "./cmd/apiconform")
+	g.Expect(err).NotTo(gomega.HaveOccurred())
+	for p := range packages.Postorder(roots) {
+		g.Expect(p.Errors).To(gomega.BeEmpty(), "%s on %s", p.ID, system)
+		// The main package of a test is generated, and differs between systems.
+		if p.Module != nil && p.Module.Main && !strings.HasSuffix(p.ID, ".test") {
+			files = append(files, p.GoFiles...)
+		}
+	}
+	g.Expect(files).NotTo(gomega.BeEmpty())
+	return files
 }
 
 // Building the image needs a Docker engine, so only its compile step is run.

@@ -4,7 +4,7 @@ dist: ## Build the archives and their checksums in dist/. VERSION and PLATFORMS 
 	GO="$(GO)" sh release/dist.sh
 
 freeze: ## Add today's names to the lists in release/frozen. Do it when you release.
-	$(GO) test -count=1 ./cmd/apiconform -run TestReleasedNamesStay -freeze
+	$(TEST) -count=1 ./cmd/apiconform -run TestReleasedNamesStay -freeze
 
 shipping: ## Test the archive, go install, the action and the CI examples.
-	$(GO) test -tags shipping -count=1 -timeout 30m ./release
+	$(TEST) -tags shipping -count=1 -timeout 30m ./release

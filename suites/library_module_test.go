@@ -19,8 +19,8 @@ import (
 // teamSuite is the test binary of another module, which uses this one as a team would.
 type teamSuite string
 
-// buildTeamSuite compiles testdata/team and the Go code of docs/library.md,
-// offline, and with the race detector where there is a C compiler for it.
+// buildTeamSuite compiles testdata/team and the Go code of docs/library.md, offline.
+// It inherits GOFLAGS, so it reuses what is compiled, and has the race detector under `make race`.
 func buildTeamSuite(t *testing.T) teamSuite {
 	g := gomega.NewWithT(t)
 	root, err := filepath.Abs("..")
@@ -44,11 +44,8 @@ func buildTeamSuite(t *testing.T) teamSuite {
 		g.Expect(os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600)).To(gomega.Succeed())
 	}
 	binary := filepath.Join(dir, "shop.exe")
-	build := exec.Command("go", "test", "-c", "-o", binary)
+	build := exec.Command("go", "test", "-c", "-vet=off", "-o", binary)
 	build.Dir, build.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
-	if _, err := exec.LookPath("cc"); err == nil {
-		build.Args, build.Env = append(build.Args, "-race"), append(build.Env, "CGO_ENABLED=1")
-	}
 	output, err := build.CombinedOutput()
 	g.Expect(err).NotTo(gomega.HaveOccurred(), string(output))
 	return teamSuite(binary)

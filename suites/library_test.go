@@ -20,9 +20,6 @@ import (
 )
 
 func TestLibraryFromAnotherModule(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds a module")
-	}
 	t.Parallel()
 	suite := buildTeamSuite(t)
 	for name, test := range map[string]func(*testing.T, teamSuite){

@@ -3,7 +3,7 @@ package testrun
 import "testing"
 
 // SkipSweep skips, under -short, a test that makes a whole run for each of many
-// variants. `make test` runs those once, without the race detector's tenfold cost.
+// variants. `make race` leaves those out, since the race detector makes them ten times as slow.
 func SkipSweep(t *testing.T) {
 	t.Helper()
 	if testing.Short() {
