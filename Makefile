@@ -6,7 +6,7 @@ TEST := $(GO) test -vet=off
 JOBS ?= $(shell echo $$(( $$(getconf _NPROCESSORS_ONLN) + 1 )))
 TAGS := interop,corpus,browser,soak,shipping
 
-.PHONY: build demo test race lint docs browser interop corpus soak bench
+.PHONY: build demo recipe test race lint docs browser interop corpus soak bench
 
 build: ## Build bin/apiconform.
 	$(GO) build -o bin/apiconform ./cmd/apiconform
@@ -17,7 +17,10 @@ demo: build ## Run against the built-in reference service.
 # The compiler, the linter and the tests all finish sooner if they collect garbage less often.
 test race lint browser shipping: export GOGC ?= 400
 
-test: ## Run the tests.
+recipe: ## Say which step is missing from a new check.
+	$(TEST) ./probes -run TestEveryCheckFollowsTheRecipe
+
+test: recipe ## Run the tests.
 	$(TEST) -p $(JOBS) -timeout 30m ./...
 
 # A package is concurrent if it or its tests synchronise, serve HTTP or make runs.
@@ -33,7 +36,7 @@ lint: ## Type-check and lint all code, tests too.
 	$(GO) vet -tags $(TAGS) ./...
 	GO="$(GO)" .ci/golangci-lint run --timeout 20m ./...
 
-docs: ## Write the generated pages under docs/ again.
+docs: recipe ## Write the generated pages under docs/ again.
 	$(TEST) ./internal/output/manual ./suites -run 'Docs|Schema' -update
 
 browser: ## Test the HTML report in headless Chromium.

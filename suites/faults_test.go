@@ -1,7 +1,6 @@
 package suites_test
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -48,7 +47,7 @@ func TestSwitches(t *testing.T) {
 	}
 }
 
-func TestEveryDefaultCheckHasAFaultAndANearMissAndCanPass(t *testing.T) {
+func TestEveryDefaultCheckCanPass(t *testing.T) {
 	t.Parallel()
 	catalogue, err := probes.Load("")
 	if err != nil {
@@ -59,13 +58,8 @@ func TestEveryDefaultCheckHasAFaultAndANearMissAndCanPass(t *testing.T) {
 		if catalogue.Setting(c).Level == profile.Off || c.Offline {
 			continue
 		}
-		for _, lawful := range []bool{false, true} {
-			if !slices.ContainsFunc(bookshop.Switches(), func(s bookshop.Switch) bool { return s.Check == c.ID && s.Lawful == lawful && s.Style == "" }) {
-				t.Errorf("%s has no switch with Lawful=%v", c.ID, lawful)
-			}
-		}
 		if !sound.Passed(c.ID) {
-			t.Errorf("%s passes nowhere on the sound service", c.ID)
+			t.Errorf("%s passes nowhere on the sound service: it must call c.Pass where the rule is kept", c.ID)
 		}
 	}
 }

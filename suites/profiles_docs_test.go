@@ -48,7 +48,7 @@ func TestProfileSchemaIsCurrent(t *testing.T) {
 		}
 	}
 	if !bytes.Equal([]byte(manualPage(t, name)), want) {
-		t.Errorf("docs/%s is out of date: run go test ./suites -run %s -update", name, t.Name())
+		t.Errorf("docs/%s is out of date: run `make docs`", name)
 	}
 }
 

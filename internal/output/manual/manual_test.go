@@ -17,11 +17,6 @@ func TestDocsListEveryCheck(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, c := range catalogue.Checks {
-		if c.Doc == "" || c.Run == nil && c.Observe == nil {
-			t.Errorf("%s has no Doc, or does nothing", c.ID)
-		}
-	}
 	want := manual.Markdown(catalogue)
 	if *update {
 		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
@@ -29,6 +24,6 @@ func TestDocsListEveryCheck(t *testing.T) {
 		}
 	}
 	if got, err := os.ReadFile(path); err != nil || string(got) != want {
-		t.Errorf("docs/checks.md is out of date (%v): run `make docs`", err)
+		t.Errorf("docs/checks.md is out of date (%v): run `make docs`. For a new check, that is step 6 of \"Adding a check\" in docs/contributing.md.", err)
 	}
 }

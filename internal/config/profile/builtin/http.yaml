@@ -9,6 +9,7 @@ checks:
   contract/schema: fail
   contract/headers: fail
   contract/write-only: fail
+  contract/response-time: off
 
   request/malformed-body: {level: fail, statuses: [400], strict: false}
   request/wrong-type: {level: fail, statuses: [400, 422], strict: false}
