@@ -167,6 +167,7 @@ func (c *yamlConverter) convert(y *yaml.Node, depth int) (Node, error) {
 		n.Kind = Array
 		n.Children, err = c.items(y, depth+1)
 	}
+	y.Content = nil // The parser's nodes are large, so they are freed on the way.
 	return n, err
 }
 
