@@ -9,12 +9,13 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
 	"github.com/tidwall/gjson"
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/extension"
 	markdownhtml "github.com/yuin/goldmark/renderer/html"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 const chinese = "参数错误：书名　不能为空"
@@ -31,7 +32,8 @@ func hostileRun(text string) *reports.Report {
 	finding := func(outcome reports.Outcome, cause string) reports.Finding {
 		return reports.Finding{
 			Outcome: outcome, Level: reports.Fail, Reason: text, Cause: text + cause, Message: text, Sent: text, Expected: text, Actual: text, Spec: at,
-			Curl: "curl --data-raw '" + strings.ReplaceAll(text, "'", `'\''`) + "'",
+			Steps: &reports.Steps{{Operation: text, Creates: []string{text}}, {Operation: text, Method: text, Keys: map[string]string{text: text}, Sent: text}},
+			Curl:  "curl --data-raw '" + strings.ReplaceAll(text, "'", `'\''`) + "'",
 			Exchange: &reports.Exchange{
 				Method: text, URL: text, Protocol: text, RequestHeaders: headers, RequestBody: text,
 				Status: 500, Failure: text, ResponseHeaders: headers, ResponseBody: text,

@@ -173,6 +173,8 @@ type Finding struct {
 	Spec Position `json:"spec,omitzero"`
 	// Curl reproduces the request in a POSIX shell. Secrets are variables.
 	Curl string `json:"curl,omitempty"`
+	// Steps is nil where the request stands alone. It is a pointer so that findings can be compared with ==.
+	Steps *Steps `json:"steps,omitempty"`
 	// Exchange is nil for a finding about the spec alone.
 	Exchange *Exchange `json:"exchange,omitempty"`
 }

@@ -9,8 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 const origin = "http://127.0.0.1:8080"
@@ -128,6 +129,10 @@ func sample() *reports.Report {
 		missing = append(missing, accepted("/books", property))
 	}
 	crash := exchanged(reports.Finding{Outcome: reports.Fail, Cause: "crash", Message: "crashed with 500", Sent: "no body"}, "POST", "/books", "", 500, "boom\n")
+	crash.Steps = &reports.Steps{
+		{Operation: "POST /authors", Creates: []string{"author1"}},
+		{Operation: "POST /books", Keys: map[string]string{"authorId": "author1"}, Status: 500, Evidence: true},
+	}
 	plain := exchanged(reports.Finding{Outcome: reports.Warn, Cause: "plain", Message: "sent 4096 bytes without gzip"}, "GET", "/books?limit=100", "", 200, "[]")
 	known := reports.Finding{Outcome: reports.Known, Level: reports.Fail, Reason: "旧客户端依赖此字段", Cause: "$.born", Message: "answered with a number at $.born, where the schema has a string"}
 	const noCORS, giveOrigin = "no response allows a foreign origin", "name an allowed one with --origin"

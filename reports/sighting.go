@@ -81,7 +81,7 @@ func (s sighting) facts() []fact {
 	if operation == s.subject() || operation == Service {
 		operation = ""
 	}
-	return stated(
+	facts := stated(
 		fact{"operation", operation},
 		fact{"sent", s.Sent},
 		fact{"expected", s.Expected},
@@ -90,6 +90,7 @@ func (s sighting) facts() []fact {
 		fact{"note", s.Note},
 		fact{"accepted", s.Reason},
 	)
+	return append(facts, s.Steps.facts()...)
 }
 
 // requestText is the request much as it went over the wire.

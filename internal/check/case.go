@@ -38,6 +38,7 @@ type Case struct {
 	sent  int
 	// uncounted is set where the probes count towards no operation, and no observer sees them.
 	uncounted bool
+	history   *history
 
 	verdictMu sync.Mutex
 	verdict   verdict
@@ -53,7 +54,7 @@ func (c *Case) AnyReached() bool { return c.service.reached.Load() }
 // and its probes count towards neither operation's verdicts.
 func (c *Case) On(op *model.Operation) *Case {
 	other := c.service.Operation(op).sender(c.ctx, c.salt())
-	other.uncounted, other.declared = true, c.declared
+	other.uncounted, other.declared, other.history = true, c.declared, c.history
 	return other
 }
 

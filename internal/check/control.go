@@ -173,6 +173,7 @@ func (c *Case) filled(short *Probe) *Probe {
 	if c.rows(short) >= want || c.service.Stock.Fill(c.ctx, c.Op, target, want-have) == 0 {
 		return short
 	}
+	c.history.clear() // The earlier reads only searched for a list; they are no steps towards this one.
 	if p := c.Send(Attempt{Intent: Valid, Target: &target}); p.Succeeded() && c.rows(p) >= c.rows(short) {
 		return p
 	}

@@ -77,6 +77,10 @@ type Probe struct {
 	// bulky is set on a control that was judged, and whose body was then dropped.
 	bulky bool
 	order string
+	// op is the operation of the case that sent it. number and history are set once it is sent.
+	op      *model.Operation
+	number  int64
+	history *history
 }
 
 // Succeeded reports an answer that says that the request was carried out.

@@ -63,13 +63,16 @@ func (c *Case) source() string {
 	return "profile " + cmp.Or(c.Setting.SetBy, c.Profile.Name)
 }
 
-func (c *Case) render(f Finding) reports.Finding {
+func (c *Case) render(f finding) reports.Finding {
 	out := reports.Finding{
 		Outcome: reports.Fail, Cause: c.service.Tidy(f.Cause), Message: c.service.Tidy(f.Message),
 		Expected: c.service.Tidy(f.Expected), Actual: c.service.Tidy(f.Actual), Spec: position(f.Spec),
 	}
 	if f.Warn || c.Setting.Level == profile.Warn {
 		out.Outcome = reports.Warn
+	}
+	if steps := f.steps; steps != nil {
+		out.Steps = &steps
 	}
 	if f.Probe != nil && f.Probe.URL != nil {
 		out.Sent = c.service.Tidy(f.Probe.Sent)

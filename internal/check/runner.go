@@ -60,7 +60,7 @@ func (o *OperationRun) Applies(check *Check, setting profile.Setting) bool {
 func (o *OperationRun) newCase(ctx context.Context, check *Check, setting profile.Setting) *Case {
 	return &Case{
 		Environment: &o.service.Environment, Op: o.Op, Check: check, Setting: setting,
-		service: o.service, operation: o, ctx: ctx, label: check.ID, declared: check.Requires,
+		service: o.service, operation: o, ctx: ctx, label: check.ID, declared: check.Requires, history: new(history),
 	}
 }
 
@@ -155,9 +155,10 @@ func (c *Case) confirm() {
 	for c.Check.Compares && c.Round < confirmations && len(c.verdict.findings) > 0 {
 		earlier := c.verdict.findings
 		c.Round++
+		c.history.clear()
 		c.verdict = verdict{}
 		c.Check.Run(c)
-		maps.DeleteFunc(c.verdict.findings, func(cause string, _ Finding) bool {
+		maps.DeleteFunc(c.verdict.findings, func(cause string, _ finding) bool {
 			_, recurs := earlier[cause]
 			return !recurs
 		})

@@ -93,6 +93,7 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 			p = again
 		}
 	}
+	c.recordStep(p, a.Target != nil)
 	c.publish(p)
 	return p
 }
@@ -170,6 +171,7 @@ func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
 			p.Exchange, p.Made = x, made
 		}
 	}
+	c.recordStep(p, false)
 	c.publish(p)
 	return p
 }
@@ -180,7 +182,7 @@ func (c *Case) SendPlain(address string) *Probe {
 }
 
 func (c *Case) probe(a Attempt) *Probe {
-	p := &Probe{Intent: a.Intent, Sent: cmp.Or(a.Sent, describe(a.Changes)), envelope: c.Graph.Envelope, order: c.label + strconv.Itoa(1e4+c.sent)}
+	p := &Probe{Intent: a.Intent, Sent: cmp.Or(a.Sent, describe(a.Changes)), op: c.Op, envelope: c.Graph.Envelope, order: c.label + strconv.Itoa(1e4+c.sent)}
 	if a.Sent == "" && a.Media != nil {
 		p.Sent += ", in a body of " + a.Media.Type
 	}

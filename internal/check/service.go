@@ -48,6 +48,8 @@ type Service struct {
 	// results are those of the work that is shared once per run.
 	results results
 	reached atomic.Bool
+	// steps counts the probes that were sent.
+	steps atomic.Int64
 	// heavy lets the observers judge one large body at a time.
 	heavy sync.Mutex
 }

@@ -101,15 +101,26 @@ func share[T any](c *Case, t task, run func(*Case) T) T {
 	if t.done == OncePerRun {
 		store = &c.service.results
 	}
-	return resultOf[T](store, t).get(func() T {
+	done := resultOf[outcome[T]](store, t).get(func() outcome[T] {
 		operation := c.operation
 		if t.done == OncePerRun {
 			operation = c.service.Operation(nil)
 		}
 		worker := operation.sender(c.ctx, t.label())
 		worker.Round, worker.declared = t.round, t.work.needs()
-		return run(worker)
+		value := run(worker)
+		return outcome[T]{value, worker.history.all()}
 	})
+	if len(done.steps) > 0 {
+		c.history.add(done.steps...)
+	}
+	return done.value
+}
+
+// outcome is what shared work gave, with its steps. Those become steps of each case that uses it.
+type outcome[T any] struct {
+	value T
+	steps []step
 }
 
 // results holds a *once for each task, of that task's type.

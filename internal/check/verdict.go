@@ -4,13 +4,14 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/reports"
 )
 
 type verdict struct {
-	findings map[string]Finding
+	findings map[string]finding
 	omitted  []reports.Omission
 	// broken says why the case could not be judged.
 	broken *reports.Omission
@@ -27,10 +28,18 @@ type Finding struct {
 	Expected, Actual string
 	// Probe is the evidence, or nil for a finding about the spec alone.
 	Probe *Probe
+	// Related are own records that the finding is about, though the probe is not addressed to them. Its steps include theirs.
+	Related []model.Ref
 	// Spec is the place in the spec, where one is more exact than the operation's.
 	Spec spec.Position
 	// Warn caps the finding at that level.
 	Warn bool
+}
+
+// finding is a Finding with the steps that had been taken when it was reported.
+type finding struct {
+	Finding
+	steps reports.Steps
 }
 
 // Pass notes that something was judged and found right. Findings outweigh it.
@@ -55,9 +64,9 @@ func (c *Case) Report(f Finding) {
 		return
 	}
 	if c.verdict.findings == nil {
-		c.verdict.findings = map[string]Finding{}
+		c.verdict.findings = map[string]finding{}
 	}
-	c.verdict.findings[f.Cause] = f
+	c.verdict.findings[f.Cause] = finding{f, c.stepsOf(f)}
 }
 
 // Omit notes something that was not tried, or proved nothing. The remedy

@@ -119,7 +119,10 @@ func judgeBatchDelete(c *check.Case, control *check.Probe) {
 	}
 	for i, record := range doomed {
 		if _, stays := outlives(c, record.Target, record.before, p); stays {
-			c.Report(check.Finding{Cause: "still there", Message: fmt.Sprintf("%s, but a GET still finds record %d of 2", p.Describe(), i+1), Probe: p})
+			c.Report(check.Finding{
+				Cause: "still there", Message: fmt.Sprintf("%s, but a GET still finds record %d of 2", p.Describe(), i+1),
+				Probe: p, Related: []model.Ref{doomed[0].Ref, doomed[1].Ref},
+			})
 			return
 		}
 	}

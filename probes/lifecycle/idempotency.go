@@ -79,6 +79,7 @@ func judgeRetry(c *check.Case, first, retry *check.Probe, cause string) {
 		c.Report(check.Finding{
 			Cause: "created again", Message: retry.Describe() + " and created a second record",
 			Expected: first.Made[0].String() + " again, or a refusal", Actual: retry.Made[0].String(), Probe: retry,
+			Related: []model.Ref{first.Made[0].Ref},
 		})
 	}
 }

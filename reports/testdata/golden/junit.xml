@@ -71,6 +71,8 @@ FAIL POST /books accepted an invalid request with 201 (the spec)
 FAIL POST /books crashed with 500 (the spec)
   sent      no body
   spec      api/openapi.yaml:30
+  step 1    POST /authors: creates author1
+  step 2    POST /books (authorId = author1): 500 &lt;- this request
   curl -i -X POST -H "Authorization: $AUTHORIZATION" 'http://127.0.0.1:8080/books'
 
 &gt; POST http://127.0.0.1:8080/books
