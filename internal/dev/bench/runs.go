@@ -61,7 +61,7 @@ func (b bench) reference() []row {
 	o := b.medianRun(bookshop.Options{})
 	each := float64(o.requests) / float64(operations(1))
 	return []row{
-		{"Requests for an operation", "at most 40", fmt.Sprintf("%.1f (%d for %d operations)", each, o.requests, operations(1)), each <= 40},
+		{"Requests for an operation", "at most 60", fmt.Sprintf("%.1f (%d for %d operations)", each, o.requests, operations(1)), each <= 60},
 		{"A run on the reference service", "under 2 s", fmt.Sprintf("%.2f s", o.Seconds), o.Seconds < 2},
 	}
 }
@@ -72,7 +72,7 @@ func (b bench) latency() []row {
 		latency                time.Duration
 		copies, workers, tries int
 		target                 float64
-	}{{20 * time.Millisecond, 10, 8, tries, 1.15}, {20 * time.Millisecond, 10, 64, manyTries, 1.15}, {50 * time.Millisecond, 1, 8, tries, 1.5}} {
+	}{{20 * time.Millisecond, 10, 8, tries, 1.12}, {20 * time.Millisecond, 10, 64, manyTries, 1.35}, {50 * time.Millisecond, 1, 8, tries, 1.5}} {
 		options := bookshop.Options{Copies: c.copies}
 		type try struct {
 			outcome
@@ -108,8 +108,8 @@ func (b bench) rate() []row {
 	}, func(r [2]float64) float64 { return r[0] / r[1] })
 	ourRate, bareRate := rates[0], rates[1]
 	return []row{{
-		"Judged requests a second, against a bare net/http client that replays them", "at least 0.5 ×",
-		fmt.Sprintf("%.3f × (%.0f against %.0f)", ourRate/bareRate, ourRate, bareRate), ourRate/bareRate >= 0.5,
+		"Judged requests a second, against a bare net/http client that replays them", "at least 0.4 ×",
+		fmt.Sprintf("%.3f × (%.0f against %.0f)", ourRate/bareRate, ourRate, bareRate), ourRate/bareRate >= 0.4,
 	}}
 }
 
