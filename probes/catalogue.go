@@ -24,12 +24,13 @@ import (
 	"github.com/apiconform/apiconform/probes/pagination"
 	"github.com/apiconform/apiconform/probes/request"
 	"github.com/apiconform/apiconform/probes/signing"
+	"github.com/apiconform/apiconform/probes/spec"
 	"github.com/apiconform/apiconform/probes/status"
 	"github.com/apiconform/apiconform/probes/transport"
 )
 
 var builtin = slices.Concat(
-	contract.Checks, request.Checks, notfound.Checks, method.Checks, media.Checks, pagination.Checks,
+	spec.Checks, contract.Checks, request.Checks, notfound.Checks, method.Checks, media.Checks, pagination.Checks,
 	gzip.Checks, cors.Checks, envelope.Checks, auth.Checks, cache.Checks, lifecycle.Checks,
 	status.Checks, header.Checks, body.Checks, transport.Checks, signing.Checks, design.Checks, compat.Checks,
 )

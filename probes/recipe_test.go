@@ -38,9 +38,9 @@ func TestEveryCheckFollowsTheRecipe(t *testing.T) {
 			missed(1, "%s needs a Doc, and a Run or an Observe.", c.ID)
 		case !levelled[c.ID]:
 			missed(3, "%s has no level. Give it one in internal/config/profile/builtin/http.yaml, even if that is off.", c.ID)
-		case on && !c.Offline && !hasSwitch(c, false):
+		case on && (!c.Offline || c.Validates) && !hasSwitch(c, false):
 			missed(4, "%s has no fault. Add one to fixtures/bookshop/switches_*.go.", c.ID)
-		case on && !c.Offline && !hasSwitch(c, true):
+		case on && (!c.Offline || c.Validates) && !hasSwitch(c, true):
 			missed(4, "%s has no near miss. Add one to fixtures/bookshop/switches_*.go.", c.ID)
 		}
 	}

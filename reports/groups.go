@@ -29,6 +29,10 @@ func (c cause) line() string {
 	if c[0].Sent == "" && c[0].Actual != "" {
 		line = aside(line, "actual: "+c[0].Actual)
 	}
+	// A finding about the spec alone has nothing but its line to find it by.
+	if c[0].Exchange == nil {
+		line = aside(line, c[0].Spec.label())
+	}
 	if others := c.others(); len(others) > 0 {
 		line += ", also on " + words.Count(len(others), "other operation")
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/getkin/kin-openapi/openapi3"
+
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/config/profile"
@@ -82,6 +84,9 @@ type Config struct {
 	SARIF    string `yaml:"sarif"`
 	HAR      string `yaml:"har"`
 
+	// Document is the spec as kin-openapi holds it, in place of Spec. It is read once, when the
+	// plan is made, and is not changed. Its references must stay inside it: see InternalizeRefs.
+	Document *openapi3.T `yaml:"-"`
 	// Extra are a team's own checks, run beside those of the profile.
 	Extra []probes.Check `yaml:"-"`
 
@@ -135,7 +140,7 @@ func (c Config) ForReplay(earlier *reports.Report) Config {
 	c.Seed, c.Profile = cmp.Or(c.Seed, earlier.Run.Seed), cmp.Or(c.Profile, earlier.Run.Profile)
 	c.Shard, c.MinCoverage = "", 0
 	base, _, err := locate.Base(c.BaseURL)
-	if _, missing := os.Stat(earlier.Run.Spec); missing == nil || err == nil && strings.HasPrefix(earlier.Run.Spec, locate.At(base, "/").String()) {
+	if _, missing := os.Stat(earlier.Run.Spec); c.Document == nil && (missing == nil || err == nil && strings.HasPrefix(earlier.Run.Spec, locate.At(base, "/").String())) {
 		c.Spec = cmp.Or(c.Spec, earlier.Run.Spec)
 	}
 	return c
@@ -144,7 +149,7 @@ func (c Config) ForReplay(earlier *reports.Report) Config {
 func (c Config) options() run.Options {
 	return run.Options{
 		BaseURL: c.BaseURL, BasePath: c.BasePath, Wait: c.Wait, Origins: c.Origins,
-		Spec: c.Spec, Against: c.Against, Stdin: c.Stdin, MaxSpecSize: c.MaxSpecSize, AllowRemoteRefs: c.AllowRemoteRefs,
+		Spec: c.Spec, Document: c.Document, Against: c.Against, Stdin: c.Stdin, MaxSpecSize: c.MaxSpecSize, AllowRemoteRefs: c.AllowRemoteRefs,
 		Profile: c.Profile, Extra: c.Extra, File: c.file,
 
 		Include:           selection.Filter{Paths: c.IncludePaths, Methods: c.IncludeMethods, Tags: c.IncludeTags, OperationIDs: c.IncludeOperationIDs},

@@ -55,7 +55,7 @@ func TestEveryDefaultCheckCanPass(t *testing.T) {
 	}
 	sound := testrun.Shop(t, bookshop.Options{})
 	for _, c := range catalogue.Checks {
-		if catalogue.Setting(c).Level == profile.Off || c.Offline {
+		if catalogue.Setting(c).Level == profile.Off || c.Offline && !c.Validates {
 			continue
 		}
 		if !sound.Passed(c.ID) {

@@ -74,14 +74,14 @@ func TestAFilterMaySelectOnlyTheWholeService(t *testing.T) {
 	g.Expect(r.Verdict().ExitCode).To(BeZero())
 }
 
-func TestCasesThatStartEarlyReportNothingUnderRefusedCredentials(t *testing.T) {
+func TestNoProbeIsJudgedUnderRefusedCredentials(t *testing.T) {
 	t.Parallel()
 	g := NewWithT(t)
 	r := testrun.Shop(t, bookshop.Options{}, func(c *suites.Config) { c.Headers = []string{"Authorization: Bearer wrong"} })
 	g.Expect(r.Report.Run.Aborted).To(ContainSubstring("refused the credentials"))
 	g.Expect(r.Results).To(ContainElement(HaveField("Operation", "GET /authors")))
 	for _, result := range r.Results {
-		if result.Operation == "GET /authors" {
+		if result.Operation == "GET /authors" && result.Check != "spec/valid" {
 			g.Expect(result.Outcome).To(Equal(reports.Error), result.Check)
 		}
 	}

@@ -117,8 +117,8 @@ func reportFailure(cmd *cobra.Command, o *options, cause error) {
 func lintCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lint --spec SPEC [--profile PROFILE] [--against OLD]",
-		Short: "Hold a spec to the profile's design rules, and to the released spec; contacts no service",
-		Long:  "Run the design checks, and with --against the compat checks. They read the spec alone." + exitCodes,
+		Short: "Hold a spec to OpenAPI, to the profile's design rules and to the released spec; contacts no service",
+		Long:  "Run the spec and design checks, and with --against the compat checks. They read the spec alone." + exitCodes,
 		Args:  noArguments("--spec"),
 	}
 	s := declare(cmd, specFlags, profileFlags, targetFlags, selectionFlags, gateFlags, reportFlags, credentialFlags)

@@ -50,6 +50,8 @@ type Check struct {
 
 	// Offline checks read the spec alone, so `lint` runs them too.
 	Offline bool
+	// Validates is set where the check reads the Validity of the spec, which is worked out only then.
+	Validates bool
 	// Writes is set where a case creates or changes records though its operation
 	// only reads. It then runs once all reads are over.
 	Writes bool

@@ -46,11 +46,8 @@ type PlannedCase struct {
 }
 
 // addCases pairs every selected operation with every check that applies to it.
-func (p *Plan) addCases(offlineOnly bool) error {
-	checks, err := p.chosenChecks(offlineOnly)
-	if err != nil {
-		return err
-	}
+func (p *Plan) addCases() error {
+	lint := p.command == "lint"
 	leaders := map[*model.Route]*model.Operation{}
 	var selected []*model.Operation
 	for _, op := range p.service.Graph.Operations {
@@ -63,22 +60,25 @@ func (p *Plan) addCases(offlineOnly bool) error {
 	}
 	for _, op := range append(selected, nil) {
 		o := &OperationCases{OperationRun: p.service.Operation(op)}
-		for _, c := range checks {
+		for _, c := range p.checks {
 			if p.inScope(c.Check, op, op != nil && leaders[op.Route] == op) && o.Applies(c.Check, *c.setting) {
 				o.Cases = append(o.Cases, c)
 			}
 		}
 		// A read without a case still shows whether the service can be reached at all.
-		if len(o.Cases) > 0 || op != nil && (offlineOnly || op.Effect == model.Read) {
+		if len(o.Cases) > 0 || op != nil && (lint || op.Effect == model.Read) {
 			p.operations = append(p.operations, o)
 		}
 	}
 	if err := p.filterByLabel(); err != nil {
 		return err
 	}
-	if _, total := p.Progress(); total == 0 {
-		hasRules := slices.ContainsFunc(checks, func(c *PlannedCase) bool { return c.Check.Family() != "compat" })
-		return p.nothingSelected(len(selected), offlineOnly && !hasRules)
+	_, total := p.Progress()
+	// That the document is valid does not make up for a selection that matches nothing.
+	onlyValidity := total == 1 && len(selected) == 0 && p.operations[0].Cases[0].Check.Validates && (!lint || p.selection.Narrowed())
+	if total == 0 || onlyValidity {
+		hasRules := slices.ContainsFunc(p.checks, func(c *PlannedCase) bool { return c.Check.Family() != "compat" })
+		return p.nothingSelected(len(selected), lint && !hasRules)
 	}
 	return p.takeShard()
 }
@@ -102,31 +102,32 @@ func (p *Plan) nothingSelected(operations int, noRules bool) error {
 	return errors.New("no case is selected: none of the chosen checks applies to the chosen operations")
 }
 
-// chosenChecks returns the checks that the profile has on, less those that the flags leave out.
-func (p *Plan) chosenChecks(offlineOnly bool) ([]*PlannedCase, error) {
+// chooseChecks takes the checks that the profile has on, less those that the flags leave out.
+func (p *Plan) chooseChecks() error {
 	included, err := p.named(p.options.Checks, "--checks")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	excluded, err := p.named(p.options.ExcludeChecks, "--exclude-checks")
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var chosen []*PlannedCase
 	for _, c := range p.catalogue.Checks {
 		setting := p.catalogue.Setting(c)
 		if setting.Level == profile.Off && slices.Contains(p.options.Checks, c.ID) {
-			return nil, fmt.Errorf("--checks: %s is off in the profile %s; switch it on in a profile of your own (`apiconform explain %[1]s`)", c.ID, p.catalogue.Profile.Name)
+			return fmt.Errorf("--checks: %s is off in the profile %s; switch it on in a profile of your own (`apiconform explain %[1]s`)", c.ID, p.catalogue.Profile.Name)
 		}
 		switch {
-		case setting.Level == profile.Off, excluded[c], offlineOnly && !c.Offline:
+		case setting.Level == profile.Off, excluded[c], p.command == "lint" && !c.Offline:
 		case len(included) == 0 || included[c]:
-			chosen = append(chosen, &PlannedCase{c, &setting})
+			p.checks = append(p.checks, &PlannedCase{c, &setting})
+			// A plan that is only shown runs no check.
+			p.validate = p.validate || c.Validates && (p.command == "run" || p.command == "lint")
 		default:
 			p.service.Unselected = append(p.service.Unselected, c)
 		}
 	}
-	return chosen, nil
+	return nil
 }
 
 func (p *Plan) named(names []string, flag string) (map[*check.Check]bool, error) {

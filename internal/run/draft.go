@@ -45,7 +45,7 @@ func DraftConfig(ctx context.Context, c Options, path string) ([]byte, error) {
 // draftPlan reads the spec and, where there is a service, tries its reads.
 func draftPlan(ctx context.Context, c Options, facts *scaffold.Facts) (*Plan, error) {
 	if c.Profile = ""; c.BaseURL == "" {
-		return offlinePlan(ctx, c, false)
+		return offlinePlan(ctx, c, "init")
 	}
 	p, err := NewPlan(ctx, c)
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/getkin/kin-openapi/openapi3"
+
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/records"
@@ -25,6 +27,7 @@ type Options struct {
 	Origins           []string
 
 	Spec, Against   string
+	Document        *openapi3.T
 	Stdin           io.Reader
 	MaxSpecSize     string
 	AllowRemoteRefs bool
@@ -67,6 +70,8 @@ func (o *Options) complete() error {
 		return fmt.Errorf("--workers is %d: give 1 to %d", o.Client.Workers, mostWorkers)
 	case o.MaxCreates < 0:
 		return fmt.Errorf("--max-creates is %d: give 1 or more, or --writes none", o.MaxCreates)
+	case o.Document != nil && o.Spec != "":
+		return errors.New("the config has both a Document and a Spec: give one of them")
 	case o.MaxTime < 0 || o.Wait < 0:
 		return errors.New("--max-time and --wait take a time above zero, such as 60s")
 	}

@@ -19,8 +19,10 @@ import (
 // Plan is the cases for one service: one for each operation and check. It can be run once.
 type Plan struct {
 	*setup
-	command    string
-	started    time.Time
+	command string
+	started time.Time
+	// checks are those that the profile and the flags choose.
+	checks     []*PlannedCase
 	operations []*OperationCases
 	shard      *reports.Shard
 	journal    *journal.Journal
@@ -46,6 +48,9 @@ func (p *Plan) open(ctx context.Context) error {
 	if err := p.options.checkFiles(); err != nil {
 		return err
 	}
+	if err := p.chooseChecks(); err != nil {
+		return err
+	}
 	if err := p.OpenHAR(p.options.Files.HAR); err != nil {
 		return err
 	}
@@ -62,7 +67,7 @@ func (p *Plan) open(ctx context.Context) error {
 	}
 	p.journal = journal.New(p.options.JournalDir, locate.At(p.base, p.service.Graph.Prefix).String(), p.runID)
 	p.arm(p.journal)
-	if err := p.addCases(false); err != nil {
+	if err := p.addCases(); err != nil {
 		return err
 	}
 	return p.client.Login(ctx)
@@ -148,25 +153,28 @@ func (p *Plan) Run(ctx context.Context) (*reports.Report, error) {
 
 // Lint runs the checks that read the spec alone, and publishes the report as Run does.
 func Lint(ctx context.Context, options Options) (*reports.Report, error) {
-	p, err := offlinePlan(ctx, options, true)
+	p, err := offlinePlan(ctx, options, "lint")
 	if err != nil {
 		return nil, err
 	}
-	p.command = "lint"
 	return p.Run(ctx)
 }
 
-func offlinePlan(ctx context.Context, options Options, lint bool) (*Plan, error) {
+// offlinePlan makes a plan without contacting the service.
+func offlinePlan(ctx context.Context, options Options, command string) (*Plan, error) {
 	s, err := newSetup(options)
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{setup: s, started: time.Now()}
-	if s.options.Spec == "" {
+	p := &Plan{setup: s, command: command, started: time.Now()}
+	if s.options.Spec == "" && s.options.Document == nil {
 		return nil, errors.New("no spec: give --spec FILE or --spec URL; only `run` and `init` look for one at the base URL")
 	}
+	if err := p.chooseChecks(); err != nil {
+		return nil, err
+	}
 	if err = s.understand(ctx); err == nil {
-		err = p.addCases(lint)
+		err = p.addCases()
 	}
 	return p, s.masked(err)
 }

@@ -24,7 +24,7 @@ type Preview struct {
 
 // NewPreview says what a run would send and skip. It contacts no service.
 func NewPreview(ctx context.Context, options Options) (*Preview, error) {
-	p, err := offlinePlan(ctx, options, false)
+	p, err := offlinePlan(ctx, options, "plan")
 	// A spec without operations has an empty preview, which still lists its defects.
 	if err != nil && (p == nil || p.service.Graph == nil || len(p.service.Graph.Operations) > 0) {
 		return nil, err

@@ -29,6 +29,8 @@ type setup struct {
 	catalogue *check.Catalogue
 	service   *check.Service
 	selection *selection.Selection
+	// validate is set where a check will ask whether the spec is valid.
+	validate bool
 	// base is as the user gave it, or nil.
 	base   *url.URL
 	client *client.Client
@@ -125,33 +127,40 @@ func (s *setup) fetch(ctx context.Context, address string, limit int64) ([]byte,
 	return s.client.Fetch(ctx, address, limit)
 }
 
-// load reads a spec, or looks for one where source is empty.
-func (s *setup) load(ctx context.Context, source string) (*spec.Document, error) {
-	limit, err := size("--max-spec-size", s.options.MaxSpecSize)
+// readSpecs returns the service's spec, which it looks for where none is given, and notes the released one.
+func (s *setup) readSpecs(ctx context.Context) (doc *spec.Document, err error) {
+	c := s.options
+	limit, err := size("--max-spec-size", c.MaxSpecSize)
 	if err != nil {
 		return nil, err
 	}
-	options := spec.Options{Stdin: s.options.Stdin, Fetch: s.fetch, MaxSize: limit, AllowRemoteRefs: s.options.AllowRemoteRefs}
+	options := spec.Options{Stdin: c.Stdin, Fetch: s.fetch, MaxSize: limit, AllowRemoteRefs: c.AllowRemoteRefs, Validate: s.validate}
 	switch {
-	case source != "":
-		return spec.Load(ctx, source, options)
+	case c.Document != nil:
+		doc, err = spec.FromDocument(ctx, c.Document, options)
+	case c.Spec != "":
+		doc, err = spec.Load(ctx, c.Spec, options)
 	case s.base == nil:
-		return nil, errors.New("no spec: give --spec FILE or --spec URL")
+		err = errors.New("no spec: give --spec FILE or --spec URL")
+	default:
+		doc, err = locate.Discover(ctx, s.base, options)
 	}
-	return locate.Discover(ctx, s.base, options)
+	if err != nil || c.Against == "" {
+		return doc, err
+	}
+	options.Validate = false
+	if s.service.Against, err = spec.Load(ctx, c.Against, options); err != nil {
+		return nil, fmt.Errorf("--against: %w", err)
+	}
+	return doc, nil
 }
 
 // understand reads the spec, and builds everything that follows from it without a request.
 func (s *setup) understand(ctx context.Context) error {
 	c := s.options
-	doc, err := s.load(ctx, c.Spec)
+	doc, err := s.readSpecs(ctx)
 	if err != nil {
 		return err
-	}
-	if c.Against != "" {
-		if s.service.Against, err = s.load(ctx, c.Against); err != nil {
-			return fmt.Errorf("--against: %w", err)
-		}
 	}
 	configured, err := c.File.For(doc)
 	if err != nil {

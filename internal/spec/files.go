@@ -34,8 +34,9 @@ type fileSet struct {
 	ctx     context.Context
 	options Options
 	home    address
-	// sealed forbids references to other files.
-	sealed bool
+	// sealed forbids references to other files, and refused is then the latest of them.
+	sealed  bool
+	refused string
 	// list is indexed by source.Node.File; the main file comes first.
 	list     []*file
 	attempts map[string]attempt
@@ -105,6 +106,7 @@ func (fs *fileSet) tooManyValues(a address) error {
 // open returns the file that a reference in another one names.
 func (fs *fileSet) open(from *file, reference string) (*file, error) {
 	if fs.sealed {
+		fs.refused = reference
 		return nil, errors.New("only references inside the schema are followed")
 	}
 	target, err := from.address.join(reference)

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/getkin/kin-openapi/openapi3"
+
 	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -29,6 +31,8 @@ type Options struct {
 	MaxSize int64
 	// AllowRemoteRefs lets a $ref lead to another origin than the spec's own.
 	AllowRemoteRefs bool
+	// Validate fills in Document.Validity, which takes about as long again as reading.
+	Validate bool
 }
 
 // Load reads the spec in a file, at an http or https URL, or on standard
@@ -48,6 +52,22 @@ func Parse(ctx context.Context, location string, data []byte, options Options) (
 	return parse(newFileSet(ctx, location, options), data)
 }
 
+// FromDocument reads a spec that kin-openapi holds. Lines are those of its JSON, indented.
+func FromDocument(ctx context.Context, doc *openapi3.T, options Options) (*Document, error) {
+	const name = "Config.Document"
+	data, err := json.MarshalIndent(doc, "", "  ")
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	files := newFileSet(ctx, name, options)
+	files.sealed = true
+	document, err := parse(files, data)
+	if files.refused != "" {
+		return nil, fmt.Errorf("%s refers to the file %s: call its InternalizeRefs first, or give Spec instead", name, files.refused)
+	}
+	return document, err
+}
+
 func parse(files *fileSet, data []byte) (*Document, error) {
 	if err := files.spend(files.home, data); err != nil {
 		return nil, err
@@ -62,9 +82,16 @@ func parse(files *fileSet, data []byte) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	document := newBuilder(files, format).document()
+	b := newBuilder(files, format)
+	document := b.document()
 	if files.fatal != nil {
 		return nil, files.fatal
+	}
+	if files.options.Validate {
+		document.Validity = b.validate()
+	}
+	if err := files.ctx.Err(); err != nil {
+		return nil, err
 	}
 	return document, nil
 }

@@ -28,6 +28,8 @@ type Document struct {
 	SecuritySchemes []*SecurityScheme
 	// Defects lists each defect once, however many operations it touches.
 	Defects []*Defect
+	// Validity is nil unless Options.Validate was set.
+	Validity *Validity
 	// Notices are assumptions made while reading, such as a legacy encoding.
 	Notices []string
 	// Position is that of `info`.

@@ -31,8 +31,11 @@ func Profile(t testing.TB, text string) Tweak {
 }
 
 // Spec uses a spec of this text, in place of one that the service publishes.
+// Such specs are sketches, so their validity is not judged.
 func Spec(t testing.TB, text string) Tweak {
-	return func(c *suites.Config) { c.Spec = File(t, "openapi.yaml", text) }
+	return func(c *suites.Config) {
+		c.Spec, c.ExcludeChecks = File(t, "openapi.yaml", text), append(c.ExcludeChecks, "spec")
+	}
 }
 
 // File writes a text into a folder of the test's, and returns its path.

@@ -2,6 +2,8 @@ version: 1
 description: What HTTP and the service's own spec ask for, and nothing else.
 
 checks:
+  spec/valid: warn
+
   contract/valid-accepted: fail
   contract/no-server-error: fail
   contract/status: fail
