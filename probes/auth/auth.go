@@ -11,7 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 )
 
 // Checks are the family's checks.
@@ -84,22 +84,17 @@ func turnedAway(c *check.Case, p *check.Probe) string {
 	return ""
 }
 
-var (
-	codeWords    = words.NewSet("code errcode errorcode errno status statuscode success ok")
-	messageWords = words.NewSet("msg message errmsg error errors")
-)
-
 // otherCode spots an envelope that the profile does not describe, by a message beside a code that is not the control's.
 func otherCode(control, p *check.Probe) bool {
 	good, _ := control.JSON()
 	body, _ := p.JSON()
 	var differs, explains bool
 	for name, value := range envelope.Fields(body) {
-		explains = explains || messageWords.Has(name)
+		explains = explains || vocabulary.Responses.Message.Has(name)
 		switch value.(type) {
 		case json.Number, bool:
 			usual, _ := envelope.Field(good, name)
-			differs = differs || codeWords.Has(name) && envelope.Text(usual) != envelope.Text(value)
+			differs = differs || vocabulary.Responses.Code.Has(name) && envelope.Text(usual) != envelope.Text(value)
 		}
 	}
 	return differs && explains

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
@@ -23,22 +24,15 @@ It judges reads such as /me and /users/current, and needs a second-identity in a
 	Run:      checkOwnUser,
 }
 
-var (
-	callerWords = words.NewSet("me self myself whoami userinfo currentuser usercurrent userscurrent currentaccount myprofile myaccount")
-	userWords   = words.NewSet("user userid uid username account accountid memberid login")
-	// userKeys tell one user from another, the surest first.
-	userKeys = []string{"userId", "uid", "id", "sub", "username", "login", "email"}
-)
-
 func aboutCaller(op *model.Operation) bool {
 	last := op.Route.Last()
 	tail := strings.Join(op.Route.Tail[max(0, len(op.Route.Tail)-2):], " ")
-	return callerWords.Has(last) || callerWords.Has(tail) || strings.HasSuffix(words.Fold(op.ID), "currentuser")
+	return vocabulary.Users.Caller.Has(last) || vocabulary.Users.Caller.Has(tail) || strings.HasSuffix(words.Fold(op.ID), "currentuser")
 }
 
 // userIn returns what names the user in an answer, or "".
 func userIn(p *check.Probe) string {
-	for _, key := range userKeys {
+	for _, key := range vocabulary.Users.Keys {
 		if value, _ := envelope.Field(p.Payload(), key); envelope.Text(value) != "" {
 			return envelope.Text(value)
 		}
@@ -61,7 +55,7 @@ func checkOwnUser(c *check.Case) {
 		return
 	}
 	selectors := slices.DeleteFunc(slices.Clone(c.Op.Parameters), func(p *spec.Parameter) bool {
-		return p.In != spec.InQuery && p.In != spec.InPath || !userWords.Has(p.Name) && words.Fold(p.Name) != "id"
+		return p.In != spec.InQuery && p.In != spec.InPath || !vocabulary.Users.ID.Has(p.Name) && !vocabulary.Users.Name.Has(p.Name) && words.Fold(p.Name) != "id"
 	})
 	if !slices.ContainsFunc(selectors, func(p *spec.Parameter) bool { return p.Required }) && !isAnotherUser(c, first) {
 		return

@@ -1,11 +1,13 @@
 package body
 
 import (
+	"maps"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -25,7 +27,7 @@ Only names of the spec's own resources and of usual roles count, so externalId a
 var referents = &check.Shared[words.Set]{Name: "referents", Done: check.OncePerRun, Run: findReferents}
 
 func findReferents(c *check.Case) words.Set {
-	nouns := words.NewSet("owner user parent creator author assignee account tenant team organization project customer")
+	nouns := maps.Clone(vocabulary.Responses.Referent)
 	for _, r := range c.Graph.Resources {
 		nouns[r.Noun] = true
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -52,10 +53,6 @@ func expectedFormats(c *check.Case) string {
 }
 
 var (
-	timeEndings = words.NewSet("at time times timestamp ts date datetime since until before after created updated modified expires expiry deadline")
-	// spans are amounts of time, which can be as large as a point in it.
-	spans = words.NewSet("duration elapsed cpu total cost response wait latency interval timeout ttl spent took up run execution processing")
-
 	dateTime    = regexp.MustCompile(`^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)$`)
 	localTime   = regexp.MustCompile(`^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d$`)
 	someTime    = regexp.MustCompile(`^\d{4}[-/]\d\d?[-/]\d\d?[Tt ]\d\d?:\d\d|^[A-Z][a-z]{2},? .*\d\d?:\d\d:\d\d|^/Date\(\d`)
@@ -63,7 +60,9 @@ var (
 )
 
 // namesTime reports names such as createdAt, start_time and gmtModified.
-func namesTime(name string) bool { return timeEndings.Ends(name) && !spans.In(name) }
+func namesTime(name string) bool {
+	return vocabulary.Responses.Time.Ends(name) && !vocabulary.Responses.Duration.In(name)
+}
 
 // formatOf returns how a value writes a point in time, or "" where it does not look like one.
 func formatOf(value any) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/answer"
@@ -80,13 +81,13 @@ func follow(c *check.Case, root *check.Probe, l link) {
 	c.Answered(p, "the link "+l.name)
 }
 
-var leaving = words.NewSet("logout logoff signout shutdown revoke")
-
-// harmless reports a path that the spec has as a read, or that it lacks and that names no deed.
+// harmless reports a path that the spec has as a read, or one that the spec lacks and whose words ask for no change.
 func harmless(c *check.Case, name, path string) bool {
 	if matches := c.Graph.Match(path); len(matches) > 0 {
 		op := matches[0].Route.Operation(http.MethodGet)
 		return op != nil && op.Effect == model.Read && !op.Sensitive && c.Policy.Permits(op) == nil
 	}
-	return !leaving.In(name+" "+path) && !slices.ContainsFunc(words.Split(name+" "+path), model.Harmful)
+	text := name + " " + path
+	endsLogin := vocabulary.Grammar.Senses[vocabulary.Session].In(text) || vocabulary.Operations.Halt.In(text)
+	return !endsLogin && !slices.ContainsFunc(words.Split(text), model.Harmful)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -26,20 +27,13 @@ var headers = check.Check{
 	Unseen:  "no answer had a status for which the spec describes headers",
 }
 
-var (
-	// framing headers depend on the connection and on what the request offered.
-	framing = words.NewSet("contenttype contentlength contentencoding transferencoding connection")
-	// httpDates have HTTP's own syntax, whatever format the spec names for them.
-	httpDates = words.NewSet("date expires lastmodified retryafter sunset")
-)
-
 func observeHeaders(c *check.Case, p *check.Probe) {
 	response := documented(c, p)
 	if response == nil {
 		return
 	}
 	for _, header := range response.Headers {
-		if framing.Has(header.Name) || strings.HasPrefix(words.Fold(header.Name), "accesscontrol") && p.SentHeader.Get("Origin") == "" {
+		if vocabulary.Responses.FramingHeader.Has(header.Name) || strings.HasPrefix(words.Fold(header.Name), "accesscontrol") && p.SentHeader.Get("Origin") == "" {
 			continue
 		}
 		c.Pass()
@@ -74,7 +68,7 @@ func misfit(header *spec.Parameter, values []string) (schema.Violation, bool) {
 	}
 	for _, v := range header.Schema.Validate(value, schema.Response) {
 		// Location may be relative (RFC 9110, 10.2.2), though specs call it a uri.
-		if v.Keyword != "format" || !httpDates.Has(header.Name) && words.Fold(header.Name) != "location" {
+		if v.Keyword != "format" || !vocabulary.Responses.DateHeader.Has(header.Name) && words.Fold(header.Name) != "location" {
 			return v, true
 		}
 	}

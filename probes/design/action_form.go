@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/lexicon"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 )
 
 // The ways to write an action.
@@ -63,6 +64,6 @@ func checkActionForm(c *check.Case) {
 
 // setsPart spots a POST that makes or uploads the thing that it names, such as an avatar.
 func setsPart(op *model.Operation) bool {
-	return op.Documents("201") || creating.Starts(op.ID) || creating.Starts(op.Summary) ||
+	return op.Documents("201") || vocabulary.Design.Creates.Starts(op.ID) || vocabulary.Design.Creates.Starts(op.Summary) ||
 		op.Body != nil && op.Body.JSON() == nil || op.Route.Operation(http.MethodDelete) != nil
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/lexicon"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 var enumCase = check.Check{
@@ -23,18 +23,15 @@ var enumCase = check.Check{
 	Scope: check.PerService, Offline: true, Run: checkEnumCase,
 }
 
-var (
-	borrowedValues = words.NewSet(`sort order ordering orderby direction field fields include expand embed select
-		language lang locale country currency region timezone zone unit charset encoding alt format mimetype mediatype contenttype version`)
-	symbol = regexp.MustCompile(`^[A-Za-z][\w -]*$`)
-)
+var symbol = regexp.MustCompile(`^[A-Za-z][\w -]*$`)
 
 func checkEnumCase(c *check.Case) {
 	c.Pass()
 	style := cmp.Or(c.Setting.Text("case"), lexicon.UpperSnake)
 	newWalk(func(name string, s *schema.Schema) bool {
 		// A single value is a constant, such as a discriminator's.
-		if len(s.Enum) < 2 || borrowedValues.In(name) || borrowedValues.Ends(s.Name) || allowed(c, name) || s.Name != "" && allowed(c, s.Name) {
+		foreign := vocabulary.Design.ForeignEnum.In(name) || vocabulary.Design.ForeignEnum.Ends(s.Name)
+		if len(s.Enum) < 2 || foreign || allowed(c, name) || s.Name != "" && allowed(c, s.Name) {
 			return true
 		}
 		for _, value := range s.Enum {

@@ -6,24 +6,18 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/lexicon"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	// stations are verbs that are also the names of records.
-	stations = words.NewSet("start stop deploy restore")
-	// protocols name their own endpoints, such as authorize and revoke.
-	protocols = words.NewSet("oauth oauth2 oidc openid openidconnect")
 )
 
 // excused reports a segment that is no verb of the API's, whatever its first word: the
 // spec uses it as a collection, as in /delete-markers/{id}, or a protocol prescribes it.
 func excused(op *model.Operation, t template, i int) bool {
-	if slices.ContainsFunc(t[:i], func(s segment) bool { return protocols.Has(s.name) }) {
+	if slices.ContainsFunc(t[:i], func(s segment) bool { return vocabulary.Design.Protocol.Has(s.name) }) {
 		return true
 	}
 	name, get := t[i].name, op.Route.Operation(http.MethodGet)
-	if !lexicon.Plural(name) && !stations.Has(name) || lexicon.Reading(name) {
+	if !lexicon.Plural(name) && !vocabulary.Design.VerbRecord.Has(name) || lexicon.Reading(name) {
 		return false
 	}
 	if i < len(t)-1 {

@@ -7,6 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -17,12 +18,6 @@ var methodUse = check.Check{
 	Params:  []profile.Param{allowPaths},
 	Offline: true, Applies: judged, Run: checkMethodUse,
 }
-
-var (
-	creating = words.NewSet("create creates")
-	changing = words.NewSet("replace replaces update updates modify modifies edit edits")
-	deleting = words.NewSet("delete deletes destroy destroys")
-)
 
 func checkMethodUse(c *check.Case) {
 	c.Pass()
@@ -43,12 +38,12 @@ func misuse(op *model.Operation) (check.Finding, bool) {
 	switch t := templateOf(op).own(); {
 	case (get || post) && deletesRecord(t):
 		return finding("deletes", http.MethodDelete, true)
-	case op.ChangesAll() && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(creating):
+	case op.ChangesAll() && op.Method != http.MethodDelete && op.Route.Operation(http.MethodPost) == nil && says(vocabulary.Design.Creates):
 		return finding("creates", http.MethodPost, op.Documents("201"))
 	case !post || !op.Route.IsItem() || !strings.HasPrefix(t.last().name, "{") || t.belowActions(len(t)-1) || op.Documents("201"):
-	case says(deleting):
+	case says(vocabulary.Design.Deletes):
 		return finding("deletes", http.MethodDelete, false)
-	case says(changing):
+	case says(vocabulary.Design.Changes):
 		return finding("changes a record", "PUT or PATCH", sendsRecord(op))
 	}
 	return check.Finding{}, false
@@ -57,7 +52,7 @@ func misuse(op *model.Operation) (check.Finding, bool) {
 // deletesRecord spots /books/{id}/delete and /books/delete/{id}.
 func deletesRecord(t template) bool {
 	last, before := t.last(), t.at(len(t)-2)
-	return before.id && !last.id && deleting.Has(last.name) || last.id && !before.id && words.Fold(before.name) == "delete"
+	return before.id && !last.id && vocabulary.Design.Deletes.Has(last.name) || last.id && !before.id && words.Fold(before.name) == "delete"
 }
 
 // sendsRecord reports a body of the very schema that the record is created from.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -25,7 +26,7 @@ func checkPartialUpdate(c *check.Case) {
 	c.Pass()
 	says := func(text string) bool {
 		text = strings.Join(words.Split(text), " ")
-		return partly.MatchString(text) && !slices.ContainsFunc(strings.Fields(text), negations.Has)
+		return partly.MatchString(text) && !slices.ContainsFunc(strings.Fields(text), vocabulary.Design.Negation.Has)
 	}
 	takesPatch := c.Op.Body != nil && !slices.ContainsFunc(c.Op.Body.Content, func(m *spec.Media) bool {
 		return !strings.HasSuffix(spec.BareType(m.Type), "-patch+json")
@@ -34,5 +35,3 @@ func checkPartialUpdate(c *check.Case) {
 		c.Report(check.Finding{Cause: "partial update by PUT", Message: "updates a part of a record", Expected: http.MethodPatch, Actual: http.MethodPut, Warn: true})
 	}
 }
-
-var negations = words.NewSet("no not use")

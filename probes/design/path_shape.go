@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 )
 
 var pathShape = check.Check{
@@ -20,7 +21,7 @@ func checkPathShape(c *check.Case) {
 	c.Pass()
 	t := slices.DeleteFunc(templateOf(c.Op).own(), func(s segment) bool { return s.custom || !s.id && allowed(c, s.name) })
 	for i := range t {
-		t[i].id = t[i].id || i > 0 && !t[i-1].id && selfWords.Has(t[i].name)
+		t[i].id = t[i].id || i > 0 && !t[i-1].id && vocabulary.Users.InPlaceOfID.Has(t[i].name)
 	}
 	report := func(cause, message string) {
 		c.Report(check.Finding{Cause: cause, Message: message, Expected: "resource/id/subresource/id, then at most one word"})

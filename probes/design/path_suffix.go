@@ -5,7 +5,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 )
 
 var pathSuffix = check.Check{
@@ -16,12 +16,10 @@ var pathSuffix = check.Check{
 	Scope:  check.PerPath, Offline: true, Applies: judged, Run: checkPathSuffix,
 }
 
-var conventionalFiles = words.NewSet("openapi swagger jwks robots sitemap")
-
 func checkPathSuffix(c *check.Case) {
 	c.Pass()
 	for _, s := range templateOf(c.Op) {
-		if s.suffix != "" && !conventionalFiles.Has(s.name) && !allowed(c, s.name+s.suffix) && !allowed(c, s.suffix) {
+		if s.suffix != "" && !vocabulary.Design.ConventionalFile.Has(s.name) && !allowed(c, s.name+s.suffix) && !allowed(c, s.suffix) {
 			c.Report(check.Finding{Cause: "suffix " + s.suffix, Message: fmt.Sprintf("has the format suffix %q in its path", s.suffix)})
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/lexicon"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -19,8 +20,6 @@ var plural = check.Check{
 	Params: []profile.Param{allowNames},
 	Scope:  check.PerPath, Offline: true, Applies: judged, Run: checkPlural,
 }
-
-var keyWords = words.NewSet("id ids uuid guid pk slug key sid name number code")
 
 func checkPlural(c *check.Case) {
 	c.Pass()
@@ -56,10 +55,12 @@ func namesCollection(op *model.Operation, t template, i int) bool {
 func picksOne(variable, name string) bool {
 	key, parts := words.Fold(variable), words.Split(name)
 	switch {
-	case len(parts) == 0 || keyWords.Ends(name):
+	case len(parts) == 0 || endsInKey(name):
 		return false
 	case lexicon.Noun(name):
-		return keyWords.Ends(variable)
+		return endsInKey(variable)
 	}
-	return keyWords.Ends(variable) && (keyWords[key] || strings.Contains(key, parts[len(parts)-1]))
+	return endsInKey(variable) && (len(words.Split(variable)) == 1 || strings.Contains(key, parts[len(parts)-1]))
 }
+
+func endsInKey(name string) bool { return model.IsID(name) || vocabulary.Records.Key.Ends(name) }

@@ -7,6 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -21,11 +22,6 @@ var readByPost = check.Check{
 	Offline: true, Applies: where(readsByPost), Run: checkReadByPost,
 }
 
-var (
-	asking  = words.NewSet("list lists search searches query queries find finds")
-	getting = words.NewSet("get gets fetch retrieve")
-)
-
 func readsByPost(c *check.Case) bool {
 	if c.Op.Method != http.MethodPost {
 		return false
@@ -34,7 +30,9 @@ func readsByPost(c *check.Case) bool {
 		return c.Op.Effect == model.Read
 	}
 	// To get a token or a quote is often to have one made, so "get" counts only with a list.
-	asks := func(text string) bool { return asking.Starts(text) || c.Op.List != nil && getting.Starts(text) }
+	asks := func(text string) bool {
+		return vocabulary.Design.Searches.Starts(text) || c.Op.List != nil && vocabulary.Design.Gets.Starts(text)
+	}
 	return asks(c.Op.ID) && (c.Op.Summary == "" || asks(c.Op.Summary))
 }
 

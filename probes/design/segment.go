@@ -8,7 +8,6 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/lexicon"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 var (
@@ -16,8 +15,6 @@ var (
 	anyVersion = regexp.MustCompile(`(?i)^(v\d+([._-]?(\d+|alpha|beta|rc|preview|p))*|\d+\.\d+(\.\d+)?|\d{4}-\d\d-\d\d|v\{[^}]*\}|\{(api.?)?version\})$`)
 	// formatSuffix fits what names a format or a server's technology.
 	formatSuffix = regexp.MustCompile(`(?i)\.(jsonp?|xml|ya?ml|html?|csv|txt|pdf|xlsx?|rss|atom|php|jsp|aspx?|do|action|\{[^}]*(format|ext|extension|suffix|type)\})$`)
-	// selfWords stand for the caller, in the place of an id.
-	selfWords = words.NewSet("me self my mine current")
 )
 
 // segment is a part of a path that carries meaning. The verb of /books/{id}:archive is one of its own.

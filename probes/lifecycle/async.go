@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 )
 
@@ -97,7 +98,7 @@ func poll(c *check.Case, job link) (last *check.Probe, seen bool) {
 func judgeJob(c *check.Case, start, last *check.Probe, seen bool) {
 	state := stateOf(c, last)
 	switch {
-	case running(c, last) && !deferred(start) && waitingWords.Has(state):
+	case running(c, last) && !deferred(start) && vocabulary.Jobs.Waiting.Has(state):
 		c.Omit("the record stays "+state+", and may be waiting for a person", "202 for work that the service does by itself")
 	case running(c, last):
 		c.Report(check.Finding{
@@ -116,7 +117,7 @@ func judgeJob(c *check.Case, start, last *check.Probe, seen bool) {
 	case !c.Answered(last, "polling the job"):
 	case !last.Succeeded():
 		c.Inconclusive(last)
-	case failedWords.Has(state):
+	case vocabulary.Jobs.Failed.Has(state):
 		c.Pass()
 	default:
 		c.Pass()

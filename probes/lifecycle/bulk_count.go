@@ -5,8 +5,8 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 var bulkCount = check.Check{
@@ -17,8 +17,6 @@ That is a number, alone or in a member such as count or deleted. Such a DELETE i
 	Applies: func(c *check.Case) bool { return c.Op.ChangesAll() && c.Op.Method == http.MethodDelete },
 	Run:     checkBulkCount,
 }
-
-var countWords = words.NewSet("count total size deleted removed affected rows num number")
 
 func checkBulkCount(c *check.Case) {
 	p, ok := c.Control()
@@ -35,7 +33,7 @@ func checkBulkCount(c *check.Case) {
 
 func hasCount(payload any) bool {
 	for name, value := range envelope.Fields(payload) {
-		if (countWords.In(name) || schema.TypeOf(value) == schema.Object) && hasCount(value) {
+		if (vocabulary.Responses.Count.In(name) || schema.TypeOf(value) == schema.Object) && hasCount(value) {
 			return true
 		}
 	}

@@ -9,20 +9,9 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	monitorHeaders = []string{"Operation-Location", "Azure-AsyncOperation", "Location", "Content-Location"}
-	monitorMembers = []string{"statusUrl", "statusUri", "pollUrl", "monitorUrl", "jobUrl", "taskUrl"}
-	stateMembers   = []string{"status", "state", "phase", "jobStatus", "taskStatus"}
-
-	jobNouns = words.NewSet("job task operation")
-	// workingWords say that work goes on. waitingWords may also be said of a record that waits for a person.
-	workingWords = words.NewSet("processing running inprogress started executing working provisioning creating")
-	waitingWords = words.NewSet("pending queued waiting accepted scheduled submitted notstarted received")
-	failedWords  = words.NewSet("failed failure error errored cancelled canceled aborted")
 )
 
 func jobIDName(c *check.Case) string { return cmp.Or(c.Setting.Text("job-id"), "jobId") }
@@ -38,7 +27,7 @@ func startsJob(c *check.Case) bool {
 	}
 	name := jobIDName(c)
 	body := c.Op.Body.JSON()
-	given := body != nil && declares(body.Schema, name) || c.Op.Target != nil && jobNouns.Has(c.Op.Target.Noun)
+	given := body != nil && declares(body.Schema, name) || c.Op.Target != nil && vocabulary.Jobs.Noun.Has(c.Op.Target.Noun)
 	return !given && declares(c.Graph.Envelope.UnwrapSchema(answer.Schema), name)
 }
 
@@ -52,9 +41,9 @@ func isJob(c *check.Case, r *model.Resource) bool {
 		return false
 	}
 	accepts := r.Create != nil && r.Create.Documents("202")
-	return jobNouns.Has(r.Noun) || slices.ContainsFunc(stateMembers, func(name string) bool {
+	return vocabulary.Jobs.Noun.Has(r.Noun) || slices.ContainsFunc(vocabulary.Jobs.StateMembers, func(name string) bool {
 		state := recordSchema(c, r).Property(name)
-		return state != nil && (accepts || slices.ContainsFunc(state.Flat().Enum, func(value any) bool { return workingWords.Has(envelope.Text(value)) }))
+		return state != nil && (accepts || slices.ContainsFunc(state.Flat().Enum, func(value any) bool { return vocabulary.Jobs.Working.Has(envelope.Text(value)) }))
 	})
 }
 
@@ -75,12 +64,12 @@ func text(p *check.Probe, name string) string {
 
 // monitor finds where the job that an answer stands for can be polled.
 func monitor(c *check.Case, start *check.Probe) (link, bool) {
-	for _, name := range monitorHeaders {
+	for _, name := range vocabulary.Jobs.URLHeaders {
 		if location := start.Header.Get(name); location != "" {
 			return follow(c, start, location)
 		}
 	}
-	for _, name := range monitorMembers {
+	for _, name := range vocabulary.Jobs.URLMembers {
 		if location := text(start, name); strings.Contains(location, "/") {
 			return follow(c, start, location)
 		}
@@ -96,7 +85,7 @@ func monitorByID(c *check.Case, start *check.Probe) (link, bool) {
 	var found []link
 	for _, op := range c.Graph.Operations {
 		r := op.Target
-		if r == nil || op.Method != http.MethodGet || op.Effect != model.Read || op != r.Read && !slices.Contains(stateMembers, op.Route.Last()) {
+		if r == nil || op.Method != http.MethodGet || op.Effect != model.Read || op != r.Read && !slices.Contains(vocabulary.Jobs.StateMembers, op.Route.Last()) {
 			continue
 		}
 		known := r.Scope(start.Target.Ref)
@@ -118,7 +107,7 @@ func stateOf(c *check.Case, poll *check.Probe) string {
 	if name := c.Setting.Text("state"); name != "" {
 		return text(poll, name)
 	}
-	for _, name := range stateMembers {
+	for _, name := range vocabulary.Jobs.StateMembers {
 		if value, _ := envelope.Field(poll.Payload(), name); schema.TypeOf(value) == schema.String {
 			return envelope.Text(value)
 		}
@@ -131,7 +120,7 @@ func running(c *check.Case, poll *check.Probe) bool {
 	switch {
 	case !poll.Succeeded() || slices.Contains(c.Setting.Texts("finished"), state):
 		return false
-	case slices.Contains(c.Setting.Texts("running"), state), workingWords.Has(state), waitingWords.Has(state):
+	case slices.Contains(c.Setting.Texts("running"), state), vocabulary.Jobs.Working.Has(state), vocabulary.Jobs.Waiting.Has(state):
 		return true
 	}
 	return state == "" && (poll.Status == http.StatusAccepted || text(poll, "done") == "false")

@@ -6,9 +6,9 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 // removal is the deletion of one record, and what became of it.
@@ -93,13 +93,11 @@ func outlives(c *check.Case, target records.Target, before, request *check.Probe
 	return after, stays(after)
 }
 
-var markWords = words.NewSet("del delete status state flag valid visible hidden")
-
 // marked reports a record in which the deletion turned a flag or a state, whatever its values mean.
 func marked(before, after any) bool {
 	for name, value := range envelope.Fields(after) {
 		old, _ := envelope.Field(before, name)
-		isMark := markWords.In(name) || schema.TypeOf(value) == schema.Boolean
+		isMark := vocabulary.Responses.DeleteMark.In(name) || vocabulary.Records.State.In(name) || schema.TypeOf(value) == schema.Boolean
 		if isMark && !schema.Equal(old, value) {
 			return true
 		}

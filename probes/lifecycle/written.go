@@ -9,26 +9,14 @@ import (
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	// stampWords and managedWords name what services set themselves, though many specs do not mark it readOnly.
-	stampWords = words.NewSet(`created creation creator createtime createdate createby updated updater updatetime updatedate updateby
-		modified inserted deleted timestamp lastlogin lastseen lastused`)
-	managedWords = words.NewSet(`version revision rev etag generation status state phase owner slug permalink href self link links
-		count total position hash checksum`)
-	// respelled formats have several spellings for one value, or are not returned as they were sent.
-	respelled = words.NewSet("password binary byte duration time ipv6 cidr regex phone html markdown")
-	// projections choose which members an answer shows.
-	projections = words.NewSet("fields field select expand include view projection whitelist")
 )
 
 func managed(name string) bool {
-	return stampWords.In(name) || managedWords.Ends(name) || secret.Sensitive(name)
+	return vocabulary.Responses.Stamp.In(name) || vocabulary.Responses.Managed.Ends(name) || vocabulary.Records.State.Ends(name) || secret.Sensitive(name)
 }
 
 func reference(name string) bool { return model.IsID(name) }
@@ -117,7 +105,7 @@ func (w written) members(prefix string, body, record any, sent, shows *schema.Sc
 }
 
 func oneWay(s *schema.Schema) bool {
-	flat := s.Flat()
+	flat, respelled := s.Flat(), vocabulary.Responses.RespelledFormat
 	return flat.ReadOnly || flat.WriteOnly || respelled.Has(flat.Format) || flat.Items != nil && respelled.Has(flat.Items.Flat().Format)
 }
 
@@ -126,7 +114,9 @@ func (w written) mustShow(shows *schema.Schema, name string, present bool) bool 
 	if present {
 		return len(shows.Property(name).Validate(nil, schema.Response)) == 0
 	}
-	projects := w.resource.Read != nil && slices.ContainsFunc(w.resource.Read.Parameters, func(p *spec.Parameter) bool { return projections.In(p.Name) })
+	projects := w.resource.Read != nil && slices.ContainsFunc(w.resource.Read.Parameters, func(p *spec.Parameter) bool {
+		return vocabulary.Queries.Projection.In(p.Name)
+	})
 	return shows.Property(name) != nil && !shows.Requires(name, schema.Response) && !projects
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -32,15 +33,7 @@ var filter = check.Check{
 // mostFilters is how many filters of a list are tried.
 const mostFilters = 3
 
-var (
-	// presentations choose how rows are shown rather than which, or search more than one field.
-	presentations = words.NewSet(`fields format version apiversion lang language locale currency timezone unit units view expand include
-		q query search keyword filter`)
-	filterHolders = words.NewSet("filter filters where query criteria conditions queryconditions params search")
-	// grades may be thresholds: a level of "warn" may take in "error".
-	grades   = words.NewSet("level severity priority")
-	dateLike = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
-)
+var dateLike = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
 
 // filters are the optional inputs that are named like a field, or may be where the spec does not describe the rows.
 func filters(c *check.Case) []*paging.Input {
@@ -48,8 +41,9 @@ func filters(c *check.Case) []*paging.Input {
 	fields = slices.Concat(fields, c.Op.List.Row.Property("attributes").Flat().Properties)
 	return slices.DeleteFunc(selectors(c), func(k *paging.Input) bool {
 		kind := element(k).Kind()
-		return k.Required || kind == schema.Object || kind == schema.Array || k.Holder != "" && !filterHolders.Has(k.Holder) ||
-			presentations.Has(k.Leaf) || keyNames.Has(k.Leaf) || directionNames.Has(k.Leaf) && givesDirection(k, nil) || model.Harmful(k.Leaf) ||
+		return k.Required || kind == schema.Object || kind == schema.Array || k.Holder != "" && !vocabulary.Queries.FilterHolder.Has(k.Holder) ||
+			vocabulary.Queries.NoFilter.Has(k.Leaf) || model.Harmful(k.Leaf) ||
+			vocabulary.Queries.SortKey.Has(k.Leaf) || vocabulary.Queries.SortDirection.Has(k.Leaf) && givesDirection(k, nil) ||
 			len(fields) > 0 && !slices.ContainsFunc(fields, func(p schema.Property) bool { return words.Fold(p.Name) == words.Fold(k.Leaf) })
 	})
 }
@@ -189,7 +183,7 @@ func (n narrowing) excused(c *check.Case, p, whole page) bool {
 		return !exact && (!beyond(-1) || !beyond(1))
 	}
 	narrowed := slices.ContainsFunc(whole.keys, func(key string) bool { return !slices.Contains(p.keys, key) })
-	if grades.Ends(n.input.Leaf) {
+	if vocabulary.Queries.Threshold.Ends(n.input.Leaf) {
 		return narrowed || n.narrowsOtherwise(c, whole)
 	}
 	// A full-text filter matches any of its words, in any field.

@@ -10,8 +10,8 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 var projection = check.Check{
@@ -23,9 +23,6 @@ var projection = check.Check{
 	Applies:  func(c *check.Case) bool { return isList(c) && projectionInput(c) != nil },
 	Run:      checkProjection,
 }
-
-// alwaysShown are fields that a projection need not remove.
-var alwaysShown = words.NewSet("id uuid links self href url")
 
 func projectionInput(c *check.Case) *paging.Input { return named(c, "fields", "select") }
 
@@ -76,5 +73,7 @@ func projectable(k *paging.Input, rows []any) (string, bool) {
 // ownFields names the fields that a projection decides on. A null is as good as left out.
 func ownFields(row any) []string {
 	object, _ := row.(map[string]any)
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(object)), func(name string) bool { return alwaysShown.Has(name) || object[name] == nil })
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(object)), func(name string) bool {
+		return vocabulary.Records.ID.Has(name) || vocabulary.Responses.Link.Has(name) || object[name] == nil
+	})
 }

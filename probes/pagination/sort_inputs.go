@@ -6,15 +6,9 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	keyNames        = words.NewSet("sort sorts sorting sortby sortfield sortkey sortcolumn sorton order orderby ordering orderfield")
-	directionNames  = words.NewSet("order sortorder direction dir sortdirection sortdir orderdirection orderdir ordertype sorttype sort orderby")
-	ascendingWords  = words.NewSet("asc ascending ascend")
-	descendingWords = words.NewSet("desc descending descend")
 )
 
 // direction is the way that rows are asked to run.
@@ -39,9 +33,9 @@ func (d direction) String() string {
 
 func directionOf(word string) direction {
 	switch {
-	case ascendingWords.Has(word):
+	case vocabulary.Queries.Ascending.Has(word):
 		return ascending
-	case descendingWords.Has(word):
+	case vocabulary.Queries.Descending.Has(word):
 		return descending
 	}
 	return eitherWay
@@ -53,12 +47,12 @@ type sorter struct{ key, order *paging.Input }
 func findSorter(c *check.Case) (s sorter) {
 	inputs := selectors(c)
 	for _, k := range inputs {
-		if s.order == nil && directionNames.Has(k.Leaf) && givesDirection(k, inputs) {
+		if s.order == nil && vocabulary.Queries.SortDirection.Has(k.Leaf) && givesDirection(k, inputs) {
 			s.order = k
 		}
 	}
 	for _, k := range inputs {
-		sorts := keyNames.Has(k.Leaf) || keyNames.Has(k.Holder) && slices.Contains([]string{"field", "by", "key", "property"}, k.Leaf)
+		sorts := vocabulary.Queries.SortKey.Has(k.Leaf) || vocabulary.Queries.SortKey.Has(k.Holder) && slices.Contains([]string{"field", "by", "key", "property"}, k.Leaf)
 		if s.key == nil && k != s.order && sorts && element(k).Kind() == schema.String {
 			s.key = k
 		}
@@ -72,7 +66,7 @@ func givesDirection(k *paging.Input, inputs []*paging.Input) bool {
 		return directionOf(documented[0]) != eitherWay
 	}
 	return k.Schema.Kind() == schema.String && !slices.Contains([]string{"sort", "orderby"}, words.Fold(k.Leaf)) &&
-		slices.ContainsFunc(inputs, func(other *paging.Input) bool { return other != k && keyNames.Has(other.Leaf) })
+		slices.ContainsFunc(inputs, func(other *paging.Input) bool { return other != k && vocabulary.Queries.SortKey.Has(other.Leaf) })
 }
 
 // documentedTexts are an input's enum, or else its default and examples.

@@ -4,24 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
-)
-
-var (
-	// uncountable nouns name many things without a plural.
-	uncountable = words.NewSet(`
-		access admin advice aircraft analytics api audio audit auth baggage cache cargo cash catalog catalogue cattle
-		chassis compliance config content crew data documentation equipment evidence feedback firmware food freight
-		furniture hardware health help history home homework info information infrastructure insurance intelligence inventory
-		knowledge library luggage maintenance malware management media merchandise metadata middleware money music news oauth people
-		personnel police portfolio progress proxy queue registry research scim series software staff stats status stock
-		storage support telemetry traffic transport trash usage video weather wishlist work`)
-	// qualifiers narrow a collection or pick from it; they do not name one.
-	qualifiers = words.NewSet(`
-		active after all any async at available batch before beta between bulk by current custom default detail details
-		external first for from full global id in inbound internal last latest live local long me meta mine my near new next of old on
-		open outbound own per popular previous private public random raw recent related rest self short similar simple since single static
-		sync test to top until via web with without`)
 )
 
 // Singular returns the plural of a name that surely ends in a countable noun in
@@ -32,7 +16,8 @@ func Singular(name string) (plural string, ok bool) {
 		return "", false
 	}
 	last := parts[len(parts)-1]
-	if !english(last) || uncountable[last] || verbs[last] || readingVerbs[last] || last == "list" || inflected(last) {
+	isVerb := vocabulary.Language.Verb[last] || vocabulary.Language.ReadingVerb[last] || last == "list"
+	if !english(last) || vocabulary.Language.Uncountable[last] || isVerb || inflected(last) {
 		return "", false
 	}
 	if _, foreign := Pinyin(name); foreign {
@@ -44,7 +29,7 @@ func Singular(name string) (plural string, ok bool) {
 
 // notNaming spots what makes a name a phrase, as in by-name and terms-of-use.
 func notNaming(word string) bool {
-	return qualifiers[word] || Plural(word)
+	return vocabulary.Language.Qualifier[word] || Plural(word)
 }
 
 // Plural reports whether a name ends in a regular or a well-known irregular plural.
@@ -63,17 +48,15 @@ func english(word string) bool {
 		return false
 	}
 	if len(word) == 3 {
-		return shortNouns[word]
+		return vocabulary.Language.ShortNoun[word]
 	}
-	return strings.ContainsAny(word, "aeiouy") && !abbreviations[word]
+	return strings.ContainsAny(word, "aeiouy") && !vocabulary.Language.Abbreviation[word]
 }
-
-var shortNouns = words.NewSet("app bid bot box bug car cat day dog fee job key map pet pod row tag tax toy")
 
 // inflected spots participles, adjectives and adverbs by their endings, and words
 // that end as plurals of other languages do.
 func inflected(word string) bool {
-	if nouns[word] {
+	if vocabulary.Language.Noun[word] {
 		return false
 	}
 	return hasSuffix(word, "ing", "ed", "al", "ic", "ive", "ous", "able", "ible", "ful", "less", "ly", "est", "ware", "ness", "is", "us", "id", "a", "i", "en")

@@ -3,6 +3,7 @@ package lexicon
 import (
 	"regexp"
 
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -20,22 +21,13 @@ var (
 	syllables = regexp.MustCompile(`^` + syllable + `{2,}$`)
 	// unEnglish are spellings that pinyin is full of and English all but lacks.
 	unEnglish = regexp.MustCompile(`zh|^x[iu]|[gn]x[iu]|qi|xi[aeu]|xu[ae]|ji[aeu]|iang|iong|uang|iao|[cdghlrstz]uo|yua|yue|[cs]hu[aio]|[hk]ua[in]|eng$`)
-	// commonPinyin are words of business whose spelling alone could be English.
-	commonPinyin = words.NewSet(`
-		baobiao baoming beizhu bianhao bumen caidan caigou caiwu cangku chanpin chaxun chengji chongzhi daili danwei daochu
-		daoru denglu dianhua dianpu dingdan fapiao fenlei fenye fukuan fuwu gonggao gongsi gongzi gouwuche guanli hetong
-		huiyuan huodong jilu juese kaoqin kaoshi kecheng kehu kucun laoshi leibie liushui mima mingcheng mingxi peisong
-		pinglun pinpai renwu renyuan riqi rizhi shanchu shangpin shebei shenhe shenpi shoucang shouhou shouji shuju sousuo
-		tongji tuikuan tupian tushu wenjian wuliu yonghu youhui youhuiquan`)
-	// loans are spelled like pinyin and are at home in English, or are the names of firms and places.
-	loans = words.NewSet("beijing chongqing dixie fixie ginseng guangzhou hangzhou huawei jiangsu moxie nixie pixie qigong qimage shenzhen taobao xiaomi zhihu")
 )
 
 // Pinyin returns the first word of a name that is surely romanised Chinese: "dingdan" in
 // dingdan-list. English that happens to split into syllables, as "change" and "manage" do, is not.
 func Pinyin(name string) (word string, ok bool) {
 	for _, word := range words.Split(name) {
-		if commonPinyin[word] || !loans[word] && unEnglish.MatchString(word) && syllables.MatchString(word) {
+		if vocabulary.Language.Pinyin[word] || !vocabulary.Language.LikePinyin[word] && unEnglish.MatchString(word) && syllables.MatchString(word) {
 			return word, true
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 )
 
 // MessageParam declares the parameter that Messages reads.
@@ -16,12 +17,10 @@ var MessageParam = profile.Param{
 	Doc: "The gjson path to the message. Unset, it is looked for under the usual names.",
 }
 
-var usualMessages = []string{"message", "msg", "errors.#.message", "errors.#.detail", "error.message", "detail", "error", "title"}
-
 // Messages returns the texts that a body has for people to read.
 func Messages(c *check.Case, p *check.Probe) []string {
 	body, _ := JSON(p)
-	paths := usualMessages
+	paths := vocabulary.Responses.MessagePaths
 	if path := c.Setting.Text(MessageParam.Name); path != "" {
 		paths = []string{path}
 	} else if p.Succeeded() && c.Profile.Envelope.Data == "" {

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/absence"
@@ -75,15 +76,12 @@ func declaresMembers(c *check.Case, p *check.Probe) bool {
 	return len(record.Flat().Properties) > 0
 }
 
-// figures are plurals that name numbers about records, not records.
-var figures = words.NewSet("stats statistics metrics analytics totals counts summaries settings options preferences details")
-
 // Lists reports a read that answers with the records of a collection.
 func Lists(op *model.Operation) bool {
 	if op == nil || op.List == nil || op.Effect != model.Read {
 		return false
 	}
-	return op.Resource != nil || op.List.Paged() || words.Plural(op.Route.Last()) && !figures.Ends(op.Route.Last())
+	return op.Resource != nil || op.List.Paged() || words.Plural(op.Route.Last()) && !vocabulary.Responses.Figures.Ends(op.Route.Last())
 }
 
 // ReadsOne reports a read of one record by its id.
