@@ -20,6 +20,9 @@ inputs:
   header:
     description: 'Headers for every request, one "Name: value" a line'
     default: ""
+  fail-on-leftovers:
+    description: Whether a record that the run left or changed fails the step, true or false
+    default: ""
   args:
     description: >-
       More arguments. They are split at white space and * matches files; quotes and $ mean nothing.
@@ -62,6 +65,7 @@ runs:
         APICONFORM_SPEC: ${{ inputs.spec || env.APICONFORM_SPEC }}
         APICONFORM_CONFIG: ${{ inputs.config || env.APICONFORM_CONFIG }}
         APICONFORM_HEADER: ${{ inputs.header || env.APICONFORM_HEADER }}
+        APICONFORM_FAIL_ON_LEFTOVERS: ${{ inputs.fail-on-leftovers || env.APICONFORM_FAIL_ON_LEFTOVERS }}
         COMMAND: ${{ inputs.command }}
         ARGS: ${{ inputs.args }}
         SUMMARY: ${{ inputs.summary }}

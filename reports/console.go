@@ -28,6 +28,7 @@ type console struct {
 
 func writeConsole(w *bufio.Writer, r *Report, o Options) {
 	c := console{newOverview(r, o), w, o.Color, o.Verbose}
+	c.section(c.leftoverSection())
 	c.findings()
 	for _, s := range c.remarks() {
 		c.section(s)
@@ -129,7 +130,7 @@ func (c console) closing() {
 	if c.live() {
 		c.printf("%s\n", c.effort())
 	}
-	word := c.paint(c.verdict.outcome(), strings.ToUpper(c.verdict.word()))
+	word := c.paint(c.verdict.outcome(), strings.ToUpper(c.word()))
 	c.printf("%s: %s (exit %d)\n", word, inert.Line(c.verdict.Reason), c.verdict.ExitCode)
 }
 

@@ -23,16 +23,17 @@ const (
 func writeHTML(w io.Writer, r *Report, o Options) error {
 	v := newOverview(r, o)
 	p := &page.Page{
-		Title:    inert.Line(cmp.Or(r.Run.Title, r.Run.Spec)),
-		Verdict:  v.verdict.word(),
-		Tone:     string(v.verdict.outcome()),
-		Reason:   inert.Line(v.verdict.Reason),
-		ExitCode: v.verdict.ExitCode,
-		Settings: htmlFacts(r.Run.settings()),
-		Compared: v.since != nil,
-		Live:     v.live(),
-		Remarks:  htmlSections(v.remarks()),
-		Untested: htmlSections(v.untested()),
+		Title:     inert.Line(cmp.Or(r.Run.Title, r.Run.Spec)),
+		Verdict:   v.word(),
+		Tone:      string(v.verdict.outcome()),
+		Reason:    inert.Line(v.verdict.Reason),
+		ExitCode:  v.verdict.ExitCode,
+		Settings:  htmlFacts(r.Run.settings()),
+		Compared:  v.since != nil,
+		Live:      v.live(),
+		Leftovers: htmlSections([]section{v.leftoverSection()}),
+		Remarks:   htmlSections(v.remarks()),
+		Untested:  htmlSections(v.untested()),
 	}
 	if v.live() {
 		p.Lines = append(p.Lines, v.reach()+". "+v.effort()+".")

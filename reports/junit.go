@@ -21,6 +21,7 @@ const (
 	junitMessageBytes = 1000
 	junitTextBytes    = 64_000
 	junitBodyBytes    = 2000
+	junitNames        = 100
 	// junitRunClass is the class of cases about the run itself.
 	junitRunClass = "(run)"
 )
@@ -47,12 +48,18 @@ func writeJUnit(w *bufio.Writer, r *Report) {
 			elements[j.element(results[i].Outcome)]++
 		}
 	}
+	tests, left := len(extra)+len(r.Results), r.leftoverSection()
+	if len(left.items) > 0 {
+		tests++
+		elements[leftoverElement(left)]++
+	}
 	counts := fmt.Sprintf(`tests="%d" failures="%d" errors="%d" skipped="%d" time="%s"`,
-		len(extra)+len(r.Results), elements["failure"], elements["error"], elements["skipped"], seconds(r.Run.DurationMS))
+		tests, elements["failure"], elements["error"], elements["skipped"], seconds(r.Run.DurationMS))
 
 	fmt.Fprintf(w, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"apiconform\" %s>\n", counts)
 	fmt.Fprintf(w, "  <testsuite name=\"apiconform\" %s timestamp=\"%s\">\n", counts, r.Run.Started.UTC().Format("2006-01-02T15:04:05"))
 	whole := junit{w, &r.Run, junitMessageBytes, junitTextBytes}
+	whole.leftovers(left)
 	for i := range extra {
 		whole.testCase(&extra[i])
 	}
@@ -66,10 +73,7 @@ func writeJUnit(w *bufio.Writer, r *Report) {
 // that the CI page is not green while the job is red.
 func runCases(r *Report) (cases []Result) {
 	add := func(name string, outcome Outcome, message string) {
-		if r.Run.partial() {
-			name = aside(name, r.Run.Shard.label())
-		}
-		cases = append(cases, Result{Check: name, Operation: junitRunClass, Outcome: outcome, Message: message})
+		cases = append(cases, Result{Check: r.Run.caseName(name), Operation: junitRunClass, Outcome: outcome, Message: message})
 	}
 	totals := r.totals()
 	if r.Run.Aborted != "" {
@@ -81,6 +85,31 @@ func runCases(r *Report) (cases []Result) {
 		add("coverage", Fail, reason)
 	}
 	return cases
+}
+
+// caseName keeps the cases about the run apart where CI joins the files of several shards.
+func (run *Run) caseName(name string) string {
+	if run.partial() {
+		return aside(name, run.Shard.label())
+	}
+	return name
+}
+
+// leftoverElement marks leftovers that do not fail the run as skipped: a CI page shows that, and stays green.
+func leftoverElement(left section) string {
+	if left.tone == Error {
+		return "error"
+	}
+	return "skipped"
+}
+
+func (j *junit) leftovers(left section) {
+	if len(left.items) == 0 {
+		return
+	}
+	text := clipXML(xmlText.Replace(inert.Block(strings.Join(left.lines(junitNames), "\n"))), j.textRoom)
+	fmt.Fprintf(j.w, "    <testcase classname=\"%s\" name=\"%s\" time=\"0.000\">\n", junitRunClass, j.run.caseName("cleaned up"))
+	fmt.Fprintf(j.w, "      <%s message=\"%s\">%s</%[1]s>\n    </testcase>\n", leftoverElement(left), attribute(left.title), text)
 }
 
 // shareRoom divides what the names leave of the file: half among messages,

@@ -39,9 +39,7 @@ func writeMarkdown(w *bufio.Writer, r *Report, o Options) {
 		}
 	}
 	for _, s := range m.remarks() {
-		if len(s.items) > 0 {
-			m.put("### "+s.title+"\n\n"+markdownList(s.items), markdownBytes)
-		}
+		m.put(markdownSection(s), markdownBytes)
 	}
 	for _, s := range append([]section{m.knownSection()}, m.untested()...) {
 		if len(s.items) > 0 {
@@ -70,7 +68,8 @@ func markdownCode(s string) string { return inert.Code(clip(s, markdownTextBytes
 
 func (m *markdown) opening() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "## %s\n\n**%s:** %s\n\n", aside("apiconform", markdownText(m.Run.Title)), m.verdict.word(), markdownText(m.verdict.Reason))
+	fmt.Fprintf(&text, "## %s\n\n**%s:** %s\n\n", aside("apiconform", markdownText(m.Run.Title)), m.word(), markdownText(m.verdict.Reason))
+	text.WriteString(markdownSection(m.leftoverSection()))
 	var names, rules, numbers string
 	for _, share := range m.totals.shares() {
 		names += "| " + string(share.outcome) + " "
@@ -121,6 +120,13 @@ func (m *markdown) knownSection() section {
 		}
 	}
 	return s
+}
+
+func markdownSection(s section) string {
+	if len(s.items) == 0 {
+		return ""
+	}
+	return "### " + s.title + "\n\n" + markdownList(s.items)
 }
 
 func markdownList(items []item) string {

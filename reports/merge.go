@@ -88,6 +88,8 @@ func mergeRuns(parts []*Report) Run {
 		if p.Run.FailOn == Warn {
 			run.FailOn = Warn
 		}
+		run.FailOnLeftovers = run.FailOnLeftovers || p.Run.FailOnLeftovers
+		run.CleaningUp = run.CleaningUp || p.Run.CleaningUp
 		run.MinCoverage = max(run.MinCoverage, p.Run.MinCoverage)
 		run.Unreached = cmp.Or(run.Unreached, p.Run.Unreached)
 	}

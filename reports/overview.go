@@ -78,9 +78,9 @@ type section struct {
 
 // item is a point in a section.
 type item struct {
-	text               string
-	checks, operations []string
-	remedy             string
+	text                        string
+	checks, operations, records []string
+	remedy                      string
 }
 
 // remarks are the sections that follow the findings.
@@ -89,7 +89,6 @@ func (v *overview) remarks() []section {
 		{title: "Errors: " + words.Count(v.totals.Error, "case") + " could not be judged", tone: Error, items: gapItems(v.errors, "case")},
 		{title: "Parts of the spec that could not be used as written", tone: Warn, items: itemsOf(v.Defects, Defect.line)},
 		{title: "Notices", items: itemsOf(v.Notices, func(notice string) string { return notice })},
-		{title: "Left on the service", tone: Warn, items: itemsOf(v.Leftovers, Leftover.line)},
 		{title: "Expired in the baseline, so counted again", tone: Warn, items: itemsOf(v.Baseline.Expired, BaselineEntry.expiryLine)},
 		{title: "Fixed, and still in the baseline (--update-baseline removes them)", tone: Pass, items: itemsOf(v.Baseline.Fixed, BaselineEntry.line)},
 		{title: "Fixed since the previous report", tone: Pass, items: itemsOf(v.since.fixedEntries(), BaselineEntry.line)},
@@ -124,14 +123,17 @@ func gapItems(gaps []*gap, unit string) []item {
 		if g.varies {
 			size += " like this"
 		}
-		items[i] = item{aside(g.Reason, size), g.checks.names, g.operations.names, g.Remedy}
+		items[i] = item{text: aside(g.Reason, size), checks: g.checks.names, operations: g.operations.names, remedy: g.Remedy}
 	}
 	return items
 }
 
-// facts names at most most checks and operations.
+// facts names at most most checks, operations and records.
 func (it item) facts(most int) []fact {
-	return stated(fact{"checks", firstFew(it.checks, most)}, fact{"on", firstFew(it.operations, most)}, fact{"remedy", it.remedy})
+	return stated(
+		fact{"checks", firstFew(it.checks, most)}, fact{"on", firstFew(it.operations, most)},
+		fact{"records", firstFew(it.records, most)}, fact{"remedy", it.remedy},
+	)
 }
 
 func (d Defect) line() string {
@@ -139,13 +141,6 @@ func (d Defect) line() string {
 		return d.Message
 	}
 	return d.Spec.label() + ": " + d.Message
-}
-
-func (l Leftover) line() string {
-	if l.Possible {
-		return l.Resource + " (possibly): " + l.Reason
-	}
-	return l.Resource + ": " + l.Reason
 }
 
 func (e BaselineEntry) line() string {

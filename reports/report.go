@@ -31,16 +31,16 @@ const NoRemedy = "nothing: the check applies only where that happens"
 
 // Report is everything that a run found. Every renderer reads it alone.
 type Report struct {
-	Version int     `json:"version"`
-	Run     Run     `json:"run"`
-	Summary Summary `json:"summary"`
+	Version int `json:"version"`
+	// Leftovers are what the run created and could not remove, and what it changed of the records that were there before.
+	Leftovers []Leftover `json:"leftovers,omitempty"`
+	Run       Run        `json:"run"`
+	Summary   Summary    `json:"summary"`
 	// Operations are the selected ones, in the order of the spec.
 	Operations []Operation `json:"operations"`
 	Results    []Result    `json:"results"`
 	// Defects are parts of the spec that could not be used as written.
 	Defects []Defect `json:"defects,omitempty"`
-	// Leftovers are what the run created and could not remove.
-	Leftovers []Leftover `json:"leftovers,omitempty"`
 	// Notices are assumptions and hints that belong to no case.
 	Notices []string `json:"notices,omitempty"`
 	// Checks says, by id and in a sentence or two, what each check that ran
@@ -72,6 +72,10 @@ type Run struct {
 	// FailOn is Fail or Warn.
 	FailOn      Outcome `json:"failOn"`
 	MinCoverage float64 `json:"minCoverage,omitempty"`
+	// FailOnLeftovers makes any leftover give exit code 2.
+	FailOnLeftovers bool `json:"failOnLeftovers,omitempty"`
+	// CleaningUp is set in a report that was written before the clean-up ended. The run replaces it, unless it is killed.
+	CleaningUp bool `json:"cleaningUp,omitempty"`
 	// Aborted says why the run stopped early, and the way out.
 	Aborted string `json:"aborted,omitempty"`
 	// Unreached explains a run in which no operation answered with a 2xx.
@@ -96,6 +100,9 @@ type Summary struct {
 	// Created and Removed count the resources that the run made and cleaned up.
 	Created int `json:"created"`
 	Removed int `json:"removed"`
+	// Left and Changed count the two kinds of leftover, the possible ones included.
+	Left    int `json:"left,omitempty"`
+	Changed int `json:"changed,omitempty"`
 	// The cases, by outcome.
 	Pass  int `json:"pass"`
 	Fail  int `json:"fail"`
@@ -213,13 +220,15 @@ type Defect struct {
 	Spec    Position `json:"spec,omitzero"`
 }
 
-// Leftover is a resource that may still be on the service.
+// Leftover is a resource that the run left on the service, or changed there.
 type Leftover struct {
 	// Resource is its path, or the create request where no id is known.
 	Resource string `json:"resource"`
 	Reason   string `json:"reason"`
-	// Possible is set when it is not certain that the resource exists.
+	// Possible is set when it is not certain that the resource exists, or that the run changed it.
 	Possible bool `json:"possible,omitempty"`
+	// Changed is set for a resource that was there before the run, and that the run changed.
+	Changed bool `json:"changed,omitempty"`
 }
 
 // BaselineReview lists the entries of a baseline that excuse nothing.

@@ -20,7 +20,7 @@ func fingerprint(parts ...string) string {
 	return hex.EncodeToString(sum[:16])
 }
 
-// Tally recounts the operations and outcomes of the summary. Requests and
+// Tally recounts the operations, leftovers and outcomes of the summary. Requests and
 // resources, which only the run can count, stay as they are.
 func (r *Report) Tally() { r.Summary = r.totals() }
 
@@ -30,6 +30,13 @@ func (r *Report) totals() Summary {
 		Requests:   r.Summary.Requests,
 		Created:    r.Summary.Created,
 		Removed:    r.Summary.Removed,
+	}
+	for _, l := range r.Leftovers {
+		if l.Changed {
+			s.Changed++
+		} else {
+			s.Left++
+		}
 	}
 	for i := range r.Operations {
 		if r.Operations[i].Reached {

@@ -3,8 +3,9 @@ package reports_test
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 func TestCaseIDNeverChanges(t *testing.T) {
@@ -19,7 +20,7 @@ func TestTally(t *testing.T) {
 	r.Summary.Pass, r.Summary.Reached = 99, 99
 	r.Tally()
 	NewWithT(t).Expect(r.Summary).To(Equal(reports.Summary{
-		Operations: 6, Reached: 4, Requests: 120, Created: 9, Removed: 8, Pass: 4, Fail: 3, Warn: 1, Skip: 3, Error: 1, Known: 1,
+		Operations: 6, Reached: 4, Requests: 120, Created: 9, Removed: 8, Left: 1, Pass: 4, Fail: 3, Warn: 1, Skip: 3, Error: 1, Known: 1,
 	}))
 }
 

@@ -19,6 +19,7 @@ const (
 	sarifMostResults = 25_000
 	// sarifTextBytes keeps a text within GitHub's 1,024 characters.
 	sarifTextBytes = 1000
+	sarifNames     = 6
 )
 
 var (
@@ -55,6 +56,11 @@ func writeSARIF(w *bufio.Writer, r *Report) error {
 func newSARIFInvocation(r *Report, leftOut int) sarifInvocation {
 	verdict := r.Verdict()
 	invocation := sarifInvocation{Successful: verdict.ExitCode != exitUnjudged && r.Run.Aborted == "", ExitCode: verdict.ExitCode}
+	left := r.leftoverSection()
+	for _, line := range left.lines(sarifNames) {
+		level := map[Outcome]string{Warn: "warning", Error: "error"}[left.tone]
+		invocation.Notifications = append(invocation.Notifications, sarifNotification{level, sarifText("on the service, " + line)})
+	}
 	if !invocation.Successful {
 		invocation.Notifications = append(invocation.Notifications, sarifNotification{"error", sarifText(verdict.Reason)})
 	}

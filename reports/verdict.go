@@ -23,7 +23,7 @@ const (
 // Verdict is the judgement on a whole run.
 type Verdict struct {
 	// ExitCode is 0 if the service conforms, 1 for findings or too little
-	// coverage, and 2 if the run could not judge.
+	// coverage, and 2 if the run could not judge, or has leftovers under FailOnLeftovers.
 	ExitCode int
 	// Reason says why, and the way out where there is one.
 	Reason string
@@ -31,7 +31,22 @@ type Verdict struct {
 
 // Verdict judges the run. One that selected or reached nothing is never
 // green, and its findings prove too little to give exit code 1.
+// The reason also says what the run left or changed on the service.
 func (r *Report) Verdict() Verdict {
+	v := r.verdictOnCases()
+	if tally := r.leftoverTally(); tally != "" {
+		v.Reason += "; on the service: " + tally
+	}
+	switch {
+	case r.Run.CleaningUp:
+		return Verdict{exitUnjudged, cleanUpUnfinished + "; so far " + v.Reason}
+	case r.failsOnLeftovers():
+		return Verdict{exitUnjudged, v.Reason + ", under --fail-on-leftovers"}
+	}
+	return v
+}
+
+func (r *Report) verdictOnCases() Verdict {
 	s := r.totals()
 	if reason := r.futile(s); reason != "" {
 		return Verdict{exitUnjudged, reason}
@@ -52,8 +67,11 @@ func (r *Report) Verdict() Verdict {
 }
 
 // word is the verdict for a heading.
-func (v Verdict) word() string {
-	return [...]string{exitConforms: "Passed", exitFindings: "Failed", exitUnjudged: "Could not judge"}[v.ExitCode]
+func (v *overview) word() string {
+	if v.failsOnLeftovers() {
+		return "Not cleaned up"
+	}
+	return [...]string{exitConforms: "Passed", exitFindings: "Failed", exitUnjudged: "Could not judge"}[v.verdict.ExitCode]
 }
 
 // outcome is the outcome whose colour the verdict takes.

@@ -66,15 +66,17 @@ type Config struct {
 	RateLimit       string        `yaml:"rate-limit"`
 	RequestTimeout  time.Duration `yaml:"request-timeout"`
 	MaxTime         time.Duration `yaml:"max-time"`
+	OutageWait      time.Duration `yaml:"outage-wait"`
 	MaxCreates      int           `yaml:"max-creates"`
 	MaxSpecSize     string        `yaml:"max-spec-size"`
 	MaxResponseSize string        `yaml:"max-response-size"`
 	Seed            int64         `yaml:"seed"`
 
 	// The gate.
-	FailOn      string  `yaml:"fail-on"`
-	Baseline    string  `yaml:"baseline"`
-	MinCoverage float64 `yaml:"min-coverage"`
+	FailOn          string  `yaml:"fail-on"`
+	FailOnLeftovers bool    `yaml:"fail-on-leftovers"`
+	Baseline        string  `yaml:"baseline"`
+	MinCoverage     float64 `yaml:"min-coverage"`
 
 	// Report files.
 	JUnit    string `yaml:"junit"`
@@ -160,10 +162,13 @@ func (c Config) options() run.Options {
 			Header: c.Headers, Auth: c.Auth, CACert: c.CACert, Cert: c.Cert, Key: c.Key, Insecure: c.Insecure, Proxy: c.Proxy,
 			Workers: c.Workers, RateLimit: c.RateLimit, Timeout: c.RequestTimeout,
 		},
-		MaxResponseSize: c.MaxResponseSize, MaxTime: c.MaxTime,
+		MaxResponseSize: c.MaxResponseSize, MaxTime: c.MaxTime, OutageWait: c.OutageWait,
 		Writes: records.Mode(c.Writes), MaxCreates: c.MaxCreates, JournalDir: c.JournalDir, Seed: c.Seed,
 
-		Gate:  run.Gate{FailOn: reports.Outcome(c.FailOn), MinCoverage: c.MinCoverage, Baseline: c.Baseline, UpdateBaseline: c.UpdateBaseline},
+		Gate: run.Gate{
+			FailOn: reports.Outcome(c.FailOn), FailOnLeftovers: c.FailOnLeftovers, MinCoverage: c.MinCoverage,
+			Baseline: c.Baseline, UpdateBaseline: c.UpdateBaseline,
+		},
 		Files: run.Files{JSON: c.JSON, JUnit: c.JUnit, HTML: c.HTML, Markdown: c.Markdown, SARIF: c.SARIF, HAR: c.HAR, Previous: c.Previous},
 	}
 }

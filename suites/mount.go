@@ -63,10 +63,10 @@ func (m *mount) run(ctx context.Context) {
 		ginkgo.Fail(inert.Block(m.err.Error()))
 	}
 	for _, left := range m.report.Leftovers {
-		ginkgo.AddReportEntry("left on the service", inert.Line(left.Resource+": "+left.Reason))
+		ginkgo.AddReportEntry(left.State()+" on the service", inert.Line(left.Resource+": "+left.Reason))
 	}
 	// The suite's filters may have left only cases about the whole service, which reach no operation.
-	filtered := m.report.Summary.Operations == 0 && m.report.Run.Aborted == ""
+	filtered := m.report.Summary.Operations == 0 && m.report.Run.Aborted == "" && !leftoversDecide(m.report)
 	if ctx.Err() == nil && !filtered && !casesDecide(m.report) {
 		assertRun(m.report)
 	}

@@ -67,8 +67,10 @@ func assertCase(result reports.Result, failOn reports.Outcome) {
 func assertRun(r *reports.Report) { gomega.NewGomega(ginkgo.Fail).Expect(r).To(Conform()) }
 
 // casesDecide reports whether the specs of the cases give the run's verdict by themselves. They do not
-// where it stopped early or reached nothing, nor where no case is at fault but its coverage may be too low.
+// where it stopped early, reached nothing or fails on its leftovers, nor where no case is at fault but its coverage may be too low.
 func casesDecide(r *reports.Report) bool {
 	s := r.Summary
-	return r.Run.Aborted == "" && s.Reached > 0 && (s.Fail+s.Error > 0 || s.Warn > 0 && r.Run.FailOn == reports.Warn)
+	return r.Run.Aborted == "" && !leftoversDecide(r) && s.Reached > 0 && (s.Fail+s.Error > 0 || s.Warn > 0 && r.Run.FailOn == reports.Warn)
 }
+
+func leftoversDecide(r *reports.Report) bool { return r.Run.FailOnLeftovers && len(r.Leftovers) > 0 }

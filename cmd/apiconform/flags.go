@@ -89,11 +89,13 @@ func loadFlags(f *pflag.FlagSet, o *options) {
 	f.DurationVar(&o.RequestTimeout, "request-timeout", cmp.Or(o.RequestTimeout, 10*time.Second), "the `TIME` that one request may take")
 	f.StringVar(&o.MaxResponseSize, "max-response-size", cmp.Or(o.MaxResponseSize, "16MB"), "the largest body to read, a `SIZE`")
 	f.DurationVar(&o.Wait, "wait", o.Wait, "wait this `TIME` for the service to come up")
+	f.DurationVar(&o.OutageWait, "outage-wait", cmp.Or(o.OutageWait, client.DefaultOutageWait), "wait this `TIME` for a service that went away to come back")
 	f.DurationVar(&o.MaxTime, "max-time", o.MaxTime, "stop probing after this `TIME`, then clean up and report")
 }
 
 func gateFlags(f *pflag.FlagSet, o *options) {
 	f.StringVar(&o.FailOn, "fail-on", o.FailOn, "the `LEVEL` that gives exit code 1: fail (default) or warn")
+	f.BoolVar(&o.FailOnLeftovers, "fail-on-leftovers", o.FailOnLeftovers, "exit with 2 if the run left a record on the service, or changed one that was there")
 	f.StringVar(&o.Baseline, "baseline", o.Baseline, "a `FILE` of known findings, which do not fail the gate")
 	f.BoolVar(&o.UpdateBaseline, "update-baseline", o.UpdateBaseline, "write the findings to the baseline")
 	f.Float64Var(&o.MinCoverage, "min-coverage", o.MinCoverage, "fail if less than this `PERCENT` of the operations was reached")
@@ -176,6 +178,9 @@ func (s *settings) over(cmd *cobra.Command, config suites.Config, getenv func(st
 	}
 	if cmd.Flags().Changed("max-creates") && o.MaxCreates == 0 {
 		err = cmp.Or(err, fmt.Errorf("--max-creates is 0: give 1 or more, or --writes none"))
+	}
+	if cmd.Flags().Changed("outage-wait") && o.OutageWait == 0 {
+		err = cmp.Or(err, fmt.Errorf("--outage-wait is 0: give a time above zero, such as 1s"))
 	}
 	return o, err
 }

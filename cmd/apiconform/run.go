@@ -15,7 +15,8 @@ import (
 
 const exitCodes = `
 
-Exit code 0: the service conforms. 1: findings at or over --fail-on, or too little coverage. 2: it could not be judged.
+Exit code 0: the service conforms. 1: findings at or over --fail-on, or too little coverage. 2: it could not be judged,
+or records were left or changed under --fail-on-leftovers.
 Flags beat APICONFORM_<FLAG> variables, which beat apiconform.yaml.`
 
 var runFlags = []group{targetFlags, specFlags, profileFlags, credentialFlags, probeFlags, selectionFlags, loadFlags, gateFlags, reportFlags}
@@ -177,7 +178,7 @@ func cleanCommand() *cobra.Command {
 		Short: "Delete what a killed run left on the service",
 		Long: `Delete the records that the journals under .apiconform/ list for this base URL. Run it where the killed run ran.
 
-Exit code 0: nothing that the journals list is left. 1: something could not be deleted. 2: the clean-up could not be tried.`,
+Exit code 0: nothing that the journals list is left. 1: something stays, or may. 2: the clean-up could not be tried, or not finished.`,
 		Args: noArguments("--base-url"),
 	}
 	s := declare(cmd, targetFlags, specFlags, credentialFlags, loadFlags)

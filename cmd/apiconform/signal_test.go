@@ -100,7 +100,7 @@ func TestCleanFinishesAfterAKill(t *testing.T) {
 			g.Expect(i.shop.Snapshot()).NotTo(Equal(i.before))
 
 			clean, output := i.command("clean")
-			g.Expect(clean.Run()).To(Succeed(), output.String)
+			g.Expect(clean.Run()).To(MatchError("exit status 1"), output.String)
 			g.Expect(output.String()).To(MatchRegexp(`(?s)Removed \d+ records.*possibly left: POST /v1/authors`))
 			// A name of one letter has no room for the run's id. If its create was in flight too, it is named rather than deleted.
 			after := oneLetterName.ReplaceAllStringFunc(i.shop.Snapshot(), func(record string) string {

@@ -122,25 +122,21 @@ func (t *terminal) conclude(r *reports.Report, code int, unwritten error) error 
 	return nil
 }
 
-// cleaned prints what `clean` did. With judge, it returns exit code 1 if something is surely left.
+// cleaned prints what `clean` did. With judge, it returns exit code 1 if something is left, or may be.
 func (t *terminal) cleaned(c suites.Cleaned, judge bool) error {
 	if c.Runs == 0 {
 		t.line("Nothing to clean: no run against this URL left a journal in this folder.")
 	} else {
 		t.line("Removed %s of %s.", words.Count(c.Removed, "record"), words.Count(c.Runs, "killed run"))
 	}
-	var verdict error
 	for _, left := range c.Leftovers {
-		label := "possibly left"
-		if !left.Possible {
-			label = "left"
-		}
-		if t.line("%s: %s: %s", label, left.Resource, left.Reason); !left.Possible && judge {
-			verdict = exitCode(1)
-		}
+		t.line("%s", left)
 	}
 	for _, other := range c.Elsewhere {
 		t.line("There is a journal for %s too: clean it with that --base-url.", other)
 	}
-	return verdict
+	if judge && len(c.Leftovers) > 0 {
+		return exitCode(1)
+	}
+	return nil
 }

@@ -22,6 +22,9 @@ import (
 // RunHeader carries the run's id, so that the owners of a service can find its requests in their logs.
 const RunHeader = "X-Apiconform-Run"
 
+// DefaultOutageWait is long enough for most services to restart.
+const DefaultOutageWait = 30 * time.Second
+
 const (
 	defaultWorkers         = 8
 	defaultTimeout         = 10 * time.Second
@@ -50,6 +53,8 @@ type Options struct {
 	RateLimit       string
 	Timeout         time.Duration
 	MaxResponseSize int64
+	// OutageWait is how long the service may be away before the run is stopped.
+	OutageWait time.Duration
 
 	UserAgent, RunID string
 	// Secrets learns every credential.
@@ -99,7 +104,7 @@ func New(options Options) (*Client, error) {
 	if err := options.complete(); err != nil {
 		return nil, err
 	}
-	c := &Client{options: options, bodies: newBodyBudget(), bounds: defaultBounds()}
+	c := &Client{options: options, bodies: newBodyBudget(), bounds: newBounds(options.OutageWait)}
 	var err error
 	if c.route, err = newRoute(options); err != nil {
 		return nil, err
@@ -131,6 +136,7 @@ func (o *Options) complete() error {
 	}
 	o.Workers = cmp.Or(o.Workers, defaultWorkers)
 	o.Timeout = cmp.Or(o.Timeout, defaultTimeout)
+	o.OutageWait = cmp.Or(o.OutageWait, DefaultOutageWait)
 	o.MaxResponseSize = cmp.Or(o.MaxResponseSize, defaultMaxResponseSize)
 	o.UserAgent = cmp.Or(o.UserAgent, "apiconform")
 	o.Secrets = cmp.Or(o.Secrets, secret.NewVault())

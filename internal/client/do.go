@@ -18,10 +18,10 @@ type bounds struct {
 	longestPause time.Duration
 }
 
-func defaultBounds() bounds {
+func newBounds(outage time.Duration) bounds {
 	return bounds{
 		streamGlance: 250 * time.Millisecond,
-		outage:       3 * time.Second,
+		outage:       outage,
 		poll:         250 * time.Millisecond,
 		backoff:      250 * time.Millisecond,
 		longestPause: time.Minute,

@@ -32,6 +32,9 @@ func Clean(ctx context.Context, options Options) (Cleaned, error) {
 	errs := []error{unreadable}
 	if len(journals) > 0 {
 		errs = append(errs, s.erase(ctx, journals, &cleaned))
+		if ctx.Err() != nil {
+			errs = append(errs, errors.New("the clean-up was interrupted; run `apiconform clean` again"))
+		}
 	}
 	for _, j := range journals {
 		errs = append(errs, j.Close())

@@ -88,21 +88,28 @@ func (e *execution) report() *reports.Report {
 			r.Checks[c.Check.ID] = c.Check.Doc
 		}
 		r.Results = append(r.Results, o.results...)
-		if o.Op != nil {
+		// A logout has no outcome until the clean-up is over.
+		if o.Op != nil && o.running == nil {
 			r.Operations = append(r.Operations, o.outcome)
 		}
-		// The report has room for all results, so this stays a view of it when the baseline is applied.
-		o.results = r.Results[len(r.Results)-len(o.results):]
 	}
 	r.Tally()
 	if e.service.Client != nil {
 		e.addTraffic(r)
+		r.Tally()
 	}
 	if e.aborted != nil {
 		r.Run.Aborted = e.service.Secrets.Mask(e.aborted.Error())
 	}
 	r.Run.DurationMS = milliseconds(time.Since(e.started))
 	return r
+}
+
+// pointAt makes each operation's results a view of the report's, so that they show what the baseline marks there.
+func (e *execution) pointAt(results []reports.Result) {
+	for _, o := range e.operations {
+		o.results, results = results[:len(o.results)], results[len(o.results):]
+	}
 }
 
 func (e *execution) addTraffic(r *reports.Report) {

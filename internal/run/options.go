@@ -46,6 +46,8 @@ type Options struct {
 	Client          client.Options
 	MaxResponseSize string
 	MaxTime         time.Duration
+	// OutageWait is how long the service may be away, in the run and in the clean-up.
+	OutageWait time.Duration
 
 	Writes     records.Mode
 	MaxCreates int
@@ -60,6 +62,7 @@ type Options struct {
 func (o *Options) complete() error {
 	o.File = cmp.Or(o.File, &config.File{})
 	o.Client.Workers = cmp.Or(o.Client.Workers, 8)
+	o.OutageWait = cmp.Or(o.OutageWait, client.DefaultOutageWait)
 	o.MaxCreates = cmp.Or(o.MaxCreates, 200)
 	o.Writes = cmp.Or(o.Writes, records.Own)
 	o.JournalDir = cmp.Or(o.JournalDir, ".apiconform")
@@ -72,8 +75,8 @@ func (o *Options) complete() error {
 		return fmt.Errorf("--max-creates is %d: give 1 or more, or --writes none", o.MaxCreates)
 	case o.Document != nil && o.Spec != "":
 		return errors.New("the config has both a Document and a Spec: give one of them")
-	case o.MaxTime < 0 || o.Wait < 0:
-		return errors.New("--max-time and --wait take a time above zero, such as 60s")
+	case o.MaxTime < 0 || o.Wait < 0 || o.OutageWait < 0:
+		return errors.New("--max-time, --wait and --outage-wait take a time above zero, such as 60s")
 	}
 	origins := make([]string, len(o.Origins))
 	for i, origin := range o.Origins {

@@ -138,11 +138,14 @@ func (p *Plan) Replay(earlier *reports.Report) error {
 	return nil
 }
 
-// WriteReports writes the report files, apart from the archive, which the run has streamed.
-func (p *Plan) WriteReports(r *reports.Report) error {
+// WriteReports writes the report files.
+func (p *Plan) WriteReports(r *reports.Report) error { return writeOutputs(r, p.outputs(), p.previous) }
+
+// outputs leaves out the archive, which the run streams.
+func (p *Plan) outputs() []output {
 	files := p.options.Files
 	files.HAR = ""
-	return files.write(r)
+	return files.outputs()
 }
 
 // Run is Execute and WriteReports.

@@ -43,6 +43,7 @@ func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 	}
 	e.runPhases()
 	r := e.report()
+	e.pointAt(r.Results)
 	return r, errors.Join(p.close(), p.options.Gate.apply(r))
 }
 
@@ -79,7 +80,10 @@ func (e *execution) runPhases() {
 	}
 	for when := range phases {
 		if when == loggingOut && e.service.Guard != nil {
-			e.left = e.service.Guard.CleanUp(e.options.Client.Workers)
+			done := e.reportIfSlow()
+			left := e.service.Guard.CleanUp(e.options.Client.Workers)
+			done()
+			e.left = left
 		}
 		e.runPhase(when)
 		if when == discovering {

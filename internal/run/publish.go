@@ -14,10 +14,11 @@ import (
 
 // Gate says which results make a run fail.
 type Gate struct {
-	FailOn         reports.Outcome
-	MinCoverage    float64
-	Baseline       string
-	UpdateBaseline bool
+	FailOn          reports.Outcome
+	FailOnLeftovers bool
+	MinCoverage     float64
+	Baseline        string
+	UpdateBaseline  bool
 }
 
 func (g Gate) validate() error {
@@ -45,18 +46,15 @@ type output struct {
 }
 
 func (f Files) outputs() []output {
-	return []output{
+	return slices.DeleteFunc([]output{
 		{reports.JSON, f.JSON}, {reports.JUnit, f.JUnit}, {reports.HTML, f.HTML},
 		{reports.Markdown, f.Markdown}, {reports.SARIF, f.SARIF}, {reports.FindingsHAR, f.HAR},
-	}
+	}, func(out output) bool { return out.path == "" })
 }
 
 // checkFiles fails before a run for what would fail after it.
 func (o *Options) checkFiles() error {
 	for _, out := range o.Files.outputs() {
-		if out.path == "" {
-			continue
-		}
 		if err := atomicfile.Check(out.path); err != nil {
 			return err
 		}
@@ -96,30 +94,38 @@ func Publish(r *reports.Report, g Gate, f Files) error {
 	if err := g.validate(); err != nil {
 		return err
 	}
-	return errors.Join(g.apply(r), f.write(r))
+	return errors.Join(g.apply(r), writeOutputs(r, f.outputs(), f.previous))
 }
 
+// apply is judge, and writes the baseline if it is to be updated.
 func (g Gate) apply(r *reports.Report) error {
+	baseline, err := g.judge(r)
+	if baseline != nil && g.UpdateBaseline {
+		return baseline.WriteFile(g.Baseline)
+	}
+	return err
+}
+
+// judge puts the gate into a report, and marks the findings that the baseline lists. It returns that baseline, if any.
+func (g Gate) judge(r *reports.Report) (*reports.Baseline, error) {
 	r.Run.FailOn = cmp.Or(g.FailOn, r.Run.FailOn, reports.Fail)
+	r.Run.FailOnLeftovers = g.FailOnLeftovers || r.Run.FailOnLeftovers
 	r.Run.MinCoverage = cmp.Or(g.MinCoverage, r.Run.MinCoverage)
 	baseline, err := g.baseline()
 	if baseline != nil {
 		if g.UpdateBaseline {
 			baseline.Update(r)
-			err = baseline.WriteFile(g.Baseline)
 		}
 		baseline.Apply(r, time.Now())
 	}
-	return err
+	return baseline, err
 }
 
-func (f Files) write(r *reports.Report) error {
-	previous, err := f.previous()
+func writeOutputs(r *reports.Report, outputs []output, readPrevious func() (*reports.Report, error)) error {
+	previous, err := readPrevious()
 	errs := []error{err}
-	for _, out := range f.outputs() {
-		if out.path != "" {
-			errs = append(errs, reports.WriteFile(out.path, out.format, r, reports.Options{Previous: previous}))
-		}
+	for _, out := range outputs {
+		errs = append(errs, reports.WriteFile(out.path, out.format, r, reports.Options{Previous: previous}))
 	}
 	return errors.Join(errs...)
 }

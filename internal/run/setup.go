@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+	"sync"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
@@ -19,6 +20,7 @@ import (
 	"github.com/apiconform/apiconform/internal/spec/locate"
 	"github.com/apiconform/apiconform/internal/version"
 	"github.com/apiconform/apiconform/probes"
+	"github.com/apiconform/apiconform/reports"
 )
 
 // setup is what every command needs before it has cases: the profile, the spec
@@ -36,6 +38,8 @@ type setup struct {
 	client *client.Client
 	// record, where set before the client is made, is told of every exchange.
 	record func(*client.Exchange)
+	// previous reads the report of --previous once, since the run may write its own to the same file.
+	previous func() (*reports.Report, error)
 }
 
 func newSetup(c Options) (*setup, error) {
@@ -43,6 +47,7 @@ func newSetup(c Options) (*setup, error) {
 		return nil, err
 	}
 	s := &setup{options: c, runID: newRunID(), service: &check.Service{Environment: check.Environment{Config: c.File, Origins: c.Origins}, Secrets: secret.NewVault()}}
+	s.previous = sync.OnceValues(c.Files.previous)
 	for variable, value := range c.File.Expanded {
 		if secret.Sensitive(variable) {
 			s.service.Secrets.Add(variable, value)
@@ -83,7 +88,7 @@ func (s *setup) newClient(origin *url.URL) error {
 		return err
 	}
 	o, file := s.options.Client, s.options.File
-	o.Origin, o.MaxResponseSize = origin, limit
+	o.Origin, o.MaxResponseSize, o.OutageWait = origin, limit, s.options.OutageWait
 	o.Credentials, o.Second, o.Signing = file.Credentials, file.SecondIdentity, file.Signing
 	o.UserAgent, o.RunID, o.Secrets, o.Record = "apiconform/"+version.String(), s.runID, s.service.Secrets, s.record
 	s.client, err = client.New(o)

@@ -76,6 +76,8 @@ func Config(facts Facts) []byte {
 	}
 	f.set("profile", facts.Profile, "http")
 	f.WriteString("\n")
+	f.prose("", "Exit with 2 if a run leaves a record on the service, or changes one that was there.")
+	f.WriteString("fail-on-leftovers: true\n\n")
 	f.prose("", "The origin of a page that calls the service. Without it, CORS is judged only where every origin is allowed.")
 	f.off("", "origin: https://app.example.com")
 	f.credentials(facts.Graph.Document.SecuritySchemes)

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/apiconform/apiconform/fixtures/bookshop"
 	"github.com/apiconform/apiconform/reports"
@@ -61,6 +62,7 @@ func Serve(t testing.TB, handler http.Handler, configText string, tweaks ...Twea
 	config, err := suites.LoadConfig(File(t, "apiconform.yaml", configText))
 	must(t, err)
 	config.BaseURL, config.JournalDir = server.URL, filepath.Join(t.TempDir(), "journal")
+	config.OutageWait = time.Second
 	for _, tweak := range tweaks {
 		tweak(&config)
 	}

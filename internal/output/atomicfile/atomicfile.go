@@ -45,6 +45,12 @@ func Check(path string) error {
 	return failure(path, os.Remove(draft.Name()))
 }
 
+// IsStream reports whether path leads to a device or a pipe, where a second Write adds to the first.
+func IsStream(path string) bool {
+	to, err := locate(path)
+	return err == nil && to.stream
+}
+
 // File is a replacement in the making. End it with Commit or Discard.
 type File struct {
 	name string

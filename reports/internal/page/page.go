@@ -38,8 +38,8 @@ type Page struct {
 	Rows     []Row
 	Blocks   []Block
 	// Unlisted counts the findings that there was no room for.
-	Unlisted          int
-	Remarks, Untested []Section
+	Unlisted                     int
+	Leftovers, Remarks, Untested []Section
 }
 
 // Share is the number of cases with one outcome.

@@ -1,6 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="apiconform" tests="13" failures="3" errors="1" skipped="4" time="1.234">
-  <testsuite name="apiconform" tests="13" failures="3" errors="1" skipped="4" time="1.234" timestamp="2026-03-14T09:30:00">
+<testsuites name="apiconform" tests="14" failures="3" errors="1" skipped="5" time="1.234">
+  <testsuite name="apiconform" tests="14" failures="3" errors="1" skipped="5" time="1.234" timestamp="2026-03-14T09:30:00">
+    <testcase classname="(run)" name="cleaned up" time="0.000">
+      <skipped message="On the service: 1 record left">left: /books/8: DELETE answered 409</skipped>
+    </testcase>
     <testcase classname="GET /books" name="contract/schema" time="0.002"/>
     <testcase classname="GET /books" name="gzip/offered" time="0.002">
       <system-out>WARN GET /books sent 4096 bytes without gzip (RFC 9110, 12.5.3)
