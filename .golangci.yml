@@ -6,6 +6,10 @@ run:
 linters:
   default: standard
   enable: [bodyclose, copyloopvar, errorlint, ginkgolinter, misspell, nilerr, unconvert, unparam, usestdlibvars]
+  settings:
+    errcheck:
+      # A bufio.Writer keeps its first error, and Flush returns it.
+      exclude-functions: [(*bufio.Writer).WriteString]
   exclusions:
     presets: [std-error-handling]
 formatters:
