@@ -28,8 +28,9 @@ CONCURRENT = $(shell $(GO) list -f '{{.ImportPath}} {{.Imports}} {{.TestImports}
 	awk '/[[ \/](sync|httptest|parallel|testrun)[] \/]/ { print $$1 }')
 
 # The flag is in GOFLAGS so that the programs which tests build get the race detector too.
+# GORACE keeps each of them from sleeping for a second when it exits.
 race: ## Test the concurrent packages with the race detector, without the sweeps. It needs a C compiler.
-	CGO_ENABLED=1 GOFLAGS="$$($(GO) env GOFLAGS) -race" $(TEST) -p $(JOBS) -short -timeout 30m $(CONCURRENT)
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 GOFLAGS="$$($(GO) env GOFLAGS) -race" $(TEST) -p $(JOBS) -short -timeout 30m $(CONCURRENT)
 
 lint: ## Type-check and lint all code, tests too.
 	$(GO) build ./...

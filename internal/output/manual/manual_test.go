@@ -23,7 +23,7 @@ func TestDocsListEveryCheck(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got, err := os.ReadFile(path); err != nil || string(got) != want {
-		t.Errorf("docs/checks.md is out of date (%v): run `make docs`. For a new check, that is step 6 of \"Adding a check\" in docs/contributing.md.", err)
+	if got, _ := os.ReadFile(path); string(got) != want {
+		t.Error("docs/checks.md is missing or out of date: run `make docs`. For a new check, that is step 6 of \"Adding a check\" in docs/contributing.md.")
 	}
 }
