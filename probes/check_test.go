@@ -25,6 +25,7 @@ paths:
         "200": {description: The Accept header, content: {application/json: {schema: {type: string}}}}
   /closed:
     get:
+      summary: Get nothing
       responses:
         "200": {description: Never given}
 `

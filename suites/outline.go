@@ -33,7 +33,15 @@ type OutlineSummary struct {
 
 // OutlineOperation is what a run would do with one operation.
 type OutlineOperation struct {
-	Name   string   `json:"name"`
+	Name string `json:"name"`
+	// Effect is what the operation is taken for: read, create, update, delete, action, bulk, session or unknown.
+	Effect string `json:"effect"`
+	// Evidence says why, the surest first.
+	Evidence []OutlineEvidence `json:"evidence"`
+	Consumes []OutlineSlot     `json:"consumes,omitempty"`
+	Produces *OutlineProduct   `json:"produces,omitempty"`
+	// Undo names the operation that takes it back.
+	Undo   string   `json:"undo,omitempty"`
 	Checks []string `json:"checks"`
 	// Request is the minimal valid one, with made-up ids where a run would find real ones.
 	Request string `json:"request,omitempty"`
@@ -41,6 +49,31 @@ type OutlineOperation struct {
 	Uses      string            `json:"uses,omitempty"`
 	Skipped   *reports.Omission `json:"skipped,omitempty"`
 	Defective bool              `json:"defective,omitempty"`
+}
+
+// OutlineEvidence is one reason for an operation's effect.
+type OutlineEvidence = struct {
+	// Source is config, links, structure or words.
+	Source string `json:"source"`
+	Detail string `json:"detail"`
+}
+
+// OutlineSlot is an input that takes the key of a record.
+type OutlineSlot = struct {
+	// Resource is the path of such a record.
+	Resource string `json:"resource"`
+	// In is path, query, header or body. Name is empty where the input is the whole body.
+	In   string `json:"in"`
+	Name string `json:"name"`
+	// Many is set where it takes a list of keys.
+	Many bool `json:"many,omitempty"`
+}
+
+// OutlineProduct is the kind of record that an operation creates or lists.
+type OutlineProduct = struct {
+	Resource string `json:"resource"`
+	// Keys are the members of the answer that may be a record's key, the likeliest first.
+	Keys []string `json:"keys,omitempty"`
 }
 
 // Preview says what a run would send and skip. It contacts no service.

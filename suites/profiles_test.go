@@ -81,7 +81,7 @@ func TestChineseComesThroughEveryReport(t *testing.T) {
 	t.Parallel()
 	const (
 		path, key, value, source = "/图书", "作者_姓名", "鲁迅《呐喊》", "《接口规范》第三条"
-		spec                     = "openapi: 3.0.3\ninfo: {title: 书店, version: '1'}\npaths: {'" + path + "': {get: {responses: {200: {description: 成功}}}}}"
+		spec                     = "openapi: 3.0.3\ninfo: {title: 书店, version: '1'}\npaths: {'" + path + "': {get: {summary: 查询图书, responses: {200: {description: 成功}}}}}"
 	)
 	folder := t.TempDir()
 	files := map[string]string{}

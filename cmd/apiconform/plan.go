@@ -58,10 +58,12 @@ func (t *terminal) outline(o *suites.Outline) {
 	for _, op := range o.Operations {
 		if op.Skipped != nil {
 			t.line("skip  %s: %s", op.Name, op.Skipped.Reason)
+			t.line("        %s", takenFor(op))
 			t.line("        lifted by %s", op.Skipped.Remedy)
 			continue
 		}
 		t.line("send  %s: %s", op.Name, strings.TrimSuffix(words.Count(len(op.Checks), "case")+"; "+op.Uses, "; "))
+		t.line("        %s", takenFor(op))
 		if t.verbose {
 			t.line("        %s", op.Request)
 			t.line("        %s", strings.Join(op.Checks, " "))
@@ -77,6 +79,17 @@ func (t *terminal) outline(o *suites.Outline) {
 	s := o.Summary
 	t.line("%s and %s: %d to be probed, %d skipped, %d touched by a defect of the spec.",
 		words.Count(s.Operations, "operation"), words.Count(s.Cases, "case"), s.Operations-s.Skipped, s.Skipped, s.Defective)
+}
+
+// takenFor says what the run takes an operation for, and why.
+func takenFor(op suites.OutlineOperation) string {
+	reasons := make([]string, len(op.Evidence))
+	for i, e := range op.Evidence {
+		if reasons[i] = e.Detail; e.Source == "config" {
+			reasons[i] += " in the config"
+		}
+	}
+	return op.Effect + ": " + strings.Join(reasons, "; ")
 }
 
 func initCommand() *cobra.Command {

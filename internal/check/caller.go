@@ -34,5 +34,5 @@ func (c Caller) Supplies(p *spec.Parameter) bool {
 
 // AdminHeaders names the headers that go to privileged operations only.
 func (c Caller) AdminHeaders() []string {
-	return slices.Sorted(maps.Keys(c.service.Stock.Privileged))
+	return slices.Sorted(maps.Keys(c.service.Builder.Privileged))
 }

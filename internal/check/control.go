@@ -87,27 +87,27 @@ func (c *Case) sendControl() *Probe {
 // specs require less than their service does; all probes then start from the full one.
 func (c *Case) sendValid(target *records.Target) *Probe {
 	p := c.Send(Attempt{Intent: Valid, Target: target})
-	if !c.service.Stock.WantsMore(c.Op, p.Exchange) {
+	if !c.service.Builder.WantsMore(c.Op, p.Exchange) {
 		return p
 	}
 	full := c.Send(Attempt{Intent: Valid, Target: target, Full: true})
 	if !full.Succeeded() {
 		return p
 	}
-	c.service.Stock.Enrich(c.Op)
+	c.service.Builder.NeedsFull(c.Op)
 	return full
 }
 
-// writeControl falls back on the pilot's create, where that succeeded but made the guard stop all others.
+// writeControl falls back on the canary's create, where that succeeded but made the guard stop all others.
 func (c *Case) writeControl() *Probe {
 	p := c.sendValid(nil)
 	if p.Failure != client.Held || c.Op.Resource == nil || c.Op.Resource.Create != c.Op {
 		return p
 	}
-	var pilot *supply.Unclaimed
-	if _, err := c.service.Stock.Pilot(c.ctx, c.Op.Resource); errors.As(err, &pilot) {
-		p.Exchange, p.Target = pilot.Exchange, pilot.Draft.Target
-		p.Input, _ = pilot.Draft.Minimal() // It was built once before.
+	var canary *supply.Unclaimed
+	if _, err := c.supply().Canary(c.Op.Resource); errors.As(err, &canary) {
+		p.Exchange, p.Target = canary.Exchange, canary.Draft.Target
+		p.Input, _ = canary.Draft.Minimal() // It was built once before.
 		c.publish(p)
 	}
 	return p
@@ -116,7 +116,7 @@ func (c *Case) writeControl() *Probe {
 // findReadable tries targets until one is found, and for a list one with rows to page through.
 func (c *Case) findReadable() *Probe {
 	var best *Probe
-	for target := range c.service.Stock.Readable(c.ctx, c.Op, c.Op.Target) {
+	for target := range c.supply().Finder().Readable(c.Op, c.Op.Target) {
 		p := c.sendValid(&target)
 		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
 			best = p
@@ -140,7 +140,7 @@ func (c *Case) findReadable() *Probe {
 func (c *Case) supplied(missing *Probe) *Probe {
 	route := c.Op.Route
 	write := cmp.Or(route.Operation(http.MethodPut), route.Operation(http.MethodPost))
-	if write == nil || !changesTarget(write.Effect) || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
+	if write == nil || !write.ChangesTarget() || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
 		return missing
 	}
 	if c.Policy.Permits(write) != nil || c.Policy.Creates(route.Resource) != nil {
@@ -160,7 +160,7 @@ func (c *Case) supplied(missing *Probe) *Probe {
 func (c *Case) filled(short *Probe) *Probe {
 	target, have := short.Target, c.rows(short)
 	if r := target.Resource; r != nil && !c.service.Guard.Owns(target.Ref) && !target.Given && c.Policy.Creates(r) == nil {
-		own, err := c.service.Stock.Shared(c.ctx, r)
+		own, err := c.supply().Shared(r)
 		if err != nil {
 			return short
 		}
@@ -170,7 +170,7 @@ func (c *Case) filled(short *Probe) *Probe {
 	if c.Op.List.Paged() {
 		want = EnoughRows
 	}
-	if c.rows(short) >= want || c.service.Stock.Fill(c.ctx, c.Op, target, want-have) == 0 {
+	if c.rows(short) >= want || c.supply().Fill(c.Op, target, want-have) == 0 {
 		return short
 	}
 	c.history.clear() // The earlier reads only searched for a list; they are no steps towards this one.

@@ -15,25 +15,25 @@ func (c *Case) Requests() Requests { return Requests{c} }
 
 // Minimal builds the least valid request for a record, for a check to turn into one for SendRaw.
 func (r Requests) Minimal(target records.Target) (*client.Request, error) {
-	return r.c.service.Stock.Build(r.c.Op, target.Ref, nil)
+	return r.c.service.Builder.Build(r.c.Op, target, nil)
 }
 
 // Changes lists the one-change variations of the request for a record. A nil media is the default one.
 func (r Requests) Changes(target records.Target, media *spec.Media) []generate.Change {
-	draft := r.c.service.Stock.Draft(r.c.ctx, r.c.Op, target, "changes")
+	draft := r.c.supply().Finder().Draft(r.c.Op, target, "changes")
 	draft.Media = media
 	return draft.Changes()
 }
 
 // StartFull reports that the service refused the minimal request, so that all probes start from the full one.
-func (r Requests) StartFull() bool { return r.c.service.Stock.Rich(r.c.Op) }
+func (r Requests) StartFull() bool { return r.c.service.Builder.StartsFull(r.c.Op) }
 
 // Unsure reports an input whose schema does not tell which values the service takes.
 func (r Requests) Unsure(slot generate.Slot) bool {
-	return r.c.service.Stock.Draft(r.c.ctx, r.c.Op, records.Target{}, "").Unsure(slot)
+	return r.c.supply().Finder().Draft(r.c.Op, records.Target{}, "").Unsure(slot)
 }
 
 // UniqueValue makes up a value for a parameter that no other request of the run has.
 func (r Requests) UniqueValue(p *spec.Parameter) (any, error) {
-	return r.c.service.Stock.Generator.Value(p.Schema, p.Name, generate.Options{Salt: r.c.salt(), Unique: true})
+	return r.c.service.Builder.Generator.Value(p.Schema, p.Name, generate.Options{Salt: r.c.salt(), Unique: true})
 }

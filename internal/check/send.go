@@ -11,7 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
-	"github.com/apiconform/apiconform/internal/records/supply"
+	"github.com/apiconform/apiconform/internal/records/draft"
 	"github.com/apiconform/apiconform/internal/request/wire"
 )
 
@@ -34,8 +34,8 @@ func (c *Case) Send(a Attempt) *Probe {
 		return c.sendTo(*a.Target, a)
 	case c.Op.Effect == model.Read:
 		return c.sendTo(c.ControlProbe().Target, a)
-	case c.Op.Target == nil || !changesTarget(c.Op.Effect):
-		return c.sendTo(c.service.Stock.Parent(c.ctx, c.Op, c.Op.Target), a)
+	case c.Op.Target == nil || !c.Op.ChangesTarget():
+		return c.sendTo(c.supply().Parent(c.Op, c.Op.Target), a)
 	}
 	w, salt := &c.operation.validWrites, "0."
 	if a.Intent >= Invalid || a.Doubtful && c.Op.Effect != model.Update {
@@ -45,7 +45,7 @@ func (c *Case) Send(a Attempt) *Probe {
 	defer w.mu.Unlock()
 	if w.target == nil {
 		w.made++
-		target, err := c.service.Stock.Writable(c.ctx, c.Op, salt+strconv.Itoa(w.made))
+		target, err := c.supply().Writable(c.Op, salt+strconv.Itoa(w.made))
 		if err != nil {
 			return c.Unsent(a, err)
 		}
@@ -56,10 +56,6 @@ func (c *Case) Send(a Attempt) *Probe {
 		w.target = nil
 	}
 	return p
-}
-
-func changesTarget(effect model.Effect) bool {
-	return effect == model.Update || effect == model.Delete || effect == model.Action
 }
 
 // usesUp reports whether a probe may have left its target unfit for the next.
@@ -75,21 +71,21 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 		target.Ref = a.Move(target.Ref)
 	}
 	if r := c.Op.Resource; r != nil && a.Intent != Stray && (c.Op.Effect == model.Create) {
-		_, _ = c.service.Stock.Pilot(c.ctx, r) // If it failed, this probe shows why.
+		_, _ = c.supply().Canary(r) // If it failed, this probe shows why.
 		if a.Target == nil && a.Move == nil || a.Intent != Invalid {
-			c.service.Stock.TakeCensus(c.ctx, r, target)
+			c.supply().TakeCensus(r, target)
 		}
 	}
-	draft := c.service.Stock.Draft(c.ctx, c.Op, target, c.salt())
-	draft.Media = a.Media
-	p := c.attempt(draft, a, false)
-	if again := draft.AfterConflict(p.Exchange); again != nil {
-		draft, p = again, c.attempt(again, a, false)
+	d := c.supply().Finder().Draft(c.Op, target, c.salt())
+	d.Media = a.Media
+	p := c.attempt(d, a, false)
+	if again := d.AfterConflict(p.Exchange); again != nil {
+		d, p = again, c.attempt(again, a, false)
 	}
 	if p.Flaky() && c.mayRepeat(target) {
-		draft = c.service.Stock.Draft(c.ctx, c.Op, target, c.salt())
-		draft.Media = a.Media
-		if again := c.attempt(draft, a, true); again.Failure != client.Held && again.Failure != client.Stopped {
+		d = c.supply().Finder().Draft(c.Op, target, c.salt())
+		d.Media = a.Media
+		if again := c.attempt(d, a, true); again.Failure != client.Held && again.Failure != client.Stopped {
 			p = again
 		}
 	}
@@ -103,19 +99,19 @@ func (c *Case) mayRepeat(target records.Target) bool {
 	if !c.Op.Removes() || !c.service.Guard.Owns(target.Ref) {
 		return true
 	}
-	back := c.service.Stock.Fetch(c.ctx, target.Ref)
+	back := c.service.Guard.Fetch(c.ctx, target.Ref)
 	return back != nil && back.OK() && c.service.Guard.Is(target.Record, c.Graph.Envelope.Of(back))
 }
 
-func (c *Case) attempt(draft *supply.Draft, a Attempt, newConnection bool) *Probe {
-	in, err := input(draft, a)
+func (c *Case) attempt(d *draft.Draft, a Attempt, newConnection bool) *Probe {
+	in, err := input(d, a)
 	if err != nil {
 		return c.Unsent(a, err)
 	}
 	if a.Input != nil {
 		a.Input(&in)
 	}
-	req, err := draft.Request(in)
+	req, err := d.Request(in)
 	if err != nil {
 		return c.Unsent(a, err)
 	}
@@ -127,7 +123,7 @@ func (c *Case) attempt(draft *supply.Draft, a Attempt, newConnection bool) *Prob
 	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive
 	p := c.probe(a)
 	p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req)
-	p.Input, p.Target, p.Guessed = in, draft.Target, draft.Guessed
+	p.Input, p.Target, p.Guessed = in, d.Target, d.Guessed
 	p.redirected = a.Intent < Invalid && redirectsWith(c.Op, p.Status) && !slices.Contains(p.statuses, p.Status)
 	return p
 }
@@ -140,18 +136,18 @@ func redirectsWith(op *model.Operation, status int) bool {
 	return op.Documents(strconv.Itoa(status)) && (op.Success() == nil || op.Success().Status == "default")
 }
 
-func input(draft *supply.Draft, a Attempt) (wire.Input, error) {
+func input(d *draft.Draft, a Attempt) (wire.Input, error) {
 	switch {
 	case len(a.Changes) > 0:
-		return draft.Apply(a.Changes...)
+		return d.Apply(a.Changes...)
 	case a.ControlOf != nil:
-		return draft.Control(*a.ControlOf)
+		return d.Control(*a.ControlOf)
 	case a.Full:
-		draft.Rich = true
+		d.Optional = true
 	case a.Bare:
-		draft.Rich = false
+		d.Optional = false
 	}
-	return draft.Minimal()
+	return d.Minimal()
 }
 
 // SendRaw sends a request that no operation describes. Its Path includes the base path.

@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/draft"
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -36,12 +37,13 @@ type Service struct {
 	Environment
 	// Unselected are the checks that are on, and not excluded, but that --checks leaves out.
 	Unselected []*Check
-	Stock      *supply.Stock
+	Builder    *draft.Builder
 	Secrets    *secret.Vault
 
 	// These are nil in a plan and in a lint.
 	Client *client.Client
 	Guard  *guard.Guard
+	Store  *supply.Store
 
 	mu         sync.Mutex
 	operations map[*model.Operation]*OperationRun

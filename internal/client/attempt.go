@@ -13,6 +13,8 @@ import (
 // job is a request and the terms on which it is sent.
 type job struct {
 	request *Request
+	// admit is nil for the client's own requests, which only read.
+	admit   Admission
 	timeout time.Duration
 	limit   int64
 	// foreign is another origin that the user named. It gets nothing that is meant for the service.
@@ -121,10 +123,10 @@ func (c *Client) admit(j job, x *Exchange) (out *http.Request, done func(*Exchan
 	if out, err = c.build(j, x); err != nil {
 		return nil, nil, err
 	}
-	if armed := c.armed.Load(); armed != nil && armed.guard != nil {
-		done, err = armed.guard.Admit(r)
-	} else if !SafeMethod(r.Method) {
-		err = fmt.Errorf("%s is not sent before the write guard is in place", r.Method)
+	if j.admit != nil {
+		done, err = j.admit()
+	} else if !r.harmless() {
+		err = fmt.Errorf("%s is not sent without the write guard", r.Method)
 	}
 	return out, done, err
 }

@@ -35,7 +35,7 @@ func BenchmarkRate(b *testing.B) {
 	bare := &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: defaultWorkers}}
 	var ours, theirs time.Duration
 	for b.Loop() {
-		ours += spread(800, defaultWorkers, func() { c.Do(b.Context(), &Request{Method: "GET", Path: "/books/1"}) })
+		ours += spread(800, defaultWorkers, func() { c.Do(b.Context(), &Request{Method: "GET", Path: "/books/1"}, admitAll) })
 		theirs += spread(800, defaultWorkers, func() {
 			if response, err := bare.Get(server.URL + "/books/1"); err == nil {
 				_, _ = io.ReadAll(response.Body)
@@ -58,7 +58,7 @@ func BenchmarkHostileBodies(b *testing.B) {
 			c := clientFor(b, server.URL, Options{Workers: 64})
 			for b.Loop() {
 				spread(128, 64, func() {
-					if x := c.Do(b.Context(), &Request{Method: "GET"}); x.Failure != BodyTooLarge {
+					if x := c.Do(b.Context(), &Request{Method: "GET"}, admitAll); x.Failure != BodyTooLarge {
 						b.Error(x.Describe())
 					}
 				})

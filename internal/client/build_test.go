@@ -31,7 +31,7 @@ func TestWhatArrives(t *testing.T) {
 		Second:      &config.Credentials{Token: "weak"},
 	}
 	r := newRig(t, options, echo)
-	r.Arm(&spec.Document{SecuritySchemes: []*spec.SecurityScheme{{Type: "apiKey", In: spec.InQuery, Name: "k"}}}, nil, guardFunc(admitAll))
+	r.UseSchemes([]*spec.SecurityScheme{{Type: "apiKey", In: spec.InQuery, Name: "k"}}, nil)
 	users := []string{"X-Who: me", "X-Tenant: 7", "Accept: text/mine"}
 	carrying := http.Header{"Authorization": {"generated"}, "X-Api-Key": {"generated"}, "Cookie": {"sid=generated; page=2"}}
 	for name, c := range map[string]struct {
@@ -53,7 +53,7 @@ func TestWhatArrives(t *testing.T) {
 		},
 	} {
 		c.request.Method, c.request.Path = http.MethodGet, "/"
-		r.Expect(lines(r.Do(t.Context(), &c.request))).To(ConsistOf(append(c.want, "User-Agent: tool/1", "X-Apiconform-Run: r1")), name)
+		r.Expect(lines(r.Do(t.Context(), &c.request, admitAll))).To(ConsistOf(append(c.want, "User-Agent: tool/1", "X-Apiconform-Run: r1")), name)
 	}
 	for name, want := range map[string]bool{"x-tenant": true, "authorization": true, "X-Other": false} {
 		r.Expect(r.Supplies(&spec.Parameter{In: spec.InHeader, Name: name})).To(Equal(want), name)
@@ -64,11 +64,11 @@ func TestWhatArrives(t *testing.T) {
 
 func TestSigningComesLast(t *testing.T) {
 	r := newRig(t, Options{Signing: &config.Signing{AppID: "app", Salt: "salt", Token: "user-token"}}, nothing)
-	x := r.Do(t.Context(), &Request{Method: "GET", Path: "/a", Edit: func(r *http.Request) { r.URL.RawQuery = "edited" }})
+	x := r.Do(t.Context(), &Request{Method: "GET", Path: "/a", Edit: func(r *http.Request) { r.URL.RawQuery = "edited" }}, admitAll)
 	h := x.SentHeader
 	r.Expect(h.Get("c")).To(Equal(fmt.Sprintf("%x", md5.Sum([]byte(h.Get("d")+h.Get("r")+"user-token"+r.server.URL+"/a?editedsalt")))))
 	as := func(identity Identity) http.Header {
-		return r.Do(t.Context(), &Request{Method: "GET", Identity: identity}).SentHeader
+		return r.Do(t.Context(), &Request{Method: "GET", Identity: identity}, admitAll).SentHeader
 	}
 	r.Expect(as(Anonymous)).To(And(HaveKey("C"), Not(HaveKey("T"))))
 	r.Expect(as(Browser)).NotTo(HaveKey("A"))
@@ -99,15 +99,14 @@ func TestHeldRequestsDoNotGoOut(t *testing.T) {
 		"no method":          {},
 		"no second identity": {Method: "GET", Identity: Second},
 	} {
-		r.Expect(r.Do(t.Context(), request)).To(failedWith(Held), name)
+		r.Expect(r.Do(t.Context(), request, admitAll)).To(failedWith(Held), name)
 	}
 	refusal := errors.New("not ours")
-	r.Arm(nil, nil, guardFunc(func(*Request) (func(*Exchange), error) { return nil, refusal }))
-	r.Expect(r.get("/")).To(And(failedWith(Held), HaveField("Err", refusal)))
+	refuse := func() (func(*Exchange), error) { return nil, refusal }
+	r.Expect(r.Do(t.Context(), &Request{Method: "GET"}, refuse)).To(And(failedWith(Held), HaveField("Err", refusal)))
 
-	unarmed, err := New(Options{Origin: r.options.Origin})
-	r.Expect(err).NotTo(HaveOccurred())
-	r.Expect(unarmed.Do(t.Context(), &Request{Method: "POST"})).To(failedWith(Held))
+	r.Expect(r.Do(t.Context(), &Request{Method: "POST"}, nil)).To(failedWith(Held))
+	r.Expect(r.Do(t.Context(), &Request{Method: "GET", Writes: true}, nil)).To(failedWith(Held))
 	r.Expect(r.arrivals.Load()).To(BeZero())
 	r.Expect(r.Requests()).To(BeZero())
 }

@@ -72,8 +72,8 @@ type Client struct {
 	// second and signer may be nil.
 	second *credentials.Keyring
 	signer *signing.Signer
-	// armed is nil until the spec is known.
-	armed atomic.Pointer[arming]
+	// mutualTLS is set where the spec has a security scheme of that type.
+	mutualTLS atomic.Bool
 
 	network *network
 	lanes   *lanes
@@ -92,11 +92,6 @@ type Client struct {
 	stop     context.CancelCauseFunc
 	// shared holds the contexts of whileRunning, by the Done channel of their parent.
 	shared sync.Map
-}
-
-type arming struct {
-	guard     Guard
-	mutualTLS bool
 }
 
 // New checks the options and reads the files that they name. It contacts nothing.
@@ -143,21 +138,16 @@ func (o *Options) complete() error {
 	return nil
 }
 
-// Arm tells the client the spec's security schemes, the resolved base URL and
-// the guard. Until it has a guard, only safe methods go out.
-func (c *Client) Arm(doc *spec.Document, baseURL *url.URL, guard Guard) {
-	var schemes []*spec.SecurityScheme
-	if doc != nil {
-		schemes = doc.SecuritySchemes
-	}
+// UseSchemes tells the client where credentials go, and the resolved base URL. It can know neither before it has fetched the spec.
+func (c *Client) UseSchemes(schemes []*spec.SecurityScheme, baseURL *url.URL) {
 	for _, keyring := range c.keyrings() {
 		keyring.Arm(schemes, cmp.Or(baseURL, c.options.Origin))
 	}
-	c.armed.Store(&arming{guard: guard, mutualTLS: slices.ContainsFunc(schemes, isMutualTLS)})
+	c.mutualTLS.Store(slices.ContainsFunc(schemes, isMutualTLS))
 }
 
 // Login obtains the tokens of all identities, and reports credentials that do
-// not fit the spec. Call it after Arm.
+// not fit the spec. Call it after UseSchemes.
 func (c *Client) Login(ctx context.Context) error {
 	for _, keyring := range c.keyrings() {
 		if err := keyring.Login(ctx); err != nil {
@@ -189,8 +179,7 @@ func (c *Client) UserHeader(name string) string { return c.primary.Header(name) 
 func (c *Client) Has(identity Identity) bool {
 	switch identity {
 	case Primary:
-		armed := c.armed.Load()
-		return c.primary.Has() || c.route.Cert != "" && armed != nil && armed.mutualTLS
+		return c.primary.Has() || c.route.Cert != "" && c.mutualTLS.Load()
 	case Second:
 		return c.second != nil && c.second.Has()
 	default:

@@ -45,8 +45,9 @@ type call struct {
 //
 // Cancelling ctx stops a request that has not been sent, and a safe one in
 // flight. An unsafe one runs to its answer or timeout.
-func (c *Client) Do(ctx context.Context, r *Request) *Exchange {
+func (c *Client) Do(ctx context.Context, r *Request, admit Admission) *Exchange {
 	call := &call{job: c.newJob(r)}
+	call.admit = admit
 	for {
 		if x := c.review(ctx, call, c.attempt(ctx, call.job)); x != nil {
 			return x
@@ -85,7 +86,7 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 // metStaleConnection is true of a request that can be sent again without harm
 // after the connection of an earlier one failed it.
 func metStaleConnection(x *Exchange) bool {
-	return errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && SafeMethod(x.Request.Method)
+	return errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && x.Request.harmless()
 }
 
 // verdictError is a reason to stop that the client found by itself. Answers
@@ -104,7 +105,7 @@ func (c *Client) conclude(reason string) error {
 // Clean-up needs the real answer, and so does a write that was merely interrupted.
 func (c *Client) unjudged(call *call, x *Exchange, reason error) *Exchange {
 	_, isVerdict := errors.AsType[*verdictError](reason)
-	if x.Request.CleanUp || !isVerdict && !SafeMethod(x.Request.Method) && x.Failure != Unreachable {
+	if x.Request.CleanUp || !isVerdict && !x.Request.harmless() && x.Failure != Unreachable {
 		return x
 	}
 	return c.blame(call, x.withdrawn(Stopped, reason))

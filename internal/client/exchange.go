@@ -53,6 +53,8 @@ type Request struct {
 	ExpectRefusal bool
 	// NewConnection keeps the request off connections that others have used.
 	NewConnection bool
+	// Writes is set for a request with a safe method that changes data all the same.
+	Writes bool
 	// CleanUp requests are still sent after the run was stopped.
 	CleanUp bool
 }
@@ -136,10 +138,10 @@ type Route struct {
 	UserAgent string
 }
 
-// Guard is asked about every request, retries included, just before it is sent.
-type Guard interface {
-	// Admit runs on the request's worker, so it must send nothing itself. It
-	// returns an error to hold the request back. Otherwise done, unless it is
-	// nil, is called once with the outcome, when the request's worker is free again.
-	Admit(*Request) (done func(*Exchange), err error)
-}
+// Admission is asked about each try of a request, just before it is sent. It runs on the
+// request's worker, so it must send nothing itself. It returns an error to hold the request back.
+// Otherwise done, unless it is nil, is called once with the outcome, when the worker is free again.
+type Admission func() (done func(*Exchange), err error)
+
+// harmless reports a request that may be sent twice, or cut off in flight.
+func (r *Request) harmless() bool { return SafeMethod(r.Method) && !r.Writes }

@@ -32,7 +32,7 @@ func TestWorkersBoundRequestsAndConnections(t *testing.T) {
 	r.Expect(r.together(60, "POST", "/")).To(HaveEach(answered(200)))
 	r.Expect([]int{r.Requests(), int(recorded.Load())}).To(HaveEach(60))
 	r.Expect(r.get("/").Reused).To(BeTrue())
-	r.Expect(r.Do(t.Context(), &Request{Method: "GET", NewConnection: true}).Reused).To(BeFalse())
+	r.Expect(r.Do(t.Context(), &Request{Method: "GET", NewConnection: true}, admitAll).Reused).To(BeFalse())
 	connections := 0
 	for range peers.Range {
 		connections++
@@ -107,7 +107,7 @@ func TestOnlySafeRequestsAreSentAgainAfterADrop(t *testing.T) {
 			}
 		})
 		r.get("/")
-		x := r.Do(t.Context(), &Request{Method: method, Path: "/drop", Header: http.Header{"Idempotency-Key": {"1"}}})
+		x := r.Do(t.Context(), &Request{Method: method, Path: "/drop", Header: http.Header{"Idempotency-Key": {"1"}}}, admitAll)
 		r.Expect(x).To(failedWith(Dropped), method)
 		r.Expect(drops.Load()).To(BeEquivalentTo(want), method)
 		r.Expect(r.Requests()).To(BeEquivalentTo(r.arrivals.Load()), method)
@@ -126,10 +126,10 @@ func TestCancelling(t *testing.T) {
 		})
 		ctx, cancel := context.WithCancel(t.Context())
 		inFlight := make(chan *Exchange, 1)
-		go func() { inFlight <- r.Do(ctx, &Request{Method: method}) }()
+		go func() { inFlight <- r.Do(ctx, &Request{Method: method}, admitAll) }()
 		<-arrived
 		cancel()
-		r.Expect(r.Do(ctx, &Request{Method: "POST"})).To(failedWith(Stopped))
+		r.Expect(r.Do(ctx, &Request{Method: "POST"}, admitAll)).To(failedWith(Stopped))
 		if method == "POST" {
 			close(proceed)
 		}
@@ -146,7 +146,7 @@ func TestOnlyCleanUpOutlivesAStop(t *testing.T) {
 	r.Stop(errors.New("another"))
 	r.Expect(r.Done()).To(BeClosed())
 	r.Expect(r.get("/")).To(And(failedWith(Stopped), HaveField("Err", reason)))
-	r.Expect(r.Do(t.Context(), &Request{Method: "DELETE", CleanUp: true})).To(answered(200))
+	r.Expect(r.Do(t.Context(), &Request{Method: "DELETE", CleanUp: true}, admitAll)).To(answered(200))
 	r.Expect(r.arrivals.Load()).To(BeEquivalentTo(1))
 }
 
@@ -158,13 +158,10 @@ func TestTheGuardSeesEachAttemptAndMaySendWhenDone(t *testing.T) {
 		}
 	})
 	var seen []string
-	r.Arm(nil, nil, guardFunc(func(request *Request) (func(*Exchange), error) {
-		if request.Method == http.MethodGet {
-			return nil, nil
-		}
+	admit := func() (func(*Exchange), error) {
 		return func(x *Exchange) { seen = append(seen, fmt.Sprint(x.Status, r.get("/").Status)) }, nil
-	}))
-	r.Expect(r.send("POST", "/")).To(answered(200))
+	}
+	r.Expect(r.Do(t.Context(), &Request{Method: "POST", Path: "/"}, admit)).To(answered(200))
 	r.Expect(seen).To(Equal([]string{"429 200", "200 200"}))
 }
 

@@ -111,7 +111,9 @@ func TestHTTP2(t *testing.T) {
 			endless("text/event-stream", 4096, 0)(w, r)
 		}
 	}), Options{CACert: file})
-	do := func(method, path string) *Exchange { return c.Do(t.Context(), &Request{Method: method, Path: path}) }
+	do := func(method, path string) *Exchange {
+		return c.Do(t.Context(), &Request{Method: method, Path: path}, admitAll)
+	}
 	g.Expect(do("GET", "/")).To(And(answered(200), HaveField("Protocol", "HTTP/2.0"), HaveField("TLSVersion", BeEquivalentTo(tls.VersionTLS13))))
 	g.Expect(do("HEAD", "/")).To(And(answered(200), HaveField("Reused", true)))
 	g.Expect(do("POST", "/abort")).To(failedWith(Dropped))
@@ -128,7 +130,7 @@ func TestTheCertificateIsWithheldOnlyWhereItIsTheCredential(t *testing.T) {
 	}), Options{CACert: file, Cert: file})
 	mutual := &spec.Operation{Security: [][]*spec.SecurityScheme{{{Type: "mutualTLS"}}}}
 	for op, want := range map[*spec.Operation]string{nil: "1", mutual: "0"} {
-		g.Expect(c.Do(t.Context(), &Request{Method: "GET", Identity: Anonymous, Operation: op}).Body).To(BeEquivalentTo(want))
+		g.Expect(c.Do(t.Context(), &Request{Method: "GET", Identity: Anonymous, Operation: op}, admitAll).Body).To(BeEquivalentTo(want))
 	}
 }
 
@@ -136,7 +138,7 @@ func TestOnlyTheNamedProxyIsUsed(t *testing.T) {
 	t.Setenv("HTTP_PROXY", forbidden(t))
 	proxy, service := newRig(t, Options{}, echo), forbidden(t)
 	c := clientFor(t, service, Options{Proxy: "me:pw@" + proxy.server.Listener.Addr().String()})
-	proxy.Expect(lines(c.Do(t.Context(), &Request{Method: "GET", Path: "/a"}))).To(
+	proxy.Expect(lines(c.Do(t.Context(), &Request{Method: "GET", Path: "/a"}, admitAll))).To(
 		ContainElements(HavePrefix(service+"/a at"), "Proxy-Authorization: Basic bWU6cHc="))
 	proxy.Expect(proxy.network.chooseProxy(&http.Request{URL: &url.URL{Scheme: "http", Host: "api.test"}})).To(BeNil())
 }

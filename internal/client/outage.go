@@ -75,7 +75,7 @@ func (c *Client) reviewTrouble(ctx context.Context, call *call, x *Exchange) *Ex
 		return c.unjudged(call, x, err)
 	}
 	unsent := x.Failure == Unreachable && !withholdsCertificate(x.Request)
-	if call.outages < maxOutages && (unsent || wasAway && SafeMethod(x.Request.Method) && call.outages == 0) {
+	if call.outages < maxOutages && (unsent || wasAway && x.Request.harmless() && call.outages == 0) {
 		call.outages++
 		return nil
 	}

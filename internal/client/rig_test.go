@@ -13,11 +13,9 @@ import (
 	"time"
 
 	. "github.com/onsi/gomega"
-
-	"github.com/apiconform/apiconform/internal/spec"
 )
 
-// rig is a client, armed to send anything, and a server that counts what arrives.
+// rig is a client and a server that counts what arrives.
 type rig struct {
 	*WithT
 	*Client
@@ -26,11 +24,7 @@ type rig struct {
 	arrivals atomic.Int32
 }
 
-type guardFunc func(*Request) (func(*Exchange), error)
-
-func (f guardFunc) Admit(r *Request) (func(*Exchange), error) { return f(r) }
-
-func admitAll(*Request) (func(*Exchange), error) { return nil, nil }
+func admitAll() (func(*Exchange), error) { return nil, nil }
 
 func quietServer(t testing.TB, handler http.HandlerFunc) *httptest.Server {
 	server := httptest.NewUnstartedServer(handler)
@@ -58,12 +52,12 @@ func clientFor(t testing.TB, base string, options Options) *Client {
 	}
 	t.Cleanup(c.Close)
 	c.bounds.outage, c.bounds.poll, c.bounds.backoff = 50*time.Millisecond, 5*time.Millisecond, time.Millisecond
-	c.Arm(&spec.Document{}, options.Origin, guardFunc(admitAll))
+	c.UseSchemes(nil, options.Origin)
 	return c
 }
 
 func (r *rig) send(method, path string) *Exchange {
-	return r.Do(r.t.Context(), &Request{Method: method, Path: path})
+	return r.Do(r.t.Context(), &Request{Method: method, Path: path}, admitAll)
 }
 
 func (r *rig) get(path string) *Exchange { return r.send(http.MethodGet, path) }

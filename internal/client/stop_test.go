@@ -55,7 +55,7 @@ func TestTheSecondIdentityIsRenewedToo(t *testing.T) {
 	r := newRig(t, Options{Second: &second}, s.serve)
 	r.Expect(r.Login(t.Context())).To(Succeed())
 	s.valid.Store(-1)
-	r.Expect(r.Do(t.Context(), &Request{Method: "GET", Identity: Second, ExpectRefusal: true})).To(answered(200))
+	r.Expect(r.Do(t.Context(), &Request{Method: "GET", Identity: Second, ExpectRefusal: true}, admitAll)).To(answered(200))
 }
 
 func TestOneRefusingOperationStopsNothing(t *testing.T) {
@@ -89,7 +89,7 @@ func TestDeadCredentialsStopTheRun(t *testing.T) {
 		r.Expect(r.get("/books")).To(answered(200))
 		s.locked.Store(true)
 		s.noLogin.Store(c.noLogin)
-		r.Expect(r.Do(t.Context(), &Request{Method: "GET", ExpectRefusal: true})).To(answered(c.refusal))
+		r.Expect(r.Do(t.Context(), &Request{Method: "GET", ExpectRefusal: true}, admitAll)).To(answered(c.refusal))
 		r.Expect(r.Stopped()).To(Succeed())
 		r.Expect(r.together(20, "POST", "/books")).To(HaveEach(And(failedWith(Stopped), HaveField("Status", 0))), c.want)
 		r.Expect(r.Stopped()).To(MatchError(ContainSubstring(c.want)))
@@ -131,7 +131,7 @@ func TestAServiceThatStaysAwayStopsTheRun(t *testing.T) {
 			}
 		})
 		r.get("/books")
-		r.Do(t.Context(), &Request{Method: "POST", Path: "/last"})
+		r.Do(t.Context(), &Request{Method: "POST", Path: "/last"}, admitAll)
 		if name == "gave no answer within" {
 			r.options.Timeout = 300 * time.Millisecond
 		}

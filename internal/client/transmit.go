@@ -54,7 +54,7 @@ func (d *deadline) suspend(wait func()) time.Duration {
 
 // transmit sends a finished request and fills in the answer.
 func (c *Client) transmit(ctx context.Context, j job, lane *http.Transport, out *http.Request, x *Exchange) {
-	if !SafeMethod(out.Method) {
+	if !j.request.harmless() {
 		ctx = context.WithoutCancel(ctx) // what it creates must become known
 	}
 	watched := out.Method == http.MethodHead && out.URL.Scheme == "http"

@@ -36,7 +36,7 @@ func (w *witnesses) consider(x *Exchange) {
 	defer w.mu.Unlock()
 	mark(&w.worked, kind)
 	w.accepted = max(w.accepted, x.generation)
-	if r.Method != http.MethodGet || !x.Whole() || r.ExpectRefusal || r.Edit != nil || r.Tamper.Nonce != "" ||
+	if r.Method != http.MethodGet || r.Writes || !x.Whole() || r.ExpectRefusal || r.Edit != nil || r.Tamper.Nonce != "" ||
 		len(w.best) == maxWitnesses && merit(r) <= merit(w.best[maxWitnesses-1]) ||
 		slices.ContainsFunc(w.best, func(other *Request) bool { return other.kind() == kind }) {
 		return

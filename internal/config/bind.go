@@ -16,7 +16,7 @@ import (
 // For binds the keys of `operations` to the operations of doc. A key is an
 // operationId or "METHOD /path", where case, the names of parameters, the base
 // path and a trailing slash matter only if they tell two operations apart.
-// f may be nil.
+// Keys with * apply first, in the order of the file. f may be nil.
 func (f *File) For(doc *spec.Document) (map[*spec.Operation]*Operation, error) {
 	bound := map[*spec.Operation]*Operation{}
 	if f == nil || len(f.Operations) == 0 {
@@ -24,17 +24,36 @@ func (f *File) For(doc *spec.Document) (map[*spec.Operation]*Operation, error) {
 	}
 	mistakes := &source.File{Name: f.Path}
 	index := newIndex(doc)
+	apply := func(m match, settings *Operation) {
+		merged := settings.over(bound[m.Operation])
+		if bound[m.Operation] = merged; settings.Undo != "" {
+			merged.UndoOperation = index.one(m.fill(settings.Undo), settings.Line, mistakes)
+		}
+	}
+	var exact []string
 	for _, key := range f.operationKeys() {
+		if !strings.Contains(key, "*") || len(index.find(key)) > 0 {
+			exact = append(exact, key)
+			continue
+		}
+		matches := matching(key, doc)
+		if len(matches) == 0 {
+			mistakes.Errorf(int32(f.Operations[key].Line), "%q fits no operation of the spec (`apiconform plan` lists them)", key)
+		}
+		for _, m := range matches {
+			apply(m, f.Operations[key])
+		}
+	}
+	lines := map[*spec.Operation]int{}
+	for _, key := range exact {
 		settings := f.Operations[key]
-		switch found := index.find(key); {
-		case len(found) == 0:
-			mistakes.Errorf(int32(settings.Line), "the spec has no operation %q%s", key, hint(key, doc))
-		case len(found) > 1:
-			mistakes.Errorf(int32(settings.Line), "%q fits %d operations; write %s", key, len(found), words.Either(names(found)))
-		case bound[found[0]] != nil:
-			mistakes.Errorf(int32(settings.Line), "%q is %s, which is already on line %d; merge the two", key, found[0].Name(), bound[found[0]].Line)
+		switch op := index.one(key, settings.Line, mistakes); {
+		case op == nil:
+		case lines[op] != 0:
+			mistakes.Errorf(int32(settings.Line), "%q is %s, which is already on line %d; merge the two", key, op.Name(), lines[op])
 		default:
-			bound[found[0]] = settings
+			lines[op] = settings.Line
+			apply(match{Operation: op}, settings)
 		}
 	}
 	if err := mistakes.Err(); err != nil {
@@ -51,6 +70,7 @@ func (f *File) operationKeys() []string {
 
 // index finds operations by id, and by route at each degree of leniency.
 type index struct {
+	doc    *spec.Document
 	ids    map[string][]*spec.Operation
 	routes map[route][]*spec.Operation
 }
@@ -75,16 +95,12 @@ func spellings(path string) []string {
 }
 
 func newIndex(doc *spec.Document) index {
-	x := index{ids: map[string][]*spec.Operation{}, routes: map[route][]*spec.Operation{}}
+	x := index{doc: doc, ids: map[string][]*spec.Operation{}, routes: map[route][]*spec.Operation{}}
 	for _, op := range doc.Operations {
 		if op.ID != "" {
 			x.ids[op.ID] = append(x.ids[op.ID], op)
 		}
-		base := doc.BasePath
-		if op.HasBasePath {
-			base = op.BasePath
-		}
-		for withBase, path := range map[bool]string{false: op.Path, true: base + op.Path} {
+		for withBase, path := range map[bool]string{false: op.Path, true: basePath(doc, op) + op.Path} {
 			for leniency, spelling := range spellings(path) {
 				key := route{op.Method, spelling, leniency, withBase}
 				x.routes[key] = append(x.routes[key], op)
@@ -92,6 +108,32 @@ func newIndex(doc *spec.Document) index {
 		}
 	}
 	return x
+}
+
+func basePath(doc *spec.Document, op *spec.Operation) string {
+	if op.HasBasePath {
+		return op.BasePath
+	}
+	return doc.BasePath
+}
+
+func loosest(path string) string {
+	all := spellings(path)
+	return all[len(all)-1]
+}
+
+// one returns the operation that a key names. Where that is not just one, it notes the mistake and returns nil.
+func (x index) one(key string, line int, mistakes *source.File) *spec.Operation {
+	found := x.find(key)
+	switch len(found) {
+	case 1:
+		return found[0]
+	case 0:
+		mistakes.Errorf(int32(line), "the spec has no operation %q%s", key, hint(key, x.doc))
+	default:
+		mistakes.Errorf(int32(line), "%q fits %d operations; write %s", key, len(found), words.Either(names(found)))
+	}
+	return nil
 }
 
 // find returns the operations that fit key best.
@@ -121,7 +163,6 @@ func split(key string) (method, path string) {
 // hint prefers the operations of the key's path, since then only the method is wrong or missing.
 func hint(key string, doc *spec.Document) string {
 	_, path := split(key)
-	loosest := func(path string) string { all := spellings(path); return all[len(all)-1] }
 	wanted := loosest(cmp.Or(path, key))
 	var siblings []*spec.Operation
 	choices := names(doc.Operations)

@@ -42,7 +42,7 @@ func structKeys(t reflect.Type, prefix string) []string {
 	case reflect.Struct:
 		var keys []string
 		for field := range t.Fields() {
-			if key := field.Tag.Get("yaml"); key != "-" {
+			if key := field.Tag.Get("yaml"); key != "-" && field.IsExported() {
 				keys = append(append(keys, prefix+key), structKeys(field.Type, prefix+key+".")...)
 			}
 		}

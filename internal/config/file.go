@@ -1,7 +1,11 @@
 // Package config reads apiconform.yaml.
 package config
 
-import "time"
+import (
+	"time"
+
+	"github.com/apiconform/apiconform/internal/spec"
+)
 
 // File holds what apiconform.yaml says beyond the flags.
 type File struct {
@@ -14,7 +18,9 @@ type File struct {
 	Version int `yaml:"version"`
 	// Values are JSON values by the name of a parameter or property.
 	Values map[string]any `yaml:"values"`
-	// Operations are keyed by "METHOD /path" or by operationId.
+	// Words are further verbs, by the effect that they stand for.
+	Words map[string][]string `yaml:"words"`
+	// Operations are keyed by "METHOD /path" or by operationId. A key with * in it is a pattern.
 	Operations     map[string]*Operation `yaml:"operations"`
 	Credentials    Credentials           `yaml:"credentials"`
 	SecondIdentity *Credentials          `yaml:"second-identity"`
@@ -39,6 +45,11 @@ type Operation struct {
 	Body any `yaml:"body"`
 	// Statuses are those of a valid request, where they are not simply 2xx.
 	Statuses []int `yaml:"statuses"`
+	// Effect says what the operation does, where the spec does not.
+	Effect string `yaml:"effect"`
+	// Undo names the operation that takes this one back, and UndoOperation is that operation.
+	Undo          string          `yaml:"undo"`
+	UndoOperation *spec.Operation `yaml:"-"`
 	// ReadOnly says that the operation changes nothing, whatever its method.
 	ReadOnly bool `yaml:"read-only"`
 	// Allow consents to an operation that the write guard would hold back.
@@ -51,6 +62,9 @@ type Operation struct {
 	// Alias is a gjson path to the name by which a resource can be found too.
 	Alias  string `yaml:"alias"`
 	Paging Paging `yaml:"paging"`
+
+	// written lists the keys that the file gives.
+	written []string
 }
 
 // Paging overrides what is inferred about a list.

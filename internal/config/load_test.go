@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp/cmpopts"
 	. "github.com/onsi/gomega"
 
 	"github.com/apiconform/apiconform/internal/source"
@@ -74,7 +75,7 @@ func TestVersion1(t *testing.T) {
 		Signing:  &Signing{Mode: "rsa", AppID: "1001", Version: "1.10", Key: filepath.Join("testdata", "keys", "public.pem"), MaxAge: 5 * time.Minute},
 		PlainURL: "http://staging.example.test", AdminKey: "root", Languages: []string{"en", "zh-CN"},
 		Callback: &Callback{Listen: "127.0.0.1:9090", URL: "http://ci.example.test:9090"},
-	}))
+	}, cmpopts.IgnoreUnexported(Operation{})))
 }
 
 func TestFlags(t *testing.T) {

@@ -2,10 +2,12 @@ package config
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/source"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // validator finds values of the right type that still make no sense.
@@ -24,6 +26,7 @@ func (v validator) validate(file *File) {
 	v.credentials(root.Get("second-identity"))
 	v.signing(root.Get("signing"))
 	v.needs(root.Get("callback"), "listen", "the local address to listen on")
+	v.words(root.Get("words"))
 	for key, operation := range file.Operations {
 		v.operation(root.Get("operations").Get(key), operation)
 	}
@@ -139,11 +142,43 @@ func (v validator) operation(e *source.Node, operation *Operation) {
 	if operation.Allow && operation.Exclude {
 		v.Errorf(e.Line, "%s has both allow and exclude; keep one of them", e.Key)
 	}
+	for setting := range e.Members {
+		operation.written = append(operation.written, setting.Key)
+	}
+	if n, ok := text(e, "effect"); ok {
+		operation.Effect, _ = v.Choice(n, "effect", effects...)
+	}
+	if operation.ReadOnly && operation.Effect != "" && operation.Effect != "read" {
+		v.Errorf(e.Line, "%s is read-only and has the effect %s; keep one of them", e.Key, operation.Effect)
+	}
 	v.paths(e, "id", "alias")
 	v.paths(e.Get("paging"), "items", "total", "next")
 	for n := range e.Get("statuses").Items {
 		if status, err := strconv.Atoi(n.Text); err == nil && (status < 100 || status > 599) {
 			v.Want(n, "an entry of statuses", "from 100 to 599")
+		}
+	}
+}
+
+// effects are what the config can say that an operation, or a verb, does.
+var effects = []string{"read", "create", "update", "delete", "action", "bulk", "session"}
+
+func (v validator) words(section *source.Node) {
+	effectOf := map[string]string{}
+	for list := range section.Members {
+		if !slices.Contains(effects, list.Key) {
+			v.Unknown(list, "effect", effects)
+		}
+		for n := range list.Items {
+			word := words.Fold(n.Text)
+			switch other := effectOf[word]; {
+			case !n.IsScalar() || n.Failed():
+			case word == "" || len(words.Split(n.Text)) > 2:
+				v.Want(n, "an entry of words", "a verb of one or two words")
+			case other != "" && other != list.Key:
+				v.Errorf(n.Line, "%q stands under both %s and %s; keep one of them", n.Text, other, list.Key)
+			}
+			effectOf[word] = list.Key
 		}
 	}
 }

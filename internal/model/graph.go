@@ -1,5 +1,5 @@
-// Package model infers from a spec which records a service has, how they
-// nest, and which operations list, create, change and delete them.
+// Package model says what each operation of a spec does: its effect, the
+// records that it takes and gives, what undoes it, and the evidence for that.
 package model
 
 import (
@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -24,6 +25,10 @@ type Graph struct {
 	Operations []*Operation
 	Routes     []*Route
 	Resources  []*Resource
+
+	verbs *vocabulary.Verbs
+	// everyPostHas201 is set where a 201 tells nothing about an operation.
+	everyPostHas201 bool
 
 	root    node
 	shapes  map[string]*Route
@@ -42,26 +47,37 @@ type Operation struct {
 	Route  *Route
 	// Variables are its path parameters, in the order of a Ref's values.
 	Variables []*spec.Parameter
-	Effect    Effect
+
+	Effect Effect
+	// Evidence is what the facts here rest on, the surest first.
+	Evidence []Evidence
 	// Batch is set where it takes a list of records, or of their keys.
 	Batch bool
 	// Target is the resource whose record a request is addressed to, or nil.
 	Target *Resource
+	// Key is where the key of that record travels, if not in the path.
+	Key *Slot
 	// Resource is the resource that it creates, lists or handles in a batch, or nil.
 	Resource *Resource
+	// Undo is the operation that takes it back, or nil.
+	Undo  *Operation
+	Reach Reach
 	// List is nil unless it answers with a list.
 	List *paging.List
-	// Sensitive operations end sessions, change passwords or stop the service.
+	// Sensitive operations end sessions, change passwords or stop the service. Those without a record have the effect Session.
 	Sensitive bool
 	// Config is what apiconform.yaml says about it.
 	Config config.Operation
+
+	wording  wording
+	onRecord bool
 }
 
-// Resource is a kind of record that paths name by id.
+// Resource is a kind of record: what operations create, list, read and delete together.
 type Resource struct {
 	// Noun is its folded, singular name.
 	Noun string
-	// Template is the path of one record, as the spec first writes it.
+	// Template is the path of one record, as the spec first writes it. A key that travels elsewhere is shown as a query.
 	Template string
 	Parent   *Resource
 	// Variables name a record: the parent's first, then its own.
@@ -74,13 +90,15 @@ type Resource struct {
 
 	// collection and shape are the template before and with its own variables.
 	collection, shape string
+	// tail has the literal segments between the parent's variables and its own.
+	tail []string
 	// first is the first operation whose path names the resource.
 	first *Operation
 	// keys are the keyNames of its Key.
 	keys []string
 }
 
-// Key is the variable that ends a record's path.
+// Key is the variable that tells a record from its siblings.
 func (r *Resource) Key() *spec.Parameter { return r.Variables[len(r.Variables)-1] }
 
 // Inherited counts the variables that belong to the parent.
@@ -97,12 +115,14 @@ type Settings struct {
 	Prefix     func(*spec.Operation) string
 	Envelope   envelope.Envelope
 	Operations map[*spec.Operation]*config.Operation
+	// Words are the user's own verbs, by effect.
+	Words map[string][]string
 }
 
 // Build infers the graph.
 func Build(doc *spec.Document, s Settings) *Graph {
 	g := &Graph{
-		Document: doc, Envelope: s.Envelope, Prefix: s.Prefix(nil),
+		Document: doc, Envelope: s.Envelope, Prefix: s.Prefix(nil), verbs: vocabulary.NewVerbs(s.Words),
 		shapes: map[string]*Route{}, byShape: map[string]*Resource{},
 		byNoun: map[string][]*Resource{}, bySpec: map[*spec.Operation]*Operation{},
 	}
@@ -124,7 +144,7 @@ func Build(doc *spec.Document, s Settings) *Graph {
 		g.place(route)
 	}
 	for _, op := range g.Operations {
-		op.Target = op.Route.Resource
+		op.Target, op.onRecord = op.Route.Resource, op.Route.IsItem()
 	}
 	g.relate()
 	return g
@@ -169,7 +189,7 @@ func (g *Graph) place(route *Route) {
 			continue
 		}
 		route.Resource = g.resource(parts[:i+1], start, route.Resource, op.Variables[:min(count, len(op.Variables))])
-		route.Resource.first = cmp.Or(route.Resource.first, op)
+		route.Resource.first, route.Resource.tail = cmp.Or(route.Resource.first, op), route.Tail
 		route.Tail, start = nil, -1
 	}
 }
@@ -189,25 +209,29 @@ func (g *Graph) resource(parts []string, start int, parent *Resource, variables 
 	} else {
 		r.Noun, _ = referent(r.Key().Name)
 	}
-	if len(variables) > 0 {
-		r.keys = r.keyNames(r.Key())
-	}
 	item := g.shapes[shape]
 	r.Read, r.Delete = item.Operation(http.MethodGet), item.Operation(http.MethodDelete)
 	r.Replace, r.Patch = item.Operation(http.MethodPut), item.Operation(http.MethodPatch)
-	if parent != nil {
-		parent.Children = append(parent.Children, r)
+	g.register(r)
+	return r
+}
+
+func (g *Graph) register(r *Resource) {
+	if len(r.Variables) > 0 {
+		r.keys = r.keyNames(r.Key())
+	}
+	if r.Parent != nil {
+		r.Parent.Children = append(r.Parent.Children, r)
 	}
 	g.Resources = append(g.Resources, r)
-	g.byShape[shape] = r
+	g.byShape[r.shape] = r
 	g.byNoun[r.Noun] = append(g.byNoun[r.Noun], r)
-	return r
 }
 
 // Group names the resource that an operation is about, or else its path.
 // Operations of one group share records, so a shard keeps them together.
 func (o *Operation) Group() string {
-	if r := cmp.Or(o.Resource, o.Route.Resource); r != nil {
+	if r := cmp.Or(o.Resource, o.Target); r != nil {
 		return r.shape
 	}
 	return shapeOfPath(outline(o))

@@ -2,11 +2,14 @@ package model
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -16,8 +19,35 @@ const (
 	madeAnswer = `responses: {'201': {description: x}}`
 )
 
+func answering(schema string) string {
+	return "responses: {'200': {description: x, content: {application/json: {schema: " + schema + "}}}}"
+}
+
+func taking(schema string) string {
+	return "requestBody: {content: {application/json: {schema: " + schema + "}}}"
+}
+
+// shorthand spells out the parts of an operation that the tests name in capitals.
+var shorthand = strings.NewReplacer(
+	"ROWS", listAnswer,
+	"RECORD", answering("{properties: {id: {type: integer}, name: {type: string}, status: {type: string}}}"),
+	"OBJECT", answering("{type: object}"),
+	"ENVELOPE", answering("{properties: {code: {type: integer}, msg: {type: string}, data: {type: object}}}"),
+	"QUERY_ID", "parameters: [{name: id, in: query, required: true, schema: {type: integer}}]",
+	"BODY_IDS", taking("{properties: {ids: {type: array, items: {type: integer}}}}"),
+	"BODY_ID", taking("{required: [id], properties: {id: {type: integer}, name: {type: string}}}"),
+	"BODY_NAME", taking("{required: [name], properties: {name: {type: string}}}"),
+	"BODY_PAGE", taking("{properties: {pageNum: {type: integer}, pageSize: {type: integer}}}"),
+)
+
 // build makes a graph of lines such as "GET /books list" or "POST /books summary: Add a book".
 func build(t *testing.T, lines ...string) *Graph {
+	t.Helper()
+	return configured(t, "", lines...)
+}
+
+// configured is build with an apiconform.yaml.
+func configured(t *testing.T, settings string, lines ...string) *Graph {
 	t.Helper()
 	var order []string
 	methods := map[string]string{}
@@ -25,7 +55,7 @@ func build(t *testing.T, lines ...string) *Graph {
 		parts := append(strings.SplitN(line, " ", 3), "")
 		detail := map[string]string{"list": listAnswer, "201": madeAnswer}[parts[2]]
 		if detail == "" {
-			detail = parts[2]
+			detail = shorthand.Replace(parts[2])
 		}
 		if methods[parts[1]] == "" {
 			order = append(order, parts[1])
@@ -40,7 +70,19 @@ func build(t *testing.T, lines ...string) *Graph {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Build(doc, Settings{Prefix: func(*spec.Operation) string { return "/v1" }})
+	path := filepath.Join(t.TempDir(), "apiconform.yaml")
+	if err := os.WriteFile(path, []byte(settings), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	file, err := config.Load(path, &struct{}{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	bound, err := file.For(doc)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Build(doc, Settings{Prefix: func(*spec.Operation) string { return "/v1" }, Operations: bound, Words: file.Words})
 }
 
 func name(op *Operation) string {
@@ -92,52 +134,6 @@ func TestWhereIDsComeFrom(t *testing.T) {
 				t.Errorf("got %s, want %s", got, tt.want)
 			}
 		})
-	}
-}
-
-func TestRoles(t *testing.T) {
-	common := []string{"GET /books list", "GET /books/{id}", "GET /books/{id}/tags list"}
-	for line, want := range map[string]Effect{
-		"POST /books":                    Create,
-		"POST /books/search":             Read,
-		"POST /books:search":             Read,
-		"POST /books/_search":            Read,
-		"POST /search 201":               Action,
-		"POST /wish-list":                Action,
-		"POST /query summary: Save it":   Action,
-		"POST /books/{id}/publish":       Action,
-		"POST /books/{id}:publish":       Action,
-		"POST /books/{id}/notes":         Create,
-		"POST /books/batch-delete":       Bulk,
-		"POST /books:batchCreate":        Create,
-		"DELETE /books":                  Bulk,
-		"PUT /books":                     Bulk,
-		"DELETE /books/{id}/tags":        Bulk,
-		"DELETE /books/{id}":             Delete,
-		"PUT /books/{id}/cover":          Update,
-		"POST /flush":                    Action,
-		"GET /cache/flush":               Action,
-		"GET /deleteBook":                Action,
-		"GET /books/delete/{id}":         Action,
-		"GET /remove/alert/{id}":         Action,
-		"GET /books/{id}/start":          Action,
-		"GET /x summary: Stop all scans": Action,
-		"GET /cancel_fees":               Read,
-		"GET /imports":                   Read,
-		"PUT /books/bulk_replace":        Bulk,
-		"GET /stops/{id}":                Read,
-		"GET /updates":                   Read,
-		"GET /store":                     Read,
-		"GET /reset summary: Get it as":  Read,
-	} {
-		g := build(t, append([]string{line}, common...)...)
-		method, rest, _ := strings.Cut(line, " ")
-		path, _, _ := strings.Cut(rest, " ")
-		for _, op := range g.Operations {
-			if op.Name() == method+" "+path && op.Effect != want {
-				t.Errorf("%s has role %d, want %d", line, op.Effect, want)
-			}
-		}
 	}
 }
 

@@ -102,6 +102,11 @@ func (r *Resource) keyNames(v *spec.Parameter) []string {
 	return append(names, r.Noun+folded)
 }
 
+// keyCandidates are the folded names under which a record may hold its key, the likeliest first.
+func (r *Resource) keyCandidates() []string {
+	return slices.Concat(r.keys, []string{r.Noun + "id"}, vocabulary.Records.UsualKeys)
+}
+
 // Sighting is a record's name as read from its data.
 type Sighting struct {
 	Ref Ref
@@ -131,7 +136,7 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		add("value", record)
 		return found
 	}
-	for _, name := range envelope.Among(record, slices.Concat(r.keys, []string{r.Noun + "id"}, vocabulary.Records.UsualKeys)) {
+	for _, name := range envelope.Among(record, r.keyCandidates()) {
 		value, _ := envelope.Field(record, name)
 		add(name, value)
 	}

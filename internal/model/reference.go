@@ -98,8 +98,8 @@ func (o *Operation) Acts() *Resource {
 	if o.Resource != nil {
 		return o.Resource
 	}
-	if o.Route.IsItem() {
-		return o.Route.Resource
+	if o.OnRecord() || o.Key != nil {
+		return o.Target
 	}
 	return nil
 }

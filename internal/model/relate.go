@@ -7,19 +7,20 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-// relate gives every operation its role, and every resource the operations
-// that list and create it. Surer evidence goes first.
+// relate gives every operation its effect, and every resource its operations. Surer evidence goes first.
 func (g *Graph) relate() {
+	g.everyPostHas201 = everyPostHas201(g.Operations)
 	for _, op := range g.Operations {
-		op.Effect, op.Sensitive = g.firstEffect(op), sensitive(op)
-		if op.Effect == Read && op.Method != http.MethodHead && op.Method != http.MethodOptions {
-			op.List = paging.Recognise(op.Operation, g.Envelope, op.Config.Paging)
-		}
+		g.classify(op)
+	}
+	for _, op := range g.Operations {
+		g.stateUndo(op)
 	}
 	for _, r := range g.Resources {
 		if route := g.shapes[r.collection]; route != nil && !route.IsItem() {
@@ -35,13 +36,24 @@ func (g *Graph) relate() {
 		g.relateBelowCollection(op)
 		g.relateByResponse(op)
 	}
+	g.relateFamilies()
+	byTarget := map[*Resource][]*Operation{}
+	for _, op := range g.Operations {
+		g.relateDeleteByVerb(op)
+		byTarget[op.Target] = append(byTarget[op.Target], op)
+	}
 	for _, r := range g.Resources {
+		if r.Read != nil && r.Read.Effect != Read {
+			r.Read = nil
+		}
+		if r.Delete != nil && r.Delete.Effect != Delete {
+			r.Delete = nil
+		}
 		r.IDSource = g.idSource(r)
 		if r.Create == nil && r.IDSource == nil {
-			r.Create = createByID(r)
-		}
-		if r.Delete == nil {
-			r.Delete = g.deleteByVerb(r)
+			if r.Create = createByID(r); r.Create != nil && r.Create.Effect == Unknown {
+				r.Create.decide(Update, because(Structure, "it creates the record at its path"))
+			}
 		}
 	}
 	for _, r := range g.Resources {
@@ -49,6 +61,10 @@ func (g *Graph) relate() {
 	}
 	for _, route := range g.Routes {
 		settle(route)
+	}
+	for _, op := range g.Operations {
+		g.finish(op)
+		g.findUndo(op, byTarget)
 	}
 }
 
@@ -80,15 +96,19 @@ func (r *Resource) needs(other *Resource, seen map[*Resource]bool) bool {
 // adopt takes a route as a collection of the resource.
 func (g *Graph) adopt(r *Resource, route *Route) {
 	route.Collection, route.Holds = true, cmp.Or(route.Holds, r)
-	if get := route.Operation(http.MethodGet); get != nil && get.Resource == nil && get.Effect == Read {
+	get := route.Operation(http.MethodGet)
+	if get != nil && get.Effect == Unknown {
+		get.decide(Read, because(Structure, "it is the collection of %s", r.Template))
+	}
+	if get != nil && get.Resource == nil && get.Effect == Read {
 		if get.List == nil && !describesBody(get) {
 			get.List = paging.Undescribed(get.Operation, g.Envelope, get.Config.Paging)
 		}
 		lists(get, r)
 	}
-	if post := route.Operation(http.MethodPost); post != nil && post.Resource == nil && !post.Config.ReadOnly && !saysOtherThanCreate(post) &&
+	if post := route.Operation(http.MethodPost); post != nil && post.Resource == nil && !saysOtherThanCreate(post) &&
 		(route.Resource == r.Parent || !attaches(post)) {
-		creates(post, r)
+		creates(post, r, because(Structure, "it is a POST to the collection of %s", r.Template))
 	}
 }
 
@@ -120,8 +140,11 @@ func requiresIDs(op *Operation, r *Resource) bool {
 	return slices.ContainsFunc(required, func(name string) bool { return IsID(name) && r.IsKey(words.Noun(name)) })
 }
 
-func creates(op *Operation, r *Resource) {
-	if op.Effect, op.Resource, op.List = Create, r, nil; r.Create == nil {
+func creates(op *Operation, r *Resource, evidence ...Evidence) {
+	if !op.decide(Create, evidence...) {
+		return
+	}
+	if op.Resource, op.List = r, nil; r.Create == nil {
 		r.Create = op
 	}
 }
@@ -162,7 +185,7 @@ func (g *Graph) relateBelowCollection(op *Operation) {
 		return
 	}
 	depth := 1
-	if batchWords.Has(parts[len(parts)-2]) && len(op.Route.Tail) > 2 {
+	if vocabulary.Operations.Batch.Has(parts[len(parts)-2]) && len(op.Route.Tail) > 2 {
 		depth = 2
 	}
 	r := g.byShape[strings.TrimSuffix(shapeOfPath(parts[:len(parts)-depth]), "/")+"/{}"]
@@ -173,13 +196,16 @@ func (g *Graph) relateBelowCollection(op *Operation) {
 	switch {
 	case op.Effect == Read && op.List != nil:
 		lists(op, r)
-	case op.Effect == Read || op.Safe():
+	case op.Effect == Read:
 		op.Resource = r
-	case batchWords.In(verb):
-		op.Effect, op.Batch = batchEffect(op, verb)
-		op.Resource = r
-	case op.Method == http.MethodPost && createWords.Has(verb):
-		creates(op, r)
+	case vocabulary.Operations.Batch.In(verb) && !op.Safe():
+		effect, batch := Bulk, !vocabulary.Operations.Whole.In(verb)
+		if batch && op.Method == http.MethodPost && !op.deletes() && (op.wording.path.Sense == vocabulary.Create || g.announcesCreate(op)) {
+			effect = Create
+		}
+		if op.decide(effect, because(Words, "the path says %q", verb)) {
+			op.Resource, op.Batch = r, batch
+		}
 	}
 }
 
@@ -187,13 +213,13 @@ func (g *Graph) relateBelowCollection(op *Operation) {
 // where a link or the schema of a 201 says so.
 func (g *Graph) relateByResponse(op *Operation) {
 	answer := op.Success()
-	if op.Method != http.MethodPost || op.Effect != Action || answer == nil || harmfulWords.In(op.Route.Last()) {
+	if op.Method != http.MethodPost || !op.undecided() || answer == nil || op.wording.path.writes() && !saying(vocabulary.Create, vocabulary.Save)(op.wording.path) {
 		return
 	}
 	wanted := func(r *Resource) bool { return r != nil && r.Create == nil && r != op.Route.Resource }
 	for _, link := range answer.Links {
 		if target := g.Of(link.Target); target != nil && target.Route.IsItem() && wanted(target.Route.Resource) {
-			creates(op, target.Route.Resource)
+			creates(op, target.Route.Resource, because(Links, "its answer links to %s", target.Name()))
 			return
 		}
 	}
@@ -211,7 +237,7 @@ func (g *Graph) relateByResponse(op *Operation) {
 	}
 	for _, noun := range nouns {
 		if i := slices.IndexFunc(g.byNoun[noun], wanted); noun != "" && i >= 0 {
-			creates(op, g.byNoun[noun][i])
+			creates(op, g.byNoun[noun][i], because(Structure, "it answers 201 with a %s", noun))
 			return
 		}
 	}
@@ -260,7 +286,7 @@ func (r *Resource) Within(other *Resource) bool {
 
 // createByID finds a create whose client chooses the id.
 func createByID(r *Resource) *Operation {
-	if r.Read == nil {
+	if r.Read == nil || r.Read.Key != nil {
 		return nil
 	}
 	for _, op := range []*Operation{r.Read.Route.Operation(http.MethodPost), r.Replace} {
@@ -273,11 +299,11 @@ func createByID(r *Resource) *Operation {
 
 // MayCreateByID reports a write to an item that is documented to create it where it is absent.
 func (o *Operation) MayCreateByID() bool {
-	if !o.Route.IsItem() || o.Effect != Update && o.Effect != Action {
+	if !o.Route.IsItem() || o.Effect != Update && o.Effect != Action && o.Effect != Unknown && o.Effect != Create {
 		return false
 	}
 	said := o.ID + " " + o.Summary
-	return o.Documents("201") || upsertWords.In(said) || createWords.In(said) || o.Method == http.MethodPut && o.Route.Resource.Create == o ||
+	return o.Documents("201") || vocabulary.Operations.Upsert.In(said) || o.says(vocabulary.Create, vocabulary.Save) || o.Method == http.MethodPut && o.Route.Resource.Create == o ||
 		o.Method == http.MethodPut && !o.Documents("404") && o.Route.Resource.Create == nil && o.Route.Resource.Key().Schema.Kind() == schema.String
 }
 
@@ -291,16 +317,48 @@ func (o *Operation) Documents(status string) bool {
 	return false
 }
 
-// deleteByVerb finds POST /books/{id}/delete.
-func (g *Graph) deleteByVerb(r *Resource) *Operation {
-	for _, verb := range []string{"/delete", "/:delete"} {
-		route := g.shapes[r.shape+verb]
-		for _, method := range []string{http.MethodDelete, http.MethodPost} {
-			if op := route.Operation(method); op != nil {
-				op.Effect = Delete
-				return op
-			}
-		}
+// relateDeleteByVerb finds POST /books/{id}/delete, and a GET /del/{id} that belongs to no family.
+func (g *Graph) relateDeleteByVerb(op *Operation) {
+	r := op.Route.Resource
+	if r == nil || op.Key != nil || op.Effect == Read || len(op.Route.Tail) > 1 {
+		return
 	}
-	return nil
+	p := g.phrase(op.Route.Last())
+	byVerb := p.verb.Sense == vocabulary.Delete && (p.noun == "" || p.noun == r.Noun) && !p.batch && !p.whole
+	byPath := op.Route.IsItem() && op.wording.path.Sense == vocabulary.Delete && op.Effect == Action
+	if byConfig := op.Config.Effect == Delete.String(); !byVerb && !byPath && !byConfig {
+		return
+	}
+	if op.decide(Delete) {
+		if byVerb || byPath {
+			op.note(op.wording.path.evidence())
+		}
+		op.onRecord, r.Delete = true, cmp.Or(r.Delete, op)
+	}
+}
+
+// saysOtherThanCreate spots a POST on a collection that is described as a deletion, an update or a read.
+func saysOtherThanCreate(op *Operation) bool {
+	return !op.Documents("201") && !op.says(vocabulary.Create) && !op.MayUpsert() &&
+		(op.says(vocabulary.Delete, vocabulary.Bulk, vocabulary.Update, vocabulary.Read) || op.wording.path.writes())
+}
+
+// attaches spots a POST that puts existing records under a parent. Deleting
+// what it answers with would not undo that, but destroy them.
+func attaches(op *Operation) bool {
+	if vocabulary.Operations.Attach.In(firstWords(op.Summary, 3)) || vocabulary.Operations.Attach.Starts(op.ID) {
+		return true
+	}
+	media := op.Body.JSON()
+	if media == nil {
+		return op.Body == nil
+	}
+	flat := media.Schema.Flat()
+	return len(flat.Properties) > 0 && !slices.ContainsFunc(flat.Properties, func(p schema.Property) bool { return !IsID(p.Name) })
+}
+
+// MayUpsert reports a create that is documented to update a record that exists.
+func (o *Operation) MayUpsert() bool {
+	return vocabulary.Operations.Upsert.In(o.ID+" "+o.Summary) || o.wording.path.Sense == vocabulary.Save ||
+		o.Documents("200") && o.Documents("201") && len(o.Response(http.StatusCreated).Content) >= len(o.Response(http.StatusOK).Content)
 }

@@ -3,43 +3,54 @@ package model
 import (
 	"net/http"
 	"slices"
+	"strings"
 
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-var (
-	farewellWords = words.NewSet("logout logsout logoff signout signsout signoff shutdown shutsdown poweroff")
-	secretWords   = words.NewSet("password passwords passwd pwd")
-	tokenWords    = words.NewSet("token tokens apitoken apitokens apikey apikeys credential credentials")
-	revokeWords   = words.NewSet("revoke revokes revocation invalidate rotate regenerate refresh")
-	loginWords    = words.NewSet("session sessions auth login")
-	haltWords     = words.NewSet("quit halt exit restart reboot revoke")
-	selfWords     = words.NewSet("me self account profile")
-	// gateWords guard the way in. The first entry of an allow-list shuts everyone else out.
-	gateWords = words.NewSet("firewall firewalls allowlist allowlists whitelist whitelists ldap saml sso mfa 2fa")
-)
-
 // sensitive spots operations that could lock the run, or everyone, out.
-func sensitive(op *Operation) bool {
+func (g *Graph) sensitive(op *Operation) (Evidence, bool) {
+	v := vocabulary.Operations
 	path := variable.ReplaceAllString(op.Path, "")
-	named := path + " / " + op.ID
-	said := named + " / " + op.Summary
-	top := op.Route.Resource == nil
-	switch {
-	case farewellWords.In(named), farewellWords.In(firstWords(op.Summary, 2)), secretWords.In(path), top && haltWords.Has(op.Route.Last()):
-		return true
-	case op.Safe():
-		return revokeWords.In(path) && tokenWords.In(said)
-	case revokeWords.In(said) && tokenWords.In(said), gateWords.In(path), secretWords.In(op.ID), secretWords.In(firstWords(op.Summary, 4)):
-		return true
-	case op.Method == http.MethodDelete:
-		return tokenWords.In(path) || top && (loginWords.In(path) || selfWords.Has(op.Route.Last()))
+	said := path + " / " + op.ID + " / " + op.Summary
+	top := op.Target == nil
+	farewell := statement{place: "the path"}
+	for _, t := range g.verbs.Scan(path) {
+		if t.Sense == vocabulary.Session {
+			farewell.Term = t
+		}
 	}
-	return top && op.Method != http.MethodPost && takesPassword(op)
+	if s, ok := first(append(op.wording.all(), farewell), saying(vocabulary.Session)); ok {
+		return s.evidence(), true
+	}
+	about := func(what string, holds bool) (Evidence, bool) { return because(Words, "it is about %s", what), holds }
+	switch {
+	case top && v.Halt.Has(op.Route.Last()):
+		return because(Words, "the path says %q", op.Route.Last()), true
+	case v.Password.In(path):
+		return about("a password", true)
+	case op.Effect == Read && op.Safe():
+		return about("renewing or revoking a token", v.Revoke.In(path) && v.Token.In(said))
+	case v.Revoke.In(said) && v.Token.In(said):
+		return about("renewing or revoking a token", true)
+	case v.Gate.In(path):
+		return about("who may get in", true)
+	case v.Password.In(op.ID), v.Password.In(firstWords(op.Summary, 4)):
+		return about("a password", true)
+	case op.deletes():
+		return about("a token, a login or the caller's account", v.Token.In(path) || top && (v.Login.In(path) || v.Self.Has(op.Route.Last())))
+	}
+	return about("a password", top && op.Method != http.MethodPost && takesPassword(op))
 }
 
 func takesPassword(op *Operation) bool {
 	media := op.Body.JSON()
-	return media != nil && slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool { return secretWords.In(p.Name) })
+	return media != nil && slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool { return vocabulary.Operations.Password.In(p.Name) })
+}
+
+func firstWords(text string, n int) string {
+	parts := words.Split(text)
+	return strings.Join(parts[:min(n, len(parts))], " ")
 }

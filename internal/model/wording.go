@@ -1,127 +1,297 @@
 package model
 
 import (
-	"cmp"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-// This file guesses from an operation's words what it does. A wrong guess must
-// cost a skip, which the config can lift, and never a write.
+// statement is a verb by which a spec says what an operation does. The zero statement says nothing.
+type statement struct {
+	vocabulary.Term
+	// place is where it stands: "the summary".
+	place string
+}
+
+func (s statement) evidence() Evidence { return because(Words, "%s says %q", s.place, s.Word) }
+
+// writes reports a verb of writing that cannot be a noun.
+func (s statement) writes() bool { return s.Sense.Writes() && !s.Ambiguous }
+
+// wording is all that an operation's words say about it.
+type wording struct {
+	path statement
+	// prose has the verbs of the summary, the operationId and the description, in that order.
+	prose []statement
+	// command is a value of an input that chooses what the operation does.
+	command statement
+}
+
+// all has the statements that say something, the path's first.
+func (w wording) all() []statement {
+	return slices.DeleteFunc(slices.Concat([]statement{w.path}, w.prose, []statement{w.command}), func(s statement) bool { return s.Sense == "" })
+}
+
+func first(statements []statement, test func(statement) bool) (statement, bool) {
+	if i := slices.IndexFunc(statements, test); i >= 0 {
+		return statements[i], true
+	}
+	return statement{}, false
+}
+
+func reads(s statement) bool     { return s.Sense.Reads() }
+func mayWrite(s statement) bool  { return s.Sense.Writes() }
+func onlyReads(s statement) bool { return s.Sense == vocabulary.Read }
+
+func saying(senses ...vocabulary.Sense) func(statement) bool {
+	return func(s statement) bool { return slices.Contains(senses, s.Sense) }
+}
+
+// says reports a verb of one of some senses in the operation's prose.
+func (o *Operation) says(senses ...vocabulary.Sense) bool {
+	return slices.ContainsFunc(o.wording.prose, saying(senses...))
+}
+
+// deletes reports an operation whose method or path says that it deletes.
+func (o *Operation) deletes() bool {
+	return o.Method == http.MethodDelete || o.wording.path.Sense == vocabulary.Delete
+}
+
+// read collects an operation's statements.
+func (g *Graph) read(op *Operation) wording {
+	w := wording{path: statement{g.verbOfPath(op), "the path"}, command: g.command(op)}
+	for _, s := range []statement{
+		{g.verbOfProse(op.Summary), "the summary"},
+		{g.verbOfID(op), "the operationId"},
+		{g.verbOfProse(op.Description), "the description"},
+	} {
+		if s.Sense != "" {
+			w.prose = append(w.prose, s)
+		}
+	}
+	// A generator makes "Get Cache Flush" of GET /cache/flush, which says no more than the method.
+	if w.path.Sense.Writes() {
+		texts := map[string]string{"the summary": op.Summary, "the operationId": op.ID, "the description": op.Description}
+		w.prose = slices.DeleteFunc(w.prose, func(s statement) bool { return s.Sense.Reads() && repeatsRoute(op, texts[s.place]) })
+	}
+	return w
+}
+
+// repeatsRoute reports a text that has only the words of the method and the path.
+func repeatsRoute(op *Operation, text string) bool {
+	route := words.Fold(op.Method + op.Prefix + op.Path)
+	return !slices.ContainsFunc(words.Split(text), func(word string) bool {
+		return !strings.Contains(route, word) && !vocabulary.Operations.Particles[word]
+	})
+}
+
+// phrase is a segment of a path, taken apart: getUserList has the verb "get" and the noun "user".
+type phrase struct {
+	verb vocabulary.Term
+	noun string
+	// batch and whole are set by words such as those in batchDelete and deleteAll.
+	batch, whole bool
+}
+
+func (g *Graph) phrase(segment string) phrase {
+	var p phrase
+	terms := slices.DeleteFunc(g.verbs.Scan(segment), func(t vocabulary.Term) bool {
+		p.batch = p.batch || vocabulary.Operations.Batch[t.Word]
+		return vocabulary.Operations.Batch[t.Word]
+	})
+	at := verbAmong(terms)
+	if at < 0 {
+		p.noun = words.Noun(segment)
+		return p
+	}
+	p.verb = terms[at]
+	var rest []string
+	for i, t := range terms {
+		switch {
+		case i == at:
+		case t.Word == "all":
+			p.whole = true
+		case t.Sense == vocabulary.Update && p.verb.Sense != vocabulary.Update && i > 0 && vocabulary.Grammar.Conjunctions[terms[i-1].Word]:
+			p.verb.Sense = vocabulary.Save
+		default:
+			rest = append(rest, t.Word)
+		}
+	}
+	// In cancel_fees and last-update, the verb describes a noun or is one.
+	changes := p.verb.Sense == vocabulary.Update || p.verb.Sense == vocabulary.Action || p.verb.Sense == vocabulary.Far
+	if changes && len(rest) > 0 && (at > 0 || words.Plural(rest[len(rest)-1])) {
+		p.verb.Ambiguous = true
+	}
+	rest = slices.DeleteFunc(rest, func(word string) bool { return vocabulary.Operations.Particles[word] })
+	p.noun = words.Noun(strings.Join(rest, " "))
+	return p
+}
+
+// verbAmong finds the verb of a name: at its start, at its end or after a conjunction. Writing goes before reading.
+func verbAmong(terms []vocabulary.Term) int {
+	best, bestRank := -1, 0
+	for i, t := range terms {
+		joined := i > 0 && vocabulary.Grammar.Conjunctions[terms[i-1].Word]
+		if t.Sense == "" || t.Inflected || i > 0 && i < len(terms)-1 && !joined {
+			continue
+		}
+		rank := 1
+		switch {
+		case t.Sense.Writes() && !t.Ambiguous && (joined || i == 0 || terms[0].Word != "get"):
+			rank = 4
+		case t.Sense == vocabulary.Read && (i == 0 || terms[0].Sense != vocabulary.Update):
+			rank = 3
+		case t.Sense.Writes():
+			rank = 2
+		}
+		if rank > bestRank {
+			best, bestRank = i, rank
+		}
+	}
+	return best
+}
+
+// verbOfPath reads the last literal segment. A verb of deleting counts in any segment.
+func (g *Graph) verbOfPath(op *Operation) vocabulary.Term {
+	literals := slices.DeleteFunc(outline(op)[len(segments(op.Prefix)):], variable.MatchString)
+	if len(literals) == 0 {
+		return vocabulary.Term{}
+	}
+	verb := g.phrase(literals[len(literals)-1]).verb
+	// Before an id stands a noun, if the spec has other methods for that record.
+	if op.Route.IsItem() && len(op.Route.Operations) > 1 && verb.Ambiguous {
+		verb = vocabulary.Term{}
+	}
+	for _, segment := range literals[:len(literals)-1] {
+		if p := g.phrase(segment); p.verb.Sense == vocabulary.Delete && !verb.Sense.Writes() {
+			p.verb.Ambiguous = verb.Sense.Reads()
+			return p.verb
+		}
+	}
+	return verb
+}
+
+var sentenceEnd = regexp.MustCompile(`[.;!?]\s|[。；\n]`)
+
+// verbOfProse reads the first sentence of a summary or a description.
+func (g *Graph) verbOfProse(text string) vocabulary.Term {
+	terms := g.verbs.Scan(sentenceEnd.Split(text, 2)[0])
+	verb := englishVerb(terms)
+	if slices.ContainsFunc(terms, func(t vocabulary.Term) bool { return t.Sense != "" && t.Word[0] >= 0x80 }) {
+		verb = chineseVerb(terms)
+	}
+	if verb.Sense.Writes() && !verb.Ambiguous {
+		return verb
+	}
+	// "Get the next message and remove it" writes, but "List who may create and delete" does not.
+	for i := 1; i+1 < len(terms); i++ {
+		next := terms[i+1]
+		joins := vocabulary.Grammar.Conjunctions[terms[i].Word] && !terms[i-1].Sense.Writes() && next.Sense.Writes()
+		if joins && (!next.Ambiguous || next.Inflected && i == 1) && next.Inflected == verb.Inflected && verb.Sense != "" {
+			next.Ambiguous = false
+			return next
+		}
+	}
+	return verb
+}
+
+// englishVerb takes the first word that is no filler or, in a title such as "User delete", the last.
+func englishVerb(terms []vocabulary.Term) vocabulary.Term {
+	const shortTitle = 3
+	at := slices.IndexFunc(terms, func(t vocabulary.Term) bool { return !vocabulary.Grammar.Fillers[t.Word] })
+	if at < 0 {
+		return vocabulary.Term{}
+	}
+	verb, after := terms[at], terms[at+1:]
+	last := terms[len(terms)-1]
+	switch {
+	case verb.Sense == "" && len(terms) <= shortTitle && !last.Inflected:
+		last.Ambiguous = last.Sense != vocabulary.Delete
+		return last
+	case !verb.Sense.Writes():
+		return verb
+	case len(after) > 0 && vocabulary.Grammar.Articles[after[0].Word] && verb.Sense != vocabulary.Create:
+		verb.Ambiguous = false
+	case verb.Inflected && (len(after) == 0 || vocabulary.Grammar.Prepositions[after[0].Word]):
+		verb.Ambiguous = true
+	}
+	if verb.Ambiguous && last.Sense == vocabulary.Read {
+		return last
+	}
+	return verb
+}
+
+// chineseVerb allows for a verb at either end: 修改角色状态, 角色状态修改. Only a verb of reading at the very start outweighs one of writing.
+func chineseVerb(terms []vocabulary.Term) vocabulary.Term {
+	verbs := slices.DeleteFunc(slices.Clone(terms), func(t vocabulary.Term) bool { return t.Sense == "" })
+	if i := slices.IndexFunc(verbs, func(t vocabulary.Term) bool { return t.Sense.Writes() && !t.Ambiguous }); i >= 0 {
+		if i == 0 || verbs[0].Sense != vocabulary.Read || verbs[i] == terms[len(terms)-1] && verbs[0] != terms[0] {
+			return verbs[i]
+		}
+	}
+	for _, sense := range []vocabulary.Sense{vocabulary.Read, vocabulary.View} {
+		// 上传用户信息 writes, though it ends in a word that stands for reading.
+		if i := slices.IndexFunc(verbs, func(t vocabulary.Term) bool { return t.Sense == sense }); i == 0 || i > 0 && sense == vocabulary.Read {
+			return verbs[i]
+		}
+	}
+	return verbs[0]
+}
 
 var (
-	readWords   = words.NewSet("search query list count find lookup filter batchget")
-	fetchWords  = words.NewSet("get gets list lists retrieve retrieves fetch fetches read reads show shows return returns")
-	createWords = words.NewSet("create creates add adds new")
-	upsertWords = words.NewSet("upsert upserts orupdate orupdates orcreate orcreates orreplace orreplaces updatecreate createupdate")
-	attachWords = words.NewSet("assign assigns attach attaches link links associate associates existing")
-	batchWords  = words.NewSet("batch bulk")
-	wholeWords  = words.NewSet("all replace sync")
-	// destroyWords are verbs wherever they stand in a path.
-	destroyWords = words.NewSet("delete deletes remove removes destroy destroys purge purges flush flushes wipe erase truncate")
-	// harmfulWords change data even where a service takes them by GET.
-	harmfulWords = words.NewSet(`delete deletes remove removes destroy destroys purge purges flush flushes wipe erase truncate
-		drop clear clears reset resets rebuild reindex reload restart reboot cancel cancels disable disables deactivate kill
-		terminate stop trigger unsubscribe invalidate evict approve reject activate enable execute migrate rollback restore
-		merge send sends resend revoke revokes`)
-	// changeWords do too, but are also nouns: a change, an import.
-	changeWords = words.NewSet(`start move change sync import refresh pause resume lock unlock mark confirm accept publish
-		create add save update set register upsert insert archive unarchive toggle close reopen complete increment decrement
-		like unlike vote upvote downvote follow unfollow subscribe ban unban suspend`)
-	updateWords = words.NewSet("update updates set sets replace replaces edit edits modify modifies")
-	// displaceWords take a distinction from whichever sibling has it.
-	displaceWords = words.NewSet("default primary")
-	// liveWords put a nested record into effect on its parent.
-	liveWords = words.NewSet("activate apply merge promote restore deploy")
+	// idGroup is what stands before the verb in Users_List, users.list, users/list and UserController_list.
+	idGroup = regexp.MustCompile(`^.*(?:[./]|Controller_?)|^[A-Z][A-Za-z0-9]*_`)
+	// idMethod is the method as generators append it: listUsingGET_1, list_users__get.
+	idMethod = regexp.MustCompile(`Using[A-Z]+(?:_\d+)?$|_(?:get|post|put|patch|delete)$`)
 )
 
-// Harmful reports a name, such as that of a flag, that asks for something to be destroyed.
-func Harmful(name string) bool { return harmfulWords.Starts(name) }
-
-// harmfulRead spots GET /cache/flush, GET /deleteUser and GET /users/delete/{id},
-// but not GET /stops/{id}, GET /cancel_fees or GET /imports.
-func harmfulRead(op *Operation) bool {
-	if fetches(op) {
-		return false
+// verbOfID reads an operationId: its first verb that cannot be a noun, or else its first.
+func (g *Graph) verbOfID(op *Operation) vocabulary.Term {
+	id := op.ID
+	if suffix := idMethod.FindString(id); strings.Contains(strings.ToUpper(suffix), op.Method) {
+		id = strings.TrimSuffix(id, suffix)
 	}
-	literals := slices.DeleteFunc(outline(op), variable.MatchString)
-	if slices.ContainsFunc(literals, destroyWords.Starts) || harmfulWords.Starts(op.Summary) && len(words.Split(op.Summary)) > 1 {
-		return true
+	terms := g.verbs.Scan(idGroup.ReplaceAllString(id, ""))
+	var verb vocabulary.Term
+	for i, t := range terms {
+		joined := i > 0 && vocabulary.Grammar.Conjunctions[terms[i-1].Word]
+		switch firm := !t.Ambiguous && t.Sense != vocabulary.View; {
+		case t.Sense == "" || t.Inflected:
+		case joined && firm && t.Sense.Writes() && verb.Sense.Reads():
+			return t
+		case verb.Sense == "", firm && (verb.Ambiguous || verb.Sense == vocabulary.View && i == len(terms)-1):
+			verb = t
+			verb.Ambiguous = t.Ambiguous || t.Sense.Writes() && i > 0 && t.Sense != vocabulary.Delete
+		}
 	}
-	if len(literals) == 0 {
-		return false
-	}
-	last := literals[len(literals)-1]
-	// A noun that has records has other methods too, or a list.
-	if op.Route.IsItem() && len(op.Route.Operations) > 1 {
-		return false
-	}
-	verb := func(set words.Set) bool {
-		return !words.Plural(last) && (set.Starts(last) || set.Ends(last) && len(words.Split(last)) <= 2)
-	}
-	saysSo := changeWords.Starts(cmp.Or(op.Summary, op.ID))
-	saysNothing := op.Summary == "" && op.Success().JSON() == nil
-	return verb(harmfulWords) || verb(changeWords) && (saysSo || saysNothing)
+	return verb
 }
 
-// fetches reports a summary that begins by saying that the operation only reads.
-// One that a generator made from the path, "Get Cache Flush", says nothing.
-func fetches(op *Operation) bool {
-	return fetchWords.Starts(op.Summary) && len(words.Split(op.Summary)) > 1 && !harmfulWords.Ends(op.Summary)
-}
-
-func saysWrite(text string) bool {
-	return createWords.Starts(text) || updateWords.Starts(text) || changeWords.Starts(text) || harmfulWords.Starts(text)
-}
-
-// readsByPost spots /books/search and /searchBooks, but not /wish-list or a saved search.
-func readsByPost(op *Operation) bool {
-	last := op.Route.Last()
-	if op.Documents("201") || saysWrite(op.ID) || saysWrite(op.Summary) && !readWords.In(firstWords(op.Summary, 3)) ||
-		createWords.Starts(op.Summary) || harmfulWords.In(last) || changeWords.In(last) {
-		return false
+// command finds a verb of writing among the values of an input such as ?action=delete.
+func (g *Graph) command(op *Operation) statement {
+	for _, in := range paging.Inputs(op.Operation) {
+		if !vocabulary.Operations.Command.Has(in.Name) {
+			continue
+		}
+		for _, value := range in.Schema.Flat().Enum {
+			if terms := g.verbs.Scan(envelope.Text(value)); len(terms) > 0 && terms[0].Sense.Writes() && !terms[0].Inflected {
+				// An optional one may as well filter a log by what was done.
+				terms[0].Ambiguous = !in.Required
+				return statement{terms[0], "the input " + in.Name}
+			}
+		}
 	}
-	return readWords.Has(last) || readWords.Starts(last) && (readWords.Starts(op.ID) || readWords.Starts(op.Summary)) &&
-		op.Success().JSON() != nil && op.Route.Operation(http.MethodGet) == nil
+	return statement{}
 }
 
-// saysOtherThanCreate spots a POST on a collection that is described as a deletion, an update or a read.
-func saysOtherThanCreate(op *Operation) bool {
-	return !op.Documents("201") && !createWords.In(op.ID+" "+op.Summary) && !op.MayUpsert() &&
-		(destroyWords.Starts(op.ID) || destroyWords.Starts(op.Summary) || updateWords.Starts(op.Summary) || fetches(op))
-}
-
-// attaches spots a POST that puts existing records under a parent. Deleting
-// what it answers with would not undo that, but destroy them.
-func attaches(op *Operation) bool {
-	if attachWords.In(firstWords(op.Summary, 3)) || attachWords.Starts(op.ID) {
-		return true
-	}
-	media := op.Body.JSON()
-	if media == nil {
-		return op.Body == nil
-	}
-	flat := media.Schema.Flat()
-	return len(flat.Properties) > 0 && !slices.ContainsFunc(flat.Properties, func(p schema.Property) bool { return !IsID(p.Name) })
-}
-
-// MayUpsert reports a create that is documented to update a record that exists.
-func (o *Operation) MayUpsert() bool {
-	return upsertWords.In(o.ID+" "+o.Summary) || o.Documents("200") && o.Documents("201")
-}
-
-// Displaces reports a write to one record that changes its siblings or its
-// parent too: making it the default, or putting a version into effect.
-func (o *Operation) Displaces() bool {
-	r := o.Route.Resource
-	return r != nil && (displaceWords.In(o.Route.Last()) || r.Parent != nil && liveWords.Has(o.Route.Last()))
-}
-
-func firstWords(text string, n int) string {
-	parts := words.Split(text)
-	return strings.Join(parts[:min(n, len(parts))], " ")
+// Writes reports a name, such as that of a flag, that asks for a change.
+func (g *Graph) Writes(name string) bool {
+	terms := g.verbs.Scan(name)
+	return len(terms) > 0 && terms[0].Sense.Writes() && !terms[0].Ambiguous && !terms[0].Inflected
 }

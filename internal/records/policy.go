@@ -45,12 +45,14 @@ func (p Policy) Permits(op *model.Operation) *Held {
 	switch {
 	case p.Excluded(op):
 		return &Held{op.Name() + " is excluded", "drop the exclusion from the flags or apiconform.yaml"}
-	case op.Sensitive && !op.Config.Allow && !op.Config.ReadOnly:
+	case op.Sensitive && !op.Config.Allow:
 		return &Held{"it may end a login, change a password, revoke a token or stop the service", LiftByConsent}
 	case op.Effect == model.Read:
 		return nil
+	case op.Effect == model.Unknown && !p.Consents(op) && (p.Mode == None || op.Target == nil || !op.Safe()):
+		return &Held{"nothing in the spec shows what it does", "`effect` for the operation in apiconform.yaml, such as `effect: read`"}
 	case p.Mode == None:
-		return &Held{"writes are off", "--writes own, or `read-only: true` in apiconform.yaml if it changes nothing"}
+		return &Held{"writes are off", "--writes own, or `effect: read` in apiconform.yaml if it changes nothing"}
 	case p.Consents(op):
 		return nil
 	}
@@ -63,11 +65,14 @@ func (p Policy) Permits(op *model.Operation) *Held {
 		if !op.Batch {
 			return &Held{"it would change a whole collection", LiftByConsentOrAll}
 		}
-	case model.Update, model.Delete, model.Action:
+	case model.Update, model.Delete, model.Action, model.Session, model.Unknown:
 		if op.Target == nil {
-			return &Held{"it acts on the service, not on a record of the run's own", LiftByConsentOrAll + "; `read-only: true` if it changes nothing"}
+			return &Held{"it acts on the service, not on a record of the run's own", LiftByConsentOrAll + "; `effect: read` if it changes nothing"}
 		}
-		if parent := op.Target.Parent; op.Displaces() && (parent == nil || p.Creates(parent) != nil) {
+		if op.Reach == model.Outside {
+			return &Held{"it may reach people or other services, which nothing takes back", LiftByConsentOrAll}
+		}
+		if parent := op.Target.Parent; op.Reach == model.ItsParent && (parent == nil || p.Creates(parent) != nil) {
 			return &Held{"it would change the records beside or above the run's own", LiftByConsentOrAll}
 		}
 	case model.Read:
@@ -80,10 +85,10 @@ func (p Policy) Reaches(op *model.Operation) *Held {
 	if held := p.Permits(op); held != nil || p.Consents(op) {
 		return held
 	}
-	switch op.Effect {
-	case model.Update, model.Delete, model.Action:
+	switch {
+	case op.ChangesTarget():
 		return p.Creates(op.Target)
-	case model.Bulk:
+	case op.Effect == model.Bulk:
 		return p.Creates(op.Resource)
 	default:
 		return nil

@@ -27,6 +27,8 @@ type Target struct {
 	Guessed bool
 	// Given is set where an id comes from the config.
 	Given bool
+	// Existing is set for a record that was there before the run.
+	Existing bool
 }
 
 // Missing reports an answer that says that there is no such record.

@@ -26,12 +26,12 @@ func DraftConfig(ctx context.Context, c Options, path string) ([]byte, error) {
 		return nil, err
 	}
 	facts.Graph, facts.Policy = p.service.Graph, p.service.Policy
-	facts.Policy.Mode, p.service.Stock.Guard = records.Own, nil
+	facts.Policy.Mode = records.Own
 	if c.Spec != "-" {
 		facts.Spec = relativeTo(path, p.service.Secrets.Mask(p.options.Spec))
 	}
 	for _, op := range facts.Graph.Operations {
-		if _, err := p.service.Stock.Draft(ctx, op, p.service.Stock.Guess(ctx, op), "").Plain(nil); err != nil {
+		if _, err := p.service.Builder.Offline().Draft(op, p.service.Builder.Offline().Guess(op), "").Plain(nil); err != nil {
 			facts.Trouble[op.Name()] = "no valid request can be made: " + err.Error()
 		}
 	}

@@ -66,7 +66,7 @@ func (p *Plan) open(ctx context.Context) error {
 		return err
 	}
 	p.journal = journal.New(p.options.JournalDir, locate.At(p.base, p.service.Graph.Prefix).String(), p.runID)
-	p.arm(p.journal)
+	p.guardWith(p.journal)
 	if err := p.addCases(); err != nil {
 		return err
 	}

@@ -11,6 +11,11 @@ import (
 // suites.OutlineOperation, which documents them and is converted from it.
 type OperationPreview struct {
 	Name      string
+	Effect    string
+	Evidence  []Evidence
+	Consumes  []Slot
+	Produces  *Product
+	Undo      string
 	Checks    []string
 	Request   string
 	Uses      string
@@ -18,16 +23,47 @@ type OperationPreview struct {
 	Defective bool
 }
 
+// These are the types of suites.OutlineEvidence, OutlineSlot and OutlineProduct, without their tags.
+type (
+	Evidence = struct{ Source, Detail string }
+	Slot     = struct {
+		Resource, In, Name string
+		Many               bool
+	}
+	Product = struct {
+		Resource string
+		Keys     []string
+	}
+)
+
+// describe adds what the model says about the operation.
+func (out *OperationPreview) describe(g *model.Graph, op *model.Operation) {
+	out.Effect = op.Effect.String()
+	for _, e := range op.Evidence {
+		out.Evidence = append(out.Evidence, Evidence{e.Source.String(), e.Detail})
+	}
+	for _, slot := range g.Consumes(op) {
+		out.Consumes = append(out.Consumes, Slot{slot.Resource.Template, string(slot.In()), slot.String(), slot.Many()})
+	}
+	if r, keys := g.Produces(op); r != nil {
+		out.Produces = &Product{r.Template, keys}
+	}
+	if op.Undo != nil {
+		out.Undo = op.Undo.Name()
+	}
+}
+
 func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview {
 	out := OperationPreview{Name: o.Name(), Defective: len(o.Op.Defects) > 0, Checks: make([]string, len(o.Cases))}
 	for i, c := range o.Cases {
 		out.Checks[i] = c.Check.ID
 	}
+	out.describe(p.service.Graph, o.Op)
 	if held := p.service.Policy.Reaches(o.Op); held != nil {
 		out.Skipped = &reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
 		return out
 	}
-	req, err := p.service.Stock.Draft(ctx, o.Op, p.service.Stock.Guess(ctx, o.Op), "plan").Plain(nil)
+	req, err := p.service.Builder.Offline().Draft(o.Op, p.service.Builder.Offline().Guess(o.Op), "plan").Plain(nil)
 	if err != nil {
 		out.Skipped = &reports.Omission{Reason: "no valid request can be made: " + err.Error(), Remedy: "a `body` or `values` for the operation in apiconform.yaml"}
 		return out

@@ -173,7 +173,11 @@ func (s *setup) understand(ctx context.Context) error {
 	}
 	graph := model.Build(doc, model.Settings{
 		Prefix: locate.Prefix(doc, s.base, c.BasePath), Envelope: envelope.Envelope(s.catalogue.Profile.Envelope), Operations: configured,
+		Words: c.File.Words,
 	})
+	if err := graph.CheckConfig(c.File.Path); err != nil {
+		return err
+	}
 	s.selection, err = selection.New(graph, c.Include, c.Exclude, c.ExcludeDeprecated)
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/draft"
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/records/supply"
@@ -19,22 +20,22 @@ func (s *setup) supplyRecords(graph *model.Graph) {
 	c := s.options
 	policy := records.Policy{Mode: c.Writes, Excluded: s.selection.Excludes, ExcludedMethod: s.selection.ExcludesMethod}
 	s.service.Graph, s.service.Policy = graph, policy
-	s.service.Stock = &supply.Stock{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.File.Values, Token: s.runID}
+	s.service.Builder = &draft.Builder{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.File.Values, RunID: s.runID, Client: s.client}
 	if name := s.catalogue.Profile.Setting("auth/admin-key").Text("header"); name != "" && c.File.AdminKey != "" {
-		s.service.Stock.Privileged = http.Header{http.CanonicalHeaderKey(name): {c.File.AdminKey}}
+		s.service.Builder.Privileged = http.Header{http.CanonicalHeaderKey(name): {c.File.AdminKey}}
 	}
 }
 
-// arm puts the guard, writing to a run's journal, between the client and the service.
-func (s *setup) arm(j *journal.Journal) {
+// guardWith stacks the objects of a run on the client: the guard, which writes to a journal, and the store on that.
+func (s *setup) guardWith(j *journal.Journal) {
 	service := s.service
-	service.BaseURL, service.Client, service.Stock.Client = locate.At(s.base, service.Graph.Prefix), s.client, s.client
+	service.BaseURL, service.Client = locate.At(s.base, service.Graph.Prefix), s.client
 	service.Guard = guard.New(guard.Options{
 		Policy: service.Policy, Graph: service.Graph, Client: s.client, Journal: j,
-		Build: service.Stock.Build, Token: j.RunID(), MaxCreates: s.options.MaxCreates,
+		Builder: service.Builder, RunID: j.RunID(), MaxCreates: s.options.MaxCreates,
 	})
-	service.Stock.Guard = service.Guard
-	s.client.Arm(service.Graph.Document, service.BaseURL, service.Guard)
+	service.Store = supply.NewStore(service.Builder, service.Guard)
+	s.client.UseSchemes(service.Graph.Document.SecuritySchemes, service.BaseURL)
 }
 
 func (s *setup) erase(ctx context.Context, journals []*journal.Journal, cleaned *Cleaned) error {
@@ -49,7 +50,7 @@ func (s *setup) erase(ctx context.Context, journals []*journal.Journal, cleaned 
 	for _, j := range journals {
 		if understood {
 			doc = s.service.Graph.Document
-			s.arm(j)
+			s.guardWith(j)
 			s.service.Guard.Recover(ctx)
 		}
 		removed, left, err := guard.Abandoned(ctx, s.client, doc, j)

@@ -58,8 +58,10 @@ type Operation struct {
 	ID          string
 	Tags        []string
 	// Summary is the summary, or else the start of the description.
-	Summary    string
-	Deprecated bool
+	Summary string
+	// Description is the start of the description.
+	Description string
+	Deprecated  bool
 	// Parameters include those of the path, and one for every variable in Path.
 	Parameters []*Parameter
 	// Body is nil when the operation takes none.

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -96,7 +97,8 @@ func (b *builder) operation(o *Operation, r route, item []*source.Node, member *
 	b.byNode[n.Identity()], b.byNode[member.Identity()] = o, o
 	b.identifyOperation(o, n.Get("operationId"))
 	o.Tags = n.Get("tags").Strings()
-	o.Summary = summary(n)
+	o.Description = firstLine(n.Get("description").String())
+	o.Summary = cmp.Or(strings.TrimSpace(n.Get("summary").String()), o.Description)
 	o.Deprecated = n.Get("deprecated").True()
 	o.Extensions = extensions(n)
 	o.Security = b.security(n)
@@ -125,11 +127,8 @@ func (b *builder) identifyOperation(o *Operation, id *source.Node) {
 	b.byID[o.ID] = o
 }
 
-func summary(operation *source.Node) string {
-	if s := strings.TrimSpace(operation.Get("summary").String()); s != "" {
-		return s
-	}
-	line, _, _ := strings.Cut(strings.TrimSpace(operation.Get("description").String()), "\n")
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	return fmt.Sprintf("%.120s", line)
 }
 

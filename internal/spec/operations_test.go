@@ -266,7 +266,7 @@ paths:
 	g.Expect([]string{d.Source, d.Format, d.Title, d.Version}).To(Equal([]string{"api.yaml", "OpenAPI 3.0", "图书", "1.10"}))
 	g.Expect(d.Position.Line).To(Equal(2))
 	g.Expect(*d.Operations[0]).To(Equal(spec.Operation{
-		Method: "GET", Path: "/a", Tags: []string{"books"}, Summary: "Lists them.", Deprecated: true,
+		Method: "GET", Path: "/a", Tags: []string{"books"}, Summary: "Lists them.", Description: "Lists them.", Deprecated: true,
 		Extensions: map[string]any{"x-cost": json.Number("2")}, Position: spec.Position{File: "api.yaml", Line: 5},
 	}))
 }

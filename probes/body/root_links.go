@@ -89,5 +89,5 @@ func harmless(c *check.Case, name, path string) bool {
 	}
 	text := name + " " + path
 	endsLogin := vocabulary.Grammar.Senses[vocabulary.Session].In(text) || vocabulary.Operations.Halt.In(text)
-	return !endsLogin && !slices.ContainsFunc(words.Split(text), model.Harmful)
+	return !endsLogin && !slices.ContainsFunc(words.Split(text), c.Graph.Writes)
 }

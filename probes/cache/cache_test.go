@@ -16,7 +16,7 @@ const clockSpec = `
 openapi: 3.0.3
 info: {title: Clock, version: "1"}
 paths:
-  /clock: {get: {responses: {200: {description: the time}}}}
+  /clock: {get: {summary: Get the time, responses: {200: {description: the time}}}}
 `
 
 func TestUnchangedAnswer(t *testing.T) {

@@ -12,7 +12,7 @@ const fourPaths = `
 openapi: 3.0.3
 info: {title: Places, version: "1"}
 paths:
-  /a: &path {get: {responses: {200: {description: ok}}}}
+  /a: &path {get: {summary: Get it, responses: {200: {description: ok}}}}
   /b: *path
   /c: *path
   /d: *path

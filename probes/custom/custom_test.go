@@ -15,7 +15,7 @@ func TestRules(t *testing.T) {
 		"GET /broken": fixed.Reply{Status: 500, Body: "oops", Header: []string{"Content-Type: text/plain"}},
 		"/":           fixed.Reply{Status: 404, Body: `{"traceId":"a1"}`},
 	}
-	paths := fixed.Get("/books", "{}") + fixed.Get("/broken", "{}") + "/cover: {get: {tags: [Files], responses: {200: {description: OK}}}}"
+	paths := fixed.Get("/books", "{}") + fixed.Get("/broken", "{}") + "/cover: {get: {summary: Get the cover, tags: [Files], responses: {200: {description: OK}}}}"
 	var rows []fixed.Row
 	for rule, want := range map[string]reports.Outcome{
 		"on: 4xx, path: traceId, type: string":                     pass,

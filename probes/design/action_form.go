@@ -37,7 +37,7 @@ func isAction(c *check.Case) bool {
 		return false
 	}
 	t := templateOf(c.Op).own()
-	acts := c.Op.Effect == model.Action || c.Op.Effect == model.Update && lexicon.Verb(t.last().name)
+	acts := c.Op.Effect == model.Action || c.Op.Effect == model.Unknown || c.Op.Effect == model.Update && lexicon.Verb(t.last().name)
 	return acts && t.onResource()
 }
 

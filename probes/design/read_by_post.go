@@ -26,7 +26,7 @@ func readsByPost(c *check.Case) bool {
 	if c.Op.Method != http.MethodPost {
 		return false
 	}
-	if c.Op.Effect != model.Action || c.Op.Documents("201") || c.Op.Documents("202") {
+	if c.Op.Effect != model.Action && c.Op.Effect != model.Unknown || c.Op.Documents("201") || c.Op.Documents("202") {
 		return c.Op.Effect == model.Read
 	}
 	// To get a token or a quote is often to have one made, so "get" counts only with a list.
@@ -45,6 +45,11 @@ func checkReadByPost(c *check.Case) {
 	}
 	c.Report(check.Finding{
 		Cause: "ends in " + last, Message: fmt.Sprintf("reads by POST, and its path ends in %q", last),
-		Expected: oneOf(endings), Warn: c.Op.Effect != model.Read,
+		Expected: oneOf(endings), Warn: !surelyReads(c.Op),
 	})
+}
+
+// surelyReads reports a read for which there is more evidence than a verb in its prose.
+func surelyReads(op *model.Operation) bool {
+	return op.Effect == model.Read && (op.Evidence[0].Source != model.Words || vocabulary.Operations.Search.Starts(op.Route.Last()))
 }

@@ -42,7 +42,7 @@ func filters(c *check.Case) []*paging.Input {
 	return slices.DeleteFunc(selectors(c), func(k *paging.Input) bool {
 		kind := element(k).Kind()
 		return k.Required || kind == schema.Object || kind == schema.Array || k.Holder != "" && !vocabulary.Queries.FilterHolder.Has(k.Holder) ||
-			vocabulary.Queries.NoFilter.Has(k.Leaf) || model.Harmful(k.Leaf) ||
+			vocabulary.Queries.NoFilter.Has(k.Leaf) || c.Graph.Writes(k.Leaf) ||
 			vocabulary.Queries.SortKey.Has(k.Leaf) || vocabulary.Queries.SortDirection.Has(k.Leaf) && givesDirection(k, nil) ||
 			len(fields) > 0 && !slices.ContainsFunc(fields, func(p schema.Property) bool { return words.Fold(p.Name) == words.Fold(k.Leaf) })
 	})

@@ -45,7 +45,7 @@ func TestRetired(t *testing.T) {
 	row := func(status int, want reports.Outcome, header ...string) fixed.Row {
 		return fixed.Row{
 			Name: fmt.Sprint(status, header), Check: "status/retired", Want: want,
-			Paths:  fixed.Get("/new", "{}") + "/old: {get: {deprecated: true, responses: {200: {description: OK}}}}",
+			Paths:  fixed.Get("/new", "{}") + "/old: {get: {summary: Get it, deprecated: true, responses: {200: {description: OK}}}}",
 			Routes: fixed.Routes{"GET /new": fixed.Reply{Body: "{}"}, "GET /old": fixed.Reply{Status: status, Header: header}},
 		}
 	}

@@ -21,9 +21,7 @@ import (
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
-type admitAll struct{}
-
-func (admitAll) Admit(*client.Request) (func(*client.Exchange), error) { return nil, nil }
+func admitAll() (func(*client.Exchange), error) { return nil, nil }
 
 // arrival is a request as the server saw it, less what any client adds by itself.
 type arrival struct {
@@ -51,8 +49,8 @@ func send(g Gomega, t *testing.T, base string, o client.Options, schemes []*spec
 	c, err := client.New(o)
 	g.Expect(err).NotTo(HaveOccurred())
 	defer c.Close()
-	c.Arm(&spec.Document{SecuritySchemes: schemes}, o.Origin, admitAll{})
-	x := c.Do(t.Context(), &r)
+	c.UseSchemes(schemes, o.Origin)
+	x := c.Do(t.Context(), &r, admitAll)
 	g.Expect(x.Err).NotTo(HaveOccurred())
 	return x
 }

@@ -137,7 +137,7 @@ func placeholder(s *schema.Schema) string {
 
 func (f *file) operations(facts Facts) {
 	f.WriteString("\n")
-	f.prose("", "By operation: body, values, statuses, id, paging, read-only, allow, privileged, exclude.")
+	f.prose("", "By operation: body, values, statuses, id, paging, effect, undo, allow, privileged, exclude.")
 	f.WriteString("operations:\n")
 	open := 0
 	for _, op := range facts.Graph.Operations {
@@ -146,7 +146,9 @@ func (f *file) operations(facts Facts) {
 			setting = "body: {}"
 		}
 		if held := facts.Policy.Reaches(op); held != nil {
-			why, setting = "held back, as "+held.Reason, "allow: true"
+			if why, setting = "held back, as "+held.Reason, "allow: true"; op.Effect == model.Unknown {
+				setting = "effect: read"
+			}
 		}
 		if why != "" {
 			open++

@@ -29,8 +29,8 @@ type Input struct {
 	Schema   *schema.Schema
 	Required bool
 
-	// path leads from the parameter's value, or from the body, to the input.
-	path  []string
+	// Path leads from the parameter's value, or from the body, to the input.
+	Path  []string
 	media *spec.Media
 }
 
@@ -49,6 +49,11 @@ func Inputs(op *spec.Operation) []*Input {
 		inputs = (&Input{Schema: media.Schema, Required: true, media: media}).expand(inputs)
 	}
 	return inputs
+}
+
+// WholeBody is the input of a body that is no object, such as a list of ids. It has no name.
+func WholeBody(media *spec.Media) *Input {
+	return &Input{Schema: media.Schema, Required: true, media: media}
 }
 
 func bodyMedia(op *spec.Operation) *spec.Media {
@@ -75,16 +80,16 @@ func (k *Input) expand(inputs []*Input) []*Input {
 	if len(properties) == 0 && k.Name != "" {
 		return append(inputs, k)
 	}
-	if len(k.path) == inputDepth-1 && k.Param != nil || len(k.path) == inputDepth {
+	if len(k.Path) == inputDepth-1 && k.Param != nil || len(k.Path) == inputDepth {
 		return inputs
 	}
 	for _, p := range properties {
 		inner := &Input{
 			Name: p.Name, Leaf: p.Name, Holder: k.Leaf, Param: k.Param, Schema: p.Schema,
 			Required: k.Required && k.Schema.Requires(p.Name, schema.Request),
-			path:     append(slices.Clone(k.path), p.Name), media: k.media,
+			Path:     append(slices.Clone(k.Path), p.Name), media: k.media,
 		}
-		if len(k.path) == 0 && k.Param != nil && k.Param.Style == "form" && k.Param.Explode && k.Param.MediaType == "" {
+		if len(k.Path) == 0 && k.Param != nil && k.Param.Style == "form" && k.Param.Explode && k.Param.MediaType == "" {
 			inner.Holder = ""
 		}
 		inputs = inner.expand(inputs)
@@ -94,13 +99,13 @@ func (k *Input) expand(inputs []*Input) []*Input {
 
 // String names the input for a reader: "limit", "page.size".
 func (k *Input) String() string {
-	if k.Param != nil && len(k.path) > 0 && k.Holder != "" {
-		return k.Param.Name + "." + strings.Join(k.path, ".")
+	if k.Param != nil && len(k.Path) > 0 && k.Holder != "" {
+		return k.Param.Name + "." + strings.Join(k.Path, ".")
 	}
 	if k.Param != nil {
 		return k.Name
 	}
-	return strings.Join(k.path, ".")
+	return strings.Join(k.Path, ".")
 }
 
 // queryKey is the input's key in a query string, or "" where it has none of its own.
@@ -108,10 +113,10 @@ func (k *Input) queryKey() string {
 	switch {
 	case k.Param == nil || k.Param.In != spec.InQuery:
 		return ""
-	case len(k.path) == 0 || k.Holder == "":
+	case len(k.Path) == 0 || k.Holder == "":
 		return k.Name
 	}
-	return k.Param.Name + "[" + strings.Join(k.path, "][") + "]"
+	return k.Param.Name + "[" + strings.Join(k.Path, "][") + "]"
 }
 
 // Set puts a value into a request; nil takes a property out. It changes no object that the request shares with another.
@@ -120,13 +125,13 @@ func (k *Input) Set(in *wire.Input, value any) {
 		if in.Media == nil {
 			in.Media = k.media
 		}
-		in.Body = with(in.Body, k.path, value)
+		in.Body = with(in.Body, k.Path, value)
 		return
 	}
 	if in.Params == nil {
 		in.Params = map[*spec.Parameter]any{}
 	}
-	in.Params[k.Param] = with(in.Params[k.Param], k.path, value)
+	in.Params[k.Param] = with(in.Params[k.Param], k.Path, value)
 }
 
 func with(root any, path []string, value any) any {
@@ -148,7 +153,7 @@ func (k *Input) Value(in wire.Input) any {
 	if k.Param != nil {
 		value = in.Params[k.Param]
 	}
-	for _, name := range k.path {
+	for _, name := range k.Path {
 		object, _ := value.(map[string]any)
 		value = object[name]
 	}

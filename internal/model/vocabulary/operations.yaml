@@ -7,7 +7,7 @@ readable: >
   health healthz healthcheck ready readyz readiness live livez liveness alive ping status state version about metrics
   me self whoami profile account config configuration schema spec openapi swagger index home all tree summary history log
   usage quota balance metadata meta content raw file data result image avatar icon logo photo thumbnail feed diff
-  current latest default total size time userinfo discovery manifest json xml yaml html csv pdf txt png jpg svg zip
+  heartbeat name text current latest default total size time userinfo discovery manifest json xml yaml html csv pdf txt png jpg svg zip
 # An input of this name chooses what the operation does.
 command: action op operation cmd command method do act mode
 # These say that a create may update.
@@ -18,7 +18,9 @@ batch: batch bulk 批量
 # These widen a batch to the whole collection.
 whole: all replace sync
 # These stand in the name of a path without being part of the record's name: getBookListById.
-particles: by id ids one single list page batch bulk or and
+particles: by id ids one single list page info detail details view show read or and using
+# These say that an operation is about the caller, whatever key it takes.
+caller: me my self own current authenticated profile 当前 个人 自己 自身 我的
 # These take a distinction from whichever sibling has it.
 displace: default primary
 

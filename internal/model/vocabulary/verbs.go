@@ -23,6 +23,7 @@ const (
 	Bulk    Sense = "bulk"
 	Action  Sense = "action"
 	Far     Sense = "far"
+	Outward Sense = "outward"
 	Session Sense = "session"
 )
 
@@ -36,6 +37,7 @@ func (s Sense) Writes() bool { return s != "" && !s.Reads() }
 var Grammar = load[struct {
 	Senses                                    map[Sense]words.Set
 	Nouns, Fillers, Participles, Conjunctions words.Set
+	Articles, Prepositions                    words.Set
 	Opposites                                 map[string]string
 }]("verbs.yaml")
 
@@ -56,8 +58,8 @@ type Verbs struct {
 	nouns  words.Set
 }
 
-// NewVerbs returns the built-in verbs and a user's own, which go first.
-func NewVerbs(own map[Sense][]string) *Verbs {
+// NewVerbs returns the built-in verbs and a user's own, by the name of their sense, which go first.
+func NewVerbs(own map[string][]string) *Verbs {
 	v := &Verbs{senses: map[string]Sense{}, nouns: maps.Clone(Grammar.Nouns)}
 	for sense, set := range Grammar.Senses {
 		for word := range set {
@@ -66,7 +68,7 @@ func NewVerbs(own map[Sense][]string) *Verbs {
 	}
 	for sense, list := range own {
 		for _, word := range list {
-			v.senses[words.Fold(word)] = sense
+			v.senses[words.Fold(word)] = Sense(sense)
 			delete(v.nouns, words.Fold(word))
 		}
 	}

@@ -33,7 +33,7 @@ func load[Topic any](name string) Topic {
 
 // Operations has the words, other than verbs, that tell what an operation does.
 var Operations = load[struct {
-	Search, Readable, Command, Upsert, Attach, Batch, Whole, Particles, Displace words.Set
+	Search, Readable, Command, Upsert, Attach, Batch, Whole, Particles, Caller, Displace words.Set
 	Password, Token, Revoke, Login, Halt, Self, Gate                             words.Set
 }]("operations.yaml")
 

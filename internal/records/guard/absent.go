@@ -11,8 +11,8 @@ import (
 )
 
 // watchRead notes that a resource can be read, which gives its 404s their meaning, and that a late record has appeared.
-func (g *Guard) watchRead(a aim) func(*client.Exchange) {
-	if !a.route.IsItem() || a.op != a.target.Resource.Read {
+func (g *Guard) watchRead(a resolvedRequest) func(*client.Exchange) {
+	if !a.onRecord() || a.op != a.target.Resource.Read {
 		return nil
 	}
 	return func(x *client.Exchange) {
@@ -29,7 +29,7 @@ func (g *Guard) watchRead(a aim) func(*client.Exchange) {
 }
 
 // prepare looks up the ids of a write that are not the run's own.
-func (g *Guard) prepare(ctx context.Context, a aim) {
+func (g *Guard) prepare(ctx context.Context, a resolvedRequest) {
 	var refs []model.Ref
 	if a.op.Effect != model.Create && a.target.Resource != nil {
 		refs = append(refs, a.target)
@@ -59,7 +59,7 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 	if known || !worthAsking || !trusted {
 		return known
 	}
-	x := g.ask(ctx, ref.Resource.Read, ref, nil)
+	x := g.Fetch(ctx, ref)
 	if x == nil {
 		return false
 	}
@@ -67,7 +67,7 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if old != nil {
-		old.again = missing || x.OK() && recognises(old.undo.Marks, g.Token, g.Graph.Envelope.Of(x))
+		old.again = missing || x.OK() && recognises(old.undo.Marks, g.RunID, g.Graph.Envelope.Of(x))
 		return missing
 	}
 	if missing {

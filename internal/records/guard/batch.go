@@ -13,7 +13,7 @@ import (
 
 // batchRefs returns the records that a batch names. ok is false where it names
 // none, or has anything beside ids that could widen it.
-func (g *Guard) batchRefs(a aim) (refs []model.Ref, ok bool) {
+func (g *Guard) batchRefs(a resolvedRequest) (refs []model.Ref, ok bool) {
 	if _, err := schema.Decode(a.Body); err != nil || !strings.Contains(strings.ToLower(a.Header.Get("Content-Type")), "json") {
 		return nil, false
 	}
@@ -34,7 +34,7 @@ func (g *Guard) batchRefs(a aim) (refs []model.Ref, ok bool) {
 }
 
 // judgeBatch goes by the ids in the body. Only a batch that cannot name any is sent on consent alone.
-func (g *Guard) judgeBatch(a aim) *records.Held {
+func (g *Guard) judgeBatch(a resolvedRequest) *records.Held {
 	if g.Policy.Mode == records.All || a.op.Config.Allow && !takesList(a.op) {
 		return nil
 	}

@@ -59,7 +59,7 @@ func firstJSON(data []byte) (value any, ok bool) {
 }
 
 // described returns the records that a body describes: one, or those of a batch.
-func (g *Guard) described(a aim) []any {
+func (g *Guard) described(a resolvedRequest) []any {
 	body := g.Graph.Envelope.Unwrap(a.body())
 	if rows, ok := body.([]any); ok {
 		return rows
@@ -75,7 +75,7 @@ func (g *Guard) described(a aim) []any {
 }
 
 // keysIn returns the records that a write names by their own id in its body or query.
-func (g *Guard) keysIn(a aim, r *model.Resource) []model.Ref {
+func (g *Guard) keysIn(a resolvedRequest, r *model.Resource) []model.Ref {
 	known := r.Scope(a.target)
 	if a.target.Resource == r {
 		known = a.target.Values[:len(a.target.Values)-1]
@@ -102,7 +102,7 @@ func (g *Guard) keysIn(a aim, r *model.Resource) []model.Ref {
 }
 
 // judgeBodyKey refuses an id in the body that could be someone else's: a service may go by it rather than by the path.
-func (g *Guard) judgeBodyKey(a aim) *records.Held {
+func (g *Guard) judgeBodyKey(a resolvedRequest) *records.Held {
 	r := a.op.Handles()
 	if r == nil {
 		return nil

@@ -14,7 +14,7 @@ import (
 )
 
 // enter puts a record into the ledger and the journal.
-func (g *Guard) enter(d *doubt, record records.Record) *entry {
+func (g *Guard) enter(d *pendingCreate, record records.Record) *entry {
 	e := &entry{ref: record.Ref, undo: g.undoOf(record)}
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -45,7 +45,7 @@ func (g *Guard) enter(d *doubt, record records.Record) *entry {
 }
 
 // chose reports a record whose id the create itself supplied, in its path or its body.
-func (d *doubt) chose(ref model.Ref) bool {
+func (d *pendingCreate) chose(ref model.Ref) bool {
 	const tooLongForChance = 7
 	if d.Request == nil {
 		return false
@@ -56,27 +56,42 @@ func (d *doubt) chose(ref model.Ref) bool {
 // undoOf says how a record is recognised and, where the run may, how it is deleted.
 func (g *Guard) undoOf(record records.Record) journal.Resource {
 	r := record.Resource
-	marks, unique := marksOf(record.Sent, g.Token)
+	marks, unique := marksOf(record.Sent, g.RunID)
 	if !unique {
 		maps.DeleteFunc(marks, func(name, _ string) bool { return r.IsKey(name) })
 	}
-	marks = remark(r, marks, substitutes(marks, g.Token, record.Data))
+	marks = remark(r, marks, substitutes(marks, g.RunID, record.Data))
 	if id, ok := envelope.Field(record.Data, "id"); ok {
 		marks[markOfID] = envelope.Text(id)
 	}
-	if r.Read == nil {
+	undo := journal.Resource{Marks: marks}
+	if undo.Read = g.stored(r.Read, record.Ref); undo.Read == nil {
 		marks[markOfUnread] = "true"
 	}
-	if g.Policy.Undoable(r) {
-		if req, err := g.Build(r.Delete, record.Ref, nil); err == nil {
-			return undoing(req, r.Delete.Name(), marks)
-		}
+	if remove := g.stored(r.Delete, record.Ref); remove != nil && g.Policy.Undoable(r) {
+		undo.Operation, undo.Path, undo.Query, undo.Header, undo.Body = remove.Operation, remove.Path, remove.Query, remove.Header, remove.Body
 	}
-	return journal.Resource{Marks: marks}
+	return undo
+}
+
+// stored builds a request for the journal. It returns nil where op is nil, or no request can be built.
+func (g *Guard) stored(op *model.Operation, ref model.Ref) *journal.Request {
+	if op == nil {
+		return nil
+	}
+	req, err := g.build(op, ref, nil)
+	if err != nil {
+		return nil
+	}
+	stored := &journal.Request{Operation: op.Name(), Path: req.Path, Query: req.Query, Header: map[string]string{}, Body: string(req.Body)}
+	for name := range req.Header {
+		stored.Header[name] = req.Header.Get(name)
+	}
+	return stored
 }
 
 // bookDelete takes records off the ledger. What hangs below them may have gone too.
-func (g *Guard) bookDelete(a aim, touched []*entry, x *client.Exchange) {
+func (g *Guard) bookDelete(a resolvedRequest, touched []*entry, x *client.Exchange) {
 	if x.Status >= 300 && x.Status < 500 {
 		return
 	}
@@ -104,16 +119,8 @@ func (g *Guard) doubtBelow(deleted model.Ref, r *model.Resource) {
 	}
 }
 
-func undoing(req *client.Request, operation string, marks map[string]string) journal.Resource {
-	undo := journal.Resource{Path: req.Path, Query: req.Query, Operation: operation, Marks: marks, Header: map[string]string{}}
-	for name := range req.Header {
-		undo.Header[name] = req.Header.Get(name)
-	}
-	return undo
-}
-
 // level puts a record above its parent and above the own records whose ids it holds.
-func (g *Guard) level(d *doubt, record records.Record) int {
+func (g *Guard) level(d *pendingCreate, record records.Record) int {
 	level := 0
 	above := func(ref model.Ref) {
 		if e := g.own[ref.Key()]; e != nil && ref.Key() != record.Key() {
@@ -137,7 +144,7 @@ func (g *Guard) level(d *doubt, record records.Record) int {
 // strike books a record as gone. Should the journal fail, `clean` finds the record missing, which is harmless.
 func (g *Guard) strike(e *entry) {
 	if !e.gone && e.undo.Path != "" {
-		_ = g.Journal.Removed(address(e.undo))
+		_ = g.Journal.Removed(e.undo.Address())
 	}
 	e.gone = true
 }

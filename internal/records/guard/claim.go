@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"context"
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -11,7 +10,7 @@ import (
 
 // claim works out which record a create made. A record is the run's own only on
 // evidence that it is new, for a create may answer with one that already existed.
-func (g *Guard) claim(ctx context.Context, d *doubt, x *client.Exchange) string {
+func (g *Guard) claim(by caller, d *pendingCreate, x *client.Exchange) string {
 	switch {
 	case x.OK() && !g.Graph.Envelope.Succeeded(x):
 		return ""
@@ -19,31 +18,31 @@ func (g *Guard) claim(ctx context.Context, d *doubt, x *client.Exchange) string 
 		g.leave(Leftover{Resource: d.op.Name(), Reason: noUndo, anonymous: 1})
 		return ""
 	case d.op.CreatesMany():
-		return g.claimBatch(ctx, d, x)
+		return g.claimBatch(by, d, x)
 	}
 	record := records.Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())}
 	foreign := false
 	for i, s := range g.Graph.Created(d.op, d.target, d.body(), x) {
 		record.Ref = s.Ref
-		switch w := g.weigh(ctx, d, x, s, record.Data, i == 0); w {
+		switch w := g.weigh(by, d, x, s, record.Data, i == 0); w {
 		case isNew:
 			g.enter(d, record)
 			return ""
 		case unseen, altered:
-			return g.claimUncertain(ctx, d, record, w)
+			return g.claimUncertain(by, d, record, w)
 		case isOwn:
-			return g.claimRepeated(ctx, d, x, record)
+			return g.claimRepeated(by, d, x, record)
 		case isForeign:
 			foreign = foreign || i == 0
 		case unknown:
 		}
 	}
-	return g.claimUnnamed(ctx, d, x, foreign)
+	return g.claimUnnamed(by, d, x, foreign)
 }
 
 // claimUncertain takes an answer's word for the id only if the list has the record under no other.
-func (g *Guard) claimUncertain(ctx context.Context, d *doubt, record records.Record, w weight) string {
-	if found, _ := g.search(ctx, d); found {
+func (g *Guard) claimUncertain(by caller, d *pendingCreate, record records.Record, w weight) string {
+	if found, _ := g.search(by, d); found {
 		return ""
 	}
 	e := g.enter(d, record)
@@ -61,9 +60,9 @@ func (g *Guard) claimUncertain(ctx context.Context, d *doubt, record records.Rec
 }
 
 // claimRepeated covers an answer that names an earlier record of the run's own.
-func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange, record records.Record) string {
+func (g *Guard) claimRepeated(by caller, d *pendingCreate, x *client.Exchange, record records.Record) string {
 	if !d.unique && x.Status == http.StatusCreated {
-		if found, _ := g.search(ctx, d); found {
+		if found, _ := g.search(by, d); found {
 			return ""
 		}
 	}
@@ -78,13 +77,13 @@ func (g *Guard) claimRepeated(ctx context.Context, d *doubt, x *client.Exchange,
 }
 
 // claimUnnamed covers an answer that names no new record, or with foreign one that already existed.
-func (g *Guard) claimUnnamed(ctx context.Context, d *doubt, x *client.Exchange, foreign bool) string {
+func (g *Guard) claimUnnamed(by caller, d *pendingCreate, x *client.Exchange, foreign bool) string {
 	r := d.op.Resource
 	deferred := x.Status == http.StatusAccepted
 	announced := deferred || x.Status == http.StatusCreated
 	var found, complete bool
 	g.await(r, deferred, func() bool {
-		found, complete = g.search(ctx, d)
+		found, complete = g.search(by, d)
 		// A 201 that names an existing record has made none to wait for.
 		return found || !complete || !announced || foreign && !deferred
 	})
@@ -110,7 +109,7 @@ func (g *Guard) claimUnnamed(ctx context.Context, d *doubt, x *client.Exchange, 
 const viaList = "the list"
 
 // calibrate notes which part of an answer, if any, named the record that a search has just found.
-func (g *Guard) calibrate(d *doubt, x *client.Exchange) {
+func (g *Guard) calibrate(d *pendingCreate, x *client.Exchange) {
 	sightings := g.Graph.Created(d.op, d.target, d.body(), x)
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -134,7 +133,7 @@ func (g *Guard) calibrated(r *model.Resource) bool {
 const tolerated = 2
 
 // unidentified stops creating before unknown records pile up.
-func (g *Guard) unidentified(d *doubt) string {
+func (g *Guard) unidentified(d *pendingCreate) string {
 	if !g.calibrated(d.op.Resource) || g.open(d.op) >= tolerated {
 		g.Halt(d.op.Resource, untraceable(d.op))
 	}
@@ -152,7 +151,7 @@ func untraceable(op *model.Operation) *records.Held {
 func (g *Guard) open(op *model.Operation) (n int) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for _, d := range g.doubts {
+	for _, d := range g.pending {
 		if d.op == op && d.open() {
 			n++
 		}
@@ -161,8 +160,8 @@ func (g *Guard) open(op *model.Operation) (n int) {
 }
 
 // claimBatch reads each returned id back, and leaves the rest to the sweep.
-func (g *Guard) claimBatch(ctx context.Context, d *doubt, x *client.Exchange) string {
-	r, sent := d.op.Resource, g.described(d.aim)
+func (g *Guard) claimBatch(by caller, d *pendingCreate, x *client.Exchange) string {
+	r, sent := d.op.Resource, g.described(d.resolvedRequest)
 	payload := g.Graph.Envelope.Of(x)
 	rows, _ := payload.([]any)
 	if object, ok := payload.(map[string]any); ok {
@@ -175,8 +174,8 @@ func (g *Guard) claimBatch(ctx context.Context, d *doubt, x *client.Exchange) st
 	claimed := 0
 	for i, row := range rows[:min(len(rows), len(sent))] {
 		one := *d
-		one.marks, one.unique = marksOf(sent[i], g.Token)
-		if found := r.Locate(r.Scope(d.target), row); len(found) > 0 && g.weigh(ctx, &one, x, found[0], row, true) == isNew {
+		one.marks, one.unique = marksOf(sent[i], g.RunID)
+		if found := r.Locate(r.Scope(d.target), row); len(found) > 0 && g.weigh(by, &one, x, found[0], row, true) == isNew {
 			g.enter(d, records.Record{Ref: found[0].Ref, Data: row, Sent: sent[i]})
 			claimed++
 		}
@@ -188,9 +187,9 @@ func (g *Guard) claimBatch(ctx context.Context, d *doubt, x *client.Exchange) st
 }
 
 // claimByID covers a write to an id that was shown absent: if something is there now, it is the run's.
-func (g *Guard) claimByID(ctx context.Context, d *doubt, x *client.Exchange) string {
+func (g *Guard) claimByID(by caller, d *pendingCreate, x *client.Exchange) string {
 	if x.Status != http.StatusCreated {
-		if back := g.ask(ctx, d.target.Resource.Read, d.target, nil); back != nil && !back.OK() && back.Status != 0 {
+		if back := g.ask(by, d.target.Resource.Read, d.target, nil); back != nil && !back.OK() && back.Status != 0 {
 			return ""
 		}
 	}

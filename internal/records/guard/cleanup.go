@@ -2,12 +2,12 @@ package guard
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/run/parallel"
 )
 
@@ -39,9 +39,9 @@ func (g *Guard) leave(left Leftover) {
 // CleanUp deletes what the run created, children first, and lists what stays.
 // It cannot be cancelled; a service that has stopped answering ends it early.
 func (g *Guard) CleanUp(workers int) []Leftover {
-	ctx := context.Background()
-	g.sweep(ctx, workers)
-	e := &eraser{client: g.Client, envelope: g.Graph.Envelope, token: g.Token}
+	by := bookkeeping
+	g.sweep(by, workers)
+	e := newEraser(g.Graph.Document, g.Graph.Envelope, g.RunID, func(req *client.Request) *client.Exchange { return g.send(by.ctx, g.resolve(req)) })
 	pauses := []time.Duration{250 * time.Millisecond, time.Second, 3 * time.Second}
 	// A record can be held by one that an update pointed at it, or by one whose
 	// deletion is under way; so go round while that helps.
@@ -49,7 +49,7 @@ func (g *Guard) CleanUp(workers int) []Leftover {
 		var removed atomic.Bool
 		for _, wave := range waves {
 			parallel.Each(len(wave), workers, func(i int) {
-				if g.remove(ctx, e, wave[i]) {
+				if g.remove(e, wave[i]) {
 					removed.Store(true)
 				}
 			})
@@ -67,18 +67,18 @@ func (g *Guard) CleanUp(workers int) []Leftover {
 }
 
 // remove reports whether a record is gone, and notes why if not.
-func (g *Guard) remove(ctx context.Context, e *eraser, record *entry) bool {
+func (g *Guard) remove(e *eraser, record *entry) bool {
 	g.mu.Lock()
 	before := *record
 	g.mu.Unlock()
-	op, failure := before.ref.Resource.Delete.Operation, ""
+	failure := ""
 	switch {
 	case before.usurped && before.ref.Resource.Read == nil:
 		failure = notOurs
 	case before.stubborn:
-		failure = e.inspect(ctx, before.undo, op)
+		failure = e.inspect(before.undo)
 	default:
-		failure = e.erase(ctx, before.undo, op, g.needsLook(&before))
+		failure = e.erase(before.undo, g.needsLook(&before))
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -88,7 +88,7 @@ func (g *Guard) remove(ctx context.Context, e *eraser, record *entry) bool {
 		g.strike(record)
 	case notOurs:
 		// No later `clean` may take it for the run's either.
-		_ = g.Journal.Removed(address(record.undo))
+		_ = g.Journal.Removed(record.undo.Address())
 	}
 	return failure == ""
 }
@@ -142,9 +142,9 @@ func (g *Guard) remains() []Leftover {
 			all = append(all, Leftover{Resource: g.Graph.Prefix + e.ref.String(), Reason: cmp.Or(e.failure, noUndo), Possible: e.failure == notOurs})
 		}
 	}
-	for _, d := range g.doubts {
+	for _, d := range g.pending {
 		if d.open() {
-			all = append(all, Leftover{Resource: d.Method + " " + d.Path, Reason: d.why + describeMarks(d.marks, g.Token), Possible: true})
+			all = append(all, Leftover{Resource: d.Method + " " + d.Path, Reason: d.why + describeMarks(d.marks, g.RunID), Possible: true})
 		}
 		g.settle(d)
 	}

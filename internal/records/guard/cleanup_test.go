@@ -58,7 +58,7 @@ func (g *Guard) connect(t *testing.T, service http.Handler) {
 		t.Fatal(err)
 	}
 	t.Cleanup(g.Client.Close)
-	g.Client.Arm(g.Graph.Document, origin, g)
+	g.Client.UseSchemes(nil, origin)
 }
 
 // Someone has deleted record 8 of each kind, and its id has gone to another. Alarms have no GET of their own.
@@ -78,7 +78,7 @@ func TestAReusedIDIsLeftAlone(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			service := &shelf{names: map[string]string{
-				"/books/7": token + "/books/7", "/books/8": "Emma", "/alarms/7": token + "/alarms/7", "/alarms/8": "Fire",
+				"/books/7": runID + "/books/7", "/books/8": "Emma", "/alarms/7": runID + "/alarms/7", "/alarms/8": "Fire",
 			}}
 			g := guardOf(t, shop, records.Own)
 			g.connect(t, service)

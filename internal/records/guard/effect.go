@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"context"
 	"net/http"
 	"slices"
 
@@ -11,7 +10,7 @@ import (
 )
 
 // claimSideEffect covers an action, or a wrong method, whose answer names a copy or a job that it made.
-func (g *Guard) claimSideEffect(a aim, x *client.Exchange) {
+func (g *Guard) claimSideEffect(a resolvedRequest, x *client.Exchange) {
 	ref, ok := g.offspring(a, x)
 	if !ok || !g.Policy.Undoable(ref.Resource) {
 		return
@@ -22,18 +21,18 @@ func (g *Guard) claimSideEffect(a aim, x *client.Exchange) {
 	if known {
 		return
 	}
-	back := g.readBack(context.Background(), ref, false)
+	back := g.readBack(bookkeeping, ref, false)
 	if back == nil || !back.OK() {
 		return
 	}
 	stored := g.Graph.Envelope.Of(back)
 	if !predates(stored, back) && (g.bearsToken(stored) || g.Owns(ref.Parent()) || g.mentions(stored, a.target)) {
-		g.enter(&doubt{aim: a}, records.Record{Ref: ref, Data: stored, Sent: stored})
+		g.enter(&pendingCreate{resolvedRequest: a}, records.Record{Ref: ref, Data: stored, Sent: stored})
 	}
 }
 
 // offspring reads which record an answer announces: by Location, or as a copy of the target in its body.
-func (g *Guard) offspring(a aim, x *client.Exchange) (model.Ref, bool) {
+func (g *Guard) offspring(a resolvedRequest, x *client.Exchange) (model.Ref, bool) {
 	if x.Status == http.StatusCreated || x.Status == http.StatusAccepted {
 		for _, m := range g.Graph.Follow(x.URL, x.Header.Get("Location")) {
 			if m.Route.IsItem() {

@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"net/http"
@@ -29,61 +28,63 @@ const (
 
 // eraser deletes journalled records, for the run that made them and for `clean`.
 type eraser struct {
-	client     *client.Client
+	send func(*client.Request) *client.Exchange
+	// operations are the spec's, by name.
+	operations map[string]*spec.Operation
 	envelope   envelope.Envelope
-	token      string
+	runID      string
 	unanswered atomic.Int32
 }
 
 // erase returns "" once the record is gone, or else why it stays. With verify,
 // it first makes sure that the id has not passed to someone else's record.
-func (e *eraser) erase(ctx context.Context, undo journal.Resource, op *spec.Operation, verify bool) string {
+func (e *eraser) erase(undo journal.Resource, verify bool) string {
 	if e.unanswered.Load() >= patience {
 		return "the service does not answer; `apiconform clean` deletes it later"
 	}
-	remove, read := requestsFor(undo, op)
+	remove, read := e.requestsFor(undo)
 	readable := undo.Marks[markOfUnread] == ""
 	if verify && readable {
-		switch x := e.do(ctx, read); {
+		switch x := e.do(read); {
 		case records.Missing(x):
 			return ""
 		case x.Status == 0 && x.Failure != client.Held:
 			return "reading it " + x.Describe() + "; `apiconform clean` tries again"
-		case x.OK() && !recognises(undo.Marks, e.token, e.envelope.Of(x)):
+		case x.OK() && !recognises(undo.Marks, e.runID, e.envelope.Of(x)):
 			return notOurs
 		}
 	}
-	x := e.do(ctx, remove)
+	x := e.do(remove)
 	if x.Status == http.StatusPreconditionFailed || x.Status == http.StatusPreconditionRequired {
-		remove.Header.Set("If-Match", e.do(ctx, read).Header.Get("ETag"))
-		x = e.do(ctx, remove)
+		remove.Header.Set("If-Match", e.do(read).Header.Get("ETag"))
+		x = e.do(remove)
 	}
 	if e.envelope.Succeeded(x) || records.Missing(x) {
 		return ""
 	}
 	// Some services answer 400 or 500 for a record that went with another.
-	if x.Status != 0 && readable && records.Missing(e.do(ctx, read)) {
+	if x.Status != 0 && readable && records.Missing(e.do(read)) {
 		return ""
 	}
 	return "deleting it " + x.Describe() + "; `apiconform clean` tries again"
 }
 
 // inspect is erase for a record that has outlived a DELETE: it only looks whether that has gone since.
-func (e *eraser) inspect(ctx context.Context, undo journal.Resource, op *spec.Operation) string {
+func (e *eraser) inspect(undo journal.Resource) string {
 	if undo.Marks[markOfUnread] != "" {
 		return survived
 	}
-	_, read := requestsFor(undo, op)
-	x := e.do(ctx, read)
+	_, read := e.requestsFor(undo)
+	x := e.do(read)
 	stored := e.envelope.Of(x)
-	if records.Missing(x) || x.OK() && (model.MarkedDeleted(stored) || !recognises(undo.Marks, e.token, stored)) {
+	if records.Missing(x) || x.OK() && (model.MarkedDeleted(stored) || !recognises(undo.Marks, e.runID, stored)) {
 		return ""
 	}
 	return survived
 }
 
-func (e *eraser) do(ctx context.Context, req *client.Request) *client.Exchange {
-	x := e.client.Do(ctx, req)
+func (e *eraser) do(req *client.Request) *client.Exchange {
+	x := e.send(req)
 	if x.Status != 0 {
 		e.unanswered.Store(0)
 	} else if x.Failure != client.Held {
@@ -92,31 +93,10 @@ func (e *eraser) do(ctx context.Context, req *client.Request) *client.Exchange {
 	return x
 }
 
-// address is how the journal tells a record from the others.
-func address(undo journal.Resource) string { return strings.TrimSuffix(undo.Path+"?"+undo.Query, "?") }
-
-// requestsFor returns the request that deletes a record, and the one that reads it.
-func requestsFor(undo journal.Resource, op *spec.Operation) (remove, read *client.Request) {
-	method, _, _ := strings.Cut(undo.Operation, " ")
-	remove = &client.Request{Method: method, Path: undo.Path, Query: undo.Query, Header: http.Header{}, Operation: op, CleanUp: true}
-	for name, value := range undo.Header {
-		remove.Header.Set(name, value)
-	}
-	get := *remove
-	get.Method, get.Header = http.MethodGet, remove.Header.Clone()
-	get.Header.Del("If-Match")
-	for _, verb := range []string{"/delete", ":delete"} {
-		if strings.HasSuffix(undo.Operation, verb) {
-			get.Path = strings.TrimSuffix(get.Path, verb)
-		}
-	}
-	return remove, &get
-}
-
-// uniqueMark returns the name of a mark that holds the run's token.
-func uniqueMark(marks map[string]string, token string) (name string, found bool) {
+// uniqueMark returns the name of a mark that holds the run's runID.
+func uniqueMark(marks map[string]string, runID string) (name string, found bool) {
 	for _, name := range slices.Sorted(maps.Keys(marks)) {
-		if strings.Contains(strings.ToLower(marks[name]), token) {
+		if strings.Contains(strings.ToLower(marks[name]), runID) {
 			return name, true
 		}
 	}
@@ -124,10 +104,10 @@ func uniqueMark(marks map[string]string, token string) (name string, found bool)
 }
 
 // describeMarks tells a person what to search for: the unique value, or else a few plain ones.
-func describeMarks(marks map[string]string, token string) string {
+func describeMarks(marks map[string]string, runID string) string {
 	const enough = 4
 	names := slices.Sorted(maps.Keys(marks))
-	if name, found := uniqueMark(marks, token); found {
+	if name, found := uniqueMark(marks, runID); found {
 		names = []string{name}
 	}
 	var values []string
@@ -138,4 +118,40 @@ func describeMarks(marks map[string]string, token string) string {
 		return ""
 	}
 	return "; look for a record whose " + strings.Join(values, " and whose ")
+}
+
+// requestsFor returns the request that deletes a record, and the one that reads it.
+func (e *eraser) requestsFor(undo journal.Resource) (remove, read *client.Request) {
+	deletion := journal.Request{Operation: undo.Operation, Path: undo.Path, Query: undo.Query, Header: undo.Header, Body: undo.Body}
+	remove = e.request(deletion)
+	if remove.Writes = true; undo.Read != nil {
+		return remove, e.request(*undo.Read)
+	}
+	read = e.request(deletion)
+	read.Method = http.MethodGet
+	read.Header.Del("If-Match")
+	for _, verb := range []string{"/delete", ":delete"} {
+		if strings.HasSuffix(undo.Operation, verb) {
+			read.Path = strings.TrimSuffix(read.Path, verb)
+		}
+	}
+	return remove, read
+}
+
+func (e *eraser) request(stored journal.Request) *client.Request {
+	method, _, _ := strings.Cut(stored.Operation, " ")
+	req := &client.Request{Method: method, Path: stored.Path, Query: stored.Query, Header: http.Header{}, Body: []byte(stored.Body), CleanUp: true}
+	req.Operation = e.operations[stored.Operation]
+	for name, value := range stored.Header {
+		req.Header.Set(name, value)
+	}
+	return req
+}
+
+func newEraser(doc *spec.Document, e envelope.Envelope, runID string, send func(*client.Request) *client.Exchange) *eraser {
+	operations := map[string]*spec.Operation{}
+	for _, op := range doc.Operations {
+		operations[op.Name()] = op
+	}
+	return &eraser{send: send, operations: operations, envelope: e, runID: runID}
 }

@@ -10,14 +10,15 @@ import (
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/draft"
 	"github.com/apiconform/apiconform/internal/records/journal"
-	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 const (
-	token = "x7kq2mz"
+	runID = "x7kq2mz"
 	shop  = `
 openapi: 3.0.3
 info: {title: t, version: '1'}
@@ -57,20 +58,12 @@ func guardOf(t testing.TB, document string, mode records.Mode, allowed ...string
 	for _, op := range doc.Operations {
 		consents[op] = &config.Operation{Allow: slices.Contains(allowed, op.Name())}
 	}
-	j := journal.New(t.TempDir(), "http://127.0.0.1", token)
+	j := journal.New(t.TempDir(), "http://127.0.0.1", runID)
 	t.Cleanup(func() { _ = j.Close() })
-	return New(Options{
-		Policy:  records.Policy{Mode: mode, Excluded: func(*model.Operation) bool { return false }, ExcludedMethod: func(string) bool { return false }},
-		Graph:   model.Build(doc, model.Settings{Prefix: func(*spec.Operation) string { return "" }, Operations: consents}),
-		Journal: j, Token: token, MaxCreates: 100,
-		Build: func(op *model.Operation, ref model.Ref, _ func(*wire.Input)) (*client.Request, error) {
-			path := ref.String()
-			for _, part := range op.Route.Tail {
-				path += "/" + part
-			}
-			return request(op.Method + " " + path), nil
-		},
-	})
+	policy := records.Policy{Mode: mode, Excluded: func(*model.Operation) bool { return false }, ExcludedMethod: func(string) bool { return false }}
+	graph := model.Build(doc, model.Settings{Prefix: func(*spec.Operation) string { return "" }, Operations: consents})
+	builder := &draft.Builder{Graph: graph, Generator: generate.New(1, runID), Policy: policy, RunID: runID}
+	return New(Options{Policy: policy, Graph: graph, Builder: builder, Journal: j, RunID: runID, MaxCreates: 100})
 }
 
 // request reads "METHOD /path?query body".
@@ -80,12 +73,12 @@ func request(line string) *client.Request {
 	return &client.Request{Method: parts[0], Path: path, Query: query, Body: []byte(parts[2]), Header: http.Header{"Content-Type": {"application/json"}}}
 }
 
-func (g *Guard) at(line string) aim { return g.resolve(request(line)) }
+func (g *Guard) at(line string) resolvedRequest { return g.resolve(request(line)) }
 
 // pretend enters records as if the run had created them.
 func (g *Guard) pretend(paths ...string) {
 	for _, path := range paths {
-		g.enter(&doubt{}, records.Record{Ref: g.at("GET " + path).target, Sent: map[string]any{"name": token + path}})
+		g.enter(&pendingCreate{}, records.Record{Ref: g.at("GET " + path).target, Sent: map[string]any{"name": runID + path}})
 	}
 }
 
@@ -167,7 +160,7 @@ func TestDecisions(t *testing.T) {
 				}
 			}
 			for _, line := range tt.held {
-				if g.Allows(request(line)) {
+				if g.judge(g.at(line)) == nil {
 					t.Errorf("%s is admitted", line)
 				}
 			}

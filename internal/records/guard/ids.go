@@ -48,14 +48,14 @@ func (k *kind) random() bool {
 
 // unique reports an id that cannot name a second record anywhere.
 func (g *Guard) unique(id string) bool {
-	return strings.Contains(strings.ToLower(id), g.Token) || len(id) >= 20 && strings.ContainsAny(id, "0123456789")
+	return strings.Contains(strings.ToLower(id), g.RunID) || len(id) >= 20 && strings.ContainsAny(id, "0123456789")
 }
 
 // far reports an id that is not, and will not soon be, a live record's. A
 // service may read 12abc or 12.5 as 12, and some read 0 as no condition at all.
 func (g *Guard) far(ref model.Ref) bool {
 	k, id := g.kind(ref.Resource), ref.ID()
-	if k.foreign(ref) || wildcards.MatchString(id) {
+	if id == "" || k.foreign(ref) || wildcards.MatchString(id) {
 		return false
 	}
 	groups := leadingNumber.FindStringSubmatch(id)

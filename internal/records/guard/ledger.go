@@ -67,8 +67,8 @@ type scope struct {
 	target   model.Ref
 	complete bool
 	written  bool
-	// doubts are the creates of unknown fate that would show in it. The sweep files them.
-	doubts []*doubt
+	// pending are the creates of unknown fate that would show in it. The sweep files them.
+	pending []*pendingCreate
 }
 
 func (g *Guard) kind(r *model.Resource) *kind {
@@ -141,13 +141,6 @@ func (k *kind) foreign(ref model.Ref) bool {
 	return k.listed[ref.Key()] || k.given[ref.Key()] != nil
 }
 
-// Foreign reports a record that is known to have been there before the run wrote.
-func (g *Guard) Foreign(ref model.Ref) bool {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	return g.kind(ref.Resource).foreign(ref)
-}
-
 // Owns reports whether the run created the record, and has not deleted it.
 func (g *Guard) Owns(ref model.Ref) bool {
 	g.mu.Lock()
@@ -175,12 +168,12 @@ func (g *Guard) mayChange(ref model.Ref) bool {
 	}
 	parent := ref.Parent()
 	sheltered := parent.Resource != nil && (g.owns(parent) || g.absent[parent.Key()])
-	lender := ref.Resource.IDSource
-	if !sheltered && (lender == nil || !g.unique(ref.ID())) {
+	source := ref.Resource.IDSource
+	if !sheltered && (source == nil || !g.unique(ref.ID())) {
 		return false
 	}
 	same := func(e *entry) bool { return !e.gone && e.ref.ID() == ref.ID() }
-	return slices.ContainsFunc(g.kind(ref.Resource).entries, same) || lender != nil && slices.ContainsFunc(g.kind(lender).entries, same)
+	return slices.ContainsFunc(g.kind(ref.Resource).entries, same) || source != nil && slices.ContainsFunc(g.kind(source).entries, same)
 }
 
 // Halt stops further creates of a resource.

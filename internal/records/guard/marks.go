@@ -28,8 +28,8 @@ const (
 )
 
 // marksOf returns the values by which a record can be recognised: the texts
-// that hold the run's token or, where there is none, its plain members.
-func marksOf(record any, token string) (marks map[string]string, unique bool) {
+// that hold the run's runID or, where there is none, its plain members.
+func marksOf(record any, runID string) (marks map[string]string, unique bool) {
 	marks = map[string]string{}
 	var collect func(name string, value any)
 	collect = func(name string, value any) {
@@ -43,7 +43,7 @@ func marksOf(record any, token string) (marks map[string]string, unique bool) {
 				collect(name, item)
 			}
 		case string:
-			if _, taken := marks[name]; !taken && strings.Contains(strings.ToLower(v), token) && !secret.Sensitive(name) {
+			if _, taken := marks[name]; !taken && strings.Contains(strings.ToLower(v), runID) && !secret.Sensitive(name) {
 				marks[name] = shorten(v)
 			}
 		}
@@ -65,18 +65,18 @@ func shorten(text string) string {
 
 func lowered(record any) string { return strings.ToLower(string(schema.Encode(record))) }
 
-func (g *Guard) bearsToken(record any) bool { return holdsToken(record, g.Token) }
+func (g *Guard) bearsToken(record any) bool { return holdsToken(record, g.RunID) }
 
-// holdsToken reports the token in any name or text of a value, in any letter case.
-func holdsToken(value any, token string) bool {
+// holdsToken reports the runID in any name or text of a value, in any letter case.
+func holdsToken(value any, runID string) bool {
 	switch v := value.(type) {
 	case string:
-		return strings.Contains(strings.ToLower(v), token)
+		return strings.Contains(strings.ToLower(v), runID)
 	case []any:
-		return slices.ContainsFunc(v, func(item any) bool { return holdsToken(item, token) })
+		return slices.ContainsFunc(v, func(item any) bool { return holdsToken(item, runID) })
 	case map[string]any:
 		for name, member := range v {
-			if holdsToken(member, token) || strings.Contains(strings.ToLower(name), token) {
+			if holdsToken(member, runID) || strings.Contains(strings.ToLower(name), runID) {
 				return true
 			}
 		}
@@ -117,17 +117,17 @@ func disagree(answered, stored any) bool {
 
 // Is reports whether stored data is that of an own record, and not of another that was given its id.
 func (g *Guard) Is(own records.Record, stored any) bool {
-	marks, unique := marksOf(own.Sent, g.Token)
+	marks, unique := marksOf(own.Sent, g.RunID)
 	if unique && (g.contradicts(marks, stored) || g.bearsToken(stored)) {
 		return bears(marks, stored)
 	}
-	return recognises(marks, g.Token, stored)
+	return recognises(marks, g.RunID, stored)
 }
 
 // recognises reports whether what now stands at a path is still the run's
-// record: it holds the token, or a value that the run wrote, or none of those fields.
-func recognises(marks map[string]string, token string, record any) bool {
-	if holdsToken(record, token) {
+// record: it holds the runID, or a value that the run wrote, or none of those fields.
+func recognises(marks map[string]string, runID string, record any) bool {
+	if holdsToken(record, runID) {
 		return true
 	}
 	compared := false
@@ -159,8 +159,8 @@ func remark(r *model.Resource, marks, more map[string]string) map[string]string 
 }
 
 // substitutes returns what a service has put in the place of marks that it did not keep.
-func substitutes(marks map[string]string, token string, stored any) map[string]string {
-	if recognises(marks, token, stored) {
+func substitutes(marks map[string]string, runID string, stored any) map[string]string {
+	if recognises(marks, runID, stored) {
 		return nil
 	}
 	found := map[string]string{}

@@ -12,7 +12,7 @@ func TestTheTokenIsFoundAnywhereInARecord(t *testing.T) {
 		`["g2h","j3km"]`: false, `{"g2h":"j3km"}`: false, `[null,true,23]`: false,
 	} {
 		if record, err := schema.Decode([]byte(text)); err != nil || holdsToken(record, "g2hj3km") != want {
-			t.Errorf("%s holds the token: %v, %v", text, !want, err)
+			t.Errorf("%s holds the runID: %v, %v", text, !want, err)
 		}
 	}
 }

@@ -18,12 +18,16 @@ const (
 
 // Rows walks a resource's list under one target. A list that is not found is complete, and empty.
 func (g *Guard) Rows(ctx context.Context, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
+	return g.rows(caller{ctx: ctx}, list, target, pages)
+}
+
+func (g *Guard) rows(by caller, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
 	asked, missing := 0, false
 	rows, complete = list.List.Walk(pages, func(edit func(*wire.Input)) *client.Exchange {
 		if missing {
 			return nil
 		}
-		x := g.ask(ctx, list, target, edit)
+		x := g.ask(by, list, target, edit)
 		asked++
 		if x != nil && g.Graph.Envelope.Succeeded(x) {
 			return x
@@ -49,7 +53,7 @@ func listOf(r *model.Resource, target model.Ref) (model.Ref, bool) {
 
 // search looks through the list for the record of one create. Without a unique
 // value to go by, that is the only record with its values that was not there before.
-func (g *Guard) search(ctx context.Context, d *doubt) (found, complete bool) {
+func (g *Guard) search(by caller, d *pendingCreate) (found, complete bool) {
 	r := d.op.Acts()
 	target, _ := listOf(r, d.target)
 	g.mu.Lock()
@@ -58,7 +62,7 @@ func (g *Guard) search(ctx context.Context, d *doubt) (found, complete bool) {
 	if !searchable {
 		return false, false
 	}
-	rows, complete := g.Rows(ctx, r.List, target, thoroughPages)
+	rows, complete := g.rows(by, r.List, target, thoroughPages)
 	rows = slices.DeleteFunc(rows, func(row any) bool {
 		if d.unique {
 			return !bears(d.marks, row)
@@ -68,21 +72,21 @@ func (g *Guard) search(ctx context.Context, d *doubt) (found, complete bool) {
 	if !d.unique && (len(rows) != 1 || !complete) {
 		return false, complete
 	}
-	return slices.ContainsFunc(rows, func(row any) bool { return g.adopt(ctx, d, r.List, target, row) }), complete
+	return slices.ContainsFunc(rows, func(row any) bool { return g.adopt(by, d, r.List, target, row) }), complete
 }
 
-func (g *Guard) searchable(d *doubt) bool {
+func (g *Guard) searchable(d *pendingCreate) bool {
 	_, listed := listOf(d.op.Acts(), d.target)
-	return listed && (d.unique || len(d.marks) > 0 && g.counted(d.aim))
+	return listed && (d.unique || len(d.marks) > 0 && g.counted(d.resolvedRequest))
 }
 
 // adopt enters a listed row that the run made, unless it is known already.
-func (g *Guard) adopt(ctx context.Context, d *doubt, list *model.Operation, target model.Ref, row any) bool {
+func (g *Guard) adopt(by caller, d *pendingCreate, list *model.Operation, target model.Ref, row any) bool {
 	for _, s := range list.Row(target, row) {
 		if g.accounts(s.Ref, row) {
 			return false
 		}
-		if back := g.ask(ctx, list.Resource.Read, s.Ref, nil); back != nil && back.Failure != client.Held && !g.shows(back, d) {
+		if back := g.ask(by, list.Resource.Read, s.Ref, nil); back != nil && back.Failure != client.Held && !g.shows(back, d) {
 			continue
 		}
 		sent := row
@@ -96,7 +100,7 @@ func (g *Guard) adopt(ctx context.Context, d *doubt, list *model.Operation, targ
 }
 
 // shows reports a read that gave a record of the run's, or one with the values of a create.
-func (g *Guard) shows(back *client.Exchange, d *doubt) bool {
+func (g *Guard) shows(back *client.Exchange, d *pendingCreate) bool {
 	stored := g.Graph.Envelope.Of(back)
 	return back.OK() && (g.bearsToken(stored) || agrees(d.marks, stored))
 }
@@ -106,15 +110,15 @@ func (g *Guard) accounts(ref model.Ref, row any) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	e := g.own[ref.Key()]
-	return g.kind(ref.Resource).foreign(ref) || e != nil && (e.stands() || e.isIn(row, g.Token) || model.MarkedDeleted(row))
+	return g.kind(ref.Resource).foreign(ref) || e != nil && (e.stands() || e.isIn(row, g.RunID) || model.MarkedDeleted(row))
 }
 
 // isIn reports whether a row is this very record, and not a later one that was given its id.
-func (e *entry) isIn(row any, token string) bool {
-	if _, unique := uniqueMark(e.undo.Marks, token); unique {
+func (e *entry) isIn(row any, runID string) bool {
+	if _, unique := uniqueMark(e.undo.Marks, runID); unique {
 		return bears(e.undo.Marks, row)
 	}
-	return !holdsToken(row, token) && recognises(e.undo.Marks, token, row)
+	return !holdsToken(row, runID) && recognises(e.undo.Marks, runID, row)
 }
 
 // stranger reports a row that was not there before and is not known as the run's.

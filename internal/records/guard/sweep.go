@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"context"
 	"slices"
 	"strings"
 
@@ -12,15 +11,15 @@ import (
 
 // sweep reads the lists that the run wrote to. It finds the records that the
 // run made unawares, and shows which of those in the ledger are still the run's.
-func (g *Guard) sweep(ctx context.Context, workers int) {
+func (g *Guard) sweep(by caller, workers int) {
 	g.mu.Lock()
-	for _, d := range g.doubts {
+	for _, d := range g.pending {
 		if d.op == nil {
 			continue
 		}
 		if target, ok := listOf(d.op.Acts(), d.target); ok {
 			s := g.kind(d.op.Acts()).scope(target)
-			s.doubts = append(s.doubts, d)
+			s.pending = append(s.pending, d)
 		}
 	}
 	var tasks []func()
@@ -29,8 +28,8 @@ func (g *Guard) sweep(ctx context.Context, workers int) {
 			// Under a parent that is not there, only a create that went wrong is worth a look.
 			old := g.own[s.target.Key()]
 			parentless := g.absent[s.target.Key()] || old != nil && old.gone
-			if s.written && g.Policy.Undoable(r) && (!parentless || len(s.doubts) > 0) {
-				tasks = append(tasks, func() { g.sweepList(ctx, r, s) })
+			if s.written && g.Policy.Undoable(r) && (!parentless || len(s.pending) > 0) {
+				tasks = append(tasks, func() { g.sweepList(by, r, s) })
 			}
 		}
 	}
@@ -38,21 +37,21 @@ func (g *Guard) sweep(ctx context.Context, workers int) {
 	parallel.Each(len(tasks), workers, func(i int) { tasks[i]() })
 }
 
-func (g *Guard) sweepList(ctx context.Context, r *model.Resource, s *scope) {
+func (g *Guard) sweepList(by caller, r *model.Resource, s *scope) {
 	pages := routinePages
-	if len(s.doubts) > 0 || r.Read == nil {
+	if len(s.pending) > 0 || r.Read == nil {
 		pages = thoroughPages
 	}
-	rows, complete := g.Rows(ctx, r.List, s.target, pages)
+	rows, complete := g.rows(by, r.List, s.target, pages)
 	strangers := 0
 	for _, row := range rows {
-		adopted := g.wrote(r, row) && g.adopt(ctx, &doubt{aim: aim{target: s.target}}, r.List, s.target, row)
+		adopted := g.wrote(r, row) && g.adopt(by, &pendingCreate{resolvedRequest: resolvedRequest{target: s.target}}, r.List, s.target, row)
 		if !adopted && g.stranger(r.List, s.target, row) {
 			strangers++
 		}
 	}
 	g.audit(rowsByKey(r.List, s.target, rows))
-	for _, d := range s.doubts {
+	for _, d := range s.pending {
 		i := slices.IndexFunc(rows, func(row any) bool { return d.unique && bears(d.marks, row) })
 		traced := i >= 0 && slices.ContainsFunc(r.List.Row(s.target, rows[i]), func(s model.Sighting) bool { return g.Made(s.Ref) })
 		madeNothing := i < 0 && complete && (d.unique || strangers == 0)
@@ -69,18 +68,18 @@ func (g *Guard) audit(rows map[string]any) {
 	defer g.mu.Unlock()
 	for key, row := range rows {
 		if e := g.own[key]; e != nil && !e.gone {
-			e.attested = recognises(e.undo.Marks, g.Token, row)
+			e.attested = recognises(e.undo.Marks, g.RunID, row)
 			e.usurped = !e.attested
 		}
 	}
 }
 
-// wrote reports a row with the token in a field that the run writes. Elsewhere,
-// the token may be a mention of an own record by someone else's.
+// wrote reports a row with the runID in a field that the run writes. Elsewhere,
+// the runID may be a mention of an own record by someone else's.
 func (g *Guard) wrote(r *model.Resource, row any) bool {
 	body := g.bodySchema(r.Create)
 	for name, value := range envelope.Fields(row) {
-		if !strings.Contains(comparedAs(value), g.Token) {
+		if !strings.Contains(comparedAs(value), g.RunID) {
 			continue
 		}
 		if p := body.Property(name); p != nil && !p.Flat().ReadOnly {

@@ -37,7 +37,7 @@ var (
 )
 
 // judgeCreate admits a create that cannot turn out to be an update of someone else's record.
-func (g *Guard) judgeCreate(a aim) *records.Held {
+func (g *Guard) judgeCreate(a resolvedRequest) *records.Held {
 	r := a.op.Resource
 	if held := g.judgeRoom(a.op, r); held != nil || g.Policy.Mode == records.All || r == nil {
 		return held
@@ -61,7 +61,7 @@ func (g *Guard) judgeCreate(a aim) *records.Held {
 }
 
 // mayMatch reports a member of a create by which the service could find an existing record.
-func (g *Guard) mayMatch(a aim, name, value string) bool {
+func (g *Guard) mayMatch(a resolvedRequest, name, value string) bool {
 	if value == "" || g.unique(value) && naturalKey(name) {
 		return false
 	}
@@ -74,7 +74,7 @@ func (g *Guard) mayMatch(a aim, name, value string) bool {
 }
 
 // counted reports that the run knows every record that stood where a create is aimed.
-func (g *Guard) counted(a aim) bool {
+func (g *Guard) counted(a resolvedRequest) bool {
 	return g.owns(a.target) || g.absent[a.target.Key()] || g.censused(a.op.Acts(), a.target)
 }
 

@@ -1,10 +1,8 @@
 package guard
 
 import (
-	"context"
 	"fmt"
 	"net/http"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
@@ -13,7 +11,7 @@ import (
 )
 
 // watchWrite journals an admitted write before it goes, and returns what books its outcome.
-func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
+func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 	g.mu.Lock()
 	absent := g.absent[a.target.Key()] && !g.owns(a.target)
 	touched := g.touched(a)
@@ -21,14 +19,14 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 	switch {
 	case a.op != nil && (a.op.Effect == model.Create):
 		return g.intend(a, g.claim)
-	case absent && a.route.IsItem() && a.Method != http.MethodDelete:
+	case absent && a.onRecord() && !a.deletes():
 		return g.intend(a, g.claimByID)
-	case a.op != nil && a.op.Removes() || a.op == nil && a.Method == http.MethodDelete:
+	case a.deletes():
 		return func(x *client.Exchange) { g.bookDelete(a, touched, x) }, nil
 	}
-	// The values of an update that would wipe the token from a record are journalled first.
+	// The values of an update that would wipe the runID from a record are journalled first.
 	for _, record := range g.described(a) {
-		marks, unique := marksOf(record, g.Token)
+		marks, unique := marksOf(record, g.RunID)
 		if unique {
 			continue
 		}
@@ -37,23 +35,19 @@ func (g *Guard) watchWrite(a aim) (func(*client.Exchange), error) {
 		}
 	}
 	return func(x *client.Exchange) {
-		if x.OK() && a.route.IsItem() {
+		if x.OK() && a.onRecord() {
 			// Should the journal fail, `clean` leaves the record alone and lists it.
-			_ = g.remember(touched, func(e *entry) map[string]string { return substitutes(e.undo.Marks, g.Token, g.Graph.Envelope.Of(x)) })
+			_ = g.remember(touched, func(e *entry) map[string]string { return substitutes(e.undo.Marks, g.RunID, g.Graph.Envelope.Of(x)) })
 		}
 		g.claimSideEffect(a, x)
 	}, nil
 }
 
 // touched returns the own records that a write names, and uses up the leave for a second DELETE.
-func (g *Guard) touched(a aim) []*entry {
-	var refs []model.Ref
+func (g *Guard) touched(a resolvedRequest) []*entry {
+	refs := a.targets()
 	if a.op != nil && a.op.ChangesListed() {
 		refs, _ = g.batchRefs(a)
-	} else if a.target.Resource != nil {
-		for id := range strings.SplitSeq(a.target.ID(), ",") {
-			refs = append(refs, a.target.WithID(id))
-		}
 	}
 	var found []*entry
 	for _, ref := range refs {
@@ -64,7 +58,7 @@ func (g *Guard) touched(a aim) []*entry {
 		}
 		// Under the wrong parent, a DELETE may or may not reach the record.
 		for _, e := range g.kind(ref.Resource).entries {
-			if a.Method == http.MethodDelete && e.ref.ID() == ref.ID() {
+			if a.deletes() && e.ref.ID() == ref.ID() {
 				e.doubtful = true
 			}
 		}
@@ -93,9 +87,9 @@ func unjournalled(err error) *records.Held {
 	return hold(fmt.Sprintf("the journal cannot be written (%v)", err), "run from a folder that can be written to")
 }
 
-// doubt is a create whose fate is not known.
-type doubt struct {
-	aim
+// pendingCreate is a create whose fate is not known.
+type pendingCreate struct {
+	resolvedRequest
 	ticket int
 	marks  map[string]string
 	unique bool
@@ -105,12 +99,12 @@ type doubt struct {
 	entry *entry
 }
 
-func (d *doubt) open() bool { return d.why != "" && (d.entry == nil || d.entry.unseen) }
+func (d *pendingCreate) open() bool { return d.why != "" && (d.entry == nil || d.entry.unseen) }
 
 // intend journals a create. claim returns why its fate stays open, or "".
-func (g *Guard) intend(a aim, claim func(context.Context, *doubt, *client.Exchange) string) (func(*client.Exchange), error) {
-	d := &doubt{aim: a}
-	d.marks, d.unique = marksOf(g.Graph.Envelope.Unwrap(a.body()), g.Token)
+func (g *Guard) intend(a resolvedRequest, claim func(caller, *pendingCreate, *client.Exchange) string) (func(*client.Exchange), error) {
+	d := &pendingCreate{resolvedRequest: a}
+	d.marks, d.unique = marksOf(g.Graph.Envelope.Unwrap(a.body()), g.RunID)
 	name := a.Method + " " + a.Path
 	if a.op != nil {
 		name = a.op.Name()
@@ -129,14 +123,14 @@ func (g *Guard) intend(a aim, claim func(context.Context, *doubt, *client.Exchan
 		case x.Status == 0 || x.Status >= 500:
 			d.why = "it " + x.Describe()
 		default:
-			d.why = claim(context.Background(), d, x)
+			d.why = claim(bookkeeping, d, x)
 		}
 		g.conclude(d)
 	}, nil
 }
 
 // watchStray covers a safe method on a collection whose handler takes any method for a create.
-func (g *Guard) watchStray(a aim) func(*client.Exchange) {
+func (g *Guard) watchStray(a resolvedRequest) func(*client.Exchange) {
 	create := a.route.Operation(http.MethodPost)
 	if create == nil || !create.CreatesOne() {
 		return nil
@@ -146,28 +140,28 @@ func (g *Guard) watchStray(a aim) func(*client.Exchange) {
 			return
 		}
 		a.op = create
-		d := &doubt{aim: a}
+		d := &pendingCreate{resolvedRequest: a}
 		g.count(a, 1)
-		d.why = g.claim(context.Background(), d, x)
+		d.why = g.claim(bookkeeping, d, x)
 		g.conclude(d)
 	}
 }
 
 // conclude keeps a create whose fate is open for the sweep.
-func (g *Guard) conclude(d *doubt) {
+func (g *Guard) conclude(d *pendingCreate) {
 	if d.why == "" {
 		g.settle(d)
 		return
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.doubts = append(g.doubts, d)
+	g.pending = append(g.pending, d)
 }
 
 // settle closes a ticket. Should that fail, `clean` lists one create too many, which is harmless.
-func (g *Guard) settle(d *doubt) { _ = g.Journal.Settled(d.ticket) }
+func (g *Guard) settle(d *pendingCreate) { _ = g.Journal.Settled(d.ticket) }
 
-func (g *Guard) count(a aim, n int) {
+func (g *Guard) count(a resolvedRequest, n int) {
 	if a.op == nil {
 		return
 	}

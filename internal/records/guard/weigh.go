@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"context"
 	"math/big"
 	"net/http"
 	"time"
@@ -44,7 +43,7 @@ type evidence struct {
 	searchable bool
 }
 
-func (g *Guard) gather(d *doubt, x *client.Exchange, s model.Sighting, payload any) evidence {
+func (g *Guard) gather(d *pendingCreate, x *client.Exchange, s model.Sighting, payload any) evidence {
 	r := s.Ref.Resource
 	e := evidence{
 		echoed:    d.unique && bears(d.marks, payload),
@@ -74,7 +73,7 @@ func (g *Guard) gather(d *doubt, x *client.Exchange, s model.Sighting, payload a
 
 // weigh judges one candidate. The first record of a kind is read back, since
 // the wrong member taken for the id would name someone else's record.
-func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s model.Sighting, payload any, likeliest bool) weight {
+func (g *Guard) weigh(by caller, d *pendingCreate, x *client.Exchange, s model.Sighting, payload any, likeliest bool) weight {
 	e := g.gather(d, x, s, payload)
 	switch {
 	case e.repeated && likeliest:
@@ -87,7 +86,7 @@ func (g *Guard) weigh(ctx context.Context, d *doubt, x *client.Exchange, s model
 		return isForeign
 	}
 	vouched := e.echoed || e.announced || e.young
-	back := g.readBack(ctx, s.Ref, x.Status == http.StatusAccepted)
+	back := g.readBack(by, s.Ref, x.Status == http.StatusAccepted)
 	if back == nil || !g.Graph.Envelope.Succeeded(back) {
 		if !likeliest || !vouched {
 			return unknown
@@ -147,7 +146,7 @@ func sameMarks(e *entry, marks map[string]string) bool {
 
 // reused reports a listed id that a service which counts on from its highest
 // has given out again, after another client deleted the record.
-func (k *kind) reused(d *doubt, x *client.Exchange, ref model.Ref) bool {
+func (k *kind) reused(d *pendingCreate, x *client.Exchange, ref model.Ref) bool {
 	n, numeric := number(ref.ID())
 	if !numeric || x.Status != http.StatusCreated || d.op.MayUpsert() {
 		return false
@@ -159,12 +158,12 @@ func (k *kind) reused(d *doubt, x *client.Exchange, ref model.Ref) bool {
 }
 
 // readBack reads a new record. It returns nil where the run cannot read the resource.
-func (g *Guard) readBack(ctx context.Context, ref model.Ref, slow bool) (x *client.Exchange) {
+func (g *Guard) readBack(by caller, ref model.Ref, slow bool) (x *client.Exchange) {
 	if ref.Resource.Read == nil {
 		return nil
 	}
 	g.await(ref.Resource, slow, func() bool {
-		x = g.ask(ctx, ref.Resource.Read, ref, nil)
+		x = g.ask(by, ref.Resource.Read, ref, nil)
 		return x == nil || !records.Missing(x)
 	})
 	if x != nil && (x.Failure == client.Held || x.Status == http.StatusForbidden) {

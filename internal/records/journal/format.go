@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-const formatVersion = 1
+const formatVersion = 2
 
 // header is the first line.
 type header struct {
@@ -77,7 +77,7 @@ func (l *ledger) apply(e entry) {
 // add keeps a resource that is recorded twice in its first place, before its children.
 func (l *ledger) add(r Resource) {
 	same := l.outstanding[r.Path]
-	if i := slices.IndexFunc(same, func(other placed) bool { return other.Query == r.Query }); i >= 0 {
+	if i := slices.IndexFunc(same, func(other placed) bool { return other.Address() == r.Address() }); i >= 0 {
 		same[i].Resource = r
 		return
 	}
@@ -89,11 +89,11 @@ func (l *ledger) add(r Resource) {
 
 // without returns the resources at a target's path that its removal would leave, and whether it would remove any.
 func (l *ledger) without(target string) (path string, rest []placed, found bool) {
-	path, query, hasQuery := target, "", false
+	path, hasQuery := target, false
 	if l.outstanding[path] == nil {
-		path, query, hasQuery = strings.Cut(target, "?")
+		path, _, hasQuery = strings.Cut(target, "?")
 	}
-	rest = slices.DeleteFunc(slices.Clone(l.outstanding[path]), func(r placed) bool { return !hasQuery || r.Query == query })
+	rest = slices.DeleteFunc(slices.Clone(l.outstanding[path]), func(r placed) bool { return !hasQuery || r.Address() == strings.TrimSuffix(target, "?") })
 	return path, rest, len(rest) < len(l.outstanding[path])
 }
 
@@ -139,7 +139,7 @@ func cutOff(line []byte, number int) bool {
 	if bytes.HasSuffix(line, []byte("\n")) || json.Valid(line) {
 		return false
 	}
-	start := []byte(`{"version":1,`)
+	start := []byte(`{"version":`)
 	return number > 1 || bytes.HasPrefix(line, start) || bytes.HasPrefix(start, line)
 }
 

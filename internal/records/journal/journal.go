@@ -15,6 +15,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -37,13 +38,34 @@ type Ticket struct {
 
 // Resource is something to delete. It is stored as given, so it must hold no secret.
 type Resource struct {
-	// Path is the escaped path to DELETE. Query and Header go with that request.
+	// Path is the escaped path to DELETE. Query, Header and Body go with that request.
 	Path      string            `json:"path"`
 	Query     string            `json:"query,omitempty"`
 	Header    map[string]string `json:"header,omitempty"`
+	Body      string            `json:"body,omitempty"`
 	Operation string            `json:"operation,omitempty"`
+	// Read finds the record again. Version 1 has none: there it is a GET of the same address.
+	Read *Request `json:"read,omitempty"`
 	// Marks are values unique to the run, by property, to recognise the record again.
 	Marks map[string]string `json:"marks,omitempty"`
+}
+
+// Request is a request as the journal stores it.
+type Request struct {
+	// Operation reads "METHOD /template".
+	Operation string            `json:"operation"`
+	Path      string            `json:"path"`
+	Query     string            `json:"query,omitempty"`
+	Header    map[string]string `json:"header,omitempty"`
+	Body      string            `json:"body,omitempty"`
+}
+
+// Address tells a resource from the others: its path, query and body.
+func (r Resource) Address() string {
+	if r.Body != "" {
+		return r.Path + "?" + r.Query + "#" + r.Body
+	}
+	return strings.TrimSuffix(r.Path+"?"+r.Query, "?")
 }
 
 // Journal is the record of one run. It is safe for concurrent use, and an
@@ -116,8 +138,7 @@ func (j *Journal) Settled(ticket int) error {
 	return j.record(entry{Settled: ticket})
 }
 
-// Removed records that the resources at path are gone. Where only the query
-// tells resources apart, "path?query" names one of them.
+// Removed records that the resources at path are gone. An Address names one of them.
 func (j *Journal) Removed(path string) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()

@@ -27,7 +27,7 @@ func sample(t testing.TB) []byte {
 	return data
 }
 
-func TestWritesVersion1(t *testing.T) {
+func TestWritesVersion2(t *testing.T) {
 	g := NewWithT(t)
 	j := New(folder(t), "HTTP://user:secret@API.test:80/v1/?key=secret#top", "r1")
 	g.Expect(j.Intend(Intent{"POST /books", "/v1/books", map[string]string{"title": "r1-a"}})).To(Equal(1))
@@ -36,7 +36,15 @@ func TestWritesVersion1(t *testing.T) {
 	g.Expect(j.Created(0, Resource{Path: "/v1/tags/7"})).To(Succeed())
 	g.Expect(j.Removed("/v1/tags/7")).To(Succeed())
 	g.Expect(j.Intend(Intent{Operation: "POST /tags", Path: "/v1/tags"})).To(Equal(2))
-	g.Expect(os.ReadFile(j.File())).To(Equal(sample(t)))
+	for _, id := range []string{"8", "9"} {
+		read := &Request{Operation: "POST /tag/find", Path: "/v1/tag/find", Body: `{"id":` + id + `}`}
+		g.Expect(j.Created(0, Resource{Operation: "POST /tag/del", Path: "/v1/tag/del", Body: `{"ids":[` + id + `]}`, Read: read})).To(Succeed())
+	}
+	g.Expect(j.Removed(j.Outstanding()[1].Address())).To(Succeed())
+	g.Expect(j.Outstanding()).To(HaveExactElements(sampleBook(), HaveField("Body", `{"ids":[9]}`)))
+	stored, err := os.ReadFile("testdata/version2.jsonl")
+	g.Expect(err).NotTo(HaveOccurred())
+	g.Expect(os.ReadFile(j.File())).To(Equal(stored))
 	g.Expect(j.Close()).To(Succeed())
 }
 

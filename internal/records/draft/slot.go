@@ -1,6 +1,7 @@
-package supply
+package draft
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -19,6 +20,9 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if i := slices.Index(d.Op.Variables, slot.Param); i >= 0 && i < len(d.Target.Values) {
 		return model.Typed(slot.Schema, d.Target.Values[i]), true
 	}
+	if d.holdsKey(slot) && d.Target.Resource != nil {
+		return model.Typed(slot.Schema, d.Target.ID()), true
+	}
 	if d.Op.OnRecord() && d.isKey(slot) && len(d.Target.Values) > 0 {
 		if own, ok := envelope.Field(d.Target.Data, slot.Name); ok && envelope.Text(own) != "" {
 			return own, true
@@ -26,7 +30,7 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 		return model.Typed(slot.Schema, d.Target.ID()), true
 	}
 	if value, ok := d.configured(slot); ok {
-		return d.stock.expand(value, d.salt), true
+		return d.finder.expand(value, d.salt), true
 	}
 	if slot.Param != nil && words.Fold(slot.Name) == "ifmatch" {
 		return d.entityTag(), true
@@ -51,14 +55,29 @@ func (d *Draft) configured(slot generate.Slot) (any, bool) {
 		return nil, false
 	}
 	if slot.Param == nil && len(slot.Path) > 1 {
-		if value, ok := d.stock.configured(d.Op, strings.Join(slot.Path, ".")); ok {
+		if value, ok := d.finder.configured(d.Op, strings.Join(slot.Path, ".")); ok {
 			return value, true
 		}
 	}
 	if _, own := d.Op.Config.Values[slot.Name]; !own && d.Op.Effect != model.Read && d.isKey(slot) {
 		return nil, false
 	}
-	return d.stock.configured(d.Op, slot.Name)
+	return d.finder.configured(d.Op, slot.Name)
+}
+
+// holdsKey reports the input by which the operation is addressed to its target.
+func (d *Draft) holdsKey(slot generate.Slot) bool {
+	return d.leadsToKey(slot) && len(slot.Path) >= len(d.Op.Key.Path)
+}
+
+// leadsToKey reports that input, an object around it, or an item in it.
+func (d *Draft) leadsToKey(slot generate.Slot) bool {
+	key := d.Op.Key
+	if key == nil || slot.Param != key.Param {
+		return false
+	}
+	shared := min(len(slot.Path), len(key.Path))
+	return slices.Equal(slot.Path[:shared], key.Path[:shared])
 }
 
 // isKey reports the input that holds the id of the very record that the operation is about.
@@ -101,7 +120,7 @@ func (d *Draft) reference(slot generate.Slot) (model.Reference, bool) {
 	if d.isKey(slot) || slot.Param != nil && (slot.Param.In == spec.InCookie || slot.Param.In == spec.InPath) {
 		return model.Reference{}, false
 	}
-	return d.stock.Graph.Reference(d.Op, names, slot.Schema)
+	return d.finder.Graph.Reference(d.Op, names, slot.Schema)
 }
 
 // namesUnknownRecord spots ownerId and the like, where the spec has no owners.
@@ -112,30 +131,31 @@ func (d *Draft) namesUnknownRecord(slot generate.Slot) bool {
 
 // entityTag is the current tag of the target, for an operation that requires If-Match.
 func (d *Draft) entityTag() string {
-	if d.Target.Resource == nil || d.survey || d.stock.Client == nil {
+	if d.Target.Resource == nil || d.survey {
 		return "*"
 	}
-	if x := d.stock.Fetch(d.ctx, d.Target.Ref); x != nil && x.Header.Get("ETag") != "" {
-		return x.Header.Get("ETag")
-	}
-	return "*"
+	return cmp.Or(d.finder.source.EntityTag(d.Target.Ref), "*")
 }
 
 // risky reports optional inputs that are never sent unless the config gives a value.
 func (d *Draft) risky(slot generate.Slot) bool {
+	if d.Op.Key != nil && (d.holdsKey(slot) || d.Op.Effect == model.Delete) {
+		// The key is always sent, and beside it a delete could take any other input for a filter.
+		return true
+	}
 	if _, ok := d.configured(slot); ok {
 		return false
 	}
 	reads := d.Op.Effect == model.Read
 	flag := slot.Schema.Kind() == schema.Boolean
 	switch {
-	case slot.Param != nil && (vocabulary.Inputs.Condition.Has(slot.Name) || vocabulary.Inputs.Detour.Has(slot.Name) || slot.Name == "_method" || d.stock.supplied(slot.Param)):
+	case slot.Param != nil && (vocabulary.Inputs.Condition.Has(slot.Name) || vocabulary.Inputs.Detour.Has(slot.Name) || slot.Name == "_method" || d.finder.supplied(slot.Param)):
 		return true
 	case reads:
-		return flag && model.Harmful(slot.Name)
+		return flag && d.finder.Graph.Writes(slot.Name)
 	case vocabulary.Inputs.DryRun.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && !d.Op.ChangesListed():
 		return true
-	case d.stock.Policy.Mode == records.All:
+	case d.finder.Policy.Mode == records.All:
 		return false
 	}
 	return (flag || slot.Param != nil) && vocabulary.Inputs.Widening.In(slot.Name) || flag && vocabulary.Inputs.Exclusive.Has(slot.Name)
@@ -167,14 +187,13 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && vocabulary.Inputs.Expression.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)
 }
 
-// resolvable reports whether an optional reference can be filled. The records
-// that the stock makes for itself leave them out if they can, or each would need the next.
+// resolvable reports whether an optional reference can be filled.
 func (d *Draft) resolvable(r *model.Resource) bool {
-	if d.ctx.Value(flightKey{}) != nil && !d.Rich || d.Rich && r == d.Op.Resource {
+	if d.finder.purpose == Supplying && !d.Optional || d.Optional && r == d.Op.Resource {
 		return false
 	}
 	if d.Op.Effect == model.Read {
 		return r.List != nil
 	}
-	return d.stock.Policy.Creates(r) == nil
+	return d.finder.Policy.Creates(r) == nil
 }

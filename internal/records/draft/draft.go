@@ -1,8 +1,7 @@
-package supply
+package draft
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"hash/fnv"
 	"net/http"
@@ -27,12 +26,11 @@ type Draft struct {
 	Guessed bool
 	// Media chooses the body's representation; nil is the default one.
 	Media *spec.Media
-	// Rich drafts start from the full request, for a service that needs more than its spec requires.
-	Rich bool
+	// Optional is set where the draft starts from the full request, for a service that needs more than its spec requires.
+	Optional bool
 
-	stock *Stock
-	ctx   context.Context
-	salt  string
+	finder Finder
+	salt   string
 	// referred holds the records that the request refers to.
 	referred map[*model.Resource]records.Target
 	// exclusive drafts refer to records that no other request does.
@@ -42,41 +40,18 @@ type Draft struct {
 }
 
 // Draft starts a request. The salt makes the values of a write its own.
-func (s *Stock) Draft(ctx context.Context, op *model.Operation, target records.Target, salt string) *Draft {
+func (f Finder) Draft(op *model.Operation, target records.Target, salt string) *Draft {
 	return &Draft{
-		Op: op, Target: target, Guessed: target.Guessed, Rich: s.Rich(op),
-		stock: s, ctx: ctx, salt: salt, referred: map[*model.Resource]records.Target{},
+		Op: op, Target: target, Guessed: target.Guessed, Optional: f.StartsFull(op),
+		finder: f, salt: salt, referred: map[*model.Resource]records.Target{},
 	}
-}
-
-// Enrich notes that an operation refuses its minimal request, but takes its full one.
-func (s *Stock) Enrich(op *model.Operation) { s.rich.Store(op, true) }
-
-// Rich reports whether an operation's requests start from the full one.
-func (s *Stock) Rich(op *model.Operation) bool {
-	_, rich := s.rich.Load(op)
-	return rich
-}
-
-// WantsMore reports a refusal that the optional inputs might lift.
-func (s *Stock) WantsMore(op *model.Operation, x *client.Exchange) bool {
-	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.OK() && !s.Graph.Envelope.Succeeded(x)
-	optional := op.Body != nil && op.Config.Body == nil || slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return !p.Required })
-	return refused && optional && !s.Rich(op)
-}
-
-// Build implements guard.Builder. It sends nothing, and refers only to records that are at hand.
-func (s *Stock) Build(op *model.Operation, ref model.Ref, edit func(*wire.Input)) (*client.Request, error) {
-	d := s.Draft(context.WithValue(context.Background(), errandKey{}, true), op, records.Target{Record: records.Record{Ref: ref}}, "")
-	d.survey = true
-	return d.Plain(edit)
 }
 
 // options tell the generator about real ids. With lenient, it may also use the
 // optional inputs for which no value is known to be right.
 func (d *Draft) options(lenient bool) generate.Options {
 	o := generate.Options{
-		Media: d.Media, Value: d.value, Body: d.stock.expand(d.Op.Config.Body, d.salt),
+		Media: d.Media, Value: d.value, Body: d.finder.expand(d.Op.Config.Body, d.salt),
 		Omit: func(slot generate.Slot) bool { return d.risky(slot) || !lenient && d.Unsure(slot) },
 	}
 	if d.Op.Effect != model.Read {
@@ -85,9 +60,9 @@ func (d *Draft) options(lenient bool) generate.Options {
 	return o
 }
 
-// Minimal has the required inputs only, unless the draft is Rich.
+// Minimal has the required inputs only, unless the draft is to have the optional ones too.
 func (d *Draft) Minimal() (wire.Input, error) {
-	if d.Rich {
+	if d.Optional {
 		return d.Full()
 	}
 	options := d.options(false)
@@ -96,47 +71,68 @@ func (d *Draft) Minimal() (wire.Input, error) {
 		media.Schema.Kind() == schema.Object && len(media.Schema.Validate(map[string]any{}, schema.Request)) == 0 {
 		options.Body = map[string]any{}
 	}
-	return d.stock.Generator.Minimal(d.Op.Operation, options)
+	return d.withKey(d.finder.Generator.Minimal(d.Op.Operation, options))
 }
 
 // Full has every optional input too, where a right value is known.
 func (d *Draft) Full() (wire.Input, error) {
-	return d.stock.Generator.Full(d.Op.Operation, d.options(false))
+	return d.withKey(d.finder.Generator.Full(d.Op.Operation, d.options(false)))
 }
 
 // Changes lists the one-change variations of the request.
 func (d *Draft) Changes() []generate.Change {
 	d.survey = true
 	options, _ := d.base()
-	return slices.DeleteFunc(d.stock.Generator.Changes(d.Op.Operation, options), func(c generate.Change) bool {
-		return c.Slot.Param != nil && (c.Slot.Param.Fixed || d.stock.supplied(c.Slot.Param))
+	return slices.DeleteFunc(d.finder.Generator.Changes(d.Op.Operation, options), func(c generate.Change) bool {
+		return c.Slot.Param != nil && (c.Slot.Param.Fixed || d.finder.supplied(c.Slot.Param))
 	})
 }
 
 // Apply makes the changes to a minimal request.
 func (d *Draft) Apply(changes ...generate.Change) (wire.Input, error) {
 	options, params := d.base()
-	in, err := d.stock.Generator.Apply(d.Op.Operation, options, changes...)
-	return withParams(in, params), err
+	in, err := d.finder.Generator.Apply(d.Op.Operation, options, changes...)
+	if slices.ContainsFunc(changes, func(c generate.Change) bool { return d.leadsToKey(c.Slot) }) {
+		return withParams(in, params), err
+	}
+	return d.withKey(withParams(in, params), err)
 }
 
 // Control is the request of Apply with a valid value in the change's place.
 func (d *Draft) Control(change generate.Change) (wire.Input, error) {
 	options, params := d.base()
-	in, err := d.stock.Generator.Control(d.Op.Operation, options, change)
-	return withParams(in, params), err
+	in, err := d.finder.Generator.Control(d.Op.Operation, options, change)
+	return d.withKey(withParams(in, params), err)
 }
 
-// base returns the options that changes are made under, and the parameters that a Rich draft adds.
+// base returns the options that changes are made under, and the parameters that a full request adds.
 func (d *Draft) base() (generate.Options, map[*spec.Parameter]any) {
 	options := d.options(true)
-	if !d.Rich {
+	if !d.Optional {
 		return options, nil
 	}
 	full, _ := d.Full() // Without one, the changes start from the minimal request.
 	options.Body = full.Body
 	return options, full.Params
 }
+
+// withKey adds the key of the target where the spec calls it optional. A body from the config keeps its own.
+func (d *Draft) withKey(in wire.Input, err error) (wire.Input, error) {
+	key := d.Op.Key
+	if err != nil || key == nil || d.Target.Resource == nil {
+		return in, err
+	}
+	if key.Param != nil || d.Op.Config.Body == nil || len(key.Keys(nil, nil, in.Body)) == 0 {
+		key.Fill(&in, d.Target.ID())
+	}
+	return in, nil
+}
+
+// Survey makes the draft create no record for itself, since it is only to list what could be sent.
+func (d *Draft) Survey() { d.survey = true }
+
+// Refers reports whether the request holds a reference to another record.
+func (d *Draft) Refers() bool { return len(d.referred) > 0 }
 
 func withParams(in wire.Input, more map[*spec.Parameter]any) wire.Input {
 	for p, value := range more {
@@ -162,7 +158,7 @@ func (d *Draft) Plain(edit func(*wire.Input)) (*client.Request, error) {
 // Request serialises an input.
 func (d *Draft) Request(in wire.Input) (*client.Request, error) {
 	for p := range in.Params {
-		if d.stock.supplied(p) {
+		if d.finder.supplied(p) {
 			delete(in.Params, p)
 		}
 	}
@@ -177,10 +173,10 @@ func (d *Draft) Request(in wire.Input) (*client.Request, error) {
 	if req.Header == nil {
 		req.Header = http.Header{}
 	}
-	if req.Header.Get("Accept") == "" && (d.stock.Client == nil || d.stock.Client.UserHeader("Accept") == "") {
+	if req.Header.Get("Accept") == "" && (d.finder.Client == nil || d.finder.Client.UserHeader("Accept") == "") {
 		req.Header.Set("Accept", accept(d.Op))
 	}
-	for name, value := range d.stock.Privileged {
+	for name, value := range d.finder.Privileged {
 		if d.Op.Config.Privileged {
 			req.Header[name] = value
 		}
@@ -188,8 +184,8 @@ func (d *Draft) Request(in wire.Input) (*client.Request, error) {
 	return req, nil
 }
 
-func (s *Stock) supplied(p *spec.Parameter) bool {
-	return p.In != spec.InPath && (s.Client != nil && s.Client.Supplies(p) || p.In == spec.InHeader && s.Privileged.Get(p.Name) != "")
+func (f Finder) supplied(p *spec.Parameter) bool {
+	return p.In != spec.InPath && (f.Client != nil && f.Client.Supplies(p) || p.In == spec.InHeader && f.Privileged.Get(p.Name) != "")
 }
 
 // accept names the documented type, since */* gets XML or HTML from some
@@ -220,22 +216,22 @@ func (d *Draft) AfterConflict(x *client.Exchange) *Draft {
 	if d.exclusive || d.Op.Effect == model.Read || len(d.referred) == 0 || !conflicts(x) {
 		return nil
 	}
-	again := d.stock.Draft(d.ctx, d.Op, d.Target, d.salt+" again")
-	again.Media, again.Rich, again.exclusive = d.Media, d.Rich, true
+	again := d.finder.Draft(d.Op, d.Target, d.salt+" again")
+	again.Media, again.Optional, again.exclusive = d.Media, d.Optional, true
 	return again
 }
 
 // configured returns the config's value for a name: the operation's, or else the general one.
-func (s *Stock) configured(op *model.Operation, name string) (any, bool) {
+func (f Finder) configured(op *model.Operation, name string) (any, bool) {
 	if value, ok := op.Config.Values[name]; ok {
 		return value, true
 	}
-	value, ok := s.Values[name]
+	value, ok := f.Values[name]
 	return value, ok
 }
 
 // expand replaces {unique} in the config's texts by a value of this request's own.
-func (s *Stock) expand(value any, salt string) any {
+func (f Finder) expand(value any, salt string) any {
 	switch v := value.(type) {
 	case string:
 		if !strings.Contains(v, "{unique}") {
@@ -243,17 +239,17 @@ func (s *Stock) expand(value any, salt string) any {
 		}
 		digest := fnv.New32a()
 		digest.Write([]byte(salt))
-		return strings.ReplaceAll(v, "{unique}", fmt.Sprintf("%s%06x", s.Token, digest.Sum32()>>8))
+		return strings.ReplaceAll(v, "{unique}", fmt.Sprintf("%s%06x", f.RunID, digest.Sum32()>>8))
 	case []any:
 		out := make([]any, len(v))
 		for i, item := range v {
-			out[i] = s.expand(item, salt)
+			out[i] = f.expand(item, salt)
 		}
 		return out
 	case map[string]any:
 		out := make(map[string]any, len(v))
 		for name, item := range v {
-			out[name] = s.expand(item, salt)
+			out[name] = f.expand(item, salt)
 		}
 		return out
 	}

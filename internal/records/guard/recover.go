@@ -9,44 +9,45 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
 // Recover holds a dead run's journal against the lists. It adds the records of
 // creates that were in flight, and drops those that no GET can check and that
-// are no longer the run's. The guard must have that run's token and journal.
+// are no longer the run's. The guard must have that run's runID and journal.
 func (g *Guard) Recover(ctx context.Context) {
 	for _, undo := range g.Journal.Outstanding() {
 		if undo.Marks[markOfUnread] != "" && g.lost(ctx, undo) {
-			_ = g.Journal.Removed(address(undo)) // A journal that cannot be written fails Abandoned too.
+			_ = g.Journal.Removed(undo.Address()) // A journal that cannot be written fails Abandoned too.
 		}
 	}
 	for _, t := range g.Journal.InFlight() {
-		d := &doubt{aim: g.aimOf(t.Operation, t.Path), ticket: t.Number, marks: t.Marks}
+		d := &pendingCreate{resolvedRequest: g.resolveJournalled(journal.Resource{Operation: t.Operation, Path: t.Path}), ticket: t.Number, marks: t.Marks}
 		// Plain values could be those of a record that was there before.
-		if _, d.unique = uniqueMark(t.Marks, g.Token); d.op == nil || !d.unique || !g.Policy.Undoable(d.op.Acts()) {
+		if _, d.unique = uniqueMark(t.Marks, g.RunID); d.op == nil || !d.unique || !g.Policy.Undoable(d.op.Acts()) {
 			continue
 		}
-		if found, _ := g.search(ctx, d); found {
+		if found, _ := g.search(caller{ctx: ctx}, d); found {
 			g.settle(d)
 		}
 	}
 }
 
-func (g *Guard) aimOf(operation, path string) aim {
-	method, _, _ := strings.Cut(operation, " ")
-	return g.resolve(&client.Request{Method: method, Path: path, Header: http.Header{}})
+func (g *Guard) resolveJournalled(stored journal.Resource) resolvedRequest {
+	method, _, _ := strings.Cut(stored.Operation, " ")
+	return g.resolve(&client.Request{Method: method, Path: stored.Path, Query: stored.Query, Body: []byte(stored.Body), Header: http.Header{}})
 }
 
 // lost reports a journalled record whose id the list shows to be another's.
 func (g *Guard) lost(ctx context.Context, undo journal.Resource) bool {
-	target := g.aimOf(undo.Operation, undo.Path).target
+	target := g.resolveJournalled(undo).target
 	if target.Resource == nil {
 		return false
 	}
 	row := g.Listed(ctx, target)
-	return row != nil && !recognises(undo.Marks, g.Token, row)
+	return row != nil && !recognises(undo.Marks, g.RunID, row)
 }
 
 // Abandoned deletes what the journal of a dead run lists. It returns how many
@@ -58,22 +59,20 @@ func Abandoned(ctx context.Context, c *client.Client, doc *spec.Document, j *jou
 	if err != nil {
 		return 0, nil, fmt.Errorf("%s: %w", j.File(), err)
 	}
-	c.Arm(doc, base, journalled(outstanding))
+	c.UseSchemes(doc.SecuritySchemes, base)
 	if err := c.Login(ctx); err != nil {
 		return 0, nil, err
 	}
-	operations := map[string]*spec.Operation{}
-	for _, op := range doc.Operations {
-		operations[op.Name()] = op
-	}
-	e := &eraser{client: c, token: j.RunID()}
+	// The journal is the consent: the eraser sends only the requests that it lists.
+	admitted := func() (func(*client.Exchange), error) { return nil, nil }
+	e := newEraser(doc, envelope.Envelope{}, j.RunID(), func(req *client.Request) *client.Exchange { return c.Do(ctx, req, admitted) })
 	removed := 0
 	var left, spared []Leftover
 	for before := -1; removed > before && ctx.Err() == nil; {
 		before, left = removed, nil
 		var still []journal.Resource
 		for _, undo := range outstanding {
-			switch failure := e.erase(ctx, undo, operations[undo.Operation], true); failure {
+			switch failure := e.erase(undo, true); failure {
 			case "":
 				removed++
 			case notOurs:
@@ -82,7 +81,7 @@ func Abandoned(ctx context.Context, c *client.Client, doc *spec.Document, j *jou
 				still, left = append(still, undo), append(left, Leftover{Resource: undo.Path, Reason: failure})
 				continue
 			}
-			if err := j.Removed(address(undo)); err != nil {
+			if err := j.Removed(undo.Address()); err != nil {
 				return removed, left, err
 			}
 		}
@@ -98,14 +97,4 @@ func Abandoned(ctx context.Context, c *client.Client, doc *spec.Document, j *jou
 		}
 	}
 	return removed, left, nil
-}
-
-// journalled is the guard of `clean`: reads, and the deletes that a journal lists.
-type journalled []journal.Resource
-
-func (j journalled) Admit(req *client.Request) (func(*client.Exchange), error) {
-	if req.Method == http.MethodGet || slices.ContainsFunc(j, func(undo journal.Resource) bool { return undo.Path == req.Path }) {
-		return nil, nil
-	}
-	return nil, notOwn
 }

@@ -1,4 +1,4 @@
-package supply
+package draft
 
 import (
 	"github.com/apiconform/apiconform/internal/model"
@@ -59,13 +59,13 @@ func (d *Draft) referent(reference model.Reference, slot generate.Slot) (records
 // pick gives a read an existing record. A write gets the run's own, since it
 // may change what it refers to, and someone else's only where it must.
 func (d *Draft) pick(reference model.Reference, slot generate.Slot) (records.Target, bool) {
-	s, r := d.stock, reference.Resource
+	f, r := d.finder, reference.Resource
 	for above := d.Target.Ref; above.Resource != nil; above = above.Parent() {
 		if above.Resource == r && r != d.Op.Acts() {
 			return records.Target{Record: records.Record{Ref: above}}, true
 		}
 	}
-	if own, ok := s.sharedAlready(r); ok && d.followsCreates() {
+	if own, err := f.Known.Shared(r); err == nil && d.followsCreates() {
 		return own, true
 	}
 	if d.Op.Effect == model.Read {
@@ -75,14 +75,14 @@ func (d *Draft) pick(reference model.Reference, slot generate.Slot) (records.Tar
 	}
 	handled := d.changesNamed() && r == d.Op.Handles()
 	if !d.survey && (d.exclusive || handled) {
-		if own, err := s.Make(d.ctx, r, d.salt); err == nil {
+		if own, err := f.source.Make(r, d.salt); err == nil {
 			return own, true
 		}
 		if handled {
 			return d.existing(reference, slot)
 		}
 	}
-	if own, err := s.Shared(d.ctx, r); err == nil {
+	if own, err := f.source.Shared(r); err == nil {
 		return own, true
 	}
 	if !slot.Required {
@@ -93,11 +93,11 @@ func (d *Draft) pick(reference model.Reference, slot generate.Slot) (records.Tar
 
 // followsCreates reports a request about the run's own records, which must refer to what their creates did.
 func (d *Draft) followsCreates() bool {
-	errand := d.ctx.Value(errandKey{}) != nil
-	if d.Op.OnRecord() && d.Target.Resource != nil && d.stock.Guard != nil {
-		return (errand || d.Op.Effect == model.Read) && !d.stock.Guard.Foreign(d.Target.Ref)
+	bookkeeping := d.finder.purpose == Bookkeeping
+	if d.Op.OnRecord() && d.Target.Resource != nil {
+		return (bookkeeping || d.Op.Effect == model.Read) && !d.Target.Existing
 	}
-	return errand
+	return bookkeeping
 }
 
 // changesNamed reports a write whose inputs, rather than its path, say which records it changes.
@@ -115,12 +115,12 @@ func (d *Draft) changesNamed() bool {
 // existing picks someone else's record. One that the request could change must
 // be the user's choice, and a create gets one that it cannot be an upsert by.
 func (d *Draft) existing(reference model.Reference, slot generate.Slot) (first records.Target, found bool) {
-	s := d.stock
-	if d.changesNamed() && (s.Policy.Mode != records.All || d.Op.ChangesListed() && reference.Resource == d.Op.Resource) {
-		return s.given(d.ctx, d.Op, reference.Resource)
+	f := d.finder
+	if d.changesNamed() && (f.Policy.Mode != records.All || d.Op.ChangesListed() && reference.Resource == d.Op.Resource) {
+		return f.Given(d.Op, reference.Resource)
 	}
 	taken := d.taken(slot)
-	for target := range s.Existing(d.ctx, d.Op, reference.Resource) {
+	for target := range f.Existing(d.Op, reference.Resource) {
 		if taken == nil || !taken(idOf(target, reference)) {
 			return target, true
 		}
@@ -133,10 +133,10 @@ func (d *Draft) existing(reference model.Reference, slot generate.Slot) (first r
 
 // taken is the guard's test for values that could make a create overwrite a record, or nil.
 func (d *Draft) taken(slot generate.Slot) func(any) bool {
-	if d.stock.Guard == nil || slot.Param != nil || !slot.Required {
+	if slot.Param != nil || !slot.Required {
 		return nil
 	}
-	return d.stock.Guard.Taken(d.Op, slot.Name)
+	return d.finder.source.Taken(d.Op, slot.Name)
 }
 
 // freeChoice returns a value of an enum that no existing record has, where a create could be an upsert by it.

@@ -1,0 +1,166 @@
+// Package draft builds requests with real records in them. It sends nothing itself: the records come from a Source.
+package draft
+
+import (
+	"errors"
+	"net/http"
+	"slices"
+	"sync"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+// Builder holds what all requests of a run are made from. It is safe for concurrent use.
+type Builder struct {
+	Graph     *model.Graph
+	Generator *generate.Generator
+	Policy    records.Policy
+	// Values are the config's, by name.
+	Values map[string]any
+	RunID  string
+	// Privileged headers go with the operations that the config marks so.
+	Privileged http.Header
+	// Client says which inputs it fills in itself. It is nil where there is no service.
+	Client *client.Client
+	// Known holds the records that the run has found or made so far.
+	Known Known
+
+	// full holds the operations that NeedsFull was told of.
+	full sync.Map
+}
+
+// Source is where a draft gets the records that it refers to.
+type Source interface {
+	// Listed returns a few existing records from a resource's list under one target.
+	Listed(r *model.Resource, under records.Target) []records.Target
+	// Shared returns a record of the run's own that any request may refer to.
+	Shared(r *model.Resource) (records.Target, error)
+	// Make creates a record for one request alone.
+	Make(r *model.Resource, salt string) (records.Target, error)
+	// NoteGiven is told of a record that the config names. consenting is the operation for which it names the whole path, or nil.
+	NoteGiven(ref model.Ref, consenting *model.Operation)
+	// Taken returns a test for the values of a create's member that could overwrite a record, or nil.
+	Taken(op *model.Operation, name string) func(value any) bool
+	// EntityTag returns a record's current ETag, or "".
+	EntityTag(ref model.Ref) string
+}
+
+// Purpose says what a request is built for.
+type Purpose int
+
+// The purposes.
+const (
+	// Probing is a check's own request.
+	Probing Purpose = iota
+	// Supplying finds or makes a record for other requests. It leaves out optional references, or each record would need the next.
+	Supplying
+	// Bookkeeping reads or deletes the run's own records, and so refers to what their creates did.
+	Bookkeeping
+)
+
+// Finder is a Builder with a Source.
+type Finder struct {
+	*Builder
+	source  Source
+	purpose Purpose
+}
+
+// From returns a finder that takes its records from a source.
+func (b *Builder) From(source Source, purpose Purpose) Finder { return Finder{b, source, purpose} }
+
+// Offline returns a finder that uses the Known records alone, and so sends nothing and waits for nothing.
+func (b *Builder) Offline() Finder { return b.From(&b.Known, Probing) }
+
+// Build makes the least valid request for the run's bookkeeping, as edit changes it. edit may be nil.
+func (b *Builder) Build(op *model.Operation, target records.Target, edit func(*wire.Input)) (*client.Request, error) {
+	d := b.From(&b.Known, Bookkeeping).Draft(op, target, "")
+	d.survey = true
+	return d.Plain(edit)
+}
+
+// NeedsFull notes that an operation refuses its minimal request, but takes its full one.
+func (b *Builder) NeedsFull(op *model.Operation) { b.full.Store(op, true) }
+
+// StartsFull reports whether an operation's requests start from the full one.
+func (b *Builder) StartsFull(op *model.Operation) bool {
+	_, full := b.full.Load(op)
+	return full
+}
+
+// WantsMore reports a refusal that the optional inputs might lift.
+func (b *Builder) WantsMore(op *model.Operation, x *client.Exchange) bool {
+	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.OK() && !b.Graph.Envelope.Succeeded(x)
+	optional := op.Body != nil && op.Config.Body == nil || slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return !p.Required })
+	return refused && optional && !b.StartsFull(op)
+}
+
+// Known is the Source of the records that have been found or made already.
+type Known struct {
+	mu     sync.Mutex
+	listed map[listing][]records.Target
+	shared map[*model.Resource]records.Target
+}
+
+// listing is one list of a resource: that under one parent.
+type listing struct {
+	resource *model.Resource
+	under    string
+}
+
+var errNotKnown = errors.New("the run has no such record yet")
+
+// AddListed keeps some records of a list.
+func (k *Known) AddListed(r *model.Resource, under records.Target, found []records.Target) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.listed == nil {
+		k.listed = map[listing][]records.Target{}
+	}
+	k.listed[listing{r, under.Key()}] = found
+}
+
+// AddShared keeps the shared record of a resource.
+func (k *Known) AddShared(target records.Target) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.shared == nil {
+		k.shared = map[*model.Resource]records.Target{}
+	}
+	k.shared[target.Resource] = target
+}
+
+// Listed implements Source.
+func (k *Known) Listed(r *model.Resource, under records.Target) []records.Target {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.listed[listing{r, under.Key()}]
+}
+
+// Shared implements Source.
+func (k *Known) Shared(r *model.Resource) (records.Target, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if target, ok := k.shared[r]; ok {
+		return target, nil
+	}
+	return records.Target{}, errNotKnown
+}
+
+// Make implements Source. It makes nothing.
+func (*Known) Make(*model.Resource, string) (records.Target, error) {
+	return records.Target{}, errNotKnown
+}
+
+// NoteGiven implements Source.
+func (*Known) NoteGiven(model.Ref, *model.Operation) {}
+
+// Taken implements Source.
+func (*Known) Taken(*model.Operation, string) func(any) bool { return nil }
+
+// EntityTag implements Source.
+func (*Known) EntityTag(model.Ref) string { return "" }

@@ -1,0 +1,128 @@
+// Package supply gets real records for requests: it finds existing ones to read, and creates the run's own to change.
+package supply
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/draft"
+	"github.com/apiconform/apiconform/internal/records/guard"
+)
+
+// Store holds what a run has fetched and made for all its cases. It is safe for concurrent use.
+type Store struct {
+	builder *draft.Builder
+	guard   *guard.Guard
+
+	mu    sync.Mutex
+	tasks map[taskKey]*task
+	// taken holds the existing records that --writes all has given to a DELETE.
+	taken map[string]bool
+}
+
+// NewStore returns an empty store.
+func NewStore(builder *draft.Builder, g *guard.Guard) *Store {
+	return &Store{builder: builder, guard: g, tasks: map[taskKey]*task{}, taken: map[string]bool{}}
+}
+
+// Supply is one caller's use of a store. It is the draft.Source that asks the service.
+type Supply struct {
+	*Store
+	ctx context.Context
+	// task is the shared work that the caller is doing, or nil.
+	task *task
+}
+
+// Supply returns a supply whose requests end with ctx.
+func (s *Store) Supply(ctx context.Context) Supply { return Supply{Store: s, ctx: ctx} }
+
+// Finder builds requests with records from this supply.
+func (s Supply) Finder() draft.Finder {
+	if s.task != nil {
+		return s.builder.From(s, draft.Supplying)
+	}
+	return s.builder.From(s, draft.Probing)
+}
+
+// task is work that is done once, however many ask for it.
+type task struct {
+	done chan struct{}
+	// waitsFor is the task whose result this one needs just now.
+	waitsFor *task
+	targets  []records.Target
+	err      error
+}
+
+type taskKey struct {
+	job      job
+	resource *model.Resource
+	// under is the Key of a list's target.
+	under string
+}
+
+type job int
+
+const (
+	readList job = iota
+	makeShared
+	tryCanary
+)
+
+var (
+	errCycle = errors.New("records of this kind need each other to be created")
+	// errBroken stays where the work panics.
+	errBroken = errors.New("apiconform broke while it looked for a record")
+)
+
+// once runs work the first time that key is asked for. Foreign keys can form a
+// cycle, so a task that would wait for itself gets errCycle instead.
+func (s Supply) once(key taskKey, work func(Supply) ([]records.Target, error)) ([]records.Target, error) {
+	s.mu.Lock()
+	t, started := s.tasks[key]
+	if !started {
+		t = &task{done: make(chan struct{}), err: errBroken}
+		s.tasks[key] = t
+	}
+	for other := t; s.task != nil && other != nil; other = other.waitsFor {
+		if other == s.task {
+			s.mu.Unlock()
+			return nil, errCycle
+		}
+	}
+	if s.task != nil {
+		s.task.waitsFor = t
+		defer func() {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			s.task.waitsFor = nil
+		}()
+	}
+	s.mu.Unlock()
+	if !started {
+		func() {
+			defer close(t.done)
+			t.targets, t.err = work(Supply{s.Store, s.ctx, t})
+		}()
+	}
+	<-t.done
+	return t.targets, t.err
+}
+
+// NoteGiven implements draft.Source.
+func (s Supply) NoteGiven(ref model.Ref, consenting *model.Operation) { s.guard.Given(ref, consenting) }
+
+// Taken implements draft.Source.
+func (s Supply) Taken(op *model.Operation, name string) func(any) bool {
+	return s.guard.Taken(op, name)
+}
+
+// EntityTag implements draft.Source.
+func (s Supply) EntityTag(ref model.Ref) string {
+	if x := s.guard.Fetch(s.ctx, ref); x != nil {
+		return x.Header.Get("ETag")
+	}
+	return ""
+}
