@@ -87,7 +87,7 @@ func TestAKeyMayTravelAnywhere(t *testing.T) {
 		{beside("POST /user/deleteAddress QUERY_ID"), "", "bulk of nothing"},
 		{beside("POST /user/updateAddress BODY_ID"), "", "action of nothing"},
 		{beside("POST /user/update summary: 修改当前用户, BODY_ID"), "", "action of nothing"},
-		{[]string{"GET /users list", "GET /users/{name}", "PATCH /user BODY_NAME"}, "", "update of nothing"},
+		{[]string{"GET /users list", "GET /users/{name}", "PATCH /user BODY_NAME"}, "", "bulk of nothing"},
 		{[]string{"GET /tag/list list", "POST /tag/del parameters: [{name: groupId, in: query, required: true, schema: {}}]"}, "", "bulk of nothing"},
 
 		{

@@ -33,7 +33,7 @@ type Target struct {
 
 // Missing reports an answer that says that there is no such record.
 func Missing(x *client.Exchange) bool {
-	return x.Status == http.StatusNotFound || x.Status == http.StatusGone
+	return x.Outcome() == client.Absent
 }
 
 // Remedy says what may make a valid request succeed that got this status.
