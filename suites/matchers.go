@@ -107,6 +107,11 @@ func describeResult(r reports.Result) string {
 		add("expected", f.Expected)
 		add("actual", f.Actual)
 		add("accepted", f.Reason)
+		if f.Steps != nil {
+			for i, step := range *f.Steps {
+				add(fmt.Sprint("step ", i+1), step.String())
+			}
+		}
 		if f.Curl != "" {
 			lines = append(lines, "  "+inert.Shell(f.Curl))
 		}

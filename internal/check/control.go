@@ -32,7 +32,7 @@ func (c *Case) Control() (*Probe, bool) {
 	return p, false
 }
 
-// ControlProbe is Control without the note, for checks that go on regardless.
+// ControlProbe is Control without the note, for checks that go on even if it failed.
 func (c *Case) ControlProbe() *Probe { return c.operation.SendControl(c.ctx) }
 
 // Unreached says why a valid request did not succeed, and what would help.
@@ -128,16 +128,16 @@ func (c *Case) findReadable() *Probe {
 		}
 	}
 	if records.Missing(best.Exchange) {
-		best = c.supplied(best)
+		best = c.readAfterWrite(best)
 	}
 	if !best.Succeeded() || c.Op.List == nil || c.rows(best) >= EnoughRows {
 		return best
 	}
-	return c.filled(best)
+	return c.readAfterFill(best)
 }
 
-// supplied reads a part that no record has until it is written, such as a photo, from a record of the run's own.
-func (c *Case) supplied(missing *Probe) *Probe {
+// readAfterWrite reads a part that no record has until it is written, such as a photo, from a record of the run's own.
+func (c *Case) readAfterWrite(missing *Probe) *Probe {
 	route := c.Op.Route
 	write := cmp.Or(route.Operation(http.MethodPut), route.Operation(http.MethodPost))
 	if write == nil || !write.ChangesTarget() || route.Resource == nil || len(route.Tail) == 0 || missing.Target.Given {
@@ -156,8 +156,8 @@ func (c *Case) supplied(missing *Probe) *Probe {
 	return missing
 }
 
-// filled adds records to a short list: under the run's own parent, if it has one.
-func (c *Case) filled(short *Probe) *Probe {
+// readAfterFill adds records to a short list: under the run's own parent, if it has one.
+func (c *Case) readAfterFill(short *Probe) *Probe {
 	target, have := short.Target, c.rows(short)
 	if r := target.Resource; r != nil && !c.service.Guard.Owns(target.Ref) && !target.Given && c.Policy.Creates(r) == nil {
 		own, err := c.supply().Shared(r)

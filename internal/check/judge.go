@@ -63,8 +63,8 @@ type Expectation struct {
 	Cause string
 	// Also are statuses that pass beside the check's `statuses`.
 	Also []int
-	// Telling are statuses that usually mean "refused for another reason", but here are the wrong refusal.
-	Telling []int
+	// Conclusive are statuses that usually mean "refused for another reason", but here count as a wrong refusal.
+	Conclusive []int
 	// Lenient makes an acceptance a warning. A crash is not.
 	Lenient bool
 	Spec    spec.Position
@@ -95,7 +95,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 	case p.OK():
 		f.Cause, f.Message = "error under 2xx: "+e.Cause, fmt.Sprintf("refused the request in its body, but answered %d", p.Status)
 		f.Actual, f.Warn = p.Excerpt(), !c.Setting.Bool("strict")
-	case p.Status < 400 || slices.Contains(otherReasons, p.Status) && !slices.Contains(e.Telling, p.Status):
+	case p.Status < 400 || slices.Contains(otherReasons, p.Status) && !slices.Contains(e.Conclusive, p.Status):
 		c.Inconclusive(p)
 		return
 	default:
@@ -105,7 +105,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 	c.Report(f)
 }
 
-// Inconclusive notes a probe that was turned away before the point in question.
+// Inconclusive notes a probe that failed for another reason than the one under test.
 func (c *Case) Inconclusive(p *Probe) {
 	reason := fmt.Sprintf("a request got %d for some other reason than the one under test", p.Status)
 	switch {

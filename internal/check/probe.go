@@ -18,7 +18,7 @@ type Intent int
 
 // The intents.
 const (
-	// Variant is a lawful request that a check varies for its own ends, such as another page.
+	// Variant is a lawful request that a check varies for its own purpose, such as another page.
 	Variant Intent = iota
 	// Valid is one of the requests by which the contract family judges the operation.
 	Valid
@@ -37,10 +37,10 @@ type Attempt struct {
 	Intent Intent
 	// Sent says what is special about it. Changes describe themselves.
 	Sent string
-	// Doubtful marks a lawful request that may well be refused. Where success uses
-	// a record up, it goes to the one that the invalid requests leave standing.
-	Doubtful bool
-	// Target replaces the record that the case would aim at.
+	// MayBeRefused marks a lawful request that the service is likely to refuse. Where a success would use
+	// up its record, as a DELETE does, it goes to the record of the invalid requests, which saves a create.
+	MayBeRefused bool
+	// Target replaces the record that the request would be addressed to.
 	Target *records.Target
 	// Move turns that record into the one to ask for, such as the same child under another parent.
 	Move func(model.Ref) model.Ref

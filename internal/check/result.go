@@ -52,7 +52,7 @@ func (run *CaseRun) Result() reports.Result {
 	return r
 }
 
-// NothingToDo is the remedy for a case that the service gives no occasion for.
+// NothingToDo is the remedy where the service has nothing that the check could judge.
 const NothingToDo = reports.NoRemedy
 
 // source is the citation for the case's findings.

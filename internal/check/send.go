@@ -23,8 +23,8 @@ type writeTarget struct {
 	made int
 }
 
-// Send makes one request to the case's operation. Without a Target, a read aims
-// at the control's record, a create under a parent, and any other write at a record of the run's own.
+// Send makes one request to the case's operation. Without a Target, a read goes
+// to the control's record, a create under a parent, and any other write to a record of the run's own.
 func (c *Case) Send(a Attempt) *Probe {
 	if held := c.Policy.Permits(c.Op); held != nil && a.Intent != Stray {
 		return c.Unsent(a, held)
@@ -38,7 +38,7 @@ func (c *Case) Send(a Attempt) *Probe {
 		return c.sendTo(c.supply().Parent(c.Op, c.Op.Target), a)
 	}
 	w, salt := &c.operation.validWrites, "0."
-	if a.Intent >= Invalid || a.Doubtful && c.Op.Effect != model.Update {
+	if a.Intent >= Invalid || a.MayBeRefused && c.Op.Effect != model.Update {
 		w, salt = &c.operation.invalidWrites, "1."
 	}
 	w.mu.Lock()

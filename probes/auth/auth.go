@@ -57,9 +57,9 @@ var impostor = &check.Shared[*check.Probe]{
 }
 
 // served reports whether a probe was carried out as the control was.
-func served(c *check.Case, p *check.Probe) bool { return p.Succeeded() && turnedAway(c, p) == "" }
+func served(c *check.Case, p *check.Probe) bool { return p.Succeeded() && disguisedRefusal(c, p) == "" }
 
-// open reports, and notes, an operation that serves everybody: what it makes of other credentials is the same fault.
+// open reports, and notes, an operation that needs no credentials. That it also takes wrong ones is the same fault.
 func open(c *check.Case) bool {
 	if !c.Op.Secured() || !served(c, anonymous.Result(c)) {
 		return false
@@ -68,8 +68,8 @@ func open(c *check.Case) bool {
 	return true
 }
 
-// turnedAway describes a refusal that is dressed as a redirect or a success. It is "" for any other answer.
-func turnedAway(c *check.Case, p *check.Probe) string {
+// disguisedRefusal describes a refusal that comes as a redirect or a success. It is "" for any other answer.
+func disguisedRefusal(c *check.Case, p *check.Probe) string {
 	control := c.ControlProbe()
 	switch {
 	case p.Status/100 == 3 && (p.Status != control.Status || p.Header.Get("Location") != control.Header.Get("Location")):
@@ -100,17 +100,17 @@ func otherCode(control, p *check.Probe) bool {
 	return differs && explains
 }
 
-// judge holds a probe of an operation, which is on, to the check's statuses.
-// Only the credentials differ from the control's, so 401 and 403 both speak of them.
+// judge compares a probe that the case `on` sent with the check's statuses.
+// Only the credentials differ from the control's, so both 401 and 403 are about them.
 func judge(c, on *check.Case, p *check.Probe, e check.Expectation) {
-	if how := turnedAway(on, p); how != "" && !c.Setting.Statuses("statuses").Has(p.Status) {
+	if how := disguisedRefusal(on, p); how != "" && !c.Setting.Statuses("statuses").Has(p.Status) {
 		c.Report(check.Finding{
 			Cause: "wrong status: " + e.Cause, Message: how + " instead of refusing with a 4xx",
 			Expected: c.Setting.Statuses("statuses").String(), Probe: p, Warn: !c.Setting.Bool("strict"),
 		})
 		return
 	}
-	e.Telling = []int{http.StatusUnauthorized, http.StatusForbidden}
+	e.Conclusive = []int{http.StatusUnauthorized, http.StatusForbidden}
 	c.Refused(p, e)
 }
 

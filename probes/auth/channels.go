@@ -25,7 +25,7 @@ It is tried on one secured read, through one channel at a time. With no paramete
 }
 
 func checkChannels(c *check.Case) {
-	on, ok := guarded(c)
+	on, ok := readThatNeedsCredentials(c)
 	if !ok {
 		return
 	}
@@ -36,10 +36,10 @@ func checkChannels(c *check.Case) {
 		return
 	}
 	for _, name := range c.Setting.Texts("headers") {
-		tryChannel(c, on, placing(on, "the credential in the header "+name+" alone", name, token))
+		tryChannel(c, on, withOnlyHeader(on, "the credential in the header "+name+" alone", name, token))
 	}
 	for _, name := range c.Setting.Texts("cookies") {
-		tryChannel(c, on, placing(on, "the credential in the cookie "+name+" alone", "Cookie", name+"="+token))
+		tryChannel(c, on, withOnlyHeader(on, "the credential in the cookie "+name+" alone", "Cookie", name+"="+token))
 	}
 }
 

@@ -50,15 +50,15 @@ func askAsSecond(c *check.Case) {
 	case !c.Delivered(p), served(c, p) && open(c):
 	case served(c, p) && c.Op.Secured() && served(c, impostor.Result(c)):
 		c.Omit("the operation is served for any credentials, which auth/invalid reports", "a service that verifies credentials")
-	case served(c, p), p.Crashed(), toldFromImpostor(c, p), secondIsKnown.Result(c):
+	case served(c, p), p.Crashed(), differsFromImpostor(c, p), secondIsKnown.Result(c):
 		judge(c, c, p, check.Expectation{Cause: secondIdentity})
 	default:
 		c.Omit("no operation accepts the second identity, so its refusal here proves nothing", "valid credentials as "+giveSecond)
 	}
 }
 
-// toldFromImpostor reports a refusal other than the one that made-up credentials get.
-func toldFromImpostor(c *check.Case, p *check.Probe) bool {
+// differsFromImpostor reports a refusal other than the one that made-up credentials get.
+func differsFromImpostor(c *check.Case, p *check.Probe) bool {
 	return p.Status != http.StatusUnauthorized && impostor.Result(c).Status == http.StatusUnauthorized
 }
 
@@ -66,7 +66,7 @@ func toldFromImpostor(c *check.Case, p *check.Probe) bool {
 var secondIsKnown = &check.Shared[bool]{
 	Name: "second identity is known", Done: check.OncePerRun,
 	Run: func(c *check.Case) bool {
-		return slices.ContainsFunc(witnesses(c), func(on *check.Case) bool {
+		return slices.ContainsFunc(securedReads(c), func(on *check.Case) bool {
 			return served(on, on.Send(as(on, client.Second, secondIdentity))) && !served(on, on.Send(as(on, client.Impostor, wrongCredentials)))
 		})
 	},

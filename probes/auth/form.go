@@ -26,7 +26,7 @@ const (
 )
 
 func checkForm(c *check.Case) {
-	on, ok := guarded(c)
+	on, ok := readThatNeedsCredentials(c)
 	if !ok {
 		return
 	}
@@ -39,7 +39,7 @@ func checkForm(c *check.Case) {
 	case !p.Succeeded():
 		c.Inconclusive(p)
 	case typed:
-		judge(c, on, on.Send(placing(on, bareToken, authorization, strings.TrimSpace(token))), check.Expectation{Cause: bareToken})
+		judge(c, on, on.Send(withOnlyHeader(on, bareToken, authorization, strings.TrimSpace(token))), check.Expectation{Cause: bareToken})
 	case line != "":
 		c.Report(check.Finding{Cause: "accepted: " + bareToken, Message: p.Describe() + " to an Authorization header that names no type", Expected: properForm, Probe: p})
 	case slices.ContainsFunc(slices.Concat(on.Op.Security...), usesAuthorization) || !on.Op.Secured():

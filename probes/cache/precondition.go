@@ -59,7 +59,7 @@ func checkPrecondition(c *check.Case) {
 	case tag == "" && (p.Status == http.StatusBadRequest || p.Status == http.StatusUnprocessableEntity):
 		c.Omit("a made-up tag was refused as malformed", "an ETag on the record's GET")
 	default:
-		c.Refused(p, check.Expectation{Cause: staleTag, Telling: []int{http.StatusConflict, http.StatusPreconditionFailed}})
+		c.Refused(p, check.Expectation{Cause: staleTag, Conclusive: []int{http.StatusConflict, http.StatusPreconditionFailed}})
 	}
 }
 

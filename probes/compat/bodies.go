@@ -89,7 +89,7 @@ func (k *comparison) compareContent(where string, was, is []*spec.Media, t trave
 	for _, old := range was {
 		media := offered.Media(old.Type)
 		if media == nil && strings.Contains(old.Type, "*") {
-			// A range was a generator's way to say nothing.
+			// Generators write a range such as */* where they do not know the type.
 			media = cmp.Or(offered.JSON(), is[0])
 		}
 		if media == nil && binding && old.Schema.Flat().Defect == "" && is[0].Schema.Flat().Defect == "" {

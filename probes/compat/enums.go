@@ -29,7 +29,7 @@ func (p *pair) compareValues(was, is []any) {
 	}
 }
 
-// compareTaken tries the values of an enum on a union, whose variants may share them out.
+// compareTaken tries each value of an enum on a union, since different variants may take different values.
 func (p *pair) compareTaken(values []any) {
 	taken := slices.DeleteFunc(slices.Clone(values), func(v any) bool { return len(p.is.Undisputed(v, schema.Request)) > 0 })
 	p.noteLost(values, taken)

@@ -11,7 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
-// travel is the way that a value goes. A request's schema may widen, and a response's may narrow.
+// travel says whether a value is in a request or in a response. A request's schema may widen, and a response's may narrow.
 type travel int
 
 const (
@@ -109,7 +109,7 @@ func (ps *pairs) link(from *pair, step string, was, is *schema.Schema) {
 	from.edges, to.parents = append(from.edges, edge{step, to}), append(to.parents, from)
 }
 
-// compareAll works off the list as it grows, then marks the ways that lead to a change.
+// compareAll compares every pair, including those that it finds on the way. It then marks the edges that lead to a change.
 func (ps *pairs) compareAll() {
 	var changed []*pair
 	for i := 0; i < len(ps.list); i++ {

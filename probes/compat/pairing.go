@@ -12,10 +12,10 @@ import (
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
-// pairing says which operation continues which of the released spec.
+// pairing matches each operation with the same one in the released spec.
 type pairing struct {
 	released map[*spec.Operation]*spec.Operation
-	// removed are the released operations that none continues.
+	// removed are the released operations that have no match.
 	removed []*spec.Operation
 	// rebased is set where some were found only by leaving out the base paths.
 	rebased bool

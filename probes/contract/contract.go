@@ -15,7 +15,7 @@ var Checks = []*check.Check{&validAccepted, &noServerError, &status, &contentTyp
 
 const theSpec = "the service's spec"
 
-// provokeAll sees to it that an observer has the valid requests, and an error, to look at.
+// provokeAll makes sure that an observer has the valid requests, and an error, to look at.
 func provokeAll(c *check.Case) {
 	validRequests.Result(c)
 	provoke.Answers(c)

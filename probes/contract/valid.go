@@ -12,58 +12,59 @@ import (
 	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
-// mostRetrials bounds the requests spent on finding which of several changes was refused.
-const mostRetrials = 40
+// mostRetries bounds the requests spent on finding which of several changes was refused.
+const mostRetries = 40
 
-// setback is a valid request, other than the control, that did not succeed.
-type setback struct {
+// failedProbe is a valid request, other than the control, that did not succeed.
+type failedProbe struct {
 	probe *check.Probe
 	cause string
 	at    spec.Position
-	// excused is set where a refusal may be right though the schema allows the request.
-	excused bool
+	// mayBeRight is set where a refusal may be right though the schema allows the request.
+	mayBeRight bool
 }
 
-// validRequests sends the operation's valid requests, once, and returns those that did
+// validRequests sends the operation's valid requests, and gives those that did
 // not succeed. Changes travel in packs; only a pack that fails is taken apart.
-var validRequests = &check.Shared[[]setback]{
+var validRequests = &check.Shared[[]failedProbe]{
 	Name:     "valid",
 	Requires: check.Needs{variation.Full, variation.InMedia, variation.Packs, variation.Valid},
-	Run: func(c *check.Case) []setback {
+	Run: func(c *check.Case) []failedProbe {
 		if control := c.ControlProbe(); !control.Succeeded() || control.Failure != client.Answered {
 			return nil
 		}
-		t := &trials{Case: c}
+		t := &validSender{Case: c}
 		if c.Requests().StartFull() {
 			if p := c.Send(check.Attempt{Intent: check.Valid, Bare: true, Sent: "only the inputs that the spec requires"}); !p.Succeeded() {
-				t.setbacks = append(t.setbacks, setback{probe: p, cause: "the minimal request"})
+				t.failed = append(t.failed, failedProbe{probe: p, cause: "the minimal request"})
 			}
 		}
 		t.otherRecord()
 		t.otherRepresentations()
 		for _, media := range variation.OtherMedia(c) {
 			if p := variation.InMedia.Result(c, media); !p.Succeeded() {
-				t.setbacks = append(t.setbacks, setback{probe: p, cause: "the body as " + spec.BareType(media.Type), at: media.Position})
+				t.failed = append(t.failed, failedProbe{probe: p, cause: "the body as " + spec.BareType(media.Type), at: media.Position})
 			}
 		}
 		t.full()
 		for _, pack := range variation.Packs.Result(c) {
 			t.pack(slices.DeleteFunc(slices.Clone(pack), func(change generate.Change) bool { return slices.Contains(t.refusedSlots, change.Where) }))
 		}
-		return t.setbacks
+		return t.failed
 	},
 }
 
-type trials struct {
+// validSender sends valid requests, and collects those that fail.
+type validSender struct {
 	*check.Case
-	setbacks []setback
-	retrials int
+	failed  []failedProbe
+	retries int
 	// refusedSlots take no valid value at all, so their boundaries would only repeat that.
 	refusedSlots []string
 }
 
 // otherRecord reads one more record, whose optional members may differ.
-func (t *trials) otherRecord() {
+func (t *validSender) otherRecord() {
 	if t.Op.Effect != model.Read || !t.Op.OnRecord() {
 		return
 	}
@@ -72,7 +73,7 @@ func (t *trials) otherRecord() {
 			continue
 		}
 		if p := t.Send(check.Attempt{Intent: check.Valid, Target: &target}); !p.Succeeded() {
-			t.setbacks = append(t.setbacks, setback{probe: p, cause: "another record", excused: true})
+			t.failed = append(t.failed, failedProbe{probe: p, cause: "another record", mayBeRight: true})
 		}
 		return
 	}
@@ -82,7 +83,7 @@ func (t *trials) otherRecord() {
 const mostRepresentations = 2
 
 // otherRepresentations asks a read for what it documents beside JSON, such as CSV. An event stream would not end.
-func (t *trials) otherRepresentations() {
+func (t *validSender) otherRepresentations() {
 	success := t.Op.Success()
 	if t.Op.Effect != model.Read || success == nil || t.Caller().Header("Accept") != "" {
 		return
@@ -95,18 +96,18 @@ func (t *trials) otherRepresentations() {
 		sent := "Accept: " + media.Type
 		p := t.Send(check.Attempt{Intent: check.Negotiated, Sent: sent, Request: func(r *client.Request) { r.Header.Set("Accept", media.Type) }})
 		if !p.Succeeded() {
-			t.setbacks = append(t.setbacks, setback{probe: p, cause: sent, at: media.Position})
+			t.failed = append(t.failed, failedProbe{probe: p, cause: sent, at: media.Position})
 		}
 	}
 }
 
-// full blames the optional inputs that fail alone. Where only their union does, they may exclude each other.
-func (t *trials) full() {
+// full sends every optional input, and if that fails, each alone. Inputs that fail only together may exclude each other.
+func (t *validSender) full() {
 	p := variation.Full.Result(t.Case)
 	if p.Succeeded() {
 		return
 	}
-	before := len(t.setbacks)
+	before := len(t.failed)
 	var tried []string
 	for _, change := range variation.Changes.Result(t.Case, nil) {
 		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.Requests().Unsure(change.Slot) {
@@ -118,40 +119,40 @@ func (t *trials) full() {
 			t.refusedSlots = append(t.refusedSlots, change.Where)
 		}
 	}
-	if len(t.setbacks) == before {
-		t.setbacks = append(t.setbacks, setback{probe: p, cause: "every optional input", excused: true})
+	if len(t.failed) == before {
+		t.failed = append(t.failed, failedProbe{probe: p, cause: "every optional input", mayBeRight: true})
 	}
 }
 
-func (t *trials) pack(changes []generate.Change) {
+func (t *validSender) pack(changes []generate.Change) {
 	if len(changes) > 1 {
 		p := variation.Valid.Result(t.Case, changes)
 		if p.Succeeded() {
 			return
 		}
 		defer func(before int) {
-			if len(t.setbacks) == before && p.Crashed() {
-				t.setbacks = append(t.setbacks, setback{probe: p, cause: "several valid values at once"})
+			if len(t.failed) == before && p.Crashed() {
+				t.failed = append(t.failed, failedProbe{probe: p, cause: "several valid values at once"})
 			}
-		}(len(t.setbacks))
+		}(len(t.failed))
 	}
 	for _, change := range changes {
 		t.retry(check.Attempt{Intent: check.Valid, Changes: []generate.Change{change}}, change.Key, change)
 	}
 }
 
-// retry sends one change alone, and reports whether it was a setback. An update
+// retry sends one change alone, and reports whether it failed. An update
 // that is refused gets a second chance on a new record, in case an earlier one
 // had put the old record into a final state.
-func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bool {
-	if t.retrials >= mostRetrials {
+func (t *validSender) retry(a check.Attempt, cause string, change generate.Change) bool {
+	if t.retries >= mostRetries {
 		return false
 	}
 	p := t.first(a)
 	if p.Succeeded() {
 		return false
 	}
-	t.retrials++
+	t.retries++
 	if t.Op.Effect == model.Update && p.Status/100 == 4 {
 		if target, ok := t.Records().Fresh(); ok {
 			a.Target = &target
@@ -160,12 +161,12 @@ func (t *trials) retry(a check.Attempt, cause string, change generate.Change) bo
 			}
 		}
 	}
-	t.setbacks = append(t.setbacks, setback{p, cause, change.Position, p.Guessed || t.Requests().Unsure(change.Slot)})
+	t.failed = append(t.failed, failedProbe{p, cause, change.Position, p.Guessed || t.Requests().Unsure(change.Slot)})
 	return true
 }
 
-// first shares the requests that other families read too.
-func (t *trials) first(a check.Attempt) *check.Probe {
+// first makes the first try. Requests with changes are shared, since other families read them too.
+func (t *validSender) first(a check.Attempt) *check.Probe {
 	if len(a.Changes) > 0 {
 		return variation.Valid.Result(t.Case, a.Changes)
 	}

@@ -38,7 +38,7 @@ func checkValidAccepted(c *check.Case) {
 		p := s.probe
 		switch {
 		case !c.Delivered(p), p.Crashed():
-		case s.excused:
+		case s.mayBeRight:
 			c.Omit("a generated value was refused, perhaps by a rule that the schema cannot state", "`values` in apiconform.yaml")
 		case !refusesInput(p):
 			c.Inconclusive(p)

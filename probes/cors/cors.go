@@ -16,31 +16,31 @@ var Checks = []*check.Check{&preflight, &methods, &headers, &response, &credenti
 
 const (
 	source = "Fetch standard, CORS protocol"
-	// stranger is an origin that nobody can own (RFC 6761).
-	stranger = "https://apiconform.test"
+	// madeUpOrigin is an origin that nobody can own (RFC 6761).
+	madeUpOrigin = "https://apiconform.test"
 
 	allowOrigin      = "Access-Control-Allow-Origin"
 	allowCredentials = "Access-Control-Allow-Credentials"
 )
 
-// visit is what a page on one origin would see of an operation.
-type visit struct {
+// originProbes are the requests that a page on one origin would make to an operation.
+type originProbes struct {
 	origin string
 	// preflight is nil where a browser would send none, and actual where the operation cannot be called.
 	preflight, actual *check.Probe
 }
 
 // sentFromOrigins sends the preflight and the real request from each of the user's origins, or else from a made-up one.
-var sentFromOrigins = &check.Shared[[]visit]{
+var sentFromOrigins = &check.Shared[[]originProbes]{
 	Name: "visits",
-	Run: func(c *check.Case) []visit {
+	Run: func(c *check.Case) []originProbes {
 		origins := c.Origins
 		if len(origins) == 0 {
-			origins = []string{stranger}
+			origins = []string{madeUpOrigin}
 		}
-		var all []visit
+		var all []originProbes
 		for _, origin := range origins {
-			v := visit{origin: origin}
+			v := originProbes{origin: origin}
 			if preflighted(c) {
 				v.preflight = sendPreflight(c, origin)
 			}
@@ -53,30 +53,30 @@ var sentFromOrigins = &check.Shared[[]visit]{
 	},
 }
 
-// visits asks from each of the user's origins. Without one it asks as a stranger,
-// and returns nothing if the operation shows no sign of admitting strangers.
-func visits(c *check.Case) []visit {
+// probesByOrigin asks from each of the user's origins. Without one it uses a made-up origin,
+// and returns nothing if the operation shows no sign of allowing that.
+func probesByOrigin(c *check.Case) []originProbes {
 	if control := c.ControlProbe(); control.Failure != client.Held && !control.Succeeded() {
 		c.Control()
 		return nil
 	}
 	all := sentFromOrigins.Result(c)
-	if len(c.Origins) == 0 && !required(c) && !all[0].admitted() && !pathAdmitsStrangers(c) && !all[0].forgotten(c) {
+	if len(c.Origins) == 0 && !required(c) && !all[0].allowed() && !pathAllowsAnyOrigin(c) && !all[0].lacksCORS(c) {
 		c.Omit("no answer allowed a made-up origin, so CORS was not judged", "--origin, with the origin of a page that calls the service")
 		return nil
 	}
 	return all
 }
 
-func (v visit) admitted() bool {
-	return slices.ContainsFunc([]*check.Probe{v.preflight, v.actual}, func(p *check.Probe) bool { return p != nil && admits(p, v.origin) })
+func (v originProbes) allowed() bool {
+	return slices.ContainsFunc([]*check.Probe{v.preflight, v.actual}, func(p *check.Probe) bool { return p != nil && allowsOrigin(p, v.origin) })
 }
 
 func required(c *check.Case) bool { return c.Profile.Setting("cors/preflight").Bool("required") }
 
-// advisory reports that CORS is only presumed to be wanted: nobody named an origin, and the path admits none.
-func (v visit) advisory(c *check.Case) bool {
-	return len(c.Origins) == 0 && !v.admitted() && !pathAdmitsStrangers(c)
+// advisory reports that CORS is only presumed to be wanted: the user named no origin, and the path does not allow the made-up one.
+func (v originProbes) advisory(c *check.Case) bool {
+	return len(c.Origins) == 0 && !v.allowed() && !pathAllowsAnyOrigin(c)
 }
 
 func from(origin string, a check.Attempt) check.Attempt {
@@ -85,7 +85,7 @@ func from(origin string, a check.Attempt) check.Attempt {
 	a.Request = func(r *client.Request) {
 		r.Header.Set("Origin", origin)
 		// Some frameworks refuse an origin that they do not know with 403.
-		r.ExpectRefusal = origin == stranger
+		r.ExpectRefusal = origin == madeUpOrigin
 		if edit != nil {
 			edit(r)
 		}
@@ -93,8 +93,8 @@ func from(origin string, a check.Attempt) check.Attempt {
 	return a
 }
 
-// admits is the standard's CORS check, for a request without cookies. Two values never match.
-func admits(p *check.Probe, origin string) bool {
+// allowsOrigin is the standard's CORS check, for a request without cookies. Two values never match.
+func allowsOrigin(p *check.Probe, origin string) bool {
 	allowed := strings.Join(p.Header.Values(allowOrigin), ", ")
 	return allowed == "*" || allowed == origin
 }
@@ -117,11 +117,11 @@ func simpleMethod(method string) bool {
 
 var (
 	simpleTypes = []string{"application/x-www-form-urlencoded", "multipart/form-data", "text/plain"}
-	// unasked are the headers that are safelisted, or that only the browser itself may set.
-	unasked = []string{"accept", "accept-language", "content-language", "accept-encoding", "cookie", "host", "origin", "referer", "date", "content-length", "user-agent"}
+	// needNoPreflight are the headers that are safelisted, or that only the browser itself may set.
+	needNoPreflight = []string{"accept", "accept-language", "content-language", "accept-encoding", "cookie", "host", "origin", "referer", "date", "content-length", "user-agent"}
 )
 
-// needed lists the headers that a page must have leave to send, as a browser writes them.
+// needed lists the headers that a preflight must allow, as a browser writes them.
 func needed(c *check.Case) []string {
 	var names []string
 	if body := c.Op.Body; body != nil && (body.JSON() != nil || !slices.Contains(simpleTypes, spec.BareType(body.Content[0].Type))) {
@@ -132,7 +132,7 @@ func needed(c *check.Case) []string {
 			names = append(names, strings.ToLower(p.Name))
 		}
 	}
-	names = slices.DeleteFunc(append(names, credentialHeaders(c)...), func(name string) bool { return slices.Contains(unasked, name) })
+	names = slices.DeleteFunc(append(names, credentialHeaders(c)...), func(name string) bool { return slices.Contains(needNoPreflight, name) })
 	slices.Sort(names)
 	return slices.Compact(names)
 }

@@ -10,7 +10,7 @@ var credentials = check.Check{
 	ID:       "cors/credentials",
 	Source:   source,
 	Doc:      "Access-Control-Allow-Credentials: true comes neither with `*`, which browsers reject, nor with whatever origin asks, which lets any site act as the user.",
-	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},
 	Applies:  func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
 	Run:      checkCredentials,
 }
@@ -20,7 +20,7 @@ func withCredentials(p *check.Probe) bool {
 }
 
 func checkCredentials(c *check.Case) {
-	for _, v := range visits(c) {
+	for _, v := range probesByOrigin(c) {
 		p := v.actual
 		if p == nil || withCredentials(v.preflight) && !withCredentials(p) {
 			p = v.preflight
@@ -29,8 +29,8 @@ func checkCredentials(c *check.Case) {
 			continue
 		}
 		c.Pass()
-		if withCredentials(p) && p.Header.Get(allowOrigin) == v.origin && v.origin != stranger {
-			p = asStranger(c, p)
+		if withCredentials(p) && p.Header.Get(allowOrigin) == v.origin && v.origin != madeUpOrigin {
+			p = repeatFromMadeUpOrigin(c, p)
 		}
 		if !withCredentials(p) {
 			continue
@@ -39,7 +39,7 @@ func checkCredentials(c *check.Case) {
 		switch p.Header.Get(allowOrigin) {
 		case "*":
 			finding.Cause, finding.Message = "wildcard with credentials", "allows credentials together with `*`, which browsers reject"
-		case stranger:
+		case madeUpOrigin:
 			finding.Cause, finding.Message = "any origin with credentials", "allows credentials from a made-up origin"
 		default:
 			continue
@@ -48,9 +48,9 @@ func checkCredentials(c *check.Case) {
 	}
 }
 
-func asStranger(c *check.Case, like *check.Probe) *check.Probe {
+func repeatFromMadeUpOrigin(c *check.Case, like *check.Probe) *check.Probe {
 	if like.Request.Method == http.MethodOptions {
-		return sendPreflight(c, stranger)
+		return sendPreflight(c, madeUpOrigin)
 	}
-	return c.Send(from(stranger, check.Attempt{Intent: check.Negotiated}))
+	return c.Send(from(madeUpOrigin, check.Attempt{Intent: check.Negotiated}))
 }

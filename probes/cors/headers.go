@@ -12,14 +12,14 @@ var headers = check.Check{
 	ID:       "cors/headers",
 	Source:   source,
 	Doc:      "A preflight allows the headers that the operation needs: its credentials, its required parameters and a JSON Content-Type. `*` does not cover Authorization.",
-	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},
 	Applies:  func(c *check.Case) bool { return preflighted(c) && len(needed(c)) > 0 },
 	Run:      checkHeaders,
 }
 
 func checkHeaders(c *check.Case) {
 	const name = "Access-Control-Allow-Headers"
-	for _, p := range cleared(c) {
+	for _, p := range passedPreflights(c) {
 		c.Pass()
 		allowed := client.Tokens(p.Header, name)
 		for _, header := range needed(c) {

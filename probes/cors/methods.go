@@ -14,7 +14,7 @@ var methods = check.Check{
 	Source:   source,
 	Doc:      "A preflight allows the operation's method. GET, HEAD and POST need no listing.",
 	Params:   []profile.Param{{Name: "methods", Kind: profile.Texts, Doc: "Methods that every preflight should list; a missing one is a warning."}},
-	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},
 	Applies: func(c *check.Case) bool {
 		return preflighted(c) && (!simpleMethod(c.Op.Method) || len(c.Setting.Texts("methods")) > 0)
 	},
@@ -23,7 +23,7 @@ var methods = check.Check{
 
 func checkMethods(c *check.Case) {
 	const name = "Access-Control-Allow-Methods"
-	for _, p := range cleared(c) {
+	for _, p := range passedPreflights(c) {
 		c.Pass()
 		allowed := client.Tokens(p.Header, name)
 		listed := func(method string) bool { return slices.Contains(allowed, method) || slices.Contains(allowed, "*") }

@@ -20,7 +20,7 @@ Without --origin a made-up origin is used, and a path that does not admit it is 
 		{Name: "required", Kind: profile.Bool, Doc: "Whether a service without CORS draws warnings when no --origin is given, rather than skips."},
 		{Name: "any-origin", Kind: profile.Bool, Doc: "Whether an answer that allows less than `*` draws a warning."},
 	},
-	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},
 	Applies:  preflighted,
 	Run:      checkPreflight,
 }
@@ -44,7 +44,7 @@ func sendPreflight(c *check.Case, origin string) *check.Probe {
 }
 
 func checkPreflight(c *check.Case) {
-	for _, v := range visits(c) {
+	for _, v := range probesByOrigin(c) {
 		p := v.preflight
 		if p == nil || p.Status != http.StatusNotImplemented && !c.Answered(p, "a preflight") {
 			continue
@@ -54,7 +54,7 @@ func checkPreflight(c *check.Case) {
 		switch {
 		case !p.OK():
 			finding.Cause, finding.Message, finding.Expected = "refused", fmt.Sprintf("answered a browser's preflight with %d", p.Status), "2xx"
-		case !admits(p, v.origin):
+		case !allowsOrigin(p, v.origin):
 			finding.Cause, finding.Message = "origin not allowed", "answered a browser's preflight without allowing its origin"
 			finding.Expected, finding.Actual = allowOrigin+": "+v.origin, show(p, allowOrigin)
 		case c.Setting.Bool("any-origin") && p.Header.Get(allowOrigin) != "*":
@@ -67,13 +67,13 @@ func checkPreflight(c *check.Case) {
 	}
 }
 
-// cleared returns the preflights that let their origin through, for the checks that read them further.
-func cleared(c *check.Case) []*check.Probe {
+// passedPreflights returns the preflights that let their origin through, for the checks that read them further.
+func passedPreflights(c *check.Case) []*check.Probe {
 	var probes []*check.Probe
-	for _, v := range visits(c) {
+	for _, v := range probesByOrigin(c) {
 		switch p := v.preflight; {
 		case p == nil, !c.Delivered(p):
-		case p.OK() && admits(p, v.origin):
+		case p.OK() && allowsOrigin(p, v.origin):
 			probes = append(probes, p)
 		default:
 			c.Omit("the preflight did not allow the origin", "a service that passes cors/preflight")

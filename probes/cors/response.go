@@ -14,7 +14,7 @@ var response = check.Check{
 	ID:       "cors/response",
 	Source:   source,
 	Doc:      "Real answers allow the origin too, errors included. Otherwise a page sees a network error in place of the 401 or the 404.",
-	Requires: check.Needs{mostAdmitStrangers, provoke.Needs, sentFromOrigins},
+	Requires: check.Needs{mostAllowAnyOrigin, provoke.Needs, sentFromOrigins},
 	Applies:  func(c *check.Case) bool { return c.Op.Method != http.MethodOptions },
 	Run:      checkResponse,
 }
@@ -23,7 +23,7 @@ func checkResponse(c *check.Case) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
-	for i, v := range visits(c) {
+	for i, v := range probesByOrigin(c) {
 		if !c.Answered(v.actual, "a request with Origin") {
 			continue
 		}
@@ -39,9 +39,9 @@ func checkResponse(c *check.Case) {
 	}
 }
 
-func judgeResponse(c *check.Case, v visit, p *check.Probe, kind string) bool {
+func judgeResponse(c *check.Case, v originProbes, p *check.Probe, kind string) bool {
 	c.Pass()
-	if admits(p, v.origin) {
+	if allowsOrigin(p, v.origin) {
 		return true
 	}
 	c.Report(check.Finding{

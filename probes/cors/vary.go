@@ -11,7 +11,7 @@ var vary = check.Check{
 	ID:       "cors/vary",
 	Source:   "Fetch standard, CORS protocol and HTTP caches",
 	Doc:      "An answer to GET that echoes the origin has Vary: Origin, unless it is no-store. One fixed origin, sent to every client, needs none.",
-	Requires: check.Needs{mostAdmitStrangers, sentFromOrigins},
+	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},
 	Applies:  func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
 	Unseen:   "no answer allowed the origin",
 	Run:      checkVary,
@@ -22,9 +22,9 @@ func checkVary(c *check.Case) {
 	if !ok {
 		return
 	}
-	for _, v := range visits(c) {
+	for _, v := range probesByOrigin(c) {
 		switch allowed := v.actual.Header.Get(allowOrigin); {
-		case !admits(v.actual, v.origin):
+		case !allowsOrigin(v.actual, v.origin):
 		case allowed == "*" || allowed == control.Header.Get(allowOrigin):
 			c.Pass()
 		default:

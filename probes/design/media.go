@@ -20,8 +20,8 @@ var (
 	}
 )
 
-// strayMedia returns the documented media that break the rule.
-func strayMedia(c *check.Case, content []*spec.Media, types []string) []*spec.Media {
+// forbiddenMedia returns the documented media that break the rule.
+func forbiddenMedia(c *check.Case, content []*spec.Media, types []string) []*spec.Media {
 	stray := slices.DeleteFunc(slices.Clone(content), func(m *spec.Media) bool {
 		return slices.ContainsFunc(types, func(wanted string) bool { return covers(spec.BareType(wanted), spec.BareType(m.Type)) })
 	})

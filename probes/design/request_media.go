@@ -24,7 +24,7 @@ func checkRequestMedia(c *check.Case) {
 	if c.Op.Method == http.MethodPost {
 		types = slices.Concat(types, c.Setting.Texts("post-types"))
 	}
-	for _, media := range strayMedia(c, c.Op.Body.Content, types) {
+	for _, media := range forbiddenMedia(c, c.Op.Body.Content, types) {
 		if media.Schema == nil || media.Schema.Defect == "" {
 			name := spec.BareType(media.Type)
 			c.Report(check.Finding{Cause: "takes " + name, Message: "takes a body of " + name, Expected: oneOf(types), Spec: media.Position})

@@ -31,7 +31,7 @@ func checkResponseMedia(c *check.Case) {
 		if !succeedsWithBody(response) || response.ContentImplied {
 			continue
 		}
-		for _, media := range strayMedia(c, response.Content, types) {
+		for _, media := range forbiddenMedia(c, response.Content, types) {
 			name := spec.BareType(media.Type)
 			c.Report(check.Finding{Cause: "answers " + name, Message: "answers with " + name, Expected: oneOf(types), Spec: media.Position})
 		}

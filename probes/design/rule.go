@@ -25,7 +25,7 @@ var (
 )
 
 // judged is the Applies of a check on every path. Standards fix the paths below
-// /.well-known (RFC 8615), so no guideline has a say in them.
+// /.well-known (RFC 8615), so no guideline applies to them.
 func judged(c *check.Case) bool {
 	if strings.Contains(c.Op.Path, "/.well-known/") {
 		return false

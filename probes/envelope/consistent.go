@@ -159,7 +159,7 @@ func byFrequency(shapes []shape) []shape {
 	return distinct
 }
 
-// sampled is how many reads lend their errors to the sample.
+// sampled is how many reads the sample of errors is taken from.
 const sampled = 6
 
 // sample provokes errors from the spec's first reads. Every shard takes the same sample, and so reaches the same verdicts.

@@ -62,15 +62,15 @@ func plain(c *check.Case) *check.Probe {
 	return answerTo.Result(c, offer{"identity", largePageWorks(c)})
 }
 
-// packed is the answer to a request for gzip.
-func packed(c *check.Case) *check.Probe { return answerTo.Result(c, offer{"gzip", largePageWorks(c)}) }
+// gzipped is the answer to a request for gzip.
+func gzipped(c *check.Case) *check.Probe { return answerTo.Result(c, offer{"gzip", largePageWorks(c)}) }
 
 // compressed returns the answer to a request for gzip, if it was compressed.
 func compressed(c *check.Case) (*check.Probe, bool) {
 	if _, ok := c.Control(); !ok {
 		return nil, false
 	}
-	p := packed(c)
+	p := gzipped(c)
 	return p, p.OK() && labelled(p)
 }
 

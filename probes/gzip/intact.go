@@ -30,7 +30,7 @@ func checkIntact(c *check.Case) {
 	if _, ok := c.Control(); !ok {
 		return
 	}
-	switch p := packed(c); {
+	switch p := gzipped(c); {
 	case !c.Delivered(p):
 	case !served(p):
 		judgeFailure(c, p)
@@ -55,19 +55,19 @@ func judgeFailure(c *check.Case, p *check.Probe) {
 }
 
 // decodes reports an answer that is labelled gzip, and is. stillPacked says that gzip is left once the labelled codings are off.
-func decodes(c *check.Case, p *check.Probe, causePrefix string, stillPacked bool) bool {
+func decodes(c *check.Case, p *check.Probe, causePrefix string, stillGzip bool) bool {
 	report := func(cause, message, actual string) {
 		c.Report(check.Finding{Cause: causePrefix + cause, Message: message, Actual: actual, Probe: p})
 	}
 	switch {
-	case !labelled(p) && stillPacked:
+	case !labelled(p) && stillGzip:
 		report("unlabelled", "sent gzip without Content-Encoding: gzip", "")
 	case !labelled(p):
 	case p.Failure != client.Answered:
 		c.Readable(p)
 	case p.CodingErr != nil:
 		report("undecodable", "labelled a body as gzip that does not decode", p.CodingErr.Error())
-	case stillPacked:
+	case stillGzip:
 		report("twice", "compressed the body twice", "")
 	default:
 		return true

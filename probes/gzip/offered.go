@@ -25,7 +25,7 @@ func checkOffered(c *check.Case) {
 		return
 	}
 	least := cmp.Or(c.Setting.Int("min-size"), 1)
-	switch p := packed(c); {
+	switch p := gzipped(c); {
 	case !c.Delivered(p):
 	case !served(p):
 		c.Inconclusive(p)

@@ -27,7 +27,7 @@ An id that the request brought along, or that comes from a cache, may repeat.`,
 	Observe:  observeRequestID,
 }
 
-// provokeRequestID lends an operation that has a single answer another one to compare it with.
+// provokeRequestID also looks at the unknown path, so that an operation with a single answer has a second id to compare.
 func provokeRequestID(c *check.Case) {
 	if provoke.Answers(c); c.Op == nil {
 		return

@@ -15,8 +15,8 @@ import (
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
-// alike reports whether a stored value may be what a service made of the one
-// that was sent. Values that cannot be compared, as an id and the object that it was expanded to, are alike.
+// alike reports whether a stored value may be the one that was sent, after the
+// service normalised it. Values that cannot be compared, as an id and the object that it was expanded to, are alike.
 func alike(sent, stored any) bool {
 	switch {
 	case schema.Equal(sent, stored), blank(sent):

@@ -40,7 +40,7 @@ func batchJudge(c *check.Case) func(*check.Case, *check.Probe) {
 	op := c.Op
 	ends := func(param, usual string) bool { return op.Route.Last() == cmp.Or(c.Setting.Text(param), usual) }
 	switch {
-	case op.Method == http.MethodGet && op.Effect == model.Read && op.OnRecord() && lastVariable(op).Schema.Kind() == schema.Array:
+	case op.Method == http.MethodGet && op.Effect == model.Read && op.Route.IsItem() && lastVariable(op).Schema.Kind() == schema.Array:
 		return judgeJoinedIDs
 	case op.Resource == nil || op.Body.JSON() == nil:
 	case op.Effect == model.Read && ends("list", "list") && takesIDs(op):
@@ -100,7 +100,7 @@ func judgeBatchDelete(c *check.Case, control *check.Probe) {
 	if c.Pass(); r.Read == nil {
 		return
 	}
-	var doomed []witnessed
+	var toDelete []seenRecord
 	var ids []string
 	for range 2 {
 		target, ok := c.Records().MakeUnder(r, control.Target)
@@ -111,17 +111,17 @@ func judgeBatchDelete(c *check.Case, control *check.Probe) {
 		if !ok {
 			return
 		}
-		doomed, ids = append(doomed, witnessed{target, before}), append(ids, target.ID())
+		toDelete, ids = append(toDelete, seenRecord{target, before}), append(ids, target.ID())
 	}
 	p := c.Send(withIDs(c, ids))
 	if !worked(c, p) || deferred(p) {
 		return
 	}
-	for i, record := range doomed {
-		if _, stays := outlives(c, record.Target, record.before, p); stays {
+	for i, record := range toDelete {
+		if _, stays := survives(c, record.Target, record.before, p); stays {
 			c.Report(check.Finding{
 				Cause: "still there", Message: fmt.Sprintf("%s, but a GET still finds record %d of 2", p.Describe(), i+1),
-				Probe: p, Related: []model.Ref{doomed[0].Ref, doomed[1].Ref},
+				Probe: p, Related: []model.Ref{toDelete[0].Ref, toDelete[1].Ref},
 			})
 			return
 		}

@@ -44,7 +44,7 @@ func withIDs(c *check.Case, ids []string) check.Attempt {
 		return values
 	}
 	return check.Attempt{Sent: fmt.Sprintf("%d ids", len(ids)), Input: func(in *wire.Input) {
-		if c.Op.OnRecord() {
+		if c.Op.Route.IsItem() {
 			in.Params[lastVariable(c.Op)] = typed(lastVariable(c.Op).Schema)
 			return
 		}

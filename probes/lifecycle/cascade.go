@@ -51,22 +51,22 @@ func checkCascade(c *check.Case) {
 	}
 }
 
-func populate(c *check.Case, parent records.Target) []witnessed {
-	var children []witnessed
+func populate(c *check.Case, parent records.Target) []seenRecord {
+	var children []seenRecord
 	for _, r := range dependants(parent.Resource) {
 		target, ok := c.Records().MakeUnder(r, parent)
 		if !ok || target.Parent().Key() != parent.Key() {
 			continue
 		}
 		if before, ok := look(c, target); ok {
-			children = append(children, witnessed{target, before})
+			children = append(children, seenRecord{target, before})
 		}
 	}
 	return children
 }
 
-func judgeOrphan(c *check.Case, parent records.Target, child witnessed, request *check.Probe) {
-	after, stays := outlives(c, child.Target, child.before, request)
+func judgeOrphan(c *check.Case, parent records.Target, child seenRecord, request *check.Probe) {
+	after, stays := survives(c, child.Target, child.before, request)
 	if !c.Delivered(after) {
 		return
 	}

@@ -43,7 +43,7 @@ func checkDelete(c *check.Case) {
 	case !likeAbsent(c, c.On(r.target.Resource.Read), r.after):
 		after := *r.after
 		after.Sent = afterDelete
-		c.Refused(&after, check.Expectation{Cause: afterDelete, Telling: []int{http.StatusNotFound, http.StatusGone}})
+		c.Refused(&after, check.Expectation{Cause: afterDelete, Conclusive: []int{http.StatusNotFound, http.StatusGone}})
 	}
 }
 

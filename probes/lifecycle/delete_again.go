@@ -41,7 +41,7 @@ func checkDeleteAgain(c *check.Case) {
 	switch {
 	case !c.Delivered(p), likeAbsent(c, c, p):
 	case !c.Setting.Bool("same") || !p.OK() && !records.Missing(p.Exchange):
-		c.Refused(p, check.Expectation{Cause: secondDelete, Telling: []int{http.StatusNotFound, http.StatusGone}})
+		c.Refused(p, check.Expectation{Cause: secondDelete, Conclusive: []int{http.StatusNotFound, http.StatusGone}})
 	case p.Status == r.request.Status:
 		c.Pass()
 	default:

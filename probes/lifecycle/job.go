@@ -95,7 +95,7 @@ func monitorByID(c *check.Case, start *check.Probe) (link, bool) {
 			}
 		}
 	}
-	// Of several kinds of job, the wrong one would not know the id.
+	// With several kinds of job, it is not known which has the id.
 	if len(found) == 0 || slices.ContainsFunc(found, func(l link) bool { return l.ref.Resource != found[0].ref.Resource }) {
 		return link{}, false
 	}

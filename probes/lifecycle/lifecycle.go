@@ -66,8 +66,8 @@ func look(c *check.Case, target records.Target) (*check.Probe, bool) {
 	return read, shown(c, read)
 }
 
-// await reads a record until it is as wanted, or a service that is eventually
-// consistent has had its time. That is longer after a write, which may be nil, that got 202.
+// await reads a record until it is as wanted, for about a second, since a service may be
+// eventually consistent. It waits longer if the write got 202. The write may be nil.
 func await(c *check.Case, target records.Target, write *check.Probe, wanted func(*check.Probe) bool) *check.Probe {
 	pauses := []time.Duration{100 * time.Millisecond, 900 * time.Millisecond}
 	if deferred(write) {

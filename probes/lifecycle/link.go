@@ -12,7 +12,7 @@ import (
 
 // link is a place on the service's own origin that an answer pointed to.
 type link struct {
-	// op is nil for a path that the spec does not have, which is then in path.
+	// op is nil, and path is set, where the spec lacks the path or the path alone does not name the record.
 	op          *model.Operation
 	ref         model.Ref
 	path, query string
@@ -25,7 +25,7 @@ func follow(c *check.Case, from *check.Probe, location string) (link, bool) {
 		return link{}, false
 	}
 	for _, m := range c.Graph.Follow(from.URL, location) {
-		if op := m.Route.Operation(http.MethodGet); op != nil && op.Effect == model.Read {
+		if op := m.Route.Operation(http.MethodGet); op != nil && op.Effect == model.Read && op.Target == m.Ref.Resource {
 			return link{op: op, ref: m.Ref, query: address.RawQuery}, true
 		}
 	}

@@ -37,7 +37,7 @@ func checkPatch(c *check.Case) {
 	if !ok {
 		return
 	}
-	history := []written{writtenAtBirth(c, target)}
+	history := []written{writtenByCreate(c, target)}
 	all := writeAll(c, &target)
 	if before, ok = judgePatch(c, target, history, before, all); !ok {
 		return
@@ -57,13 +57,13 @@ func judgePatch(c *check.Case, target records.Target, history []written, before,
 	}
 	var changed []member
 	for _, earlier := range history {
-		for _, m := range earlier.disturbed(before, after) {
+		for _, m := range earlier.changedBetween(before, after) {
 			if !touches(c, write, m.path) && !slices.ContainsFunc(changed, func(other member) bool { return other.path == m.path }) {
 				changed = append(changed, m)
 			}
 		}
 	}
-	if len(changed) > 0 && !restless(c, target, changed, after) {
+	if len(changed) > 0 && !changesWhenRead(c, target, changed, after) {
 		c.Report(differing("changed more", write.Describe()+", and changed %s, which it did not name", changed, write))
 	}
 	return after, len(changed) == 0

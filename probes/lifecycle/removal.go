@@ -11,7 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
-// removal is the deletion of one record, and what became of it.
+// removal is the DELETE of one record, with the reads before and after it.
 type removal struct {
 	target records.Target
 	// err says why there was no record to delete.
@@ -53,7 +53,7 @@ func remove(c *check.Case) (r removal) {
 		return r
 	}
 	if r.request = c.Send(check.Attempt{Target: &r.target}); r.request.Succeeded() {
-		r.after, r.stays = outlives(c, r.target, r.before, r.request)
+		r.after, r.stays = survives(c, r.target, r.before, r.request)
 	}
 	return r
 }
@@ -66,22 +66,22 @@ func removeSurvivor(c *check.Case) removal {
 	control := c.ControlProbe()
 	r := removal{target: control.Target, request: control, after: fetch(c, control.Target)}
 	r.before = r.after
-	record, born := r.after.Payload(), r.target.Data
-	turned := model.MarkedDeleted(record) || len(names(born)) > 1 && marked(born, record)
+	record, created := r.after.Payload(), r.target.Data
+	turned := model.MarkedDeleted(record) || len(names(created)) > 1 && marked(created, record)
 	if r.stays = r.after.Succeeded() && !blank(record) && !turned && (unique(c, record) || c.Records().Is(r.target.Record, record)); r.stays {
 		c.Records().Survived(r.target.Ref)
 	}
 	return r
 }
 
-// witnessed is a record, with the read that showed it before it was to go.
-type witnessed struct {
+// seenRecord is a record, with the read that showed it before it was to go.
+type seenRecord struct {
 	records.Target
 	before *check.Probe
 }
 
-// outlives reads a record that should have gone, and reports whether it is still there as it was.
-func outlives(c *check.Case, target records.Target, before, request *check.Probe) (*check.Probe, bool) {
+// survives reads a record that should have gone, and reports whether it is still there as it was.
+func survives(c *check.Case, target records.Target, before, request *check.Probe) (*check.Probe, bool) {
 	stays := func(read *check.Probe) bool {
 		record := read.Payload()
 		return read.Succeeded() && !blank(record) && !model.MarkedDeleted(record) && !marked(before.Payload(), record) && c.Records().Is(target.Record, record)

@@ -54,8 +54,8 @@ func repeatable(c *check.Case, target records.Target, first, once *check.Probe) 
 	if !shown(c, twice) {
 		return false
 	}
-	changed := writtenBy(c, target.Resource, first).disturbed(once, twice)
-	if len(changed) > 0 && !restless(c, target, changed, twice) {
+	changed := writtenBy(c, target.Resource, first).changedBetween(once, twice)
+	if len(changed) > 0 && !changesWhenRead(c, target, changed, twice) {
 		c.Report(differing("not idempotent", second.Describe()+", and changed the %s that the first had stored", changed, second))
 	}
 	return len(changed) == 0

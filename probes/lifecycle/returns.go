@@ -1,6 +1,7 @@
 package lifecycle
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
@@ -128,7 +129,7 @@ func answerOf(c *check.Case, stage string, control *check.Probe) (answer, bool) 
 	return a, worked(c, a.Probe)
 }
 
-// current is a record as it stands, or nil. A job gains members as it goes, so it is no measure for an earlier answer.
+// current is a record as it stands, or nil. A job gains members while it runs, so an earlier answer cannot be compared with it.
 func current(c *check.Case, target records.Target) any {
 	if target.Resource.Read == nil || isJob(c, target.Resource) {
 		return nil
@@ -162,7 +163,7 @@ func (a answer) is(kind string) bool {
 
 // names reports a value that is, or holds, the record's id.
 func (a answer) names(value any) bool {
-	r := a.of.Op.Acts()
+	r := cmp.Or(a.of.Op.Acts(), a.of.Op.Target)
 	known := r.Scope(a.Target.Ref)
 	if a.ref.Resource != nil {
 		known = a.ref.Values

@@ -46,10 +46,10 @@ func checkSafeRead(c *check.Case) {
 	if !shown(c, after) {
 		return
 	}
-	switch changed := writtenAtBirth(c, target).disturbed(before, after); {
+	switch changed := writtenByCreate(c, target).changedBetween(before, after); {
 	case len(changed) == 0:
 		c.Pass()
-	case isItem || !restless(c, target, changed, after):
+	case isItem || !changesWhenRead(c, target, changed, after):
 		c.Report(differing("changed", suspect.Describe()+", and the next GET of the record showed another %s", changed, suspect))
 	}
 }

@@ -39,8 +39,8 @@ func writtenBy(c *check.Case, r *model.Resource, write *check.Probe) written {
 	return w
 }
 
-// writtenAtBirth is what the stock created a record with.
-func writtenAtBirth(c *check.Case, target records.Target) written {
+// writtenByCreate is what the run created a record with.
+func writtenByCreate(c *check.Case, target records.Target) written {
 	w := written{Case: c, resource: target.Resource, body: target.Sent, answer: target.Data}
 	if create := target.Resource.Create; create != nil && create.Body != nil {
 		w.schema = c.Graph.Envelope.UnwrapSchema(create.Body.Content[0].Schema)
@@ -134,7 +134,7 @@ func (w written) unsaved(record any) []member {
 	})
 }
 
-// sure reports a value that the service cannot have meant to set itself: it confirmed it, demands it, or it is free text.
+// sure reports a value that is the client's to set: the service echoed it or requires it, or it is free text.
 func (w written) sure(m member) bool {
 	return m.required || keeps(w.in(w.answer), m.path) || w.resource.IsKey(m.path) || unique(w.Case, m.sent)
 }
@@ -144,8 +144,8 @@ func unique(c *check.Case, value any) bool {
 	return strings.Contains(strings.ToLower(string(schema.Encode(value))), c.Records().Marker())
 }
 
-// disturbed returns the written values that one read shows and a later one does not, and the lists that grew in between.
-func (w written) disturbed(before, after *check.Probe) []member {
+// changedBetween returns the written values that one read shows and a later one does not, and the lists that grew in between.
+func (w written) changedBetween(before, after *check.Probe) []member {
 	earlier := w.in(before.Payload())
 	var changed []member
 	for _, m := range w.in(after.Payload()) {
@@ -212,8 +212,8 @@ func (w written) judge(write, read *check.Probe) bool {
 	return false
 }
 
-// restless reports, and notes, a record that a mere read changes. That is for lifecycle/safe-read, and hides what a write did.
-func restless(c *check.Case, target records.Target, changed []member, last *check.Probe) bool {
+// changesWhenRead reports, and notes, a record that a mere read changes. That is for lifecycle/safe-read, and hides what a write did.
+func changesWhenRead(c *check.Case, target records.Target, changed []member, last *check.Probe) bool {
 	again := fetch(c, target).Payload()
 	for _, m := range changed {
 		a, _ := envelope.At(last.Payload(), m.path)

@@ -31,7 +31,7 @@ func checkNotAcceptable(c *check.Case) {
 		accept += ";" + parameters
 	}
 	p := c.Send(check.Attempt{
-		Intent: check.Negotiated, Sent: "Accept: " + accept, Doubtful: true,
+		Intent: check.Negotiated, Sent: "Accept: " + accept, MayBeRefused: true,
 		Request: func(r *client.Request) { r.Header.Set("Accept", accept) },
 	})
 	switch {

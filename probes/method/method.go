@@ -22,7 +22,7 @@ var candidates = []string{http.MethodGet, http.MethodPost, http.MethodPut, http.
 var wrongMethods = &check.Shared[[]*check.Probe]{
 	Name: "wrong methods",
 	Run: func(c *check.Case) []*check.Probe {
-		target := aimAt(c)
+		target := chooseTarget(c)
 		var sent []*check.Probe
 		for _, method := range candidates {
 			if p := send(c, target, method); p != nil && p.Failure != client.Held {
@@ -39,8 +39,8 @@ var wrongMethods = &check.Shared[[]*check.Probe]{
 	},
 }
 
-// aimAt prefers a record of the run's own, on which any method may be tried.
-func aimAt(c *check.Case) records.Target {
+// chooseTarget prefers a record of the run's own, on which any method may be tried.
+func chooseTarget(c *check.Case) records.Target {
 	if r := c.Op.Route.Resource; r != nil && !c.Op.Route.Collection && c.Policy.Creates(r) == nil {
 		if own, ok := c.Records().Make(r); ok {
 			return own
@@ -66,7 +66,7 @@ func send(c *check.Case, target records.Target, method string) *check.Probe {
 }
 
 // exists reports whether the path is known to be served. An operation that the
-// guard holds back shows nothing either way, so its path gets the benefit of the doubt.
+// guard holds back shows nothing either way, so its path is taken to exist.
 func exists(c *check.Case) bool {
 	if c.ControlProbe().Failure == client.Held && c.Op.Route.Resource == nil {
 		return true

@@ -43,10 +43,10 @@ func checkNotAllowed(c *check.Case) {
 		case p.Status == http.StatusNotImplemented:
 			e.Also = []int{p.Status}
 		case records.Missing(p.Exchange) && served && stillThere(c, p):
-			e.Telling = []int{p.Status}
+			e.Conclusive = []int{p.Status}
 		// Gateways forbid TRACE before the service sees it.
 		case served && (p.Status == http.StatusUnauthorized || p.Status == http.StatusForbidden && method != http.MethodTrace):
-			e.Telling = []int{p.Status}
+			e.Conclusive = []int{p.Status}
 		}
 		c.Refused(p, e)
 	}

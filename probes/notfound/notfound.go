@@ -32,7 +32,7 @@ var plainID = regexp.MustCompile(`^[0-9a-fA-F-]+$`)
 
 // judge holds a probe for an absent record of r to the check's statuses.
 func judge(c *check.Case, p *check.Probe, absent model.Ref, cause string) {
-	e := check.Expectation{Cause: cause, Telling: []int{http.StatusGone}}
+	e := check.Expectation{Cause: cause, Conclusive: []int{http.StatusGone}}
 	// Deleting is idempotent, so what is already absent may be reported as deleted.
 	if c.Op.Removes() || c.Op.Method == http.MethodDelete {
 		e.Also = []int{http.StatusNoContent}

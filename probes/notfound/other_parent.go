@@ -42,16 +42,16 @@ func checkOtherParent(c *check.Case) {
 		judgeExisting(c, control)
 		return
 	}
-	stranger := childless.Result(c, r.Parent)
+	other := childless.Result(c, r.Parent)
 	child, err := c.Records().Shared(r)
 	if c.Op.Effect != model.Read {
 		child, ok = c.Records().Fresh()
 	}
-	if stranger == nil || err != nil || !ok || child.Parent().Key() == stranger.Key() {
+	if other == nil || err != nil || !ok || child.Parent().Key() == other.Key() {
 		c.Omit(noSecond, "a create for the parent and the child that works")
 		return
 	}
-	p := sendUnder(c, child, stranger.Ref)
+	p := sendUnder(c, child, other.Ref)
 	if c.Op.Removes() && p.OK() {
 		if back := c.Records().Fetch(child.Ref); back == nil || !records.Missing(back) && !model.MarkedDeleted(c.Graph.Envelope.Of(back)) {
 			c.Pass()

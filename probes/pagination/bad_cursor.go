@@ -12,7 +12,7 @@ import (
 // badCursor is no base64 of any text, since some decoders skip what they do not know.
 const badCursor = "not-a-cursor"
 
-func judgeBadCursor(c *check.Case, k *paging.Input, t trail) {
+func judgeBadCursor(c *check.Case, k *paging.Input, t pageWalk) {
 	p := send(c, request{values: []value{{k, badCursor}}, outside: true})
 	switch {
 	case !c.Answered(p.Probe, "a made-up cursor"):
@@ -27,7 +27,7 @@ func judgeBadCursor(c *check.Case, k *paging.Input, t trail) {
 }
 
 // isOpaque reports a cursor that is more than a field of the last row. Any text is a lawful place in a list of names.
-func isOpaque(k *paging.Input, t trail) bool {
+func isOpaque(k *paging.Input, t pageWalk) bool {
 	if len(t.pages) < 2 || len(t.pages[0].rows) == 0 {
 		return false
 	}

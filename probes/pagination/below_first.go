@@ -45,7 +45,7 @@ func checkBelowFirst(c *check.Case) {
 	case slices.Equal(p.keys, start.keys):
 		c.Pass()
 	default:
-		accuse(c, check.Finding{
+		reportIfSteady(c, check.Finding{
 			Cause: "not the first page", Message: "answered " + p.Sent + " with neither the first page nor a 4xx",
 			Expected: start.excerpt(), Actual: p.excerpt(), Probe: p.Probe,
 		}, start, p)

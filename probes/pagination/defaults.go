@@ -30,7 +30,7 @@ func checkDefaults(c *check.Case) {
 	if !ok {
 		return
 	}
-	p := shared(c, request{})
+	p := sendOnce(c, request{})
 	if !usable(c, p) {
 		return
 	}
@@ -61,7 +61,7 @@ func startsAtFirst(c *check.Case, p, whole page) bool {
 	if l.Size != nil && len(p.rows) > 0 && l.Size.Fit(len(p.rows)) == len(p.rows) {
 		explicit.turn.Size = len(p.rows)
 	}
-	wanted := shared(c, explicit)
+	wanted := sendOnce(c, explicit)
 	if !usable(c, wanted) {
 		return false
 	}
@@ -69,7 +69,7 @@ func startsAtFirst(c *check.Case, p, whole page) bool {
 		c.Pass()
 		return true
 	}
-	accuse(c, check.Finding{
+	reportIfSteady(c, check.Finding{
 		Cause: "not the first page", Message: "answered with other rows than it gives for " + wanted.Sent,
 		Expected: wanted.excerpt(), Actual: p.excerpt(), Probe: p.Probe,
 	}, p, wanted)
@@ -92,12 +92,12 @@ func judgeDefaultSize(c *check.Case, p, whole page) {
 		Expected: words.Count(usual, "row"), Actual: words.Count(len(p.rows), "row"), Probe: p.Probe, Spec: k.Schema.Position,
 	}
 	switch {
-	case len(p.rows) > usual && !exceeds(shared(c, first(c, usual))):
+	case len(p.rows) > usual && !exceeds(sendOnce(c, first(c, usual))):
 		c.Report(f)
 	case len(p.rows) < min(usual, len(whole.rows)):
 		// A service may return short pages, but then also where the size is spelt out.
-		if explicit := shared(c, first(c, usual)); len(explicit.rows) > len(p.rows) {
-			accuse(c, f, p, explicit)
+		if explicit := sendOnce(c, first(c, usual)); len(explicit.rows) > len(p.rows) {
+			reportIfSteady(c, f, p, explicit)
 		}
 	}
 }

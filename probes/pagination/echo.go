@@ -42,17 +42,17 @@ func checkEcho(c *check.Case) {
 	if pages := walked.Result(c).pages; len(pages) > 1 && len(pages[1].rows) > 0 {
 		p = pages[1]
 	}
-	judgeKnobEcho(c, p, counter(c), "position")
-	judgeKnobEcho(c, p, c.Op.List.Size, "size")
+	judgePagingEcho(c, p, counter(c), "position")
+	judgePagingEcho(c, p, c.Op.List.Size, "size")
 	judgeSortEcho(c, whole)
 	if path := c.Setting.Text("filters"); path != "" {
-		for _, n := range narrowings(c, whole) {
+		for _, n := range filterValues(c, whole) {
 			judgeEcho(c, n.ask(c, whole), n.input, path+"."+gjson.Escape(n.input.Name))
 		}
 	}
 }
 
-func judgeKnobEcho(c *check.Case, p page, k *paging.Input, param string) {
+func judgePagingEcho(c *check.Case, p page, k *paging.Input, param string) {
 	switch path := c.Setting.Text(param); {
 	case k == nil:
 	case path != "":

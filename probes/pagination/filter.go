@@ -48,32 +48,32 @@ func filters(c *check.Case) []*paging.Input {
 	})
 }
 
-// narrowing is a filter with a value that some row has and another has not.
-type narrowing struct {
+// filterValue is a filter with a value that some row has and another has not.
+type filterValue struct {
 	input  *paging.Input
 	wanted any
 }
 
-func narrowings(c *check.Case, whole page) (found []narrowing) {
+func filterValues(c *check.Case, whole page) (found []filterValue) {
 	for _, k := range filters(c) {
 		if k.Param != nil && c.Caller().Supplies(k.Param) {
 			continue
 		}
-		if wanted, ok := telling(k, column(whole.rows, k.Leaf)); ok && len(found) < mostFilters {
-			found = append(found, narrowing{k, wanted})
+		if wanted, ok := selectiveValue(k, column(whole.rows, k.Leaf)); ok && len(found) < mostFilters {
+			found = append(found, filterValue{k, wanted})
 		}
 	}
 	return found
 }
 
-// suspects are enum values that some row has, and that let other rows through when they were tried.
-func suspects(c *check.Case, whole page) (found []narrowing) {
+// suspectFilters are enum values that some row has, and that let other rows through when they were tried.
+func suspectFilters(c *check.Case, whole page) (found []filterValue) {
 	pages := enumPages(c)
 	for _, k := range filters(c) {
 		for _, wanted := range element(k).Flat().Enum {
-			n := narrowing{k, wanted}
+			n := filterValue{k, wanted}
 			occurs := slices.ContainsFunc(column(whole.rows, k.Leaf), func(got any) bool { return schema.Equal(got, wanted) })
-			if occurs && slices.ContainsFunc(pages, func(p page) bool { return p.has(set(k, wanted)) && n.stray(p) != nil }) {
+			if occurs && slices.ContainsFunc(pages, func(p page) bool { return p.has(set(k, wanted)) && n.mismatch(p) != nil }) {
 				found = append(found, n)
 				break
 			}
@@ -82,8 +82,8 @@ func suspects(c *check.Case, whole page) (found []narrowing) {
 	return found
 }
 
-// telling picks a value from the middle of the range, so that no bound lets every row pass.
-func telling(k *paging.Input, values []any) (any, bool) {
+// selectiveValue picks a value from the middle of the range, so that no bound lets every row pass.
+func selectiveValue(k *paging.Input, values []any) (any, bool) {
 	values = slices.Clone(values)
 	slices.SortFunc(values, func(a, b any) int {
 		return cmp.Or(compareNumbers(a, b), strings.Compare(envelope.Text(a), envelope.Text(b)))
@@ -125,7 +125,7 @@ func checkFilter(c *check.Case) {
 	if !ok {
 		return
 	}
-	found := append(narrowings(c, whole), suspects(c, whole)...)
+	found := append(filterValues(c, whole), suspectFilters(c, whole)...)
 	if len(found) == 0 {
 		c.Omit("the rows do not differ in a field that a filter is named after", "records that differ in such a field")
 	}
@@ -134,12 +134,12 @@ func checkFilter(c *check.Case) {
 	}
 }
 
-func (n narrowing) ask(c *check.Case, whole page) page {
-	return shared(c, whole.asked.with(set(n.input, n.wanted)))
+func (n filterValue) ask(c *check.Case, whole page) page {
+	return sendOnce(c, whole.asked.with(set(n.input, n.wanted)))
 }
 
-// stray returns a value that the filter should have kept out, or nil.
-func (n narrowing) stray(p page) any {
+// mismatch returns a value that the filter should have kept out, or nil.
+func (n filterValue) mismatch(p page) any {
 	for _, got := range column(p.rows, n.input.Leaf) {
 		if !matches(got, n.wanted) {
 			return got
@@ -148,33 +148,33 @@ func (n narrowing) stray(p page) any {
 	return nil
 }
 
-func (n narrowing) judge(c *check.Case, whole page) {
+func (n filterValue) judge(c *check.Case, whole page) {
 	p := n.ask(c, whole)
 	if !judgeable(c, p, "the filter "+n.input.String()) {
 		return
 	}
-	switch stray := n.stray(p); {
+	switch mismatch := n.mismatch(p); {
 	case len(p.rows) == 0:
 		c.Omit("a filter found no row, so it may take other values than its field has", "a filter that takes its field's values")
-	case stray == nil || n.excused(c, p, whole):
+	case mismatch == nil || n.excused(c, p, whole):
 		c.Pass()
 	default:
 		c.Report(check.Finding{
 			Cause: "no match: " + n.input.String(), Message: fmt.Sprintf("answered %s=%s with rows that do not match", n.input, wire.Text(n.wanted)),
-			Expected: fmt.Sprintf("%s %s", n.input.Leaf, schema.Encode(n.wanted)), Actual: fmt.Sprintf("%s %.80s", n.input.Leaf, schema.Encode(stray)),
+			Expected: fmt.Sprintf("%s %s", n.input.Leaf, schema.Encode(n.wanted)), Actual: fmt.Sprintf("%s %.80s", n.input.Leaf, schema.Encode(mismatch)),
 			Probe: p.Probe, Spec: n.input.Schema.Position,
 		})
 	}
 }
 
 // excused reports rows that a looser reading of the filter explains.
-func (n narrowing) excused(c *check.Case, p, whole page) bool {
+func (n filterValue) excused(c *check.Case, p, whole page) bool {
 	exact := model.IsID(n.input.Leaf) || len(element(n.input).Flat().Enum) > 0 && element(n.input).Kind() == schema.String
 	switch wanted := n.wanted.(type) {
 	case bool:
-		opposite := narrowing{n.input, !wanted}
+		opposite := filterValue{n.input, !wanted}
 		other := opposite.ask(c, whole)
-		return !other.listed || opposite.stray(other) == nil
+		return !other.listed || opposite.mismatch(other) == nil
 	case json.Number:
 		values := column(p.rows, n.input.Leaf)
 		beyond := func(side int) bool {
@@ -194,7 +194,7 @@ func (n narrowing) excused(c *check.Case, p, whole page) bool {
 }
 
 // narrowsOtherwise reports a filter that keeps rows out for another of its field's values.
-func (n narrowing) narrowsOtherwise(c *check.Case, whole page) bool {
+func (n filterValue) narrowsOtherwise(c *check.Case, whole page) bool {
 	const mostGrades = 5
 	var tried []any
 	for _, grade := range column(whole.rows, n.input.Leaf) {
@@ -202,7 +202,7 @@ func (n narrowing) narrowsOtherwise(c *check.Case, whole page) bool {
 			continue
 		}
 		tried = append(tried, grade)
-		if p := (narrowing{n.input, grade}).ask(c, whole); p.listed && !slices.Equal(p.keys, whole.keys) {
+		if p := (filterValue{n.input, grade}).ask(c, whole); p.listed && !slices.Equal(p.keys, whole.keys) {
 			return true
 		}
 	}

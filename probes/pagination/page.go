@@ -76,8 +76,8 @@ type page struct {
 
 func send(c *check.Case, r request) page { return sendWithout(c, r, padding.Result(c)) }
 
-// padding is the optional properties that the control's body has so as not to be
-// empty, where they filter every row out and the service does without them.
+// padding lists optional properties to leave out of every request. The control has them only
+// so that its body is not empty. They are listed if they filter out rows and the service does not need them.
 var padding = &check.Shared[[]*paging.Input]{
 	Name: "padding",
 	Run: func(c *check.Case) []*paging.Input {
@@ -139,8 +139,8 @@ func (p page) has(values ...value) bool {
 	return !slices.ContainsFunc(values, func(v value) bool { return !schema.Equal(v.input.Value(p.Input), v.to) })
 }
 
-// shared sends a request once a round for all checks. It is not for cursors and links, which describe alike.
-func shared(c *check.Case, r request) page {
+// sendOnce sends a request once a round for all checks. It is not for cursors and links, which describe cannot tell apart.
+func sendOnce(c *check.Case, r request) page {
 	return sharedPages.Result(c, listRequest{c.Op.List, r})
 }
 
@@ -167,13 +167,13 @@ func first(c *check.Case, size int) request {
 	return r
 }
 
-// largest is the first page at the large size, whatever came of it.
-func largest(c *check.Case) page { return shared(c, first(c, c.Op.List.LargeSize())) }
+// largest is the first page at the large size, whether or not it succeeded.
+func largest(c *check.Case) page { return sendOnce(c, first(c, c.Op.List.LargeSize())) }
 
-// smallest is the first page at the lowest size, whatever came of it.
+// smallest is the first page at the lowest size, whether or not it succeeded.
 func smallest(c *check.Case) page {
 	if k := c.Op.List.Size; k != nil {
-		return shared(c, first(c, max(k.Fit(1), 1)))
+		return sendOnce(c, first(c, max(k.Fit(1), 1)))
 	}
 	return largest(c)
 }
@@ -183,7 +183,7 @@ func reference(c *check.Case) page {
 	if p := largest(c); p.listed {
 		return p
 	}
-	return shared(c, request{})
+	return sendOnce(c, request{})
 }
 
 // begin returns the reference, or notes why the list cannot be read.
@@ -195,7 +195,7 @@ func begin(c *check.Case) (page, bool) {
 	return p, usable(c, p)
 }
 
-// usable reports whether a page has rows to judge, and otherwise notes why not. It blames nobody for a crash.
+// usable reports whether a page has rows to judge, and otherwise notes why not. A crash is no finding here.
 func usable(c *check.Case, p page) bool {
 	switch {
 	case p.listed:

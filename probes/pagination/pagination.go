@@ -68,7 +68,7 @@ func omitShort(c *check.Case) {
 	c.Omit("the list has too few rows to tell", "more records in the list, or --writes that let the run create some")
 }
 
-// omitFollowing is for a probe that is spoilt by what another check reports.
+// omitFollowing notes a probe that proves nothing, because of a fault that another check reports.
 func omitFollowing(c *check.Case, other string) {
 	c.Omit("it cannot be judged while "+other+" does not hold", "mending that first")
 }

@@ -66,7 +66,7 @@ func checkPastLast(c *check.Case) {
 			return
 		}
 		f.Cause, f.Message, f.Actual = "earlier rows", "answered "+p.Sent+", past the end, with rows from before the last page", p.excerpt()
-		accuse(c, f, p)
+		reportIfSteady(c, f, p)
 	case want == anyEnd, want == got:
 		c.Pass()
 	case want == lastEnd && len(whole.rows) == 0:

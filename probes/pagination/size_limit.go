@@ -41,12 +41,12 @@ func checkSizeLimit(c *check.Case) {
 		return
 	}
 	if documented && highest > c.Op.List.LargeSize() && highest <= heaviestSize {
-		judgeAllowedSize(c, shared(c, first(c, k.Fit(highest))), true)
+		judgeAllowedSize(c, sendOnce(c, first(c, k.Fit(highest))), true)
 	}
-	judgeWildSize(c, 0, "a size below 1")
-	judgeWildSize(c, -1, "a size below 1")
+	judgeSizeOutOfRange(c, 0, "a size below 1")
+	judgeSizeOutOfRange(c, -1, "a size below 1")
 	if beyond := max(highest, mostRows(c)); beyond <= heaviestSize {
-		judgeWildSize(c, beyond+1, "a size that is too high")
+		judgeSizeOutOfRange(c, beyond+1, "a size that is too high")
 	}
 }
 
@@ -60,7 +60,7 @@ func judgeAllowedSize(c *check.Case, p page, documented bool) bool {
 	return c.Answered(p.Probe, "a large size")
 }
 
-func judgeWildSize(c *check.Case, size int, cause string) {
+func judgeSizeOutOfRange(c *check.Case, size int, cause string) {
 	k := c.Op.List.Size
 	r := first(c, 0).with(value{k, k.Number(size)})
 	r.outside = true
@@ -89,7 +89,7 @@ func judgeWildSize(c *check.Case, size int, cause string) {
 		c.Report(f)
 	case banned && isEverything(c, p):
 		f.Message, f.Expected = f.Message+", the whole list", "a 4xx, or a page"
-		accuse(c, f, p, shared(c, request{}))
+		reportIfSteady(c, f, p, sendOnce(c, request{}))
 	default:
 		c.Pass()
 	}
@@ -104,7 +104,7 @@ func documentsMagic(k *paging.Input, size int) bool {
 
 // isEverything reports a page that has the whole of a list that is longer than its default page.
 func isEverything(c *check.Case, p page) bool {
-	usual, whole := shared(c, request{}), reference(c)
+	usual, whole := sendOnce(c, request{}), reference(c)
 	if !usual.listed || len(p.rows) <= len(usual.rows) {
 		return false
 	}

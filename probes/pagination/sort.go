@@ -62,11 +62,11 @@ func orderings(c *check.Case, whole page) (chosen []ordering) {
 			chosen = append(chosen, slices.MaxFunc(fitting, func(a, b ordering) int { return merit(a) - merit(b) }))
 		}
 	}
-	return append(chosen, suspect(c, all)...)
+	return append(chosen, suspectOrdering(c, all)...)
 }
 
-// suspect returns an ordering whose rows were out of order when its enum value was tried, if there is one.
-func suspect(c *check.Case, all []ordering) []ordering {
+// suspectOrdering returns an ordering whose rows were out of order when its enum value was tried, if there is one.
+func suspectOrdering(c *check.Case, all []ordering) []ordering {
 	for _, p := range enumPages(c) {
 		for _, o := range all {
 			if !p.has(o.values...) {
@@ -99,7 +99,7 @@ func guesses(c *check.Case, s sorter, whole page) []ordering {
 func sorted(c *check.Case, o ordering, whole page) page {
 	r := whole.asked.with(o.values...)
 	r.outside = o.guessed
-	return shared(c, r)
+	return sendOnce(c, r)
 }
 
 func judgeOrdering(c *check.Case, o ordering, whole page) {

@@ -7,8 +7,8 @@ import (
 	"github.com/apiconform/apiconform/internal/model/paging"
 )
 
-// accuse reports what a comparison of pages has shown, unless the list changes by itself.
-func accuse(c *check.Case, f check.Finding, compared ...page) {
+// reportIfSteady reports a finding that comes from comparing pages, unless the list changes by itself.
+func reportIfSteady(c *check.Case, f check.Finding, compared ...page) {
 	if !steady(c, compared) {
 		c.Omit(check.Unsteady, check.UnsteadyRemedy)
 		return
@@ -19,7 +19,7 @@ func accuse(c *check.Case, f check.Finding, compared ...page) {
 // steady reads each page again, between reads of the reference. Two reads
 // around them all would not do: a record that comes and goes in between shifts
 // the pages and leaves no trace. The reference is read twice in a row, and the
-// pages backwards, so that writes at regular intervals cannot keep step.
+// pages backwards, so that writes at regular intervals cannot hide between the reads.
 func steady(c *check.Case, compared []page) bool {
 	whole := reference(c)
 	again := []page{whole, whole}

@@ -49,11 +49,11 @@ func checkTotal(c *check.Case) {
 	_, flawed := flaw(l, t, whole)
 	switch read := t.read(); {
 	case len(whole.rows) > claimed.Rows:
-		accuse(c, miscount(whole, claimed.Rows, "at least "+words.Count(len(whole.rows), "row")))
+		reportIfSteady(c, miscount(whole, claimed.Rows, "at least "+words.Count(len(whole.rows), "row")))
 	case flawed:
 		omitFollowing(c, "pagination/walk")
 	case read > claimed.Rows, read < claimed.Rows && t.ending == paging.Ended:
-		accuse(c, miscount(whole, claimed.Rows, words.Count(read, "row")), t.pages...)
+		reportIfSteady(c, miscount(whole, claimed.Rows, words.Count(read, "row")), t.pages...)
 	case t.ending == paging.Ended, counter(c) == nil, claimed.Rows >= estimated, read == claimed.Rows && read < whole.asked.turn.Size:
 		c.Pass()
 	default:
@@ -62,9 +62,9 @@ func checkTotal(c *check.Case) {
 }
 
 // judgeSecondTotal holds a total in the body to one in a header. That is only a warning, since it may be a sum of something else.
-func judgeSecondTotal(c *check.Case, whole page, t trail) {
+func judgeSecondTotal(c *check.Case, whole page, t pageWalk) {
 	pages := slices.Clone(t.pages)
-	for _, n := range narrowings(c, whole) {
+	for _, n := range filterValues(c, whole) {
 		pages = append(pages, n.ask(c, whole))
 	}
 	for _, p := range pages {
@@ -80,12 +80,12 @@ func judgeSecondTotal(c *check.Case, whole page, t trail) {
 
 // judgeFilteredTotal looks for a total that is counted before the filters, in an answer that has no other.
 func judgeFilteredTotal(c *check.Case, all int, whole page) {
-	for _, n := range narrowings(c, whole) {
+	for _, n := range filterValues(c, whole) {
 		p := n.ask(c, whole)
 		claimed, counted := c.Op.List.Total(p.Exchange)
-		narrowed := len(p.rows) > 0 && len(p.rows) < min(len(whole.rows), all) && n.stray(p) == nil
+		narrowed := len(p.rows) > 0 && len(p.rows) < min(len(whole.rows), all) && n.mismatch(p) == nil
 		if narrowed && counted && !claimed.Vague && claimed.Rows == all && !countOfMatches.Match(p.Body) {
-			accuse(c, check.Finding{
+			reportIfSteady(c, check.Finding{
 				Cause: "ignores filters", Message: fmt.Sprintf("gave the whole list's total of %d for a filter that leaves %s", all, words.Count(len(p.rows), "row")),
 				Expected: "a total that counts the matching rows", Probe: p.Probe,
 			}, p)
@@ -105,13 +105,13 @@ func countsAll(c *check.Case) bool {
 }
 
 // agrees compares the totals of the pages. Behind a cursor, a total may count the rows that are left.
-func agrees(c *check.Case, rows int, t trail) bool {
+func agrees(c *check.Case, rows int, t pageWalk) bool {
 	left := rows
 	for _, p := range t.pages {
 		claimed, ok := c.Op.List.Total(p.Exchange)
 		optional := claimed.Rows == 0 && left < rows
 		if ok && len(p.rows) > 0 && claimed.Rows != rows && !optional && (counter(c) != nil || claimed.Rows != left) {
-			accuse(c, check.Finding{
+			reportIfSteady(c, check.Finding{
 				Cause: "differs", Message: fmt.Sprintf("gave a total of %d for %s, and of %d for %s", claimed.Rows, p.Sent, rows, reference(c).Sent),
 				Expected: "one total on every page", Probe: p.Probe,
 			}, p)
@@ -123,7 +123,7 @@ func agrees(c *check.Case, rows int, t trail) bool {
 }
 
 // judgeEnd asks for the page on which, by the total, the list ends.
-func judgeEnd(c *check.Case, rows int, t trail) {
+func judgeEnd(c *check.Case, rows int, t pageWalk) {
 	l := c.Op.List
 	start, known := origin(c)
 	size := len(t.pages[0].rows)
@@ -154,7 +154,7 @@ func judgeEnd(c *check.Case, rows int, t trail) {
 		return
 	}
 	f := miscount(p, rows, fmt.Sprintf("%s on its last page, not %d", words.Count(len(p.rows), "row"), rows-before))
-	accuse(c, f, p)
+	reportIfSteady(c, f, p)
 }
 
 func miscount(p page, claimed int, has string) check.Finding {

@@ -27,13 +27,13 @@ func checkWalk(c *check.Case) {
 		return
 	}
 	t := walked.Result(c)
-	judgeTrail(c, t, whole)
+	judgeWalk(c, t, whole)
 	if k := c.Op.List.Cursor; k != nil && k.Schema.Kind() == schema.String {
 		judgeBadCursor(c, k, t)
 	}
 }
 
-func judgeTrail(c *check.Case, t trail, whole page) {
+func judgeWalk(c *check.Case, t pageWalk, whole page) {
 	if len(t.pages) == 0 || t.last.asked.turn.Guessed && t.ending == paging.Failed {
 		usable(c, t.last)
 		return
@@ -48,7 +48,7 @@ func judgeTrail(c *check.Case, t trail, whole page) {
 	case flawed && t.last.asked.turn.Guessed:
 		c.Omit("the cursor does not seem to take a row's id", "`paging: {next: PATH}` for the operation in apiconform.yaml")
 	case flawed:
-		accuse(c, f, t.answers()...)
+		reportIfSteady(c, f, t.answers()...)
 	case len(t.pages) < 2 && t.ending == paging.Unfinished:
 		c.Omit("the answer shows no way to its next page", "`paging: {next: PATH}` for the operation in apiconform.yaml")
 	case len(t.pages) < 2:
@@ -59,7 +59,7 @@ func judgeTrail(c *check.Case, t trail, whole page) {
 }
 
 // flaw finds the first thing that is wrong with a walk.
-func flaw(l *paging.List, t trail, whole page) (check.Finding, bool) {
+func flaw(l *paging.List, t pageWalk, whole page) (check.Finding, bool) {
 	turn := t.last.asked.turn
 	pointed := turn.Link != nil || turn.Knob != nil && turn.Knob == l.Cursor
 	remains := len(whole.rows) > t.read()
@@ -88,7 +88,7 @@ func flaw(l *paging.List, t trail, whole page) (check.Finding, bool) {
 }
 
 // repeated finds a row on two pages. Rows that the large page has twice too, or that have no id, may be twins.
-func repeated(l *paging.List, t trail, whole page) (check.Finding, bool) {
+func repeated(l *paging.List, t pageWalk, whole page) (check.Finding, bool) {
 	times := map[string]int{}
 	for _, key := range whole.keys {
 		if times[key]++; times[key] > 1 {
@@ -114,7 +114,7 @@ func repeated(l *paging.List, t trail, whole page) (check.Finding, bool) {
 }
 
 // missed finds a row that either way of reading the list should have had.
-func missed(t trail, whole page) (check.Finding, bool) {
+func missed(t pageWalk, whole page) (check.Finding, bool) {
 	var joined []string
 	for _, p := range t.pages {
 		joined = append(joined, p.keys...)

@@ -74,7 +74,7 @@ func flawed(sent string, flaw signing.Tamper) check.Attempt {
 
 // refuses sends an attempt on an operation, and judges its refusal.
 func refuses(c, on *check.Case, a check.Attempt) {
-	c.Refused(on.Send(a), check.Expectation{Cause: a.Sent, Telling: []int{http.StatusUnauthorized, http.StatusForbidden}})
+	c.Refused(on.Send(a), check.Expectation{Cause: a.Sent, Conclusive: []int{http.StatusUnauthorized, http.StatusForbidden}})
 }
 
 func signsBodies(c *check.Case) bool {

@@ -78,18 +78,18 @@ func reportedElsewhere(c *check.Case, p *check.Probe) bool {
 		return setting.Level != profile.Off && judged && !wanted.Has(p.Status)
 	case p.Status/100 == 3:
 		return c.Op != nil && c.Op.Deprecated && c.Profile.Setting(retired.ID).Level != profile.Off
-	case p.Intent < check.Invalid || slices.Contains(turnedAway, p.Status):
+	case p.Intent < check.Invalid || slices.Contains(inconclusiveStatuses, p.Status):
 		return false
 	}
-	setting := c.Profile.Setting(refuser(c, p))
+	setting := c.Profile.Setting(checkOfRefusal(c, p))
 	return setting.Level != profile.Off && !setting.Statuses("statuses").Has(p.Status) && (setting.Bool("strict") || c.Setting.Level == profile.Warn)
 }
 
-// turnedAway are the refusals from which no check concludes anything.
-var turnedAway = []int{401, 402, 403, 404, 409, 412, 423, 428, 429}
+// inconclusiveStatuses are the refusals from which no check concludes anything.
+var inconclusiveStatuses = []int{401, 402, 403, 404, 409, 412, 423, 428, 429}
 
-// refuser names the check that answers for a kind of refusal.
-func refuser(c *check.Case, p *check.Probe) string {
+// checkOfRefusal names the check that judges a kind of refusal.
+func checkOfRefusal(c *check.Case, p *check.Probe) string {
 	switch {
 	case c.Op == nil:
 		return "not-found/path"

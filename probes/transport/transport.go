@@ -1,4 +1,4 @@
-// Package transport sees to it that a service is reached over TLS alone.
+// Package transport checks that a service is reached over TLS alone.
 package transport
 
 import (

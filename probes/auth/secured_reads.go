@@ -8,11 +8,11 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 )
 
-// mostWitnesses bounds the operations that are tried for a question about the whole service.
-const mostWitnesses = 5
+// mostSecuredReads bounds the operations that are tried for a question about the whole service.
+const mostSecuredReads = 5
 
-// witnesses returns cases on a few plain reads that need credentials, and work with the primary ones.
-func witnesses(c *check.Case) []*check.Case {
+// securedReads returns cases on a few plain reads that need credentials, and work with the primary ones.
+func securedReads(c *check.Case) []*check.Case {
 	var found []*check.Case
 	declared, tried := anySecured(c), 0
 	for _, op := range c.Graph.Operations {
@@ -22,20 +22,20 @@ func witnesses(c *check.Case) []*check.Case {
 		if on := c.On(op); on.ControlProbe().Succeeded() {
 			found = append(found, on)
 		}
-		if tried++; len(found) == mostWitnesses || tried == 4*mostWitnesses {
+		if tried++; len(found) == mostSecuredReads || tried == 4*mostSecuredReads {
 			break
 		}
 	}
 	return found
 }
 
-// guarded returns a case on a read that turns anonymous callers away. Where there is none, it notes why.
-func guarded(c *check.Case) (*check.Case, bool) {
+// readThatNeedsCredentials returns a case on a read that turns anonymous callers away. Where there is none, it notes why.
+func readThatNeedsCredentials(c *check.Case) (*check.Case, bool) {
 	if !c.Caller().Has(client.Primary) {
 		c.Omit("no credentials were given", "-H, --auth, or `credentials` in apiconform.yaml")
 		return nil, false
 	}
-	for _, on := range witnesses(c) {
+	for _, on := range securedReads(c) {
 		if p := on.Send(as(on, client.Anonymous, noCredentials)); p.Status != 0 && !p.Crashed() && !served(on, p) {
 			return on, true
 		}
@@ -44,8 +44,8 @@ func guarded(c *check.Case) (*check.Case, bool) {
 	return nil, false
 }
 
-// placing is an anonymous request with one header set by hand.
-func placing(on *check.Case, sent, name, value string) check.Attempt {
+// withOnlyHeader is an anonymous request with one header set by hand.
+func withOnlyHeader(on *check.Case, sent, name, value string) check.Attempt {
 	a := as(on, client.Anonymous, sent)
 	strip := a.Request
 	a.Request = func(r *client.Request) {

@@ -15,8 +15,8 @@ const (
 	cursorPages = 6
 )
 
-// trail is a walk in small pages.
-type trail struct {
+// pageWalk is a list as it was read in small pages.
+type pageWalk struct {
 	pages  []page
 	ending paging.Ending
 	// last is the latest answer. Where the walk failed or got stuck, it is not among the pages.
@@ -26,11 +26,11 @@ type trail struct {
 }
 
 // walked reads the list in small pages.
-var walked = &check.Shared[trail]{Name: "walk", Done: check.OncePerRound, Requires: check.Needs{sharedPages}, Run: walkList}
+var walked = &check.Shared[pageWalk]{Name: "walk", Done: check.OncePerRound, Requires: check.Needs{sharedPages}, Run: walkList}
 
-func walkList(c *check.Case) trail {
+func walkList(c *check.Case) pageWalk {
 	l := c.Op.List
-	var t trail
+	var t pageWalk
 	if l.Size != nil {
 		t.size = l.Size.Fit(max((len(reference(c).rows)+parts-1)/parts, 1))
 	}
@@ -41,7 +41,7 @@ func walkList(c *check.Case) trail {
 	answers := map[*client.Exchange]page{}
 	followed := l.Follow(t.size, most, func(turn paging.Turn) *client.Exchange {
 		if turn.Knob == nil && turn.Link == nil {
-			t.last = shared(c, first(c, turn.Size))
+			t.last = sendOnce(c, first(c, turn.Size))
 		} else {
 			t.last = send(c, request{turn: turn})
 		}
@@ -58,7 +58,7 @@ func walkList(c *check.Case) trail {
 	return t
 }
 
-func (t trail) read() (rows int) {
+func (t pageWalk) read() (rows int) {
 	for _, p := range t.pages {
 		rows += len(p.rows)
 	}
@@ -66,7 +66,7 @@ func (t trail) read() (rows int) {
 }
 
 // answers are the pages, and the answer at which the walk stopped.
-func (t trail) answers() []page {
+func (t pageWalk) answers() []page {
 	if t.ending == paging.Failed || t.ending == paging.Stuck {
 		return append(slices.Clone(t.pages), t.last)
 	}
@@ -74,7 +74,7 @@ func (t trail) answers() []page {
 }
 
 // overfull reports a page that is longer than was asked for.
-func (t trail) overfull() bool {
+func (t pageWalk) overfull() bool {
 	return t.size > 0 && slices.ContainsFunc(t.pages, func(p page) bool { return len(p.rows) > t.size })
 }
 
