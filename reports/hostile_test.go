@@ -109,7 +109,7 @@ func TestCurlLinesRunInAShell(t *testing.T) {
 		return text
 	}
 	out := func(f reports.Format) string { return render(t, f, r, reports.Options{}) }
-	failure := parseJUnit(t, r)[1].Error.Error()
+	failure := parseJUnit(t, r)[2].Error.Error()
 	for format, line := range map[reports.Format]string{
 		reports.Console:  "curl" + between(out(reports.Console), "\n    curl", "\n  also"),
 		reports.JUnit:    "curl" + between(failure, "\n  curl", "\nFAIL"),

@@ -89,6 +89,7 @@ func mergeRuns(parts []*Report) Run {
 			run.FailOn = Warn
 		}
 		run.FailOnLeftovers = run.FailOnLeftovers || p.Run.FailOnLeftovers
+		run.NoBodies = run.NoBodies && p.Run.NoBodies
 		run.CleaningUp = run.CleaningUp || p.Run.CleaningUp
 		run.MinCoverage = max(run.MinCoverage, p.Run.MinCoverage)
 		run.Unreached = cmp.Or(run.Unreached, p.Run.Unreached)

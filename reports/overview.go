@@ -193,6 +193,9 @@ func (run *Run) settings() []fact {
 	if run.Command != commandLint {
 		facts = append(facts, fact{"Seed", strconv.FormatInt(run.Seed, 10)})
 	}
+	if run.NoBodies {
+		facts = append(facts, fact{"Bodies", "left out"})
+	}
 	if run.Shard != nil {
 		facts = append(facts, fact{"Part", run.Shard.label()})
 	}

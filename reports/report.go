@@ -30,6 +30,9 @@ const Service = "(service)"
 const NoRemedy = "nothing: the check applies only where that happens"
 
 // Report is everything that a run found. Every renderer reads it alone.
+//
+// A run masks secrets in all its text. Fields tagged `mask:"-"` are exempt: names that other
+// runs match by, and text that was masked by rules of its own.
 type Report struct {
 	Version int `json:"version"`
 	// Leftovers are what the run created and could not remove, and what it changed of the records that were there before.
@@ -54,26 +57,28 @@ type Report struct {
 type Run struct {
 	// Command is "run", "lint" or "replay". A lint contacts no service, so
 	// coverage does not apply to it.
-	Command string `json:"command"`
+	Command string `json:"command" mask:"-"`
 	// ID is sent with every request, for the service's logs.
-	ID string `json:"id,omitempty"`
+	ID string `json:"id,omitempty" mask:"-"`
 	// Tool is the version of apiconform.
-	Tool    string `json:"tool"`
+	Tool    string `json:"tool" mask:"-"`
 	BaseURL string `json:"baseUrl,omitempty"`
 	Spec    string `json:"spec"`
 	Title   string `json:"title,omitempty"`
-	Profile string `json:"profile"`
+	Profile string `json:"profile" mask:"-"`
 	Seed    int64  `json:"seed"`
-	Writes  string `json:"writes,omitempty"`
+	Writes  string `json:"writes,omitempty" mask:"-"`
 	// Shard is nil for a whole run.
 	Shard      *Shard    `json:"shard,omitempty"`
 	Started    time.Time `json:"started"`
 	DurationMS float64   `json:"durationMs"`
 	// FailOn is Fail or Warn.
-	FailOn      Outcome `json:"failOn"`
+	FailOn      Outcome `json:"failOn" mask:"-"`
 	MinCoverage float64 `json:"minCoverage,omitempty"`
 	// FailOnLeftovers makes any leftover give exit code 2.
 	FailOnLeftovers bool `json:"failOnLeftovers,omitempty"`
+	// NoBodies is set once RemoveBodies has been called.
+	NoBodies bool `json:"noBodies,omitempty"`
 	// CleaningUp is set in a report that was written before the clean-up ended. The run replaces it, unless it is killed.
 	CleaningUp bool `json:"cleaningUp,omitempty"`
 	// Aborted says why the run stopped early, and the way out.
@@ -88,7 +93,7 @@ type Shard struct {
 	Index int `json:"index"`
 	Count int `json:"count"`
 	// Plan is a digest of the whole plan. Shards of one run agree on it.
-	Plan string `json:"plan"`
+	Plan string `json:"plan" mask:"-"`
 }
 
 // Summary holds the totals of a run.
@@ -115,11 +120,11 @@ type Summary struct {
 // Operation is how one operation fared.
 type Operation struct {
 	// Name is "GET /books/{bookId}".
-	Name string `json:"name"`
+	Name string `json:"name" mask:"-"`
 	// Index is the operation's place in the spec, before any split into
 	// shards. Merge orders by it.
 	Index   int      `json:"index"`
-	Tags    []string `json:"tags,omitempty"`
+	Tags    []string `json:"tags,omitempty" mask:"-"`
 	Reached bool     `json:"reached"`
 	// Unreached says why not, and what would lift it.
 	Unreached *Omission `json:"unreached,omitempty"`
@@ -131,10 +136,10 @@ type Operation struct {
 // Result is the verdict on one case: one check on one operation.
 type Result struct {
 	// ID is stable across runs and shards.
-	ID        string  `json:"id"`
-	Check     string  `json:"check"`
-	Operation string  `json:"operation"`
-	Outcome   Outcome `json:"outcome"`
+	ID        string  `json:"id" mask:"-"`
+	Check     string  `json:"check" mask:"-"`
+	Operation string  `json:"operation" mask:"-"`
+	Outcome   Outcome `json:"outcome" mask:"-"`
 	// Message is the gravest finding's, or the reason for a skip or an error.
 	Message string `json:"message,omitempty"`
 	// Remedy says what would lift a skip or an error.
@@ -158,15 +163,15 @@ type Omission struct {
 // Finding is one departure from a rule.
 type Finding struct {
 	// Outcome is Fail, Warn or Known.
-	Outcome Outcome `json:"outcome"`
+	Outcome Outcome `json:"outcome" mask:"-"`
 	// Level is Fail or Warn: what a Known finding would be without the baseline.
-	Level Outcome `json:"level,omitempty"`
+	Level Outcome `json:"level,omitempty" mask:"-"`
 	// Reason is why the baseline accepts a Known finding, if it says.
 	Reason string `json:"reason,omitempty"`
 	// Cause tells the findings of a case apart. It holds no id, host or
 	// generated value, so it is the same under another seed, and the same on
 	// every operation that has this fault.
-	Cause string `json:"cause"`
+	Cause string `json:"cause" mask:"-"`
 	// Message reads on from the request or the operation: "answered 405
 	// without an Allow header".
 	Message string `json:"message"`
@@ -179,7 +184,7 @@ type Finding struct {
 	// Spec is more exact than the result's position, where it is set.
 	Spec Position `json:"spec,omitzero"`
 	// Curl reproduces the request in a POSIX shell. Secrets are variables.
-	Curl string `json:"curl,omitempty"`
+	Curl string `json:"curl,omitempty" mask:"-"`
 	// Steps is nil where the request stands alone. It is a pointer so that findings can be compared with ==.
 	Steps *Steps `json:"steps,omitempty"`
 	// Exchange is nil for a finding about the spec alone.
@@ -194,7 +199,7 @@ type Position struct {
 
 // Exchange is a request and its answer, with secrets masked and bodies cut.
 type Exchange struct {
-	Method         string   `json:"method"`
+	Method         string   `json:"method" mask:"-"`
 	URL            string   `json:"url"`
 	Protocol       string   `json:"protocol,omitempty"`
 	RequestHeaders []Header `json:"requestHeaders,omitempty"`
@@ -210,7 +215,7 @@ type Exchange struct {
 
 // Header is one header line.
 type Header struct {
-	Name  string `json:"name"`
+	Name  string `json:"name" mask:"-"`
 	Value string `json:"value"`
 }
 
@@ -241,11 +246,11 @@ type BaselineReview struct {
 
 // BaselineEntry is a finding that a team has accepted.
 type BaselineEntry struct {
-	Check     string `json:"check"`
-	Operation string `json:"operation"`
-	Cause     string `json:"cause"`
+	Check     string `json:"check" mask:"-"`
+	Operation string `json:"operation" mask:"-"`
+	Cause     string `json:"cause" mask:"-"`
 	// Level is Fail or Warn. An entry for a warning does not excuse a failure.
-	Level Outcome `json:"level"`
+	Level Outcome `json:"level" mask:"-"`
 	// Message is for the reader; it plays no part in matching.
 	Message string `json:"message,omitempty"`
 	Reason  string `json:"reason,omitempty"`

@@ -13,9 +13,9 @@ type Steps []Step
 
 // Step is one request. The run's own records go by symbolic keys such as book1, so a step holds no id.
 type Step struct {
-	Operation string `json:"operation"`
+	Operation string `json:"operation" mask:"-"`
 	// Method is set where the request had another than the operation's.
-	Method string `json:"method,omitempty"`
+	Method string `json:"method,omitempty" mask:"-"`
 	// Keys maps the inputs that named own records to those records' keys: {"bookId": "book1"}.
 	Keys map[string]string `json:"keys,omitempty"`
 	// Sent says what was special about the request. For the evidence, the finding says that.
@@ -23,7 +23,7 @@ type Step struct {
 	// Status is 0 where no answer came, and for a create by which the run supplied the case with a record.
 	Status int `json:"status,omitempty"`
 	// Creates has the keys of the records that the request created.
-	Creates []string `json:"creates,omitempty"`
+	Creates []string `json:"creates,omitempty" mask:"-"`
 	// Evidence marks the step that the finding's exchange and curl line show.
 	Evidence bool `json:"evidence,omitempty"`
 }

@@ -85,6 +85,8 @@ type Config struct {
 	Markdown string `yaml:"markdown"`
 	SARIF    string `yaml:"sarif"`
 	HAR      string `yaml:"har"`
+	// NoBodies keeps the bodies of requests and responses, and text quoted from them, out of every report.
+	NoBodies bool `yaml:"no-bodies"`
 
 	// Document is the spec as kin-openapi holds it, in place of Spec. It is read once, when the
 	// plan is made, and is not changed. Its references must stay inside it: see InternalizeRefs.
@@ -169,6 +171,9 @@ func (c Config) options() run.Options {
 			FailOn: reports.Outcome(c.FailOn), FailOnLeftovers: c.FailOnLeftovers, MinCoverage: c.MinCoverage,
 			Baseline: c.Baseline, UpdateBaseline: c.UpdateBaseline,
 		},
-		Files: run.Files{JSON: c.JSON, JUnit: c.JUnit, HTML: c.HTML, Markdown: c.Markdown, SARIF: c.SARIF, HAR: c.HAR, Previous: c.Previous},
+		Files: run.Files{
+			JSON: c.JSON, JUnit: c.JUnit, HTML: c.HTML, Markdown: c.Markdown, SARIF: c.SARIF, HAR: c.HAR,
+			Previous: c.Previous, NoBodies: c.NoBodies,
+		},
 	}
 }

@@ -107,7 +107,7 @@ func probe(cmd *cobra.Command, o *options, earlier *reports.Report) error {
 
 // reportFailure writes the reports of a run that could not begin, so that CI shows why and no stale file stays.
 func reportFailure(cmd *cobra.Command, o *options, cause error) {
-	files := suites.Config{JSON: o.JSON, JUnit: o.JUnit, HTML: o.HTML, Markdown: o.Markdown, SARIF: o.SARIF}
+	files := suites.Config{JSON: o.JSON, JUnit: o.JUnit, HTML: o.HTML, Markdown: o.Markdown, SARIF: o.SARIF, NoBodies: o.NoBodies}
 	// The cause may be this very file; either way it is what the user must see.
 	_ = suites.Publish(&reports.Report{
 		Version: reports.Version, Operations: []reports.Operation{}, Results: []reports.Result{},

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check/evidence"
+	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/reports"
@@ -27,8 +28,13 @@ func (run *CaseRun) Result() reports.Result {
 	if c.Op != nil {
 		r.Spec = position(c.Op.Position)
 	}
+	// One large answer may be behind a hundred findings.
+	secrets := map[*Probe]*secret.Vault{nil: c.service.Secrets}
 	for _, f := range c.verdict.findings {
-		r.Findings = append(r.Findings, c.render(f))
+		if _, ok := secrets[f.Probe]; !ok {
+			secrets[f.Probe] = c.service.Passwords.Secrets(f.Probe.Exchange, c.service.Secrets)
+		}
+		r.Findings = append(r.Findings, c.render(f, secrets[f.Probe]))
 	}
 	if c.Check.Observe != nil {
 		slices.SortStableFunc(c.verdict.omitted, func(a, b reports.Omission) int { return cmp.Compare(a.Reason, b.Reason) })
@@ -63,10 +69,11 @@ func (c *Case) source() string {
 	return "profile " + cmp.Or(c.Setting.SetBy, c.Profile.Name)
 }
 
-func (c *Case) render(f finding) reports.Finding {
+func (c *Case) render(f finding, secrets *secret.Vault) reports.Finding {
+	tidy := func(text string) string { return shorten(secrets.Mask(text)) }
 	out := reports.Finding{
-		Outcome: reports.Fail, Cause: c.service.Tidy(f.Cause), Message: c.service.Tidy(f.Message),
-		Expected: c.service.Tidy(f.Expected), Actual: c.service.Tidy(f.Actual), Spec: position(f.Spec),
+		Outcome: reports.Fail, Cause: shorten(c.service.Secrets.MaskCause(f.Cause)), Message: tidy(f.Message),
+		Expected: tidy(f.Expected), Actual: tidy(f.Actual), Spec: position(f.Spec),
 	}
 	if f.Warn || c.Setting.Level == profile.Warn {
 		out.Outcome = reports.Warn
@@ -75,21 +82,20 @@ func (c *Case) render(f finding) reports.Finding {
 		out.Steps = &steps
 	}
 	if f.Probe != nil && f.Probe.URL != nil {
-		out.Sent = c.service.Tidy(f.Probe.Sent)
+		out.Sent = tidy(f.Probe.Sent)
 		if f.Probe.Target.Resource != nil && c.service.Guard.Made(f.Probe.Target.Ref) {
 			out.Note = "this record was the run's own; to repeat the request, put in the id of a spare one, or use `apiconform replay`"
 		}
-		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, c.service.Secrets), evidence.Curl(f.Probe.Exchange, c.service.Secrets)
+		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, secrets), evidence.Curl(f.Probe.Exchange, c.service.Secrets)
 	}
 	return out
 }
 
 // Tidy masks secrets, and only then cuts a long text, so that no half of a secret shows.
-func (s *Service) Tidy(text string) string {
-	if text == "" {
-		return ""
-	}
-	if text = s.Secrets.Mask(text); len(text) > longestText {
+func (s *Service) Tidy(text string) string { return shorten(s.Secrets.Mask(text)) }
+
+func shorten(text string) string {
+	if len(text) > longestText {
 		text = strings.ToValidUTF8(text[:longestText], "") + "…"
 	}
 	return text

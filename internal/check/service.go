@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/apiconform/apiconform/internal/check/evidence"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/config"
@@ -39,6 +40,7 @@ type Service struct {
 	Unselected []*Check
 	Builder    *draft.Builder
 	Secrets    *secret.Vault
+	Passwords  evidence.Passwords
 
 	// These are nil in a plan and in a lint.
 	Client *client.Client

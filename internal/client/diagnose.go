@@ -26,7 +26,7 @@ func (c *Client) explainUnreachable(target *url.URL, err error) error {
 	if cause == "" {
 		cause, lasting = c.explainNetwork(err), false
 	}
-	return &unreachableError{c.options.Secrets.Mask(fmt.Sprintf("cannot reach %s://%s: %s", target.Scheme, target.Host, cause)), lasting}
+	return &unreachableError{fmt.Sprintf("cannot reach %s://%s: %s", target.Scheme, target.Host, cause), lasting}
 }
 
 // explainTLS returns "" for an error that is not about TLS.

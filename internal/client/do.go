@@ -97,7 +97,7 @@ func (e *verdictError) Error() string { return e.reason }
 
 // conclude stops the run, and returns the reason that it has been stopped for.
 func (c *Client) conclude(reason string) error {
-	c.Stop(&verdictError{c.options.Secrets.Mask(reason)})
+	c.Stop(&verdictError{reason})
 	return c.Stopped()
 }
 

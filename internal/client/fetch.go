@@ -55,7 +55,7 @@ func (c *Client) Fetch(ctx context.Context, rawURL string, limit int64) ([]byte,
 		case x.Status/100 != 3 || x.Header.Get("Location") == "" || err != nil || hops == maxRedirects:
 			return document(x, limit)
 		case !sameOrigin(next, first):
-			return nil, &StatusError{Status: x.Status, elsewhere: c.options.Secrets.Mask(next.String())}
+			return nil, &StatusError{Status: x.Status, elsewhere: next.String()}
 		}
 		target = next
 	}

@@ -126,7 +126,7 @@ func (c *Client) classify(ctx context.Context, j job, x *Exchange, p *progress, 
 		// net/http exports no value for this. It had closed the connection before writing to it.
 		return Unreachable, errClosedIdle
 	}
-	return Dropped, fmt.Errorf("the connection ended without an answer: %s", c.options.Secrets.Mask(err.Error()))
+	return Dropped, fmt.Errorf("the connection ended without an answer: %s", err.Error())
 }
 
 var errClosedIdle = errors.New("the service closed the connection before the request was sent")

@@ -26,6 +26,9 @@ type File struct {
 	SecondIdentity *Credentials          `yaml:"second-identity"`
 	Signing        *Signing              `yaml:"signing"`
 
+	// Mask names further members, parameters and headers whose values are secret.
+	Mask []string `yaml:"mask"`
+
 	// PlainURL is the service's plain-HTTP twin, for the TLS check.
 	PlainURL string `yaml:"plain-url"`
 	// AdminKey is sent to privileged operations where the profile names a header for it.

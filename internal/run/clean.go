@@ -39,7 +39,7 @@ func Clean(ctx context.Context, options Options) (Cleaned, error) {
 	for _, j := range journals {
 		errs = append(errs, j.Close())
 	}
-	return cleaned, s.masked(errors.Join(errs...))
+	return masked(s, cleaned), s.maskedError(errors.Join(errs...))
 }
 
 func (s *setup) leftovers(all []guard.Leftover) []reports.Leftover {

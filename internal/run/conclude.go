@@ -99,10 +99,10 @@ func (e *execution) report() *reports.Report {
 		r.Tally()
 	}
 	if e.aborted != nil {
-		r.Run.Aborted = e.service.Secrets.Mask(e.aborted.Error())
+		r.Run.Aborted = e.aborted.Error()
 	}
 	r.Run.DurationMS = milliseconds(time.Since(e.started))
-	return r
+	return masked(e.setup, r)
 }
 
 // pointAt makes each operation's results a view of the report's, so that they show what the baseline marks there.

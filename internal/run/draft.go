@@ -28,11 +28,11 @@ func DraftConfig(ctx context.Context, c Options, path string) ([]byte, error) {
 	facts.Graph, facts.Policy = p.service.Graph, p.service.Policy
 	facts.Policy.Mode = records.Own
 	if c.Spec != "-" {
-		facts.Spec = relativeTo(path, p.service.Secrets.Mask(p.options.Spec))
+		facts.Spec = p.service.Secrets.Split(relativeTo(path, p.options.Spec))
 	}
 	for _, op := range facts.Graph.Operations {
 		if _, err := p.service.Builder.Offline().Draft(op, p.service.Builder.Offline().Guess(op), "").Plain(nil); err != nil {
-			facts.Trouble[op.Name()] = "no valid request can be made: " + err.Error()
+			facts.Trouble[op.Name()] = masked(p.setup, "no valid request can be made: "+err.Error())
 		}
 	}
 	if facts.Profile == "" {

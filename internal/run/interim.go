@@ -34,6 +34,7 @@ func (e *execution) writeInterimReports() {
 		r.Results[i].Findings = slices.Clone(r.Results[i].Findings) // The baseline marks them.
 	}
 	_, _ = e.options.Gate.judge(r)
+	e.options.Files.trim(r)
 	// A pipe or a terminal would get both reports, one after the other.
 	outputs := slices.DeleteFunc(e.outputs(), func(out output) bool { return atomicfile.IsStream(out.path) })
 	_ = writeOutputs(r, outputs, e.previous)

@@ -39,7 +39,7 @@ func NewPlan(ctx context.Context, options Options) (*Plan, error) {
 	}
 	p := &Plan{setup: s, command: "run", started: time.Now()}
 	if err := p.open(ctx); err != nil {
-		return nil, s.masked(errors.Join(err, p.close()))
+		return nil, s.maskedError(errors.Join(err, p.close()))
 	}
 	return p, nil
 }
@@ -56,7 +56,12 @@ func (p *Plan) open(ctx context.Context) error {
 	}
 	p.record = func(x *client.Exchange) {
 		if p.samples.add(x); p.har != nil {
-			p.har.Add(*evidence.Exchange(x, p.service.Secrets))
+			// evidence.Exchange masks all of an exchange before it cuts the bodies.
+			entry := evidence.Exchange(x, p.service.Passwords.Secrets(x, p.service.Secrets))
+			if p.options.Files.NoBodies {
+				entry.RemoveBodies()
+			}
+			p.har.Add(*entry)
 		}
 	}
 	if err := p.connect(ctx); err != nil {
@@ -105,13 +110,13 @@ func (p *Plan) close() error {
 func (p *Plan) About() reports.Run {
 	doc := p.service.Graph.Document
 	run := reports.Run{
-		Command: p.command, Tool: version.String(), Spec: p.service.Secrets.Mask(doc.Source), Title: doc.Title,
+		Command: p.command, Tool: version.String(), Spec: doc.Source, Title: doc.Title,
 		Profile: p.catalogue.Profile.Name, Seed: p.options.Seed, Shard: p.shard, Started: p.started.UTC(), FailOn: reports.Fail,
 	}
 	if p.service.BaseURL != nil {
 		run.ID, run.BaseURL, run.Writes = p.runID, p.service.BaseURL.String(), string(p.options.Writes)
 	}
-	return run
+	return masked(p.setup, run)
 }
 
 // Progress says how many cases have been run, of how many. It may be called during the run.
@@ -179,5 +184,5 @@ func offlinePlan(ctx context.Context, options Options, command string) (*Plan, e
 	if err = s.understand(ctx); err == nil {
 		err = p.addCases()
 	}
-	return p, s.masked(err)
+	return p, s.maskedError(err)
 }

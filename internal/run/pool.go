@@ -44,7 +44,9 @@ func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 	e.runPhases()
 	r := e.report()
 	e.pointAt(r.Results)
-	return r, errors.Join(p.close(), p.options.Gate.apply(r))
+	err := errors.Join(p.close(), p.options.Gate.apply(r))
+	p.options.Files.trim(r)
+	return r, p.maskedError(err)
 }
 
 func (e *execution) addTasks(o *OperationCases) {

@@ -40,5 +40,5 @@ func NewPreview(ctx context.Context, options Options) (*Preview, error) {
 			preview.Operations[i] = p.outline(ctx, operations[i])
 		}
 	})
-	return preview, ctx.Err()
+	return masked(p.setup, preview), ctx.Err()
 }

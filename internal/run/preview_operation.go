@@ -10,13 +10,13 @@ import (
 // OperationPreview is what a run would do with one operation. It has the fields of
 // suites.OutlineOperation, which documents them and is converted from it.
 type OperationPreview struct {
-	Name      string
+	Name      string `mask:"-"`
 	Effect    string
 	Evidence  []Evidence
 	Consumes  []Slot
 	Produces  *Product
 	Undo      string
-	Checks    []string
+	Checks    []string `mask:"-"`
 	Request   string
 	Uses      string
 	Skipped   *reports.Omission
@@ -72,7 +72,7 @@ func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview 
 	if req.Query != "" {
 		out.Request += "?" + req.Query
 	}
-	if len(req.Body) > 0 {
+	if len(req.Body) > 0 && !p.options.Files.NoBodies {
 		out.Request += " " + string(req.Body)
 	}
 	out.Request, out.Uses = p.service.Tidy(out.Request), p.uses(o)

@@ -38,6 +38,15 @@ type Files struct {
 	JSON, JUnit, HTML, Markdown, SARIF, HAR string
 	// Previous is the JSON report of an earlier run, to show what is new.
 	Previous string
+	// NoBodies keeps the bodies of requests and responses out of every report, the console's too.
+	NoBodies bool
+}
+
+// trim removes from a report what must not be shown.
+func (f Files) trim(r *reports.Report) {
+	if f.NoBodies {
+		r.RemoveBodies()
+	}
 }
 
 type output struct {
@@ -94,7 +103,9 @@ func Publish(r *reports.Report, g Gate, f Files) error {
 	if err := g.validate(); err != nil {
 		return err
 	}
-	return errors.Join(g.apply(r), writeOutputs(r, f.outputs(), f.previous))
+	err := g.apply(r)
+	f.trim(r)
+	return errors.Join(err, writeOutputs(r, f.outputs(), f.previous))
 }
 
 // apply is judge, and writes the baseline if it is to be updated.

@@ -7,12 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"strings"
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/run/selection"
@@ -46,14 +44,8 @@ func newSetup(c Options) (*setup, error) {
 	if err := c.complete(); err != nil {
 		return nil, err
 	}
-	s := &setup{options: c, runID: newRunID(), service: &check.Service{Environment: check.Environment{Config: c.File, Origins: c.Origins}, Secrets: secret.NewVault()}}
+	s := &setup{options: c, runID: newRunID(), service: &check.Service{Environment: check.Environment{Config: c.File, Origins: c.Origins}, Secrets: newVault(&c)}}
 	s.previous = sync.OnceValues(c.Files.previous)
-	for variable, value := range c.File.Expanded {
-		if secret.Sensitive(variable) {
-			s.service.Secrets.Add(variable, value)
-		}
-	}
-	s.service.Secrets.Add("ADMIN_KEY", c.File.AdminKey)
 	var err error
 	if s.catalogue, err = probes.Load(c.Profile, c.Extra...); err != nil {
 		return nil, err
@@ -65,7 +57,7 @@ func newSetup(c Options) (*setup, error) {
 	var specURL string
 	s.base, specURL, err = locate.Base(c.BaseURL)
 	s.options.Spec = cmp.Or(c.Spec, specURL)
-	return s, err
+	return s, s.maskedError(err)
 }
 
 // newRunID returns a word that no data holds by chance. It starts with a letter
@@ -167,6 +159,7 @@ func (s *setup) understand(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	s.addPasswords(doc)
 	configured, err := c.File.For(doc)
 	if err != nil {
 		return err
@@ -184,15 +177,4 @@ func (s *setup) understand(ctx context.Context) error {
 	}
 	s.supplyRecords(graph)
 	return nil
-}
-
-// masked keeps secrets out of an error, whichever library worded it.
-func (s *setup) masked(err error) error {
-	if err == nil {
-		return nil
-	}
-	if text := s.service.Secrets.Mask(err.Error()); text != err.Error() {
-		return errors.New(strings.TrimSpace(text))
-	}
-	return err
 }

@@ -135,11 +135,11 @@ func placedValue(x *client.Exchange, in spec.Location, name, value string, v *se
 		}
 	}
 	pieces := word(v.Split(value))
+	if known, ok := v.Lookup(value); ok && (v.Hides(name) || v.HasHeader(name, value)) {
+		return variable(known)
+	}
 	if !secret.Sensitive(name) {
 		return pieces
-	}
-	if known, ok := v.Lookup(value); ok {
-		return variable(known)
 	}
 	// What a check or the generator put there is made up. Anything else under such a name may be real.
 	madeUp := x.Request.Identity == client.Impostor || x.Request.Edit != nil || in == spec.InCookie || slices.Contains(x.Request.Header.Values(name), value)

@@ -78,9 +78,9 @@ func queryCredential(x *client.Exchange, pair string) (credentials.Credential, b
 func headers(header http.Header, sent []credentials.Credential, v *secret.Vault) []reports.Header {
 	var lines []reports.Header
 	for _, name := range slices.Sorted(maps.Keys(header)) {
-		isSecret := secret.Sensitive(name) || slices.ContainsFunc(sent, func(c credentials.Credential) bool { return c.At(spec.InHeader, name) })
+		isSecret := v.Hides(name) || slices.ContainsFunc(sent, func(c credentials.Credential) bool { return c.At(spec.InHeader, name) })
 		for _, value := range header[name] {
-			if isSecret {
+			if isSecret || v.HasHeader(name, value) {
 				value = maskValue(name, value)
 			}
 			lines = append(lines, reports.Header{Name: name, Value: excerpt(value, v)})

@@ -16,9 +16,6 @@ func (k *Keyring) hide(c Credential) Credential {
 		name = "cookie_" + name
 	}
 	c.Variable = secret.Variable(k.options.Prefix + name)
-	if _, known := k.options.Secrets.Lookup(c.Value); known {
-		return c
-	}
 	k.options.Secrets.Add(c.Variable, c.Value)
 	if pair, ok := basicPair(c.Value); ok {
 		k.hidePair(pair)
@@ -82,7 +79,7 @@ func (k *Keyring) hideFields(fields map[string]string) {
 func (k *Keyring) hideMembers(name string, value any) {
 	switch value := value.(type) {
 	case string:
-		if secret.Sensitive(name) {
+		if k.options.Secrets.Hides(name) {
 			k.hideValue(name, value)
 		}
 	case map[string]any:

@@ -165,7 +165,7 @@ func (k *Keyring) describeAnswer(response *http.Response, body []byte) string {
 		return description + ", a redirect to " + excerpt(k.options.Secrets.Mask(location)) + " that is not followed"
 	}
 	if text := excerpt(k.options.Secrets.Mask(string(body))); text != "" {
-		return description + " " + text
+		return description + ": " + text
 	}
 	return description
 }

@@ -75,7 +75,7 @@ func TestTokenSources(t *testing.T) {
 		{name: "login", given: login("login", "right", "data.jwt", ""), want: "header Authorization=Bearer s3cr3t-token"},
 		{name: "send-as, and no doubled prefix", given: login("/v1/login", "right", "data.jwt", "X-Who: my {token}"), want: "header X-Who=my s3cr3t-token"},
 		{name: "send-as a cookie", given: login("/login", "right", "data.jwt", "Cookie: t={token}"), want: "cookie t=s3cr3t-token"},
-		{name: "wrong password", given: login("/login", "s3cr3t", "data.jwt", ""), fails: "answered 401 no such user"},
+		{name: "wrong password", given: login("/login", "s3cr3t", "data.jwt", ""), fails: "answered 401: no such user"},
 		{name: "wrong path", given: login("/login", "right", "token", ""), fails: "one of [data.jwt]"},
 		{name: "no path and no cookie", given: login("/login", "right", "", ""), fails: "set no cookie"},
 		{name: "a login is not redirected", given: login("/away", "right", "token", ""), fails: "not followed"},

@@ -13,9 +13,12 @@ import (
 
 // form is one way in which a secret may be written.
 type form struct {
-	text     string
-	variable string
-	kind     kind
+	text      string
+	variable  string
+	kind      kind
+	certainty certainty
+	// random is set for a generated key, of which even a piece is no chance.
+	random bool
 }
 
 type kind int
@@ -38,11 +41,11 @@ func (f *form) expansion() string {
 	}
 }
 
-func formsOf(variable, value string) []form {
+func formsOf(variable, value string, c certainty) []form {
 	var forms []form
 	add := func(text string, k kind) {
 		if len(text) >= shortest && !slices.ContainsFunc(forms, func(f form) bool { return f.text == text }) {
-			forms = append(forms, form{text, variable, k})
+			forms = append(forms, form{text, variable, k, c, k != encoded && looksRandom(text)})
 		}
 	}
 	addAll := func(text string, k kind) {
@@ -55,7 +58,7 @@ func formsOf(variable, value string) []form {
 		}
 	}
 	addAll(value, verbatim)
-	if scheme, token := SplitScheme(value); scheme != "" {
+	if scheme, token := SplitScheme(value); scheme != "" && (c == credential || looksRandom(token)) {
 		addAll(token, bare)
 	}
 	return forms
@@ -74,16 +77,19 @@ func SplitScheme(value string) (scheme, token string) {
 	return scheme, strings.TrimSpace(token)
 }
 
+var plainEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
+
 // escapings are the spellings that URL, JSON and HTML encoders give to text.
 func escapings(text string) []string {
 	query := url.QueryEscape(text)
-	plainJSON := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`, "\t", `\t`).Replace(text)
+	plainJSON := plainEscapes.Replace(text)
 	goJSON, _ := json.Marshal(text) // a string always marshals
 	markup := html.EscapeString(text)
 	return []string{
 		query, lowerEscapes(query), strings.ReplaceAll(query, "+", "%20"), url.PathEscape(text),
 		strings.NewReplacer("+", "%20", "%2F", "/").Replace(query), url.QueryEscape(query),
-		plainJSON, string(goJSON[1 : len(goJSON)-1]), strings.ReplaceAll(plainJSON, "/", `\/`),
+		strings.NewReplacer("+", "%20", "%21", "!", "%27", "'", "%28", "(", "%29", ")", "%2A", "*").Replace(query), // JavaScript's
+		plainJSON, plainEscapes.Replace(plainJSON), string(goJSON[1 : len(goJSON)-1]), strings.ReplaceAll(plainJSON, "/", `\/`),
 		escapeUnicode(plainJSON, "", `\u%04x`), escapeUnicode(plainJSON, "<>&='", `\u%04x`), escapeUnicode(plainJSON, "<>&+'", `\u%04X`),
 		markup, strings.NewReplacer("&#34;", "&quot;").Replace(markup),
 		strings.NewReplacer("&#34;", "&quot;", "&#39;", "&#x27;").Replace(markup),

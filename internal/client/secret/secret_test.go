@@ -29,7 +29,13 @@ func TestSensitive(t *testing.T) {
 
 func TestMask(t *testing.T) {
 	const odd = `p@ss/w+rd "é"&<x>`
-	v := NewVault()
+	v := NewVault("tax_id", "密码")
+	v.AddValue("LONG", "made0up0Tq7Lm4Xz9Wb2Kd", false)
+	v.AddValue("BOOK", "1234", false)
+	v.AddValue("WEAK", "password", true)
+	v.AddHeader("X-Team", "payments")
+	v.AddHeader("X-Shop", "acme")
+	v.AddHeader("X-Tenant", "1")
 	v.Add("AUTHORIZATION", "Bearer abc123def456")
 	v.Add("ODD", odd)
 	v.Add("WORD", "admin")
@@ -56,6 +62,17 @@ func TestMask(t *testing.T) {
 		{"cut-off JSON", `{"access_token":"xyz`, `{"access_token":"*`},
 		{"query", "GET /x?api_key=zz&page_token=2&sig=q#f", "GET /x?api_key=*&page_token=2&sig=*#f"},
 		{"userinfo", "at https://me:p@w@h.test/a@b", "at https://*@h.test/a@b"},
+		{"cut short", "key made0up0Tq7Lm4... or ...Lm4Xz9Wb2Kd, not made0up0Tq7Zzz", "key *... or ...*, not made0up0Tq7Zzz"},
+		{"a message", `$.rows[2].api_key is "zz", not a valid uuid; $.tokens[0] is "y"; $.title is "x"`, `$.rows[2].api_key is "*", not a valid uuid; $.tokens[0] is "*"; $.title is "x"`},
+		{"a list of tokens", `{"tokens":["a1","b2"],"tags":["c"],"max_tokens":"9"}`, `{"tokens":["*","*"],"tags":["c"],"max_tokens":"9"}`},
+		{"records of tokens", `{"apiKeys":[{"id":"0a1b2c3d4e5f6a7b8c","sha":"0a1b2c3d4e5f6a7b8d","scopes":["read"]}]}`, `{"apiKeys":[{"id":"0a1b2c3d4e5f6a7b8c","sha":"*","scopes":["read"]}]}`},
+		{"a validation error", `{"password":["is too short"]}`, `{"password":["is too short"]}`},
+		{"a chosen name", `{"taxId":123,"TAX_ID":{"a":"b c","n":[4]},"tax":5,"密码":"x"} tax-id=6`, `{"taxId":*,"TAX_ID":{"a":"*","n":[*]},"tax":5,"密码":"*"} tax-id=*`},
+		{"XML", "<u><password>x</password><name>y</name></u>", "<u><password>*</password><name>y</name></u>"},
+		{"PEM", `"-----BEGIN EC PRIVATE KEY-----\nAb+/\n-----END EC PRIVATE KEY-----"`, `"-----BEGIN EC PRIVATE KEY-----*-----END EC PRIVATE KEY-----"`},
+		{"JWT", "got eyJhbGciOiJub25lIn0.eyJhIjoxfQ.c2ln here", "got * here"},
+		{"settings that are ids or words", "tenant acme has 1 row in /books/1234 with a password", "tenant acme has 1 row in /books/1234 with a password"},
+		{"a setting within a name", "payments.yaml: no team payments.", "payments.yaml: no team *."},
 		{"no userinfo", "https://h.test/me@h.test", "https://h.test/me@h.test"},
 	} {
 		want := strings.ReplaceAll(c.want, "*", Masked)
@@ -73,6 +90,31 @@ func TestMaskFindsASecretInsideLongerBase64(t *testing.T) {
 		if left := strings.Replace(v.Mask(encoded), Masked, "", 1); len(left) > len(encoded)-20 {
 			t.Errorf("%s became %s", encoded, v.Mask(encoded))
 		}
+	}
+}
+
+func TestSettingsLeaveCausesAlone(t *testing.T) {
+	v := NewVault("title")
+	v.AddValue("KIND", "publisher", true)
+	v.AddValue("KEY", "made0up0Tq7Lm4Xz9Wb2Kd", false)
+	for cause, want := range map[string]string{
+		`accepted: title is "x", pin=1`:     `accepted: title is "x", pin=1`,
+		"returned publisher":                "returned publisher",
+		"refused: token=1":                  "refused: token=" + Masked,
+		"200 $.made0up0Tq7Lm4Xz9Wb2Kd type": "200 $." + Masked + " type",
+	} {
+		if got := v.MaskCause(cause); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestTwoSettingsGetTwoVariables(t *testing.T) {
+	v := NewVault()
+	v.AddValue("PW", "first", true)
+	v.AddValue("PW", "second", true)
+	if diff := cmp.Diff([]Piece{{Expansion: "PW"}, {Text: " "}, {Expansion: "PW_2"}}, v.Split("first second")); diff != "" {
+		t.Error(diff)
 	}
 }
 

@@ -20,7 +20,9 @@ type Facts struct {
 	Graph  *model.Graph
 	Policy records.Policy
 	// Each of these may be empty.
-	BaseURL, BasePath, Spec, Profile string
+	BaseURL, BasePath, Profile string
+	// Spec is the location of the spec, cut at the secrets in it.
+	Spec []secret.Piece
 	// Guessed is set where the profile was chosen by the look of the service.
 	Guessed bool
 	// Trouble says, by operation, why no valid request could be made or did succeed.
@@ -50,6 +52,21 @@ func (f *file) set(key, value, example string) {
 	}
 }
 
+// spec writes variables for the secrets in the spec's URL. They have an empty default, so that the file loads without them.
+func (f *file) spec(pieces []secret.Piece) {
+	var location strings.Builder
+	for _, p := range pieces {
+		location.WriteString(strings.ReplaceAll(p.Text, "${", "$${"))
+		if p.Expansion != "" {
+			f.prose("", "The spec's URL has a secret: put it into the environment variable %s.", p.Expansion)
+			location.WriteString("${" + p.Expansion + ":-}")
+		}
+	}
+	if location.Len() > 0 {
+		fmt.Fprintf(f, "spec: %s\n", scalar(location.String()))
+	}
+}
+
 var needsNoQuotes = regexp.MustCompile(`^[A-Za-z/][\w./-]*(://[\w./:-]*\w/?| /[\w./{}-]*)?$`)
 
 func scalar(text string) string {
@@ -67,7 +84,7 @@ func Config(facts Facts) []byte {
 	f.WriteString("version: 1\n")
 	f.set("base-url", facts.BaseURL, "http://localhost:8080")
 	f.set("base-path", facts.BasePath, "")
-	f.set("spec", facts.Spec, "")
+	f.spec(facts.Spec)
 	f.WriteString("\n")
 	if facts.Guessed {
 		f.prose("", "The service's bodies look like this built-in style. Remove the line to ask only what HTTP and the spec ask.")

@@ -31,6 +31,8 @@ func Base(typed string) (base *url.URL, specURL string, err error) {
 	base, err = url.Parse(typed)
 	var cause *url.Error
 	switch {
+	case err != nil && strings.Contains(typed, "@"): // The cause would quote a piece of the password.
+		return nil, "", errors.New("--base-url is no URL: percent-encode the user and the password in it, or give them with --auth")
 	case errors.As(err, &cause):
 		return nil, "", fmt.Errorf("--base-url is no URL (%w): give one such as http://localhost:8080", cause.Err)
 	case base.Scheme != "http" && base.Scheme != "https", base.Hostname() == "":
