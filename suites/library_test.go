@@ -52,19 +52,21 @@ type watchedShop struct {
 	config  suites.Config
 	writes  atomic.Int32
 	reads   atomic.Int32
-	observe func(*http.Request)
+	observe atomic.Pointer[func(*http.Request)]
 }
 
 func watchShop(t *testing.T, switches ...string) *watchedShop {
 	shop, _ := testrun.NewShop(t, bookshop.Options{Switches: switches})
-	s := &watchedShop{observe: func(*http.Request) {}}
+	s := &watchedShop{}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Method == http.MethodPost {
 			s.writes.Add(1)
 		} else if strings.HasPrefix(r.URL.Path, "/v1/") {
 			s.reads.Add(1)
 		}
-		s.observe(r)
+		if observe := s.observe.Load(); observe != nil {
+			(*observe)(r)
+		}
 		shop.ServeHTTP(w, r)
 	}))
 	before := shop.Snapshot()
@@ -192,12 +194,13 @@ func interruptLeavesNothing(t *testing.T, suite teamSuite) {
 	midway := make(chan struct{})
 	var held atomic.Bool
 	// A read that follows some creates is held until the interrupted run gives it up.
-	shop.observe = func(r *http.Request) {
+	hold := func(r *http.Request) {
 		if r.Method == http.MethodGet && shop.writes.Load() > 2 && held.CompareAndSwap(false, true) {
 			close(midway)
 			<-r.Context().Done()
 		}
 	}
+	shop.observe.Store(&hold)
 	r := suite.mounting(t, shop.alone())
 	g.Expect(r.Start()).To(gomega.Succeed())
 	g.Eventually(midway, "5m").Should(gomega.BeClosed())
