@@ -57,6 +57,8 @@ type Check struct {
 	Writes bool
 	// Sweeps is set where, under --writes all, a case may empty a collection. It then runs after the other writes.
 	Sweeps bool
+	// Last is set where a case sums up the others. It runs after the clean-up, and must send nothing.
+	Last bool
 	// Compares is set where findings come from comparing answers, which others'
 	// writes can disturb. A finding then stands only if it recurs when the case is run again.
 	Compares bool

@@ -57,10 +57,8 @@ func Unreached(op *model.Operation, p *Probe) reports.Omission {
 			Reason: "the valid request " + p.Describe(),
 			Remedy: fmt.Sprintf("`statuses: [%d]` for the operation in apiconform.yaml, to count its documented redirect as a success", p.Status),
 		}
-	case p.OK():
-		return reports.Omission{Reason: "the valid request was answered with an error code in its body", Remedy: records.Remedy(op, 0)}
 	}
-	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: records.Remedy(op, p.Status)}
+	return reports.Omission{Reason: "the valid request " + p.Describe(), Remedy: records.Remedy(op, p.MeantStatus())}
 }
 
 func (c *Case) sendControl() *Probe {
@@ -121,8 +119,7 @@ func (c *Case) findReadable() *Probe {
 		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
 			best = p
 		}
-		anotherMayDo := records.Missing(p.Exchange) || p.Status == http.StatusForbidden || p.Status == http.StatusBadRequest ||
-			p.Status == http.StatusUnprocessableEntity || p.OK()
+		anotherMayDo := records.Missing(p.Exchange) || p.Outcome() == client.Forbidden || p.Outcome() == client.Invalid || p.Is2xx()
 		if !anotherMayDo || p.Succeeded() && (c.Op.List == nil || c.rows(p) >= EnoughRows || c.Op.Resource == nil && c.rows(p) > 0) {
 			break
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
@@ -52,7 +53,11 @@ func (c *Case) Answered(p *Probe, cause string) bool {
 		return false
 	}
 	if p.Crashed() {
-		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: "a whole answer, below 500", Actual: p.Excerpt(), Probe: p})
+		expected := "a whole answer, below 500"
+		if p.Is2xx() {
+			expected = "a success or a refusal, and no crash"
+		}
+		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: expected, Actual: p.Excerpt(), Probe: p})
 	}
 	return !p.Crashed()
 }
@@ -65,6 +70,8 @@ type Expectation struct {
 	Also []int
 	// Conclusive are statuses that usually mean "refused for another reason", but here count as a wrong refusal.
 	Conclusive []int
+	// MaySucceed is set where the check's `statuses` can name a success, and not only the status of a refusal.
+	MaySucceed bool
 	// Lenient makes an acceptance a warning. A crash is not.
 	Lenient bool
 	Spec    spec.Position
@@ -78,6 +85,7 @@ var otherReasons = []int{
 
 // Refused judges a probe that should have been refused, by the parameters in
 // Refusal. Accepted or crashed has the check's level; the wrong 4xx is a warning unless `strict`.
+// A refusal under a 2xx passes unless `strict`, since status/error-under-2xx reports that habit once.
 func (c *Case) Refused(p *Probe, e Expectation) {
 	if !c.Delivered(p) {
 		return
@@ -85,18 +93,28 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 	statuses := c.Setting.Statuses("statuses")
 	f := Finding{Expected: statuses.String(), Probe: p, Spec: e.Spec}
 	switch {
-	case p.Failure == client.Answered && (statuses.Has(p.Status) || slices.Contains(e.Also, p.Status)):
+	case e.allows(statuses, p):
 		c.Pass()
 		return
 	case p.Crashed():
 		f.Cause, f.Message, f.Actual = "crash: "+e.Cause, p.Describe(), p.Excerpt()
+		if p.Is2xx() {
+			f.Expected = "a refusal, and no crash"
+		}
 	case p.Succeeded():
 		f.Cause, f.Message, f.Warn = "accepted: "+e.Cause, fmt.Sprintf("answered %d to a request that it should refuse", p.Status), e.Lenient
-	case p.OK():
+	case p.EmptySuccess() && statuses.Has(http.StatusNotFound):
+		f.Cause, f.Message = "accepted: "+e.Cause, fmt.Sprintf("answered %d with the code of success and no data, instead of an error", p.Status)
+		// Where errors come under 200 too, this is a habit of the same style.
+		f.Actual, f.Warn = p.Excerpt(), slices.ContainsFunc(c.service.Calibration, func(s client.Sample) bool { return refusedUnder2xx(s.Exchange) })
+	case p.Is2xx() && c.Setting.Bool("strict") && !statuses.Has(p.Status):
 		f.Cause, f.Message = "error under 2xx: "+e.Cause, fmt.Sprintf("refused the request in its body, but answered %d", p.Status)
-		f.Actual, f.Warn = p.Excerpt(), !c.Setting.Bool("strict")
-	case p.Status < 400 || slices.Contains(otherReasons, p.Status) && !slices.Contains(e.Conclusive, p.Status):
+		f.Actual = p.Excerpt()
+	case e.provesNothing(statuses, p):
 		c.Inconclusive(p)
+		return
+	case p.Is2xx():
+		c.Pass()
 		return
 	default:
 		f.Cause, f.Message = "wrong status: "+e.Cause, fmt.Sprintf("refused with %d instead of %s", p.Status, statuses)
@@ -105,15 +123,34 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 	c.Report(f)
 }
 
+// allows reports an answer that has one of the right statuses. A profile that lists 200 as the status
+// of a refusal does not thereby allow a crash under 200, nor the business code of success.
+func (e Expectation) allows(statuses profile.StatusSet, p *Probe) bool {
+	switch {
+	case p.Failure != client.Answered:
+		return false
+	case p.FailedUnder2xx():
+		return !p.Crashed() && (statuses.Has(p.Status) || slices.Contains(e.Also, p.Status))
+	}
+	return slices.Contains(e.Also, p.Status) || statuses.Has(p.Status) && (e.MaySucceed || p.BusinessCode() == "")
+}
+
+// provesNothing reports a request that was refused before its flaw was seen.
+func (e Expectation) provesNothing(statuses profile.StatusSet, p *Probe) bool {
+	status := p.MeantStatus()
+	expected := statuses.Has(status) || slices.Contains(e.Also, status) || slices.Contains(e.Conclusive, status)
+	return status < 400 || slices.Contains(otherReasons, status) && !expected
+}
+
 // Inconclusive notes a probe that failed for another reason than the one under test.
 func (c *Case) Inconclusive(p *Probe) {
-	reason := fmt.Sprintf("a request got %d for some other reason than the one under test", p.Status)
+	reason := fmt.Sprintf("a request got %s for some other reason than the one under test", p.Answer())
 	switch {
 	case p.Crashed():
 		c.Omit("a request that the check builds on crashed", "a service that does not crash on it")
 	case p.Status/100 == 3:
 		c.Omit(fmt.Sprintf("a request got %d, and redirects are not followed", p.Status), "an answer that is no redirect")
-	case p.Status == http.StatusUnauthorized, p.Status == http.StatusForbidden:
+	case p.Outcome() == client.NoLogin, p.Outcome() == client.Forbidden:
 		c.Omit(reason, "credentials that may make that request")
 	default:
 		c.Omit(reason, "`values` in apiconform.yaml with which the request gets further")

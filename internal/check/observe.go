@@ -18,6 +18,9 @@ func (c *Case) publish(p *Probe) {
 	if reached {
 		c.service.reached.Store(true)
 	}
+	if refusedUnder2xx(p.Exchange) {
+		c.service.under2xx.offer(p)
+	}
 	o := c.operation
 	o.mu.Lock()
 	o.durations = append(o.durations, p.Duration)

@@ -85,18 +85,18 @@ type Probe struct {
 
 // Succeeded reports an answer that says that the request was carried out.
 func (p *Probe) Succeeded() bool {
-	if len(p.statuses) > 0 && p.Intent != Stray && slices.Contains(p.statuses, p.Status) {
+	if len(p.statuses) > 0 && p.Intent != Stray && slices.Contains(p.statuses, p.Status) && !p.FailedUnder2xx() {
 		return true
 	}
-	return p.redirected || p.envelope.Succeeded(p.Exchange)
+	return p.redirected || p.OK()
 }
 
 // Payload is the answer's JSON without its envelope, or nil.
 func (p *Probe) Payload() any { return p.envelope.Of(p.Exchange) }
 
-// Crashed reports a 5xx or a connection that broke off.
+// Crashed reports a 5xx, a crash under a 2xx, or a connection that broke off.
 func (p *Probe) Crashed() bool {
-	return p.Failure == client.Dropped || p.Failure == client.BodyCut || p.Status >= 500 && p.Failure != client.Stopped && p.Failure != client.Throttled
+	return p.Outcome() == client.Crashed || p.Outcome() == client.NotFromService
 }
 
 // Excerpt is the body on one line, for a finding's Actual.

@@ -46,12 +46,16 @@ type Service struct {
 	Client *client.Client
 	Guard  *guard.Guard
 	Store  *supply.Store
+	// Calibration has the answers from which the business codes were learned.
+	Calibration []client.Sample
 
 	mu         sync.Mutex
 	operations map[*model.Operation]*OperationRun
 	// results are those of the work that is shared once per run.
 	results results
 	reached atomic.Bool
+	// under2xx is a probe that was refused in its body alone.
+	under2xx plainest
 	// steps counts the probes that were sent.
 	steps atomic.Int64
 	// heavy lets the observers judge one large body at a time.

@@ -37,6 +37,7 @@ func (c *Client) attempt(ctx context.Context, j job) *Exchange {
 	x := &Exchange{Request: j.request, URL: address(cmp.Or(j.foreign, c.options.Origin), j.request), Started: time.Now()}
 	x.parsed.slot = &c.heavy
 	done, sent := c.sendOnLane(ctx, j, x)
+	x.reading = c.codes.Load().read(x)
 	if done != nil {
 		done(x)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/client/signing"
 	"github.com/apiconform/apiconform/internal/config"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -41,6 +42,8 @@ type Options struct {
 	Credentials config.Credentials
 	Second      *config.Credentials
 	Signing     *config.Signing
+	// Envelope is what the profile states about business codes.
+	Envelope profile.Envelope
 
 	// CACert, Cert and Key are PEM files.
 	CACert, Cert, Key string
@@ -81,6 +84,7 @@ type Client struct {
 	bodies  *bodyBudget
 	bounds  bounds
 
+	codes     atomic.Pointer[Codes]
 	heavy     heavySlot
 	witnesses witnesses
 	health    health
@@ -100,6 +104,7 @@ func New(options Options) (*Client, error) {
 		return nil, err
 	}
 	c := &Client{options: options, bodies: newBodyBudget(), bounds: newBounds(options.OutageWait)}
+	c.codes.Store(&Codes{stated: options.Envelope})
 	var err error
 	if c.route, err = newRoute(options); err != nil {
 		return nil, err

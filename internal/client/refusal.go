@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net/http"
 	"sync"
 	"time"
 )
@@ -25,12 +24,12 @@ type refusals struct {
 }
 
 func isRefusal(x *Exchange) bool {
-	return x.Status == http.StatusUnauthorized || x.Status == http.StatusForbidden
+	return x.Outcome() == NoLogin || x.Outcome() == Forbidden
 }
 
 func (c *Client) reviewRefusal(ctx context.Context, call *call, x *Exchange) *Exchange {
 	r := x.Request
-	if r.Identity == Second && x.Status == http.StatusUnauthorized && c.renew(call, x) {
+	if r.Identity == Second && x.Outcome() == NoLogin && c.renew(call, x) {
 		return nil
 	}
 	if r.Identity != Primary || r.ExpectRefusal || !c.primary.Has() {
@@ -90,7 +89,7 @@ func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 		switch {
 		case x.Failure == Stopped:
 			return nil, x.Err
-		case x.Status == http.StatusUnauthorized, x.Status == http.StatusForbidden && i == 0: // a lesser witness may have lost its resource
+		case x.Outcome() == NoLogin, x.Outcome() == Forbidden && i == 0: // a lesser witness may have lost its resource
 			return x, nil
 		}
 		if x.OK() && needsCredentials(witness.Operation) {
@@ -130,7 +129,7 @@ func (c *Client) describeDeath(refused *Exchange) string {
 	return reason + "; use a token that outlasts the run, or let credentials.oauth2, login or command in the config renew it"
 }
 
-func habit(x *Exchange) string { return fmt.Sprint(x.Request.kind(), x.Status) }
+func habit(x *Exchange) string { return fmt.Sprint(x.Request.kind(), x.MeantStatus()) }
 
 func (r *refusals) isHabitual(x *Exchange) bool {
 	r.mu.Lock()

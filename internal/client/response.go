@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -49,11 +50,6 @@ func (s *heavySlot) parse(x *Exchange) (any, error) {
 // Heavy reports a body that takes much memory to judge.
 func (x *Exchange) Heavy() bool { return len(x.Body) > heavyBody }
 
-// OK reports whether the request succeeded, whether or not its body could be read to the end.
-func (x *Exchange) OK() bool {
-	return x.Status/100 == 2 && (x.Failure == Answered || x.Failure == BodyEndless || x.Failure == BodyTooLarge)
-}
-
 // Whole reports whether Body is all that the service meant to send.
 func (x *Exchange) Whole() bool { return x.Failure == Answered && x.CodingErr == nil }
 
@@ -93,9 +89,20 @@ func (x *Exchange) Get(path string) gjson.Result {
 // text leaves out a byte order mark, as RFC 8259, 8.1 lets a parser do.
 func (x *Exchange) text() []byte { return bytes.TrimPrefix(x.Body, []byte("\uFEFF")) }
 
+// Answer names the status, with the business code where the two disagree: "404", or "200 (code 401)".
+func (x *Exchange) Answer() string {
+	switch r := x.reading; {
+	case r.empty:
+		return fmt.Sprintf("%d (no data)", x.Status)
+	case r.outcome.isFailure():
+		return fmt.Sprintf("%d (%s %s)", x.Status, r.name, r.code)
+	}
+	return strconv.Itoa(x.Status)
+}
+
 // Describe says what came of the request, in words that read on from its name: "answered 404".
 func (x *Exchange) Describe() string {
-	answered := fmt.Sprintf("answered %d", x.Status)
+	answered := "answered " + x.Answer()
 	switch x.Failure {
 	case Held:
 		return "was held back"
@@ -111,7 +118,7 @@ func (x *Exchange) Describe() string {
 	case Dropped:
 		return "dropped the connection"
 	case Throttled:
-		return fmt.Sprintf("kept answering %d", x.Status)
+		return "kept answering " + x.Answer()
 	case BodyCut:
 		return answered + " and broke off in the body"
 	case BodyEndless:

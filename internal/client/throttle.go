@@ -54,7 +54,7 @@ func isThrottle(x *Exchange) bool {
 		_, asked := RetryAfter(x.Header, x.Started)
 		return asked
 	}
-	return x.Status == http.StatusTooManyRequests
+	return x.MeantStatus() == http.StatusTooManyRequests
 }
 
 // reviewThrottle pauses all workers and has the request sent again, for as long as that holds promise.
@@ -102,7 +102,7 @@ func (c *Client) scopeOfLimit(ctx context.Context, r *Request) scope {
 func throttled(x *Exchange) *Exchange {
 	outcome := x.withdrawn(Throttled, errors.New(describeThrottle(x)))
 	outcome.Status, outcome.Protocol, outcome.Header, outcome.Body = x.Status, x.Protocol, x.Header, x.Body
-	outcome.WireSize, outcome.CodingErr, outcome.TLSVersion = x.WireSize, x.CodingErr, x.TLSVersion
+	outcome.WireSize, outcome.CodingErr, outcome.TLSVersion, outcome.reading = x.WireSize, x.CodingErr, x.TLSVersion, x.reading
 	return outcome
 }
 
@@ -111,7 +111,7 @@ func describeThrottle(x *Exchange) string {
 	if wait, ok := RetryAfter(x.Header, x.Started); ok {
 		asked = fmt.Sprintf(" and asks for a pause of %s", wait.Round(time.Second))
 	}
-	return fmt.Sprintf("the service keeps answering %d%s; slow the run down with --rate-limit, or have its limit raised", x.Status, asked)
+	return fmt.Sprintf("the service keeps answering %s%s; slow the run down with --rate-limit, or have its limit raised", x.Answer(), asked)
 }
 
 // allowance keeps an impostor's bad luck from the real user, and that of the checks from the clean-up.

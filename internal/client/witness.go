@@ -47,6 +47,13 @@ func (w *witnesses) consider(x *Exchange) {
 	w.best = best[:min(len(best), maxWitnesses)]
 }
 
+// forget drops what seemed to work before the business codes were known.
+func (w *witnesses) forget() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.worked, w.accepted = nil, 0
+}
+
 // mark adds to a set that may not have been made yet.
 func mark(set *map[string]bool, key string) {
 	if *set == nil {

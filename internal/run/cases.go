@@ -31,7 +31,7 @@ type OperationCases struct {
 	// results, outcome and status are set when the last task is over.
 	results []reports.Result
 	outcome reports.Operation
-	// status is that of the answer to the operation's minimal valid request.
+	// status is the one meant by the answer to the operation's minimal valid request.
 	status int
 }
 

@@ -27,9 +27,9 @@ func (e *execution) conclude(o *OperationCases) {
 		return
 	}
 	control := o.SendControl(e.ctx)
-	if o.status = control.Status; !o.outcome.Reached {
+	if o.status = control.MeantStatus(); !o.outcome.Reached {
 		why := check.Unreached(o.Op, control)
-		if control.Status >= 300 && len(control.Body) > 0 && control.MediaType() != "text/html" {
+		if o.status >= 300 && len(control.Body) > 0 && control.MediaType() != "text/html" {
 			why.Reason += ": " + control.Excerpt()
 		}
 		why.Reason = e.service.Tidy(why.Reason)
@@ -53,7 +53,7 @@ func (e *execution) checkCredentials() {
 		if o.Op.Effect != model.Read || o.Op.Sensitive {
 			return 0
 		}
-		return o.SendControl(e.ctx).Status
+		return o.SendControl(e.ctx).MeantStatus()
 	}, http.StatusUnauthorized) {
 		c.Stop(errCredentials)
 		e.aborted = errCredentials
@@ -117,6 +117,9 @@ func (e *execution) addTraffic(r *reports.Report) {
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()
 	r.Leftovers = e.leftovers(e.left)
+	if notice := e.codes.Notice(); notice != "" {
+		r.Notices = append(r.Notices, s.Tidy(notice))
+	}
 	if style := e.resemblance(); style != "" {
 		r.Notices = append(r.Notices, fmt.Sprintf("The answers look like the style %s; --profile %[1]s holds the service to all its rules.", style))
 	}

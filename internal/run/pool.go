@@ -80,6 +80,9 @@ func (e *execution) runPhases() {
 		why := fmt.Errorf("it reached --max-time %s; allow more time, or split the run with --shard", limit)
 		defer time.AfterFunc(limit, func() { e.stop(why) }).Stop()
 	}
+	if e.service.Client != nil {
+		e.calibrate(e.ctx)
+	}
 	for when := range phases {
 		if when == loggingOut && e.service.Guard != nil {
 			done := e.reportIfSlow()

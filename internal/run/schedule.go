@@ -60,7 +60,7 @@ func (p *Plan) phaseOf(op *model.Operation, c *check.Check) phase {
 	switch {
 	case c.Offline:
 		return reading
-	case op != nil && op.Sensitive && op.Target == nil:
+	case c.Last, op != nil && op.Sensitive && op.Target == nil:
 		return loggingOut
 	case c.Sweeps && p.service.Policy.Mode == records.All, !reads && (op.ChangesAll() || serviceWide):
 		return bulkWriting

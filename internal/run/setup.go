@@ -34,6 +34,8 @@ type setup struct {
 	// base is as the user gave it, or nil.
 	base   *url.URL
 	client *client.Client
+	// codes is nil until the service's business codes have been learned.
+	codes *client.Codes
 	// record, where set before the client is made, is told of every exchange.
 	record func(*client.Exchange)
 	// previous reads the report of --previous once, since the run may write its own to the same file.
@@ -82,6 +84,7 @@ func (s *setup) newClient(origin *url.URL) error {
 	o, file := s.options.Client, s.options.File
 	o.Origin, o.MaxResponseSize, o.OutageWait = origin, limit, s.options.OutageWait
 	o.Credentials, o.Second, o.Signing = file.Credentials, file.SecondIdentity, file.Signing
+	o.Envelope = s.service.Profile.Envelope
 	o.UserAgent, o.RunID, o.Secrets, o.Record = "apiconform/"+version.String(), s.runID, s.service.Secrets, s.record
 	s.client, err = client.New(o)
 	return err

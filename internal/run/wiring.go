@@ -50,7 +50,9 @@ func (s *setup) erase(ctx context.Context, journals []*journal.Journal, cleaned 
 	for _, j := range journals {
 		if understood {
 			doc = s.service.Graph.Document
-			s.guardWith(j)
+			if s.guardWith(j); s.codes == nil {
+				s.calibrate(ctx)
+			}
 			s.service.Guard.Recover(ctx)
 		}
 		removed, left, err := guard.Abandoned(ctx, s.client, doc, j)

@@ -74,7 +74,7 @@ func disguisedRefusal(c *check.Case, p *check.Probe) string {
 	switch {
 	case p.Status/100 == 3 && (p.Status != control.Status || p.Header.Get("Location") != control.Header.Get("Location")):
 		return fmt.Sprintf("redirected with %d", p.Status)
-	case !p.Succeeded():
+	case !p.Succeeded(), p.BusinessCode() != "":
 		return ""
 	case p.MediaType() == "text/html" && control.MediaType() != "text/html":
 		return fmt.Sprintf("answered %d with a web page", p.Status)
@@ -84,7 +84,7 @@ func disguisedRefusal(c *check.Case, p *check.Probe) string {
 	return ""
 }
 
-// otherCode spots an envelope that the profile does not describe, by a message beside a code that is not the control's.
+// otherCode spots an envelope that the run has not learned, by a message beside a code that is not the control's.
 func otherCode(control, p *check.Probe) bool {
 	good, _ := control.JSON()
 	body, _ := p.JSON()

@@ -62,7 +62,7 @@ func TestWaysToRefuse(t *testing.T) {
 		"404 hides the operation":    {answer(404, "", ""), nil},
 		"a redirect to a login page": {answer(302, "Location: /login", ""), wrongStatus},
 		"a login page":               {answer(200, "Content-Type: text/html", "<form>"), wrongStatus},
-		"an error under 200":         {answer(200, "", `{"code": 401, "msg": "log in"}`), wrongStatus},
+		"an error under 200":         {answer(200, "", `{"code": 401, "msg": "log in"}`), nil}, // status/error-under-2xx reports it.,
 		"not at all is one finding":  {served, []string{"fail auth/missing"}},
 	} {
 		t.Run(name, func(t *testing.T) {

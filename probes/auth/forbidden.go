@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"net/http"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -59,7 +58,7 @@ func askAsSecond(c *check.Case) {
 
 // differsFromImpostor reports a refusal other than the one that made-up credentials get.
 func differsFromImpostor(c *check.Case, p *check.Probe) bool {
-	return p.Status != http.StatusUnauthorized && impostor.Result(c).Status == http.StatusUnauthorized
+	return p.Outcome() != client.NoLogin && impostor.Result(c).Outcome() == client.NoLogin
 }
 
 // secondIsKnown reports whether some read serves the second identity, and not an impostor.

@@ -28,7 +28,7 @@ func observeMinified(c *check.Case, p *check.Probe) {
 	c.Pass()
 	if compact.Len() < len(body) {
 		c.Report(check.Finding{
-			Cause: "white space", Message: fmt.Sprintf("answered %d with JSON that is not minified", p.Status),
+			Cause: "white space", Message: fmt.Sprintf("answered %s with JSON that is not minified", p.Answer()),
 			Expected: fmt.Sprint(compact.Len(), " bytes"), Actual: fmt.Sprint(len(body), " bytes"), Probe: p,
 		})
 	}

@@ -74,7 +74,7 @@ func follow(c *check.Case, root *check.Probe, l link) {
 		return
 	}
 	p := get(c, target.EscapedPath(), target.RawQuery, "the root's link "+l.name)
-	if p.Status == http.StatusNotFound || p.Status == http.StatusGone {
+	if p.MeantStatus() == http.StatusNotFound || p.MeantStatus() == http.StatusGone {
 		c.Report(check.Finding{Cause: "broken: " + l.name, Message: "has a link at its root that " + p.Describe(), Actual: l.target, Probe: p})
 		return
 	}

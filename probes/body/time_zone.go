@@ -71,10 +71,10 @@ func tryZone(c *check.Case, change generate.Change) {
 	case !c.Answered(p, change.Where+" in another zone"):
 	case p.Succeeded():
 		c.Report(check.Finding{
-			Cause: "accepted: " + change.Where, Message: fmt.Sprintf("answered %d to a time in another zone than UTC", p.Status),
+			Cause: "accepted: " + change.Where, Message: fmt.Sprintf("answered %s to a time in another zone than UTC", p.Answer()),
 			Expected: "400 or 422", Probe: p, Spec: change.Position,
 		})
-	case p.Status == http.StatusBadRequest, p.Status == http.StatusUnprocessableEntity:
+	case p.MeantStatus() == http.StatusBadRequest, p.MeantStatus() == http.StatusUnprocessableEntity:
 		c.Pass()
 	default:
 		c.Inconclusive(p)

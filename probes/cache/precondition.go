@@ -54,9 +54,9 @@ func checkPrecondition(c *check.Case) {
 	a.Target = &target
 	p := c.Send(a)
 	switch {
-	case p.Status/100 == 4 && before != nil && before.Succeeded() && carriedOut(c, target, p, before):
+	case p.MeantStatus()/100 == 4 && before != nil && before.Succeeded() && carriedOut(c, target, p, before):
 		c.Report(check.Finding{Cause: "carried out: " + staleTag, Message: p.Describe() + ", but carried the request out", Expected: "the record as it was", Probe: p})
-	case tag == "" && (p.Status == http.StatusBadRequest || p.Status == http.StatusUnprocessableEntity):
+	case tag == "" && (p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusUnprocessableEntity):
 		c.Omit("a made-up tag was refused as malformed", "an ETag on the record's GET")
 	default:
 		c.Refused(p, check.Expectation{Cause: staleTag, Conclusive: []int{http.StatusConflict, http.StatusPreconditionFailed}})

@@ -39,7 +39,7 @@ func observeContentType(c *check.Case, p *check.Probe) {
 	}
 	got := cmp.Or(p.MediaType(), "no Content-Type")
 	c.Report(check.Finding{
-		Cause: code(p) + " as " + got, Message: fmt.Sprintf("answered %d with %s, which the spec does not list", p.Status, got),
+		Cause: code(p) + " as " + got, Message: fmt.Sprintf("answered %s with %s, which the spec does not list", p.Answer(), got),
 		Expected: strings.Join(listed, ", "), Probe: p, Spec: response.Position,
 	})
 }

@@ -25,7 +25,8 @@ func provokeAll(c *check.Case) {
 // `default` is the only success that it lists, that says nothing about errors.
 func documented(c *check.Case, p *check.Probe) *spec.Response {
 	response := c.Op.Response(p.Status)
-	if p.Intent == check.Stray || response == nil || response.Status == "default" && (!p.OK() && response == c.Op.Success() || p.Status/100 == 3) {
+	// What the spec says about a 2xx describes the success, and not an error under that status.
+	if p.FailedUnder2xx() || p.Intent == check.Stray || response == nil || response.Status == "default" && (!p.OK() && response == c.Op.Success() || p.Status/100 == 3) {
 		return nil
 	}
 	return response

@@ -41,12 +41,12 @@ func observeHeaders(c *check.Case, p *check.Probe) {
 		finding := check.Finding{Probe: p, Spec: header.Position}
 		if len(values) == 0 && header.Required {
 			finding.Cause = code(p) + " without " + header.Name
-			finding.Message = fmt.Sprintf("answered %d without the required header %s", p.Status, header.Name)
+			finding.Message = fmt.Sprintf("answered %s without the required header %s", p.Answer(), header.Name)
 			c.Report(finding)
 		}
 		if v, bad := misfit(header, values); bad {
 			finding.Cause = code(p) + " " + header.Name + " " + v.Keyword
-			finding.Message = fmt.Sprintf("answered %d with a header %s that departs from its schema", p.Status, header.Name)
+			finding.Message = fmt.Sprintf("answered %s with a header %s that departs from its schema", p.Answer(), header.Name)
 			finding.Actual = header.Name + ": " + strings.Join(values, ", ") + " " + v.Message
 			c.Report(finding)
 		}

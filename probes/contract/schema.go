@@ -63,7 +63,7 @@ func observeSchema(c *check.Case, p *check.Probe) {
 	}
 	report := func(cause, message string) {
 		c.Report(check.Finding{
-			Cause: code(p) + " " + cause, Message: fmt.Sprintf("answered %d with %s", p.Status, message),
+			Cause: code(p) + " " + cause, Message: fmt.Sprintf("answered %s with %s", p.Answer(), message),
 			Actual: p.Excerpt(), Probe: p, Spec: media.Position,
 		})
 	}
@@ -115,7 +115,7 @@ func reportViolations(c *check.Case, p *check.Probe, media *spec.Media, violatio
 		}
 		seen[cause] = true
 		c.Report(check.Finding{
-			Cause: cause, Message: fmt.Sprintf("answered %d with a body that departs from its schema", p.Status),
+			Cause: cause, Message: fmt.Sprintf("answered %s with a body that departs from its schema", p.Answer()),
 			Actual: v.Path + " " + v.Message, Probe: p, Spec: media.Position,
 		})
 	}

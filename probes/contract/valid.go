@@ -153,7 +153,7 @@ func (t *validSender) retry(a check.Attempt, cause string, change generate.Chang
 		return false
 	}
 	t.retries++
-	if t.Op.Effect == model.Update && p.Status/100 == 4 {
+	if t.Op.Effect == model.Update && p.MeantStatus()/100 == 4 {
 		if target, ok := t.Records().Fresh(); ok {
 			a.Target = &target
 			if p = t.Send(a); p.Succeeded() {

@@ -49,12 +49,12 @@ func checkValidAccepted(c *check.Case) {
 }
 
 func judgeControl(c *check.Case, p *check.Probe) {
-	missing := p.Status == http.StatusMethodNotAllowed || p.Status == http.StatusNotAcceptable || lacksMediaType(p) ||
-		p.Status == http.StatusNotFound && len(p.Input.Params) == 0 && p.Input.Media == nil && c.Op.Response(p.Status) == nil
+	missing := p.MeantStatus() == http.StatusMethodNotAllowed || p.MeantStatus() == http.StatusNotAcceptable || lacksMediaType(p) ||
+		p.MeantStatus() == http.StatusNotFound && len(p.Input.Params) == 0 && p.Input.Media == nil && c.Op.Response(http.StatusNotFound) == nil
 	switch {
 	case p.Status/100 == 3 && c.Op.Documents(code(p)):
 		c.Pass()
-	case missing && c.AnyReached() && !p.Guessed, supplied(c, p) && (refusesInput(p) || p.Status == http.StatusNotFound):
+	case missing && c.AnyReached() && !p.Guessed, supplied(c, p) && (refusesInput(p) || p.MeantStatus() == http.StatusNotFound):
 		c.Report(refusal(p, "the minimal request", spec.Position{}, false))
 	default:
 		c.Control()
@@ -65,7 +65,7 @@ func judgeControl(c *check.Case, p *check.Probe) {
 func lacksMediaType(p *check.Probe) bool {
 	media := p.Input.Media
 	upload := media != nil && !spec.IsJSON(media.Type) && spec.BareType(media.Type) != "application/x-www-form-urlencoded"
-	return p.Status == http.StatusUnsupportedMediaType && !upload
+	return p.MeantStatus() == http.StatusUnsupportedMediaType && !upload
 }
 
 // supplied reports a request that holds nothing but what the user gave.
@@ -88,18 +88,18 @@ func supplied(c *check.Case, p *check.Probe) bool {
 // refusesInput tells a verdict on the request's content from one on its sender, its target or the moment.
 func refusesInput(p *check.Probe) bool {
 	// Any other 406 may come from a value such as ?format=yaml, which is at odds with the run's own Accept.
-	if p.Status == http.StatusNotAcceptable {
+	if p.MeantStatus() == http.StatusNotAcceptable {
 		return p.Intent == check.Negotiated
 	}
-	return p.OK() || slices.Contains([]int{
+	return slices.Contains([]int{
 		http.StatusBadRequest, http.StatusUnprocessableEntity, http.StatusRequestEntityTooLarge,
 		http.StatusRequestURITooLong, http.StatusUnsupportedMediaType,
-	}, p.Status)
+	}, p.MeantStatus())
 }
 
 func refusal(p *check.Probe, cause string, at spec.Position, warn bool) check.Finding {
 	return check.Finding{
-		Cause: "refused: " + cause, Message: fmt.Sprintf("refused a request that the spec allows, with %d", p.Status),
-		Expected: "2xx", Actual: p.Excerpt(), Probe: p, Spec: at, Warn: warn,
+		Cause: "refused: " + cause, Message: fmt.Sprintf("refused a request that the spec allows, with %s", p.Answer()),
+		Expected: "a success", Actual: p.Excerpt(), Probe: p, Spec: at, Warn: warn,
 	}
 }

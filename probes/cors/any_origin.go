@@ -45,7 +45,7 @@ func (v originProbes) lacksCORS(c *check.Case) bool {
 
 // refusesOrigin reports an answer which shows that the service looked at the origin before it left it out.
 func refusesOrigin(p *check.Probe) bool {
-	return p != nil && (p.Status == http.StatusForbidden || p.Header.Get(allowOrigin) != "" ||
+	return p != nil && (p.MeantStatus() == http.StatusForbidden || p.Header.Get(allowOrigin) != "" ||
 		slices.ContainsFunc(client.Tokens(p.Header, "Vary"), func(name string) bool { return strings.EqualFold(name, "Origin") }))
 }
 

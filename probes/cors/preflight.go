@@ -52,8 +52,8 @@ func checkPreflight(c *check.Case) {
 		c.Pass()
 		finding := check.Finding{Probe: p, Warn: v.advisory(c)}
 		switch {
-		case !p.OK():
-			finding.Cause, finding.Message, finding.Expected = "refused", fmt.Sprintf("answered a browser's preflight with %d", p.Status), "2xx"
+		case !p.Is2xx():
+			finding.Cause, finding.Message, finding.Expected = "refused", fmt.Sprintf("answered a browser's preflight with %s", p.Answer()), "2xx"
 		case !allowsOrigin(p, v.origin):
 			finding.Cause, finding.Message = "origin not allowed", "answered a browser's preflight without allowing its origin"
 			finding.Expected, finding.Actual = allowOrigin+": "+v.origin, show(p, allowOrigin)
@@ -73,7 +73,7 @@ func passedPreflights(c *check.Case) []*check.Probe {
 	for _, v := range probesByOrigin(c) {
 		switch p := v.preflight; {
 		case p == nil, !c.Delivered(p):
-		case p.OK() && allowsOrigin(p, v.origin):
+		case p.Is2xx() && allowsOrigin(p, v.origin):
 			probes = append(probes, p)
 		default:
 			c.Omit("the preflight did not allow the origin", "a service that passes cors/preflight")

@@ -32,7 +32,7 @@ func checkResponse(c *check.Case) {
 			continue
 		}
 		for _, a := range errorsOf(c) {
-			if p := c.Send(from(v.origin, a)); p.Status/100 == 4 {
+			if p := c.Send(from(v.origin, a)); p.MeantStatus()/100 == 4 {
 				judgeResponse(c, v, p, "error")
 			}
 		}
@@ -45,7 +45,7 @@ func judgeResponse(c *check.Case, v originProbes, p *check.Probe, kind string) b
 		return true
 	}
 	c.Report(check.Finding{
-		Cause: "origin not allowed: " + kind, Message: fmt.Sprintf("answered %d without allowing the origin, so a page cannot read it", p.Status),
+		Cause: "origin not allowed: " + kind, Message: fmt.Sprintf("answered %s without allowing the origin, so a page cannot read it", p.Answer()),
 		Expected: allowOrigin + ": " + v.origin, Actual: show(p, allowOrigin), Probe: p, Warn: v.advisory(c),
 	})
 	return false

@@ -51,12 +51,12 @@ func (r *rule) typed(text string) any {
 
 func (r *rule) judge(c *check.Case, p *check.Probe, place answer.Place) {
 	f := check.Finding{Expected: r.subject() + " is " + r.expected(), Actual: string(schema.Encode(place.Value)), Probe: p}
-	wrong := fmt.Sprintf("answered %d, but %s is not as the rule asks", p.Status, r.subject())
+	wrong := fmt.Sprintf("answered %s, but %s is not as the rule asks", p.Answer(), r.subject())
 	switch kind := schema.TypeOf(place.Value); {
 	case !place.Found && (r.Absent || r.Optional):
 		return
 	case !place.Found:
-		f.Cause, f.Message, f.Actual = "missing", fmt.Sprintf("answered %d without %s", p.Status, r.subject()), ""
+		f.Cause, f.Message, f.Actual = "missing", fmt.Sprintf("answered %s without %s", p.Answer(), r.subject()), ""
 		if r.Header == "" {
 			f.Actual = p.Excerpt()
 		}

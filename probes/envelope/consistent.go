@@ -83,8 +83,8 @@ func observeConsistent(c *check.Case, p *check.Probe) {
 		return
 	}
 	c.Report(check.Finding{
-		Cause:    fmt.Sprintf("%d as %s", p.Status, got.media),
-		Message:  fmt.Sprintf("answered %d in another shape than %s", p.Status, usual.origin),
+		Cause:    fmt.Sprintf("%s as %s", p.Answer(), got.media),
+		Message:  fmt.Sprintf("answered %s in another shape than %s", p.Answer(), usual.origin),
 		Expected: usual.shapes[0].String(), Actual: got.String(), Probe: p,
 	})
 }

@@ -53,7 +53,7 @@ func repeats(c *check.Case, p *check.Probe, body any, path, wanted, what string)
 func businessCode(c *check.Case, body any) (code string, well bool) {
 	value, _ := envelope.At(body, c.Profile.Envelope.Code)
 	code = envelope.Text(value)
-	return code, code != "" && code == envelope.Text(c.Profile.Envelope.Success)
+	return code, c.Profile.Envelope.Success.Has(code)
 }
 
 func reportNoBody(c *check.Case, p *check.Probe) {

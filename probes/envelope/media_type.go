@@ -26,7 +26,7 @@ var mediaType = check.Check{
 }
 
 func observeMediaType(c *check.Case, p *check.Probe) {
-	if !p.OK() || answer.Bodiless(p) || p.WireSize == 0 {
+	if !p.Is2xx() || answer.Bodiless(p) || p.WireSize == 0 {
 		return
 	}
 	allowed := c.Setting.Texts("media")
@@ -41,7 +41,7 @@ func observeMediaType(c *check.Case, p *check.Probe) {
 		c.Pass()
 	case !seenInSpec(c, response, documented):
 		got := cmp.Or(p.MediaType(), "no Content-Type")
-		c.Report(check.Finding{Cause: got, Message: fmt.Sprintf("answered %d with %s", p.Status, got), Expected: words.Either(allowed), Probe: p})
+		c.Report(check.Finding{Cause: got, Message: fmt.Sprintf("answered %s with %s", p.Answer(), got), Expected: words.Either(allowed), Probe: p})
 	}
 }
 

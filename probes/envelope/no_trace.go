@@ -81,7 +81,7 @@ func observeNoTrace(c *check.Case, p *check.Probe) {
 			continue
 		}
 		if found := l.pattern().Find(body); found != nil {
-			c.Report(check.Finding{Cause: l.name, Message: fmt.Sprintf("answered %d with %s in the body", p.Status, l.name), Actual: string(found), Probe: p})
+			c.Report(check.Finding{Cause: l.name, Message: fmt.Sprintf("answered %s with %s in the body", p.Answer(), l.name), Actual: string(found), Probe: p})
 		}
 	}
 }

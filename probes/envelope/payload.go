@@ -29,7 +29,7 @@ func readForm(id, kind, doc string, has func(*model.Operation) bool) check.Check
 			p, ok := c.Control()
 			if body, isJSON := answer.JSON(p); ok && isJSON {
 				c.Pass()
-				answer.Fits(c, p, c.Setting.Schema(schemaParam.Name), body, fmt.Sprintf("answered %d with a body that is not the guideline's form of %s", p.Status, kind))
+				answer.Fits(c, p, c.Setting.Schema(schemaParam.Name), body, fmt.Sprintf("answered %s with a body that is not the guideline's form of %s", p.Answer(), kind))
 			}
 		},
 	}

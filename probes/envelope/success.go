@@ -29,13 +29,13 @@ func servesContent(c *check.Case) bool {
 }
 
 func provokeSuccess(c *check.Case) {
-	if !c.ControlProbe().OK() {
+	if !c.ControlProbe().Is2xx() {
 		c.Control()
 	}
 }
 
 func observeSuccess(c *check.Case, p *check.Probe) {
-	if !p.OK() || p.Intent >= check.Invalid || answer.Bodiless(p) || !p.Whole() {
+	if !p.Is2xx() || p.Intent >= check.Invalid || answer.Bodiless(p) || !p.Whole() {
 		return
 	}
 	body, isJSON := answer.JSON(p)
@@ -44,8 +44,12 @@ func observeSuccess(c *check.Case, p *check.Probe) {
 		reportNoBody(c, p)
 	case !isJSON:
 	case isError(c, p, body):
+		message := fmt.Sprintf("answered %d with an error in the body", p.Status)
+		if p.OK() && p.BusinessCode() != "" {
+			message = fmt.Sprintf("answered %d with a %s that is not the guideline's for success", p.Status, p.CodePath())
+		}
 		c.Report(check.Finding{
-			Cause: "an error under 2xx", Message: fmt.Sprintf("answered %d with an error in the body", p.Status),
+			Cause: "an error under 2xx", Message: message,
 			Expected: expectedOfSuccess(c), Actual: p.Excerpt(), Probe: p,
 		})
 	default:
@@ -56,7 +60,7 @@ func observeSuccess(c *check.Case, p *check.Probe) {
 
 func expectedOfSuccess(c *check.Case) string {
 	if e := c.Profile.Envelope; e.Code != "" {
-		return fmt.Sprintf("%s is %s, or the status is a 4xx or 5xx", e.Code, schema.Encode(e.Success))
+		return fmt.Sprintf("%s is %s, or the status is a 4xx or 5xx", e.Code, e.Success)
 	}
 	return "a 4xx or 5xx for an error"
 }

@@ -71,7 +71,7 @@ func compressed(c *check.Case) (*check.Probe, bool) {
 		return nil, false
 	}
 	p := gzipped(c)
-	return p, p.OK() && labelled(p)
+	return p, p.Is2xx() && labelled(p)
 }
 
 func labelled(p *check.Probe) bool {

@@ -42,13 +42,13 @@ func checkIntact(c *check.Case) {
 
 // judgeFailure blames the coding only where the same request works without it.
 func judgeFailure(c *check.Case, p *check.Probe) {
-	refusal := p.Status == http.StatusBadRequest || p.Status == http.StatusNotAcceptable || p.Status == http.StatusUnsupportedMediaType
+	refusal := p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusNotAcceptable || p.MeantStatus() == http.StatusUnsupportedMediaType
 	switch {
 	case !served(plain(c)), !refusal && !p.Crashed():
 		c.Inconclusive(p)
 	case c.Answered(p, "a request for gzip"):
 		c.Report(check.Finding{
-			Cause: "refused", Message: fmt.Sprintf("refused a request for gzip with %d", p.Status),
+			Cause: "refused", Message: fmt.Sprintf("refused a request for gzip with %s", p.Answer()),
 			Expected: "the content, compressed or not", Actual: p.Excerpt(), Probe: p,
 		})
 	}
@@ -78,7 +78,7 @@ func decodes(c *check.Case, p *check.Probe, causePrefix string, stillGzip bool) 
 // judgeError looks for an error handler that writes past the compressor, under a header that is already set.
 func judgeError(c *check.Case) {
 	if a, ok := provoke.Refusable(c); ok {
-		if p := c.Send(offering("gzip", a)); p.Status/100 == 4 && p.WireSize > 0 {
+		if p := c.Send(offering("gzip", a)); p.MeantStatus()/100 == 4 && p.WireSize > 0 {
 			decodes(c, p, "an error: ", isGzip(p.Body))
 		}
 	}

@@ -40,10 +40,10 @@ func checkForeignParameter(c *check.Case) {
 	p := c.Send(check.Attempt{Intent: check.Negotiated, Sent: name + ": " + value, Request: func(r *client.Request) { r.Header.Set(name, value) }})
 	switch {
 	case !c.Answered(p, name):
-	case p.Status == wanted:
+	case p.MeantStatus() == wanted:
 		c.Pass()
-	case p.OK(), p.Status == http.StatusBadRequest:
-		c.Report(check.Finding{Cause: name, Message: fmt.Sprintf("answered %d to an unknown parameter in %s", p.Status, name), Expected: fmt.Sprint(wanted), Probe: p})
+	case p.OK(), p.MeantStatus() == http.StatusBadRequest:
+		c.Report(check.Finding{Cause: name, Message: fmt.Sprintf("answered %s to an unknown parameter in %s", p.Answer(), name), Expected: fmt.Sprint(wanted), Probe: p})
 	default:
 		c.Inconclusive(p)
 	}

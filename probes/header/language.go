@@ -32,10 +32,10 @@ A language is told by its script. Of two languages in one script, it is only see
 func refusable(c *check.Case) (check.Attempt, bool) {
 	if c.Op.CreatesOne() {
 		flaw, ok := variation.AnyFlaw(c)
-		return check.Attempt{Changes: []generate.Change{flaw.Change}}, ok && variation.Invalid.Result(c, flaw).Status/100 == 4
+		return check.Attempt{Changes: []generate.Change{flaw.Change}}, ok && variation.Invalid.Result(c, flaw).MeantStatus()/100 == 4
 	}
 	p := absence.Record.Result(c)
-	return check.Attempt{Target: &p.Target}, p.Status/100 == 4
+	return check.Attempt{Target: &p.Target}, p.MeantStatus()/100 == 4
 }
 
 func checkLanguage(c *check.Case) {
@@ -72,9 +72,9 @@ func judgeLanguage(c *check.Case, p *check.Probe, tag string, spoken map[string]
 	f := check.Finding{Cause: "not in " + tag, Expected: "a message in " + tag, Actual: text, Probe: p}
 	switch other := spoken[text]; {
 	case known && !slices.ContainsFunc(messages, script.Writes):
-		f.Message = fmt.Sprintf("answered %d with a message in another language", p.Status)
+		f.Message = fmt.Sprintf("answered %s with a message in another language", p.Answer())
 	case other != "" && other != primary:
-		f.Message = fmt.Sprintf("answered %d with the same message as for %s", p.Status, other)
+		f.Message = fmt.Sprintf("answered %s with the same message as for %s", p.Answer(), other)
 	default:
 		spoken[text] = primary
 		c.Pass()

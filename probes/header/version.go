@@ -54,8 +54,8 @@ func checkVersion(c *check.Case) {
 		switch {
 		case !c.Answered(p, "no version"):
 		case p.Succeeded():
-			c.Report(check.Finding{Cause: "served", Message: fmt.Sprintf("answered %d to a request without the version", p.Status), Expected: "a 4xx", Probe: p})
-		case p.Status/100 == 4:
+			c.Report(check.Finding{Cause: "served", Message: fmt.Sprintf("answered %s to a request without the version", p.Answer()), Expected: "a 4xx", Probe: p})
+		case p.MeantStatus()/100 == 4:
 			c.Pass()
 		default:
 			c.Inconclusive(p)

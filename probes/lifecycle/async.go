@@ -80,7 +80,7 @@ func poll(c *check.Case, job link) (last *check.Probe, seen bool) {
 		if running(c, last) {
 			seen, patience = true, limit(c)
 			judgeState(c, last, "running")
-		} else if last.Status == http.StatusNotFound && !seen {
+		} else if last.MeantStatus() == http.StatusNotFound && !seen {
 			patience = absence
 		}
 		asked, _ := client.RetryAfter(last.Header, time.Now())

@@ -38,7 +38,7 @@ func checkDelete(c *check.Case) {
 			Cause: "still there", Message: r.request.Describe() + ", but a GET still finds the record, not marked as deleted",
 			Expected: "a GET that gives " + c.Setting.Statuses("statuses").String() + ", or a record marked as deleted", Actual: r.after.Excerpt(), Probe: r.request,
 		})
-	case r.after.OK():
+	case r.after.OK(), r.after.EmptySuccess():
 		c.Pass()
 	case !likeAbsent(c, c.On(r.target.Resource.Read), r.after):
 		after := *r.after
@@ -49,10 +49,10 @@ func checkDelete(c *check.Case) {
 
 // likeAbsent reports, and notes, a wrong answer that the operation gives to any absent id.
 func likeAbsent(c, on *check.Case, p *check.Probe) bool {
-	if p.OK() || records.Missing(p.Exchange) || c.Setting.Statuses("statuses").Has(p.Status) || !absence.NamesRecord(on.Op, on.Op.Target) {
+	if p.Is2xx() && !p.Crashed() || records.Missing(p.Exchange) || c.Setting.Statuses("statuses").Has(p.MeantStatus()) || !absence.NamesRecord(on.Op, on.Op.Target) {
 		return false
 	}
-	if absent := absence.Record.Result(on); absent.Status != p.Status || absent.Failure != p.Failure {
+	if absent := absence.Record.Result(on); absent.MeantStatus() != p.MeantStatus() || absent.Failure != p.Failure {
 		return false
 	}
 	c.Omit("a deleted id is answered like any absent one, which not-found/id judges", "404 for an absent id")

@@ -41,12 +41,12 @@ func checkDeleteAgain(c *check.Case) {
 	switch {
 	case !c.Delivered(p), likeAbsent(c, c, p):
 	case !c.Setting.Bool("same") || !p.OK() && !records.Missing(p.Exchange):
-		c.Refused(p, check.Expectation{Cause: secondDelete, Conclusive: []int{http.StatusNotFound, http.StatusGone}})
-	case p.Status == r.request.Status:
+		c.Refused(p, check.Expectation{Cause: secondDelete, MaySucceed: true, Conclusive: []int{http.StatusNotFound, http.StatusGone}})
+	case p.MeantStatus() == r.request.Status:
 		c.Pass()
 	default:
 		c.Report(check.Finding{
-			Cause: "another status: " + secondDelete, Message: fmt.Sprintf("answered %d, and the first DELETE %d", p.Status, r.request.Status),
+			Cause: "another status: " + secondDelete, Message: fmt.Sprintf("answered %s, and the first DELETE %d", p.Answer(), r.request.Status),
 			Expected: strconv.Itoa(r.request.Status), Probe: p,
 		})
 	}

@@ -62,7 +62,7 @@ func shown(c *check.Case, read *check.Probe) bool {
 
 // look reads a record that was just made, which may take a moment to appear.
 func look(c *check.Case, target records.Target) (*check.Probe, bool) {
-	read := await(c, target, nil, func(read *check.Probe) bool { return read.Status != http.StatusNotFound })
+	read := await(c, target, nil, func(read *check.Probe) bool { return read.MeantStatus() != http.StatusNotFound })
 	return read, shown(c, read)
 }
 
@@ -95,7 +95,7 @@ func worked(c *check.Case, p *check.Probe) bool {
 		return false
 	}
 	if !p.Succeeded() {
-		c.Omit(fmt.Sprintf("a valid %s %s", p.Request.Method, p.Describe()), records.Remedy(c.Op, p.Status))
+		c.Omit(fmt.Sprintf("a valid %s %s", p.Request.Method, p.Describe()), records.Remedy(c.Op, p.MeantStatus()))
 	}
 	return p.Succeeded()
 }

@@ -190,7 +190,7 @@ func persisted(c *check.Case, target records.Target, write *check.Probe) (*check
 
 // settled reports a read that waiting would not improve on.
 func (w written) settled(read *check.Probe) bool {
-	return read.Status >= 500 || read.Succeeded() && len(w.unsaved(read.Payload())) == 0
+	return read.MeantStatus() >= 500 || read.Succeeded() && len(w.unsaved(read.Payload())) == 0
 }
 
 // judge reports whether a read shows what a write sent, and notes the verdict.

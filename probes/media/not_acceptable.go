@@ -39,7 +39,7 @@ func checkNotAcceptable(c *check.Case) {
 		c.Refused(p, check.Expectation{Cause: "an unsatisfiable Accept"})
 	case c.Setting.Bool("must-refuse"):
 		c.Report(check.Finding{
-			Cause: "ignored Accept", Message: fmt.Sprintf("answered %d to an Accept that it cannot satisfy", p.Status),
+			Cause: "ignored Accept", Message: fmt.Sprintf("answered %s to an Accept that it cannot satisfy", p.Answer()),
 			Expected: c.Setting.Statuses("statuses").String(), Probe: p,
 		})
 	default:

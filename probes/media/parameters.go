@@ -54,7 +54,7 @@ func checkParameters(c *check.Case) {
 			c.Pass()
 		case refusesBody(p) && c.Send(check.Attempt{}).Succeeded():
 			c.Report(check.Finding{
-				Cause: "refused: " + s.name, Message: fmt.Sprintf("refused a documented Content-Type with %s, with %d", s.name, p.Status),
+				Cause: "refused: " + s.name, Message: fmt.Sprintf("refused a documented Content-Type with %s, with %s", s.name, p.Answer()),
 				Expected: "2xx", Actual: p.Excerpt(), Probe: p,
 			})
 		default:
@@ -72,5 +72,5 @@ func send(c *check.Case, s spelling) *check.Probe {
 }
 
 func refusesBody(p *check.Probe) bool {
-	return p.OK() || p.Status == http.StatusUnsupportedMediaType || p.Status == http.StatusBadRequest || p.Status == http.StatusUnprocessableEntity
+	return p.Is2xx() || p.MeantStatus() == http.StatusUnsupportedMediaType || p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusUnprocessableEntity
 }

@@ -43,10 +43,10 @@ func checkNotAllowed(c *check.Case) {
 		case p.Status == http.StatusNotImplemented:
 			e.Also = []int{p.Status}
 		case records.Missing(p.Exchange) && served && stillThere(c, p):
-			e.Conclusive = []int{p.Status}
+			e.Conclusive = []int{p.MeantStatus()}
 		// Gateways forbid TRACE before the service sees it.
-		case served && (p.Status == http.StatusUnauthorized || p.Status == http.StatusForbidden && method != http.MethodTrace):
-			e.Conclusive = []int{p.Status}
+		case served && (p.MeantStatus() == http.StatusUnauthorized || p.MeantStatus() == http.StatusForbidden && method != http.MethodTrace):
+			e.Conclusive = []int{p.MeantStatus()}
 		}
 		c.Refused(p, e)
 	}

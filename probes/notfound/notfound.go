@@ -43,7 +43,7 @@ func judge(c *check.Case, p *check.Probe, absent model.Ref, cause string) {
 	if c.Op.MayCreateByID() && absent.Resource == c.Op.Route.Resource && p.OK() && (p.Status == http.StatusCreated || len(p.Made) > 0) {
 		e.Also = append(e.Also, p.Status)
 	}
-	if p.Status == http.StatusBadRequest || p.Status == http.StatusUnprocessableEntity {
+	if p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusUnprocessableEntity {
 		key := absent.Resource.Key().Schema.Flat()
 		if key.Kind() == schema.String && key.Format == "" && key.Pattern == nil && !plainID.MatchString(absent.ID()) {
 			c.Omit("a made-up id was refused as malformed", "a format or pattern for the id in the spec")
@@ -52,7 +52,7 @@ func judge(c *check.Case, p *check.Probe, absent model.Ref, cause string) {
 	}
 	if control := c.ControlProbe(); p.Status/100 == 3 && p.Status == control.Status && c.Op.Documents("404") {
 		c.Report(check.Finding{
-			Cause: "accepted: " + cause, Message: fmt.Sprintf("answered %d, as it does for a record that exists", p.Status), Expected: "404", Probe: p,
+			Cause: "accepted: " + cause, Message: fmt.Sprintf("answered %s, as it does for a record that exists", p.Answer()), Expected: "404", Probe: p,
 		})
 		return
 	}

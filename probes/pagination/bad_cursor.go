@@ -20,7 +20,7 @@ func judgeBadCursor(c *check.Case, k *paging.Input, t pageWalk) {
 		c.Pass()
 	case p.Succeeded() && isOpaque(k, t):
 		c.Report(check.Finding{
-			Cause: "accepted: a made-up cursor", Message: fmt.Sprintf("answered %d to a %s that it never gave out", p.Status, k),
+			Cause: "accepted: a made-up cursor", Message: fmt.Sprintf("answered %s to a %s that it never gave out", p.Answer(), k),
 			Expected: "a 4xx", Actual: p.excerpt(), Probe: p.Probe,
 		})
 	}

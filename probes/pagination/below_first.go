@@ -68,7 +68,7 @@ func judgeRefusalBelow(c *check.Case, p page) {
 		return
 	}
 	c.Report(check.Finding{
-		Cause: "wrong status", Message: fmt.Sprintf("refused %s with %d", p.Sent, p.Status),
+		Cause: "wrong status", Message: fmt.Sprintf("refused %s with %s", p.Sent, p.Answer()),
 		Expected: "the first page, or " + statuses.String(), Probe: p.Probe,
 	})
 }

@@ -218,11 +218,11 @@ func judgeable(c *check.Case, p page, cause string) bool {
 
 // refused reports a 4xx, or an error code in the body, that can be about the paging inputs.
 func (p page) refused() bool {
-	switch p.Status {
+	switch p.MeantStatus() {
 	case http.StatusUnauthorized, http.StatusPaymentRequired, http.StatusForbidden, http.StatusTooManyRequests:
 		return false
 	}
-	return p.Failure == client.Answered && (p.Status/100 == 4 || p.OK() && !p.Succeeded())
+	return p.Failure == client.Answered && p.Outcome().IsRefusal()
 }
 
 // excerpt names the first rows of a page.

@@ -34,5 +34,5 @@ func steady(c *check.Case, compared []page) bool {
 func alike(l *paging.List, a, b page) bool {
 	totalA, _ := l.Total(a.Exchange)
 	totalB, _ := l.Total(b.Exchange)
-	return a.Status == b.Status && totalA == totalB && slices.Equal(a.keys, b.keys)
+	return a.MeantStatus() == b.MeantStatus() && totalA == totalB && slices.Equal(a.keys, b.keys)
 }

@@ -146,7 +146,7 @@ func judgeEnd(c *check.Case, rows int, t pageWalk) {
 	}
 	r := position(c, at, size)
 	p := send(c, r)
-	if p.Status != http.StatusNotFound && !judgeable(c, p, "the last page") {
+	if p.MeantStatus() != http.StatusNotFound && !judgeable(c, p, "the last page") {
 		return
 	}
 	if len(p.rows) == rows-before || l.Size != nil && exceeds(p) {

@@ -77,7 +77,7 @@ func flaw(l *paging.List, t pageWalk, whole page) (check.Finding, bool) {
 	case t.ending == paging.Failed && t.last.refused() && remains:
 		// Some services refuse any other parameter beside a cursor.
 		return check.Finding{
-			Cause: "refused", Message: fmt.Sprintf("refused %s with %d, though more rows follow", t.last.Sent, t.last.Status),
+			Cause: "refused", Message: fmt.Sprintf("refused %s with %s, though more rows follow", t.last.Sent, t.last.Answer()),
 			Expected: "the rows that follow", Actual: t.last.Excerpt(), Probe: t.last.Probe, Warn: pointed,
 		}, true
 	}

@@ -70,7 +70,7 @@ func checkMalformedBody(c *check.Case) {
 		p := c.Send(check.Attempt{Intent: check.Invalid, Sent: d.name, Request: func(r *client.Request) { r.Body = d.apply(r.Body) }})
 		e := check.Expectation{Cause: d.name, Spec: c.Op.Body.Position}
 		// An empty form is well formed; it lacks its fields.
-		if !isJSON && c.Profile.Setting(missingRequired.ID).Statuses("statuses").Has(p.Status) {
+		if !isJSON && c.Profile.Setting(missingRequired.ID).Statuses("statuses").Has(p.Status) && !p.Is2xx() {
 			e.Also = []int{p.Status}
 		}
 		c.Refused(p, e)

@@ -40,7 +40,7 @@ func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 	sendAhead(c, changes)
 	for _, change := range changes {
 		judge(c, nil, change)
-		unrefused[change.Key] = variation.Invalid.Result(c, variation.Flaw{Change: change}).Status/100 != 4
+		unrefused[change.Key] = variation.Invalid.Result(c, variation.Flaw{Change: change}).MeantStatus()/100 != 4
 	}
 	for _, media := range variation.OtherMedia(c) {
 		var tried []string

@@ -40,7 +40,7 @@ func checkExtraField(c *check.Case) {
 	case !c.Answered(p, sent):
 	case p.Succeeded():
 		c.Pass()
-	case !p.OK() && !slices.Contains(refusals, p.Status), !c.Send(check.Attempt{}).Succeeded():
+	case !p.Is2xx() && !slices.Contains(refusals, p.Status), !c.Send(check.Attempt{}).Succeeded():
 		c.Inconclusive(p)
 	default:
 		c.Report(check.Finding{Cause: "refused: " + sent, Message: p.Describe() + " to a request that was signed correctly", Expected: "the answer that it gives without the field", Actual: p.Excerpt(), Probe: p})

@@ -49,13 +49,13 @@ func observeAllowed(c *check.Case, p *check.Probe) {
 		f.Expected = "anything but " + never.String()
 	case general.Empty() && own.Empty() && never.Empty():
 		return
-	case p.OK() && own.Empty() && !general.Empty() && !hasSuccess(general):
+	case p.Is2xx() && own.Empty() && !general.Empty() && !hasSuccess(general):
 		// The guideline does not know the method, which is for design/methods to say.
 		return
-	case general.Has(p.Status), own.Has(p.Status), general.Empty() && (own.Empty() || !p.OK()):
+	case general.Has(p.Status), own.Has(p.Status), general.Empty() && (own.Empty() || !p.Is2xx()):
 		c.Pass()
 		return
-	case p.OK() && !own.Empty():
+	case p.Is2xx() && !own.Empty():
 		f.Expected = own.String()
 	default:
 		f.Expected = general.String()
@@ -72,7 +72,7 @@ func hasSuccess(statuses profile.StatusSet) bool {
 // reportedElsewhere reports a status that another check of the profile finds wrong as well.
 func reportedElsewhere(c *check.Case, p *check.Probe) bool {
 	switch {
-	case p.OK():
+	case p.Is2xx():
 		setting := c.Profile.Setting(success.ID)
 		_, wanted, judged := successStatuses(c.Op, setting, p)
 		return setting.Level != profile.Off && judged && !wanted.Has(p.Status)

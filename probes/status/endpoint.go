@@ -39,9 +39,9 @@ func checkEndpoint(c *check.Case) {
 	p := c.SendRaw(&client.Request{Method: http.MethodGet, Path: path, ExpectRefusal: true}, check.Negotiated, "")
 	switch {
 	case !c.Answered(p, "the status endpoint"):
-	case p.OK(), p.Status == http.StatusUnauthorized, p.Status == http.StatusForbidden:
+	case p.OK(), p.MeantStatus() == http.StatusUnauthorized, p.MeantStatus() == http.StatusForbidden:
 		c.Pass()
-	case p.Status == http.StatusNotFound, p.Status == http.StatusGone, p.Status == http.StatusMethodNotAllowed:
+	case p.MeantStatus() == http.StatusNotFound, p.MeantStatus() == http.StatusGone, p.MeantStatus() == http.StatusMethodNotAllowed:
 		c.Report(check.Finding{Cause: "absent", Message: "has no status endpoint: GET " + path + " " + p.Describe(), Expected: "2xx, 401 or 403", Probe: p})
 	default:
 		c.Inconclusive(p)

@@ -41,7 +41,7 @@ func checkShadowed(c *check.Case) {
 	case swallowed(c, p):
 		other := sibling(c).Operations[0].Path
 		c.Report(check.Finding{
-			Cause: "swallowed", Message: fmt.Sprintf("answered %d, as %s does when %q is taken for an id", p.Status, other, c.Op.Route.Last()),
+			Cause: "swallowed", Message: fmt.Sprintf("answered %s, as %s does when %q is taken for an id", p.Answer(), other, c.Op.Route.Last()),
 			Expected: "the literal route to be matched first", Actual: p.Excerpt(), Probe: p,
 		})
 	default:
@@ -54,11 +54,11 @@ func swallowed(c *check.Case, p *check.Probe) bool {
 		return false
 	}
 	if sibling(c).Operation(c.Op.Method) == nil {
-		return p.Status == http.StatusMethodNotAllowed
+		return p.MeantStatus() == http.StatusMethodNotAllowed
 	}
 	// A refusal of generated input may be worded just as that of a malformed id.
 	takesInput := slices.ContainsFunc(c.Op.Parameters, func(p *spec.Parameter) bool { return p.Required && p.In != spec.InPath })
-	if c.Op.Method != http.MethodGet || p.Status == http.StatusUnauthorized || p.Status == http.StatusForbidden || takesInput && p.Status != http.StatusNotFound {
+	if c.Op.Method != http.MethodGet || p.MeantStatus() == http.StatusUnauthorized || p.MeantStatus() == http.StatusForbidden || takesInput && p.MeantStatus() != http.StatusNotFound {
 		return false
 	}
 	const word = "apiconformword"

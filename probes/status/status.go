@@ -4,4 +4,4 @@ package status
 import "github.com/apiconform/apiconform/internal/check"
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&allowed, &success, &retired, &shadowed, &endpoint}
+var Checks = []*check.Check{&allowed, &success, &errorUnder2xx, &retired, &shadowed, &endpoint}

@@ -76,7 +76,7 @@ func (only200) String() string      { return "200" }
 
 // successStatuses says what a request did, and which statuses a setting gives to that.
 func successStatuses(op *model.Operation, setting profile.Setting, p *check.Probe) (role string, wanted statusSet, judged bool) {
-	if op == nil || !p.OK() || !p.Succeeded() || p.Request.Method != op.Method {
+	if op == nil || !p.OK() || p.Request.Method != op.Method {
 		return "", nil, false
 	}
 	if setting.Bool(always200) {

@@ -56,12 +56,12 @@ func checkPlain(c *check.Case) {
 	case p.TLSVersion != 0:
 		c.Omit("`plain-url` is an HTTPS address", "a `plain-url` that starts with http://")
 	case p.Status/100 == 3:
-		f.Cause, f.Message = "redirected", fmt.Sprintf("redirected plain HTTP with %d", p.Status)
+		f.Cause, f.Message = "redirected", fmt.Sprintf("redirected plain HTTP with %s", p.Answer())
 		c.Report(f)
-	case p.OK(), p.Status == http.StatusUnauthorized:
-		f.Cause, f.Message = "served", fmt.Sprintf("serves plain HTTP: it answered %d", p.Status)
+	case p.Is2xx(), p.Status == http.StatusUnauthorized:
+		f.Cause, f.Message = "served", fmt.Sprintf("serves plain HTTP: it answered %s", p.Answer())
 		c.Report(f)
 	default:
-		c.Omit(fmt.Sprintf("plain HTTP got %d, which is neither service nor refusal", p.Status), "a `plain-url` with the path of a read")
+		c.Omit(fmt.Sprintf("plain HTTP got %s, which is neither service nor refusal", p.Answer()), "a `plain-url` with the path of a read")
 	}
 }

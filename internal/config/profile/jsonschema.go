@@ -35,13 +35,18 @@ func JSONSchema(c Catalogue) []byte {
 }
 
 func envelopeSchema() object {
-	return closed(object{
+	properties := object{
 		"data":    described("The gjson path to the payload.", nullable("string")),
 		"items":   described("The gjson path to the rows of a list.", nullable("string")),
 		"total":   described("The gjson path to the number of rows on all pages.", nullable("string")),
 		"code":    described("The gjson path to a business code.", nullable("string")),
-		"success": described("The business code when all went well.", object{}),
-	})
+		"message": described("The gjson path to the message beside the code.", nullable("string")),
+		"success": described("The business codes when all went well: a code, a range such as 200..299, or a list of them.", object{}),
+	}
+	for _, key := range failureKeys {
+		properties[key] = described("The business codes of the outcome "+key+": a code, a range such as 1000..1999, or a list of them.", object{})
+	}
+	return closed(properties)
 }
 
 func checksSchema(c Catalogue) object {

@@ -1,7 +1,6 @@
 package profile
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
@@ -69,7 +68,7 @@ func TestVersion1(t *testing.T) {
 	g.Expect([]string{p.Name, p.Description}).To(Equal([]string{"version1.yaml", "The café team's guideline."}))
 	g.Expect(p.Notices).To(BeEmpty())
 	g.Expect(p.Envelope).To(MatchFields(IgnoreExtras, Fields{"Data": Equal("data"), "Items": Equal("data.records"),
-		"Total": Equal("pagination.total"), "Code": Equal("code"), "Success": Equal(json.Number("0"))}))
+		"Total": Equal("pagination.total"), "Code": Equal("code"), "Success": WithTransform(CodeSet.String, Equal("0"))}))
 
 	keyCase, kinds := p.Setting("body/key-case"), p.Setting("test/kinds")
 	g.Expect([]any{keyCase.Level, keyCase.Source, keyCase.Text("case"), keyCase.Texts("allow")}).

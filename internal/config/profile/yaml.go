@@ -17,7 +17,7 @@ func (p *Profile) YAML() []byte {
 		source.NewPlain(strconv.Itoa(formatVersion)).As("version"),
 		textMember("description", p.Description),
 		textMember("extends", defaultName),
-		explained(p.Envelope.node().As("envelope"), "Where bodies hold things, as gjson paths."),
+		explained(p.Envelope.node().As("envelope"), "Where bodies hold things, as gjson paths, and what business codes mean."),
 		explained(p.checksNode().As("checks"), "A level is off, warn or fail. A parameter that is null is unset."),
 		explained(p.rulesNode().As("rules"), "Rules of your own, such as {id: trace-id, on: 4xx, path: traceId, type: string}."),
 	)
@@ -42,8 +42,12 @@ func textMember(key, text string) source.Node {
 }
 
 func (e Envelope) node() *source.Node {
-	return source.NewMap(textMember("data", e.Data), textMember("items", e.Items), textMember("total", e.Total),
-		textMember("code", e.Code), e.writtenSuccess.As("success"))
+	n := source.NewMap(textMember("data", e.Data), textMember("items", e.Items), textMember("total", e.Total),
+		textMember("code", e.Code), textMember("message", e.Message), e.Success.written.As("success"))
+	for i, key := range failureKeys {
+		n.Children = append(n.Children, e.Failures[i].written.As(key))
+	}
+	return n
 }
 
 func (p *Profile) checksNode() *source.Node {

@@ -52,7 +52,7 @@ func FuzzLoad(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	options := []cmp.Option{
-		cmp.AllowUnexported(Envelope{}, Rule{}, argument{}, StatusSet{}, span{}), cmpopts.EquateEmpty(),
+		cmp.AllowUnexported(CodeSet{}, Rule{}, argument{}, StatusSet{}, span{}), cmpopts.EquateEmpty(),
 		cmp.Transformer("written", (*source.Node).Literal), cmpopts.IgnoreFields(Rule{}, "written"),
 		cmp.Comparer(func(a, b *regexp.Regexp) bool { return a == b || a != nil && b != nil && a.String() == b.String() }),
 		cmp.Comparer(func(a, b *schema.Schema) bool { return (a == nil) == (b == nil) }),

@@ -24,29 +24,35 @@ var (
 // Envelope is what the profile says about the wrapping. The zero value guesses.
 type Envelope profile.Envelope
 
-// Succeeded reports a 2xx whose business code, where the profile has one, agrees.
-func (e Envelope) Succeeded(x *client.Exchange) bool {
-	if !x.OK() {
-		return false
-	}
-	if e.Code == "" {
-		return true
-	}
-	body, _ := x.JSON()
-	code, ok := At(body, e.Code)
-	return !ok || Text(code) == Text(e.Success)
-}
-
-// Of returns the payload of a response, or nil where it has no JSON.
+// Of returns the payload of a response, or nil where it has none. A business code is never part of it.
 func (e Envelope) Of(x *client.Exchange) any {
 	body, err := x.JSON()
 	if err != nil {
 		return nil
 	}
-	return e.Unwrap(body)
+	object, isObject := body.(map[string]any)
+	if _, hasData := At(body, e.Data); hasData || !isObject || x.BusinessCode() == "" {
+		return e.Unwrap(body)
+	}
+	if _, isRecord := member(object, "id"); isRecord {
+		return body
+	}
+	content := maps.Clone(object)
+	holder, _, _ := strings.Cut(x.CodePath(), ".")
+	maps.DeleteFunc(content, func(name string, _ any) bool {
+		return name == holder || vocabulary.Records.Trimming.Has(name) || vocabulary.Outcomes.Message.Has(name) || vocabulary.Outcomes.Flag.Has(name)
+	})
+	if len(content) == 0 {
+		return nil
+	}
+	// Some envelopes have more beside their payload, such as the roles to choose from beside a user.
+	if payload, ok := content["data"].(map[string]any); ok {
+		return payload
+	}
+	return e.Unwrap(content)
 }
 
-// Unwrap returns the payload of a body: the body itself where it has no envelope.
+// Unwrap returns the payload of a body: the body itself where it has no envelope. For a response, use Of.
 func (e Envelope) Unwrap(body any) any {
 	if payload, ok := At(body, e.Data); ok {
 		return payload

@@ -34,7 +34,7 @@ func load[Topic any](name string) Topic {
 // Operations has the words, other than verbs, that tell what an operation does.
 var Operations = load[struct {
 	Search, Readable, Command, Upsert, Attach, Batch, Whole, Particles, Caller, Displace words.Set
-	Password, Token, Revoke, Login, Halt, Self, Gate                             words.Set
+	Password, Token, Revoke, Login, Halt, Self, Gate                                     words.Set
 }]("operations.yaml")
 
 // Records has the names of a record's members, and the values of its state.
@@ -77,3 +77,14 @@ var Paging = load[struct {
 	Last                       words.Set
 	Error                      words.Set
 }]("paging.yaml")
+
+// Outcomes has the words by which a body says what came of a request.
+var Outcomes = load[struct {
+	Code                                                   []string
+	Flag, Message, Header, Payload                         words.Set
+	SuccessCode                                            words.Set `yaml:"success-code"`
+	Success, Denial, Credential, Lapsed                    words.Set
+	NoLogin                                                words.Set `yaml:"no-login"`
+	Crashed, Forbidden, Limited, Conflict, Absent, Invalid words.Set
+	Refused                                                words.Set
+}]("outcomes.yaml")

@@ -94,7 +94,7 @@ func (b *Builder) StartsFull(op *model.Operation) bool {
 
 // WantsMore reports a refusal that the optional inputs might lift.
 func (b *Builder) WantsMore(op *model.Operation, x *client.Exchange) bool {
-	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.OK() && !b.Graph.Envelope.Succeeded(x)
+	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.FailedUnder2xx() && x.Outcome().IsRefusal()
 	optional := op.Body != nil && op.Config.Body == nil || slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return !p.Required })
 	return refused && optional && !b.StartsFull(op)
 }

@@ -202,11 +202,11 @@ func accept(op *model.Operation) string {
 }
 
 func conflicts(x *client.Exchange) bool {
-	if x.Status/100 != 4 {
+	if x.MeantStatus()/100 != 4 {
 		return false
 	}
 	body := bytes.ToLower(x.Body)
-	return x.Status == http.StatusConflict ||
+	return x.MeantStatus() == http.StatusConflict ||
 		bytes.Contains(body, []byte("already")) || bytes.Contains(body, []byte("duplicate")) || bytes.Contains(body, []byte("unique"))
 }
 

@@ -16,7 +16,7 @@ func (g *Guard) watchRead(a resolvedRequest) func(*client.Exchange) {
 		return nil
 	}
 	return func(x *client.Exchange) {
-		if !g.Graph.Envelope.Succeeded(x) {
+		if !x.OK() {
 			return
 		}
 		g.mu.Lock()

@@ -96,7 +96,7 @@ func (g *Guard) bookDelete(a resolvedRequest, touched []*entry, x *client.Exchan
 		return
 	}
 	// A batch or an undocumented route may answer 2xx and delete nothing.
-	sure := a.op != nil && a.op.Effect == model.Delete && g.Graph.Envelope.Succeeded(x)
+	sure := a.op != nil && a.op.Effect == model.Delete && x.OK()
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.deferred = g.deferred || x.Status == http.StatusAccepted

@@ -12,7 +12,7 @@ import (
 // evidence that it is new, for a create may answer with one that already existed.
 func (g *Guard) claim(by caller, d *pendingCreate, x *client.Exchange) string {
 	switch {
-	case x.OK() && !g.Graph.Envelope.Succeeded(x):
+	case x.FailedUnder2xx():
 		return ""
 	case d.op.Resource == nil:
 		g.leave(Leftover{Resource: d.op.Name(), Reason: noUndo, anonymous: 1})

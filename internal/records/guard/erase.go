@@ -59,7 +59,7 @@ func (e *eraser) erase(undo journal.Resource, verify bool) string {
 		remove.Header.Set("If-Match", e.do(read).Header.Get("ETag"))
 		x = e.do(remove)
 	}
-	if e.envelope.Succeeded(x) || records.Missing(x) {
+	if x.OK() || records.Missing(x) {
 		return ""
 	}
 	// Some services answer 400 or 500 for a record that went with another.

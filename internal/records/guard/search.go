@@ -29,7 +29,7 @@ func (g *Guard) rows(by caller, list *model.Operation, target model.Ref, pages i
 		}
 		x := g.ask(by, list, target, edit)
 		asked++
-		if x != nil && g.Graph.Envelope.Succeeded(x) {
+		if x != nil && x.OK() {
 			return x
 		}
 		if asked == 1 {

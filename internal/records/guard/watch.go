@@ -120,7 +120,7 @@ func (g *Guard) intend(a resolvedRequest, claim func(caller, *pendingCreate, *cl
 		switch {
 		case refused, x.Failure == client.Unreachable:
 			g.count(a, -1)
-		case x.Status == 0 || x.Status >= 500:
+		case x.Status == 0 || x.MeantStatus() >= 500:
 			d.why = "it " + x.Describe()
 		default:
 			d.why = claim(bookkeeping, d, x)

@@ -87,7 +87,7 @@ func (g *Guard) weigh(by caller, d *pendingCreate, x *client.Exchange, s model.S
 	}
 	vouched := e.echoed || e.announced || e.young
 	back := g.readBack(by, s.Ref, x.Status == http.StatusAccepted)
-	if back == nil || !g.Graph.Envelope.Succeeded(back) {
+	if back == nil || !back.OK() {
 		if !likeliest || !vouched {
 			return unknown
 		}

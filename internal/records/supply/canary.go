@@ -48,7 +48,7 @@ func (s Supply) tryDelete(target records.Target) string {
 	switch {
 	case missing, x.Failure == client.Stopped:
 		return ""
-	case !s.builder.Graph.Envelope.Succeeded(x):
+	case !x.OK():
 		return x.Describe()
 	case x.Status != http.StatusAccepted && s.lingers(target, stored):
 		s.guard.Survived(target.Ref)
@@ -63,7 +63,7 @@ func (s Supply) look(ref model.Ref) (stored any, missing bool) {
 	switch {
 	case back == nil:
 		return s.guard.Listed(s.ctx, ref), false
-	case s.builder.Graph.Envelope.Succeeded(back):
+	case back.OK():
 		return s.builder.Graph.Envelope.Of(back), false
 	}
 	return nil, records.Missing(back)

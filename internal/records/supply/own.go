@@ -127,7 +127,7 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 			d, retried = s.Finder().Draft(r.Create, under, salt+" retry"), true
 			continue
 		}
-		if s.builder.Graph.Envelope.Succeeded(x) {
+		if x.OK() {
 			return records.Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: d, Exchange: x}
 		}
 		return records.Target{}, notCreated(r.Create, x, false)
@@ -167,7 +167,7 @@ func notCreated(op *model.Operation, x *client.Exchange, succeeded bool) error {
 	case succeeded:
 		return &records.Held{Reason: op.Name() + " did not show that it created a new record", Remedy: "a gjson path as `id` for that operation in apiconform.yaml"}
 	}
-	return &records.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), x.Describe()), Remedy: records.Remedy(op, x.Status)}
+	return &records.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), x.Describe()), Remedy: records.Remedy(op, x.MeantStatus())}
 }
 
 // Fill adds records to a list until it has n more. It returns how many it added.

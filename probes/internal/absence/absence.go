@@ -36,12 +36,10 @@ var Record = &check.Shared[*check.Probe]{
 var Path = &check.Shared[*check.Probe]{
 	Name: "unknown path", Done: check.OncePerRun,
 	Run: func(c *check.Case) *check.Probe {
-		path := c.Graph.Prefix
-		for range 8 {
-			if path += "/apiconform-no-such-path"; len(c.Graph.Match(path)) == 0 {
-				return c.SendRaw(&client.Request{Method: http.MethodGet, Path: path, ExpectRefusal: true}, check.Stray, "a path that the spec does not have")
-			}
+		path, ok := c.Graph.UnknownPath()
+		if !ok {
+			return nil
 		}
-		return nil
+		return c.SendRaw(&client.Request{Method: http.MethodGet, Path: path, ExpectRefusal: true}, check.Stray, "a path that the spec does not have")
 	},
 }

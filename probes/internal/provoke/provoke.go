@@ -49,12 +49,12 @@ var refusals = &check.Shared[struct{}]{
 // Refusable returns a request that the operation is known to answer with a 4xx, for a check to send again in its own way.
 func Refusable(c *check.Case) (check.Attempt, bool) {
 	if c.Op.Effect == model.Read && absence.NamesRecord(c.Op, c.Op.Target) {
-		if absent := absence.Record.Result(c); absent.Status/100 == 4 {
+		if absent := absence.Record.Result(c); absent.MeantStatus()/100 == 4 {
 			return check.Attempt{Intent: check.Negotiated, Sent: absent.Sent, Target: &absent.Target}, true
 		}
 	}
 	flaw, ok := variation.AnyFlaw(c)
-	if !ok || variation.Invalid.Result(c, flaw).Status/100 != 4 {
+	if !ok || variation.Invalid.Result(c, flaw).MeantStatus()/100 != 4 {
 		return check.Attempt{}, false
 	}
 	return check.Attempt{Intent: check.Invalid, Sent: "an invalid value", Changes: []generate.Change{flaw.Change}}, true

@@ -19,6 +19,8 @@ checks:
   request/constraint: {level: fail, statuses: [400, 422], strict: false}
   request/parameter: {level: fail, statuses: [400, 422], strict: false}
 
+  status/error-under-2xx: warn
+
   not-found/path: {level: fail, statuses: [404], strict: false}
   not-found/id: {level: fail, statuses: [404, 410], strict: false}
   not-found/parent: {level: fail, statuses: [404, 410], strict: false}
