@@ -90,8 +90,9 @@ func TestGraphOfReferences(t *testing.T) {
 		{name: "nested", tables: []table{authors, booksBy("author", member("id", intSchema), "author.id", func(n int) any { return object{"id": n} })}},
 		{name: "array", tables: []table{authors, booksBy("authorIds", "{type: array, minItems: 1, items: {type: integer}}", "authorIds", func(n int) any { return []int{n} })}},
 		{name: "one to one", tables: []table{authors, booksByID().with(func(t *table) { t.unique = "authorId" })}},
-		{name: "to records that cannot be created", tables: []table{fixedAuthors, booksByID()}},
-		{name: "one each, to records that cannot be created", tables: []table{fixedAuthors, {
+		{name: "to one that the config names", config: "values: {authorId: 2}", tables: []table{fixedAuthors, booksByID()}},
+		{name: "to records that cannot be created", writes: "nested", tables: []table{fixedAuthors, booksByID()}},
+		{name: "one each, to records that cannot be created", writes: "nested", tables: []table{fixedAuthors, {
 			item: "/loans/{loanId}", fields: "authorId: {type: integer}, days: {type: integer}", required: "authorId, days", seeds: 4,
 			refs: map[string]string{"authorId": authorPath}, seed: func(n int) object { return object{"authorId": n, "days": 3} },
 		}}},

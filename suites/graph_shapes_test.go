@@ -170,7 +170,15 @@ func TestGraphOfPaths(t *testing.T) {
 		{name: "numbered by parent", tables: []table{{item: authorPath, cascade: true}, {item: nestedBook, newID: perParent}}},
 		{name: "shallow", tables: []table{{item: authorPath}, {item: bookPath, collection: authorPath + "/books"}}},
 		{
-			name:   "under a parent that cannot be created",
+			name: "under a parent that the config names", config: "values: {authorId: 2}",
+			tables: []table{{item: authorPath, lacks: "create put delete"}, {item: nestedBook, newID: perParent}},
+		},
+		{
+			name:   "under the only parent there is",
+			tables: []table{{item: authorPath, lacks: "create put delete", seeds: 1}, {item: nestedBook, newID: perParent}},
+		},
+		{
+			name: "under a parent that cannot be created", writes: "nested",
 			tables: []table{{item: authorPath, lacks: "create put delete"}, {item: nestedBook, newID: perParent}},
 		},
 		{name: "no list", tables: []table{{item: authorPath, lacks: "list"}, {item: nestedBook, lacks: "list"}}},

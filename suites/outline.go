@@ -46,7 +46,9 @@ type OutlineOperation struct {
 	// Request is the minimal valid one, with made-up ids where a run would find real ones.
 	Request string `json:"request,omitempty"`
 	// Uses says which records it would be sent to.
-	Uses      string            `json:"uses,omitempty"`
+	Uses string `json:"uses,omitempty"`
+	// Consent says what `allow` or --writes all lets it do, where it would otherwise be held back.
+	Consent   string            `json:"consent,omitempty"`
 	Skipped   *reports.Omission `json:"skipped,omitempty"`
 	Defective bool              `json:"defective,omitempty"`
 }

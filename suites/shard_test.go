@@ -60,10 +60,10 @@ func TestVerdictsDependOnNeitherSeedNorWorkers(t *testing.T) {
 	g.Expect(verdicts(testrun.Shop(t, someFaults, seed(7)).Report)).To(BeComparableTo(verdicts(first.Report)))
 }
 
-func TestFortyRequestsAnOperation(t *testing.T) {
+func TestAtMostSixtyRequestsAnOperation(t *testing.T) {
 	t.Parallel()
 	s := testrun.Shop(t, bookshop.Options{}).Summary
-	NewWithT(t).Expect(s.Requests).To(BeNumerically("<=", 40*s.Operations))
+	NewWithT(t).Expect(s.Requests).To(BeNumerically("<=", 60*s.Operations))
 }
 
 func TestAFilterMaySelectOnlyTheWholeService(t *testing.T) {

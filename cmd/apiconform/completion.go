@@ -15,7 +15,7 @@ func offerChoices(cmd *cobra.Command) {
 		return cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
 	}
 	for flag, complete := range map[string]cobra.CompletionFunc{
-		"writes": fixed("none", "own", "all"), "fail-on": fixed("fail", "warn"),
+		"writes": fixed("none", "own", "nested", "all"), "fail-on": fixed("fail", "warn"),
 		"checks": completeChecks, "exclude-checks": completeChecks, "profile": completeProfiles,
 	} {
 		// The only error is that the command lacks the flag.

@@ -77,7 +77,7 @@ func selectionFlags(f *pflag.FlagSet, o *options) {
 }
 
 func probeFlags(f *pflag.FlagSet, o *options) {
-	f.StringVar(&o.Writes, "writes", cmp.Or(o.Writes, "own"), "what may be changed, a `MODE`: none, own (the run's own records) or all")
+	f.StringVar(&o.Writes, "writes", cmp.Or(o.Writes, "own"), "what may be changed, a `MODE`: none, own (the run's own records), nested (also under existing ones) or all")
 	f.StringSliceVar(&o.Origins, "origin", o.Origins, "the `URL` of a page that calls the service, for the cors checks (repeatable)")
 	f.IntVar(&o.MaxCreates, "max-creates", cmp.Or(o.MaxCreates, 200), "create at most `N` records of one kind")
 	f.Int64Var(&o.Seed, "seed", o.Seed, "generate other values: any number `N`")

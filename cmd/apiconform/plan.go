@@ -64,6 +64,9 @@ func (t *terminal) outline(o *suites.Outline) {
 		}
 		t.line("send  %s: %s", op.Name, strings.TrimSuffix(words.Count(len(op.Checks), "case")+"; "+op.Uses, "; "))
 		t.line("        %s", takenFor(op))
+		if op.Consent != "" {
+			t.line("        %s", op.Consent)
+		}
 		if t.verbose {
 			t.line("        %s", op.Request)
 			t.line("        %s", strings.Join(op.Checks, " "))

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -100,8 +101,10 @@ func TestCleanFinishesAfterAKill(t *testing.T) {
 			g.Expect(i.shop.Snapshot()).NotTo(Equal(i.before))
 
 			clean, output := i.command("clean")
-			g.Expect(clean.Run()).To(MatchError("exit status 1"), output.String)
-			g.Expect(output.String()).To(MatchRegexp(`(?s)Removed \d+ records.*possibly left: POST /v1/authors`))
+			// A create that was in flight is looked for in its list, and named only where that cannot tell.
+			failed := clean.Run() != nil
+			g.Expect(failed).To(Equal(strings.Contains(output.String(), "possibly left: POST /v1/")), output.String)
+			g.Expect(output.String()).To(MatchRegexp(`Removed \d+ records`))
 			// A name of one letter has no room for the run's id. If its create was in flight too, it is named rather than deleted.
 			after := oneLetterName.ReplaceAllStringFunc(i.shop.Snapshot(), func(record string) string {
 				g.Expect(output.String()).To(ContainSubstring(`whose name is "` + oneLetterName.FindStringSubmatch(record)[1] + `"`))

@@ -39,6 +39,7 @@ type Case struct {
 	// uncounted is set where the probes count towards no operation, and no observer sees them.
 	uncounted bool
 	history   *history
+	own       *ownRecords
 
 	verdictMu sync.Mutex
 	verdict   verdict
@@ -54,7 +55,7 @@ func (c *Case) AnyReached() bool { return c.service.reached.Load() }
 // and its probes count towards neither operation's verdicts.
 func (c *Case) On(op *model.Operation) *Case {
 	other := c.service.Operation(op).sender(c.ctx, c.salt())
-	other.uncounted, other.declared, other.history = true, c.declared, c.history
+	other.uncounted, other.declared, other.history, other.own = true, c.declared, c.history, c.own
 	return other
 }
 

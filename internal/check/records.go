@@ -20,7 +20,7 @@ func (c *Case) supply() supply.Supply { return c.service.Store.Supply(c.ctx) }
 
 // Fresh returns a record for this case alone, for the case's operation to write to. Where it cannot, it notes why.
 func (rs Records) Fresh() (records.Target, bool) {
-	return rs.noted(rs.c.supply().Writable(rs.c.Op, rs.c.salt()))
+	return rs.noted(rs.c.keep(rs.c.supply().Writable(rs.c.Op, rs.c.salt())))
 }
 
 // Make creates a record of any resource for this case alone. Where it cannot, it notes why.
@@ -28,12 +28,12 @@ func (rs Records) Make(r *model.Resource) (records.Target, bool) { return rs.not
 
 // TryMake is Make that returns the reason instead of noting it.
 func (rs Records) TryMake(r *model.Resource) (records.Target, error) {
-	return rs.c.supply().Make(r, rs.c.salt())
+	return rs.c.keep(rs.c.supply().Make(r, rs.c.salt()))
 }
 
 // MakeUnder is Make with a chosen parent.
 func (rs Records) MakeUnder(r *model.Resource, parent records.Target) (records.Target, bool) {
-	return rs.noted(rs.c.supply().MakeUnder(r, parent, rs.c.salt()))
+	return rs.noted(rs.c.keep(rs.c.supply().MakeUnder(r, parent, rs.c.salt())))
 }
 
 func (rs Records) noted(target records.Target, err error) (records.Target, bool) {
@@ -42,6 +42,9 @@ func (rs Records) noted(target records.Target, err error) (records.Target, bool)
 	}
 	return target, err == nil
 }
+
+// Discard deletes a record that the case made, ahead of time. Any other is deleted when the case, or its operation, is over.
+func (rs Records) Discard(target records.Target) { rs.c.service.Guard.Discard(target.Ref) }
 
 // Shared returns a record of the run's own that all cases may read and refer to, and that none may change.
 func (rs Records) Shared(r *model.Resource) (records.Target, error) {

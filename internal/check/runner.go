@@ -25,6 +25,7 @@ type OperationRun struct {
 	results results
 	// Valid and invalid writes go to different records, so that a wrongly accepted value spoils no valid answer.
 	validWrites, invalidWrites writeTarget
+	own                        ownRecords
 
 	mu        sync.Mutex
 	observers []*Case
@@ -49,6 +50,14 @@ func (s *Service) Operation(op *model.Operation) *OperationRun {
 	return s.operations[op]
 }
 
+// Restart forgets all that was sent to an operation, and returns a new run of it.
+func (s *Service) Restart(op *model.Operation) *OperationRun {
+	s.mu.Lock()
+	delete(s.operations, op)
+	s.mu.Unlock()
+	return s.Operation(op)
+}
+
 // Name is the operation's, as reports give it.
 func (o *OperationRun) Name() string { return o.name }
 
@@ -60,7 +69,7 @@ func (o *OperationRun) Applies(check *Check, setting profile.Setting) bool {
 func (o *OperationRun) newCase(ctx context.Context, check *Check, setting profile.Setting) *Case {
 	return &Case{
 		Environment: &o.service.Environment, Op: o.Op, Check: check, Setting: setting,
-		service: o.service, operation: o, ctx: ctx, label: check.ID, declared: check.Requires, history: new(history),
+		service: o.service, operation: o, ctx: ctx, label: check.ID, declared: check.Requires, history: new(history), own: &o.own,
 	}
 }
 
@@ -99,6 +108,10 @@ func (o *OperationRun) Forget() { o.results.forget() }
 
 // Release frees the operation's cases, once they are all over.
 func (o *OperationRun) Release() {
+	// The control of a read serves other operations too, and so does the record that it read.
+	if o.Op != nil && o.Op.Effect != model.Read {
+		o.own.discard(o.service.Guard)
+	}
 	o.Forget()
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -115,6 +128,7 @@ type CaseRun struct {
 // operation's answers from now on, so it must begin before anything is sent.
 func (o *OperationRun) Begin(ctx context.Context, check *Check, setting profile.Setting) *CaseRun {
 	c := o.newCase(ctx, check, setting)
+	c.own = new(ownRecords)
 	if check.Observe != nil {
 		o.mu.Lock()
 		defer o.mu.Unlock()
@@ -128,6 +142,7 @@ func (r *CaseRun) Execute() {
 	c, started := r.c, time.Now()
 	defer func() { r.duration = time.Since(started) }()
 	defer c.recoverPanic()
+	defer c.own.discard(c.service.Guard)
 	switch {
 	case c.stopped() != nil && !c.Check.Offline:
 		c.Break(stoppedEarly, "")

@@ -50,6 +50,7 @@ func (c *Case) Send(a Attempt) *Probe {
 			return c.Unsent(a, err)
 		}
 		w.target = &target
+		c.operation.own.add(target.Ref)
 	}
 	p := c.sendTo(*w.target, a)
 	if c.usesUp(p) {
@@ -67,6 +68,7 @@ func (c *Case) usesUp(p *Probe) bool {
 }
 
 func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
+	target.Ref = c.service.Guard.Current(target.Ref)
 	if a.Move != nil {
 		target.Ref = a.Move(target.Ref)
 	}
@@ -91,6 +93,7 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 	}
 	c.recordStep(p, a.Target != nil)
 	c.publish(p)
+	c.keepMade(p, a)
 	return p
 }
 

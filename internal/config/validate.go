@@ -18,7 +18,7 @@ type validator struct {
 
 func (v validator) validate(file *File) {
 	root := v.Root
-	v.choice(root, "writes", "none", "own", "all")
+	v.choice(root, "writes", "none", "own", "nested", "all")
 	v.choice(root, "fail-on", "fail", "warn")
 	v.userPassword(root, "auth")
 	v.headers(root)

@@ -262,6 +262,10 @@ func reachOf(op *Operation) Reach {
 		op.note(s.evidence())
 		return ItsParent
 	}
+	if s := op.wording.path; op.Target.Rule && vocabulary.Operations.Start[s.Word] {
+		op.note(because(Words, "the path says %q, and the record acts by itself", s.Word))
+		return ItsParent
+	}
 	if last := op.Route.Last(); vocabulary.Operations.Displace.In(last) {
 		op.note(because(Words, "the path says %q", last))
 		return ItsParent

@@ -52,7 +52,7 @@ func (o *Operation) ChangesAll() bool { return o.Effect == Bulk && !o.Batch }
 
 // ChangesTarget reports a write that needs a record of the run's own to go to.
 func (o *Operation) ChangesTarget() bool {
-	return o.Target != nil && o.Effect != Read && o.Effect != Create && o.Effect != Bulk
+	return o.Target != nil && o.Effect != Read && o.Effect != Create && (o.Effect != Bulk || o.Key != nil)
 }
 
 // OnRecord reports an operation that is addressed to its Target itself, and not to a part of it or a list below it.
@@ -60,8 +60,8 @@ func (o *Operation) OnRecord() bool { return o.onRecord }
 
 // Removes reports whether a success means that the records it names are gone.
 func (o *Operation) Removes() bool {
-	if o.ChangesListed() {
-		return o.deletes()
+	if o.ChangesListed() || o.Effect == Bulk && o.Key != nil {
+		return o.Deletes()
 	}
 	return o.Effect == Delete && o.OnRecord()
 }

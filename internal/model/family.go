@@ -275,6 +275,8 @@ func (g *Graph) join(m member, r *Resource) {
 		}
 	case key != nil && m.addressedBy(key):
 		address(m, r, key)
+	case op.Effect == Action && (sense == vocabulary.Delete || sense == vocabulary.Bulk) && op.decide(Bulk, append(m.why(), because(Structure, "it names no record"))...):
+		op.Resource = r
 	}
 }
 

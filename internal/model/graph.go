@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"net/http"
 	"strings"
+	"sync"
 
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model/envelope"
@@ -69,8 +70,10 @@ type Operation struct {
 	// Config is what apiconform.yaml says about it.
 	Config config.Operation
 
-	wording  wording
-	onRecord bool
+	wording        wording
+	onRecord       bool
+	safeguards     []Safeguard
+	safeguardsOnce sync.Once
 }
 
 // Resource is a kind of record: what operations create, list, read and delete together.
@@ -87,6 +90,10 @@ type Resource struct {
 	// IDSource is the resource whose ids this one uses, as the members of a team use those of users.
 	IDSource *Resource
 	Children []*Resource
+	// Releases are the actions that may lift a state which blocks its Delete.
+	Releases []*Operation
+	// Rule is set where its records act by themselves, as triggers, schedules and hooks do.
+	Rule bool
 
 	// collection and shape are the template before and with its own variables.
 	collection, shape string

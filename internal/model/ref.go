@@ -32,6 +32,14 @@ func (r Ref) Parent() Ref {
 // ID is the value that ends the record's path.
 func (r Ref) ID() string { return r.Values[len(r.Values)-1] }
 
+// IDOrEmpty is ID for a Ref that may be the zero one.
+func (r Ref) IDOrEmpty() string {
+	if r.Resource == nil {
+		return ""
+	}
+	return r.ID()
+}
+
 // WithID names a sibling.
 func (r Ref) WithID(id string) Ref {
 	values := slices.Clone(r.Values)

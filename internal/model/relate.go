@@ -58,6 +58,7 @@ func (g *Graph) relate() {
 	}
 	for _, r := range g.Resources {
 		r.breakCycles()
+		r.Rule = isRule(r)
 	}
 	for _, route := range g.Routes {
 		settle(route)
@@ -65,6 +66,13 @@ func (g *Graph) relate() {
 	for _, op := range g.Operations {
 		g.finish(op)
 		g.findUndo(op, byTarget)
+		if op.releases() {
+			op.Target.Releases = append(op.Target.Releases, op)
+		}
+		if key := bulkKey(op); key != nil {
+			op.Target, op.Key = key.Resource, key
+			op.note(because(Structure, "%s can narrow it to some records", key.where()))
+		}
 	}
 }
 
@@ -200,7 +208,7 @@ func (g *Graph) relateBelowCollection(op *Operation) {
 		op.Resource = r
 	case vocabulary.Operations.Batch.In(verb) && !op.Safe():
 		effect, batch := Bulk, !vocabulary.Operations.Whole.In(verb)
-		if batch && op.Method == http.MethodPost && !op.deletes() && (op.wording.path.Sense == vocabulary.Create || g.announcesCreate(op)) {
+		if batch && op.Method == http.MethodPost && !op.Deletes() && (op.wording.path.Sense == vocabulary.Create || g.announcesCreate(op)) {
 			effect = Create
 		}
 		if op.decide(effect, because(Words, "the path says %q", verb)) {
@@ -359,6 +367,9 @@ func attaches(op *Operation) bool {
 
 // MayUpsert reports a create that is documented to update a record that exists.
 func (o *Operation) MayUpsert() bool {
-	return vocabulary.Operations.Upsert.In(o.ID+" "+o.Summary) || o.wording.path.Sense == vocabulary.Save ||
+	return o.SaysUpsert() || o.wording.path.Sense == vocabulary.Save ||
 		o.Documents("200") && o.Documents("201") && len(o.Response(http.StatusCreated).Content) >= len(o.Response(http.StatusOK).Content)
 }
+
+// SaysUpsert reports a create whose prose says that it may update.
+func (o *Operation) SaysUpsert() bool { return vocabulary.Operations.Upsert.In(o.ID + " " + o.Summary) }

@@ -39,7 +39,7 @@ func (g *Graph) sensitive(op *Operation) (Evidence, bool) {
 		return about("who may get in", true)
 	case v.Password.In(op.ID), v.Password.In(firstWords(op.Summary, 4)):
 		return about("a password", true)
-	case op.deletes():
+	case op.Deletes():
 		return about("a token, a login or the caller's account", v.Token.In(path) || top && (v.Login.In(path) || v.Self.Has(op.Route.Last())))
 	}
 	return about("a password", top && op.Method != http.MethodPost && takesPassword(op))

@@ -185,3 +185,29 @@ func (g *Graph) recordSchema(op *Operation) *schema.Schema {
 	}
 	return nil
 }
+
+// ValueOf returns what a request has for an input, if it has anything.
+func ValueOf(in *paging.Input, query url.Values, body any) (any, bool) {
+	if in.Param != nil {
+		return query.Get(in.Name), query.Has(in.Name)
+	}
+	if values := valuesAt(body, in.Path); len(values) > 0 {
+		return values[0], true
+	}
+	return nil, false
+}
+
+// TakesList reports a batch whose body is, or has, a list of records or keys.
+func (o *Operation) TakesList() bool {
+	media := o.Body.JSON()
+	if media == nil || !o.Batch {
+		return false
+	}
+	return media.Schema.Kind() == schema.Array || slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool {
+		keyed := slices.ContainsFunc(p.Schema.Flat().Items.Flat().Properties, func(inner schema.Property) bool { return o.Resource.IsKey(inner.Name) })
+		return p.Schema.Kind() == schema.Array && (keyed || ListsKeys(p.Name) || words.Noun(p.Name) == o.Resource.Noun)
+	})
+}
+
+// ListsKeys reports a member such as ids or keys.
+func ListsKeys(name string) bool { return IsID(name) || words.Noun(name) == "key" }

@@ -58,8 +58,8 @@ func (o *Operation) says(senses ...vocabulary.Sense) bool {
 	return slices.ContainsFunc(o.wording.prose, saying(senses...))
 }
 
-// deletes reports an operation whose method or path says that it deletes.
-func (o *Operation) deletes() bool {
+// Deletes reports an operation whose method or path says that it deletes.
+func (o *Operation) Deletes() bool {
 	return o.Method == http.MethodDelete || o.wording.path.Sense == vocabulary.Delete
 }
 

@@ -16,6 +16,8 @@ type Record struct {
 	Data any
 	// Sent is the body that created it, for a record of the run's own.
 	Sent any
+	// KeyMember is the folded name of the member that its key comes from, where that is known.
+	KeyMember string
 	// Repeated is set where a create answered with a record that the run already had.
 	Repeated bool
 }

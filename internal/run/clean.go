@@ -45,7 +45,7 @@ func Clean(ctx context.Context, options Options) (Cleaned, error) {
 func (s *setup) leftovers(all []guard.Leftover) []reports.Leftover {
 	var out []reports.Leftover
 	for _, left := range all {
-		out = append(out, reports.Leftover{Resource: s.service.Tidy(left.Resource), Reason: s.service.Tidy(left.Reason), Possible: left.Possible})
+		out = append(out, reports.Leftover{Resource: s.service.Tidy(left.Resource), Reason: s.service.Tidy(left.Reason), Possible: left.Possible, Changed: left.Changed})
 	}
 	return out
 }

@@ -67,8 +67,8 @@ func (o *Options) complete() error {
 	o.Writes = cmp.Or(o.Writes, records.Own)
 	o.JournalDir = cmp.Or(o.JournalDir, ".apiconform")
 	switch {
-	case !slices.Contains([]records.Mode{records.None, records.Own, records.All}, o.Writes):
-		return fmt.Errorf("--writes is %q: give none, own or all", o.Writes)
+	case !slices.Contains([]records.Mode{records.None, records.Own, records.Nested, records.All}, o.Writes):
+		return fmt.Errorf("--writes is %q: give none, own, nested or all", o.Writes)
 	case o.Client.Workers < 0 || o.Client.Workers > mostWorkers:
 		return fmt.Errorf("--workers is %d: give 1 to %d", o.Client.Workers, mostWorkers)
 	case o.MaxCreates < 0:

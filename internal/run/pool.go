@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -91,6 +92,12 @@ func (e *execution) runPhases() {
 			e.left = left
 		}
 		e.runPhase(when)
+		if when == reading && e.service.Store != nil {
+			e.service.Store.DiscardFillers(e.options.Client.Workers)
+		}
+		if when == writing && e.service.Store != nil {
+			e.repeatCrowded()
+		}
 		if when == discovering {
 			e.checkCredentials()
 		}
@@ -110,6 +117,29 @@ func (e *execution) runPhase(when phase) {
 	if len(tasks) > 0 && e.aborted == nil {
 		e.aborted = e.whyStopped()
 	}
+}
+
+// repeatCrowded runs again the writes that may have met a quota, one case at a time, so that they need few records at once.
+func (e *execution) repeatCrowded() {
+	for _, o := range e.operations {
+		if o.Op == nil || o.Op.Effect == model.Read || o.pending.Load() > 0 || e.whyStopped() != nil ||
+			!e.service.Store.Crowded(cmp.Or(o.Op.Resource, o.Op.Target)) {
+			continue
+		}
+		e.judged.Add(-int64(len(o.Cases)))
+		o.OperationRun = e.service.Restart(o.Op)
+		waiting := e.tasks
+		e.tasks = [phases][]task{}
+		e.addTasks(o)
+		for when, tasks := range e.tasks {
+			for _, t := range tasks {
+				e.perform(t)
+				e.taskDone(o, phase(when))
+			}
+		}
+		e.tasks = waiting
+	}
+	e.aborted = cmp.Or(e.aborted, e.whyStopped())
 }
 
 func (e *execution) perform(t task) {

@@ -37,7 +37,7 @@ func NewPreview(ctx context.Context, options Options) (*Preview, error) {
 	_, preview.Cases = p.Progress()
 	parallel.Each(len(operations), runtime.GOMAXPROCS(0), func(i int) {
 		if ctx.Err() == nil {
-			preview.Operations[i] = p.outline(ctx, operations[i])
+			preview.Operations[i] = p.outline(operations[i])
 		}
 	})
 	return masked(p.setup, preview), ctx.Err()

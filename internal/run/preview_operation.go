@@ -1,9 +1,10 @@
 package run
 
 import (
-	"context"
+	"errors"
 
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -19,6 +20,7 @@ type OperationPreview struct {
 	Checks    []string `mask:"-"`
 	Request   string
 	Uses      string
+	Consent   string
 	Skipped   *reports.Omission
 	Defective bool
 }
@@ -53,7 +55,7 @@ func (out *OperationPreview) describe(g *model.Graph, op *model.Operation) {
 	}
 }
 
-func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview {
+func (p *Plan) outline(o *OperationCases) OperationPreview {
 	out := OperationPreview{Name: o.Name(), Defective: len(o.Op.Defects) > 0, Checks: make([]string, len(o.Cases))}
 	for i, c := range o.Cases {
 		out.Checks[i] = c.Check.ID
@@ -63,7 +65,12 @@ func (p *Plan) outline(ctx context.Context, o *OperationCases) OperationPreview 
 		out.Skipped = &reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
 		return out
 	}
+	out.Consent = p.service.Policy.Lifted(o.Op)
 	req, err := p.service.Builder.Offline().Draft(o.Op, p.service.Builder.Offline().Guess(o.Op), "plan").Plain(nil)
+	if held, ok := errors.AsType[*records.Held](err); ok {
+		out.Skipped = &reports.Omission{Reason: held.Reason, Remedy: held.Remedy}
+		return out
+	}
 	if err != nil {
 		out.Skipped = &reports.Omission{Reason: "no valid request can be made: " + err.Error(), Remedy: "a `body` or `values` for the operation in apiconform.yaml"}
 		return out

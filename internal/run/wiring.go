@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/apiconform/apiconform/internal/records/journal"
 	"github.com/apiconform/apiconform/internal/records/supply"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/run/selection"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/locate"
 )
@@ -33,6 +35,7 @@ func (s *setup) guardWith(j *journal.Journal) {
 	service.Guard = guard.New(guard.Options{
 		Policy: service.Policy, Graph: service.Graph, Client: s.client, Journal: j,
 		Builder: service.Builder, RunID: j.RunID(), MaxCreates: s.options.MaxCreates,
+		OutageWait: s.options.OutageWait, Secrets: service.Secrets,
 	})
 	service.Store = supply.NewStore(service.Builder, service.Guard)
 	s.client.UseSchemes(service.Graph.Document.SecuritySchemes, service.BaseURL)
@@ -45,22 +48,22 @@ func (s *setup) erase(ctx context.Context, journals []*journal.Journal, cleaned 
 	defer s.client.Close()
 	// A journal is enough to delete by. The spec, if it can be had, says where an
 	// API key goes and in which list a create that was in flight would show.
-	doc := &spec.Document{}
-	understood := s.understand(ctx) == nil
+	if s.understand(ctx) != nil {
+		s.selection = &selection.Selection{}
+		s.supplyRecords(model.Build(&spec.Document{}, model.Settings{Prefix: locate.Prefix(&spec.Document{}, s.base, s.options.BasePath)}))
+	}
 	for _, j := range journals {
-		if understood {
-			doc = s.service.Graph.Document
-			if s.guardWith(j); s.codes == nil {
-				s.calibrate(ctx)
-			}
-			s.service.Guard.Recover(ctx)
-		}
-		removed, left, err := guard.Abandoned(ctx, s.client, doc, j)
-		cleaned.Removed += removed
-		cleaned.Leftovers = append(cleaned.Leftovers, s.leftovers(left)...)
-		if err != nil {
+		s.guardWith(j)
+		if err := cmp.Or(ctx.Err(), s.client.Login(ctx)); err != nil {
 			return err
 		}
+		if s.codes == nil {
+			s.calibrate(ctx)
+		}
+		s.service.Guard.Restore()
+		cleaned.Leftovers = append(cleaned.Leftovers, s.leftovers(s.service.Guard.CleanUp(s.options.Client.Workers))...)
+		_, removed := s.service.Guard.Counts()
+		cleaned.Removed += removed
 	}
 	return nil
 }

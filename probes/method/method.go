@@ -22,7 +22,10 @@ var candidates = []string{http.MethodGet, http.MethodPost, http.MethodPut, http.
 var wrongMethods = &check.Shared[[]*check.Probe]{
 	Name: "wrong methods",
 	Run: func(c *check.Case) []*check.Probe {
-		target := chooseTarget(c)
+		target, made := chooseTarget(c)
+		if made {
+			defer c.Records().Discard(target)
+		}
 		var sent []*check.Probe
 		for _, method := range candidates {
 			if p := send(c, target, method); p != nil && p.Failure != client.Held {
@@ -40,16 +43,16 @@ var wrongMethods = &check.Shared[[]*check.Probe]{
 }
 
 // chooseTarget prefers a record of the run's own, on which any method may be tried.
-func chooseTarget(c *check.Case) records.Target {
+func chooseTarget(c *check.Case) (target records.Target, made bool) {
 	if r := c.Op.Route.Resource; r != nil && !c.Op.Route.Collection && c.Policy.Creates(r) == nil {
 		if own, ok := c.Records().Make(r); ok {
-			return own
+			return own, true
 		}
 	}
 	if c.Op.Removes() {
-		return c.Records().Untouched()
+		return c.Records().Untouched(), false
 	}
-	return c.Records().Example()
+	return c.Records().Example(), false
 }
 
 // send returns nil for a method that this or a sibling template documents, as DELETE /users/{id} does for /users/me.

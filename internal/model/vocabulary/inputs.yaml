@@ -18,3 +18,19 @@ expression: >
   token format version etag selector expression regex pattern
 # By these a service recognises a retry.
 idempotency: idempotencykey xidempotencykey transactionid
+
+# Values of a mode that remove something.
+destructive: delete remove destroy drop mirror sync restore force hard full
+# Flags that keep a record from being deleted.
+protection: protected protection protect locked immutable
+# These stand around the key in a filter, and narrow it to the keys that they are given.
+selector: filter filters where query criteria in any anyof oneof eq equals values
+
+# A rule acts by itself: on a trigger, with a consequence. Its switch is `active` in records.yaml, or one of these.
+trigger: trigger triggers when condition conditions cron schedule event events interval rrule
+consequence: action actions then command script url target targets recipients endpoint callback
+"on": enable activated on
+"off": disabled isdisabled paused ispaused suspended inactive off draft
+
+# What a lenient service takes for true.
+truth: "true yes on 1"

@@ -33,3 +33,10 @@ halt: quit halt exit restart reboot revoke
 self: me self account profile
 # The first entry of an allow-list shuts everyone else out.
 gate: firewall firewalls allowlist allowlists whitelist whitelists ldap saml sso mfa 2fa
+
+# Actions that make another record like their own.
+copy: clone copy duplicate fork 复制
+# Actions that take a record out of a state in which it may not be deleted.
+release: stop disable deactivate unlock unpublish unfreeze unassign detach unbind terminate cancel close archive pause
+# Actions that set a rule going.
+start: start enable resume unpause unsuspend 启动 启用 开启

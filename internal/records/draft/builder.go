@@ -44,6 +44,10 @@ type Source interface {
 	Make(r *model.Resource, salt string) (records.Target, error)
 	// NoteGiven is told of a record that the config names. consenting is the operation for which it names the whole path, or nil.
 	NoteGiven(ref model.Ref, consenting *model.Operation)
+	// MayUse reports whether a write may go under an existing record, or point at it.
+	MayUse(ref model.Ref) bool
+	// Callers returns the caller's own account as a record of a resource, if it is one.
+	Callers(r *model.Resource) []records.Target
 	// Taken returns a test for the values of a create's member that could overwrite a record, or nil.
 	Taken(op *model.Operation, name string) func(value any) bool
 	// EntityTag returns a record's current ETag, or "".
@@ -97,6 +101,18 @@ func (b *Builder) WantsMore(op *model.Operation, x *client.Exchange) bool {
 	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.FailedUnder2xx() && x.Outcome().IsRefusal()
 	optional := op.Body != nil && op.Config.Body == nil || slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return !p.Required })
 	return refused && optional && !b.StartsFull(op)
+}
+
+// Safeguards are those of an operation that the config does not overrule.
+func (b *Builder) Safeguards(op *model.Operation) []model.Safeguard {
+	if b.Policy.Mode == records.All || op.Config.Body != nil && op.Config.Allow {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(op.Safeguards()), func(s model.Safeguard) bool {
+		_, byName := b.configured(op, s.Name)
+		_, byPath := b.configured(op, s.String())
+		return byName || byPath
+	})
 }
 
 // Known is the Source of the records that have been found or made already.
@@ -158,6 +174,12 @@ func (*Known) Make(*model.Resource, string) (records.Target, error) {
 
 // NoteGiven implements Source.
 func (*Known) NoteGiven(model.Ref, *model.Operation) {}
+
+// MayUse implements Source. What is built from known records alone is either not sent, or changes a record of the run's own.
+func (*Known) MayUse(model.Ref) bool { return true }
+
+// Callers implements Source.
+func (*Known) Callers(*model.Resource) []records.Target { return nil }
 
 // Taken implements Source.
 func (*Known) Taken(*model.Operation, string) func(any) bool { return nil }

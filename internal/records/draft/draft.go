@@ -2,6 +2,7 @@ package draft
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"hash/fnv"
 	"net/http"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
@@ -32,7 +34,10 @@ type Draft struct {
 	finder Finder
 	salt   string
 	// referred holds the records that the request refers to.
-	referred map[*model.Resource]records.Target
+	referred   map[*model.Resource]records.Target
+	safeguards []model.Safeguard
+	// unusable says why the request cannot be made without pointing at someone else's record.
+	unusable error
 	// exclusive drafts refer to records that no other request does.
 	exclusive bool
 	// survey drafts only list what could be sent, so they create nothing of their own.
@@ -43,7 +48,7 @@ type Draft struct {
 func (f Finder) Draft(op *model.Operation, target records.Target, salt string) *Draft {
 	return &Draft{
 		Op: op, Target: target, Guessed: target.Guessed, Optional: f.StartsFull(op),
-		finder: f, salt: salt, referred: map[*model.Resource]records.Target{},
+		finder: f, safeguards: f.Safeguards(op), salt: salt, referred: map[*model.Resource]records.Target{},
 	}
 }
 
@@ -71,12 +76,12 @@ func (d *Draft) Minimal() (wire.Input, error) {
 		media.Schema.Kind() == schema.Object && len(media.Schema.Validate(map[string]any{}, schema.Request)) == 0 {
 		options.Body = map[string]any{}
 	}
-	return d.withKey(d.finder.Generator.Minimal(d.Op.Operation, options))
+	return d.complete(d.finder.Generator.Minimal(d.Op.Operation, options))
 }
 
 // Full has every optional input too, where a right value is known.
 func (d *Draft) Full() (wire.Input, error) {
-	return d.withKey(d.finder.Generator.Full(d.Op.Operation, d.options(false)))
+	return d.complete(d.finder.Generator.Full(d.Op.Operation, d.options(false)))
 }
 
 // Changes lists the one-change variations of the request.
@@ -92,17 +97,14 @@ func (d *Draft) Changes() []generate.Change {
 func (d *Draft) Apply(changes ...generate.Change) (wire.Input, error) {
 	options, params := d.base()
 	in, err := d.finder.Generator.Apply(d.Op.Operation, options, changes...)
-	if slices.ContainsFunc(changes, func(c generate.Change) bool { return d.leadsToKey(c.Slot) }) {
-		return withParams(in, params), err
-	}
-	return d.withKey(withParams(in, params), err)
+	return d.complete(withParams(in, params), err, changes...)
 }
 
 // Control is the request of Apply with a valid value in the change's place.
 func (d *Draft) Control(change generate.Change) (wire.Input, error) {
 	options, params := d.base()
 	in, err := d.finder.Generator.Control(d.Op.Operation, options, change)
-	return d.withKey(withParams(in, params), err)
+	return d.complete(withParams(in, params), err)
 }
 
 // base returns the options that changes are made under, and the parameters that a full request adds.
@@ -116,14 +118,26 @@ func (d *Draft) base() (generate.Options, map[*spec.Parameter]any) {
 	return options, full.Params
 }
 
-// withKey adds the key of the target where the spec calls it optional. A body from the config keeps its own.
-func (d *Draft) withKey(in wire.Input, err error) (wire.Input, error) {
-	key := d.Op.Key
-	if err != nil || key == nil || d.Target.Resource == nil {
+// complete adds what must be sent though the spec calls it optional: the key of the target, and the safeguards.
+// It leaves alone an input that one of the changes is aimed at, and a key in the config's body.
+func (d *Draft) complete(in wire.Input, err error, changes ...generate.Change) (wire.Input, error) {
+	if err = cmp.Or(err, d.unusable); err != nil {
 		return in, err
 	}
-	if key.Param != nil || d.Op.Config.Body == nil || len(key.Keys(nil, nil, in.Body)) == 0 {
+	changed := func(input *paging.Input) bool {
+		return slices.ContainsFunc(changes, func(c generate.Change) bool { return leadsTo(c.Slot, input) })
+	}
+	if key := d.Op.Key; key != nil && d.Target.Resource != nil && !changed(key.Input) &&
+		(key.Param != nil || d.Op.Config.Body == nil || len(key.Keys(nil, nil, in.Body)) == 0) {
 		key.Fill(&in, d.Target.ID())
+	}
+	for _, s := range d.safeguards {
+		if s.Needed && !changed(s.Input) {
+			s.Set(&in, s.Value)
+		}
+	}
+	if slices.ContainsFunc(changes, func(c generate.Change) bool { return d.couldHitRecord(c, in) }) {
+		return in, generate.ErrNotApplicable
 	}
 	return in, nil
 }
@@ -222,11 +236,11 @@ func (d *Draft) AfterConflict(x *client.Exchange) *Draft {
 }
 
 // configured returns the config's value for a name: the operation's, or else the general one.
-func (f Finder) configured(op *model.Operation, name string) (any, bool) {
+func (b *Builder) configured(op *model.Operation, name string) (any, bool) {
 	if value, ok := op.Config.Values[name]; ok {
 		return value, true
 	}
-	value, ok := f.Values[name]
+	value, ok := b.Values[name]
 	return value, ok
 }
 

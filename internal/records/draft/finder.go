@@ -43,6 +43,22 @@ func (f Finder) Existing(op *model.Operation, r *model.Resource) iter.Seq[record
 	}
 }
 
+// Usable yields the existing records that a write may go under or point at.
+func (f Finder) Usable(op *model.Operation, r *model.Resource) iter.Seq[records.Target] {
+	return func(yield func(records.Target) bool) {
+		for target := range first(samples+2, f.Existing(op, r)) {
+			if f.source.MayUse(target.Ref) && !yield(target) {
+				return
+			}
+		}
+		for _, target := range f.source.Callers(r) {
+			if f.source.MayUse(target.Ref) && !yield(target) {
+				return
+			}
+		}
+	}
+}
+
 // outer yields the parents to look under: existing ones, or a guess where the run could have none.
 func (f Finder) outer(op *model.Operation, r *model.Resource) iter.Seq[records.Target] {
 	return func(yield func(records.Target) bool) {

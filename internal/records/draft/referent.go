@@ -1,10 +1,17 @@
 package draft
 
 import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -14,18 +21,62 @@ func (d *Draft) refer(slot generate.Slot, reference model.Reference) (any, bool)
 	if !found {
 		target, ok := d.referent(reference, slot)
 		if !ok {
-			d.Guessed = true
-			return nil, false
+			return d.referToNone(slot, reference.Resource)
 		}
 		id = idOf(target, reference)
 	}
 	typed := model.Typed(slot.Schema, id)
 	if len(slot.Schema.Validate(typed, schema.Request)) > 0 {
-		d.Guessed = true
-		return nil, false
+		return d.referToNone(slot, nil)
 	}
 	return typed, true
 }
+
+// referToNone fills an input that could name a record, where the run has none to name. In a write it gets a value
+// that no record has: a small number or the spec's example could be a real one's. r is the resource, if it is known.
+func (d *Draft) referToNone(slot generate.Slot, r *model.Resource) (any, bool) {
+	if d.Guessed = true; d.Op.Effect == model.Read || d.finder.Policy.Mode == records.All {
+		return nil, false
+	}
+	if r != nil && slot.Required && !d.survey && !d.changesNamed() {
+		for range d.finder.Existing(d.Op, r) {
+			d.unusable = records.UnderOthers(r)
+			break
+		}
+	}
+	id, ok := d.finder.Generator.AbsentID(slot.Schema, nil, d.Op.Name()+d.salt+slot.Name)
+	if !ok && slot.Required && d.unusable == nil {
+		d.unusable = &records.Held{
+			Reason: "any value of " + slot.Name + " could name someone else's record",
+			Remedy: "one that may be used, under `values` in apiconform.yaml",
+		}
+	}
+	return id, ok
+}
+
+// couldHitRecord reports an invalid value in a reference that a lenient service could read as a real id: true, 1.5.
+func (d *Draft) couldHitRecord(c generate.Change, in wire.Input) bool {
+	if d.Op.Effect == model.Read || d.finder.Policy.Mode == records.All || c.Kind.Valid() || !c.Pinned || d.isKey(c.Slot) || c.Slot.Param != nil && c.Slot.Param.In == spec.InPath {
+		return false
+	}
+	if _, refers := d.reference(c.Slot); !refers && !d.namesUnknownRecord(c.Slot) && !d.listsNumbers(c.Slot) {
+		return false
+	}
+	value := in.Body
+	if c.Slot.Param != nil {
+		value = in.Params[c.Slot.Param]
+	}
+	if len(c.Slot.Path) > 0 {
+		value, _ = envelope.At(value, strings.Join(c.Slot.Path, "."))
+	}
+	whole, _, _ := strings.Cut(envelope.Text(value), ".")
+	n, err := strconv.Atoi(whole)
+	own := slices.ContainsFunc(slices.Collect(maps.Values(d.referred)), func(t records.Target) bool { return t.ID() == whole })
+	return value == true || err == nil && n > 0 && n < farID && !own
+}
+
+// farID is a number that the ids of few services reach.
+const farID = 100_000
 
 func idOf(target records.Target, reference model.Reference) string {
 	if value, ok := envelope.Field(target.Data, reference.Field); ok && reference.Field != "" {
@@ -57,7 +108,7 @@ func (d *Draft) referent(reference model.Reference, slot generate.Slot) (records
 }
 
 // pick gives a read an existing record. A write gets the run's own, since it
-// may change what it refers to, and someone else's only where it must.
+// may change what it refers to, and someone else's only where it must and may.
 func (d *Draft) pick(reference model.Reference, slot generate.Slot) (records.Target, bool) {
 	f, r := d.finder, reference.Resource
 	for above := d.Target.Ref; above.Resource != nil; above = above.Parent() {
@@ -120,7 +171,11 @@ func (d *Draft) existing(reference model.Reference, slot generate.Slot) (first r
 		return f.Given(d.Op, reference.Resource)
 	}
 	taken := d.taken(slot)
-	for target := range f.Existing(d.Op, reference.Resource) {
+	candidates := f.Usable
+	if d.Op.Effect == model.Read {
+		candidates = f.Existing
+	}
+	for target := range candidates(d.Op, reference.Resource) {
 		if taken == nil || !taken(idOf(target, reference)) {
 			return target, true
 		}

@@ -2,11 +2,14 @@ package draft
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
@@ -32,6 +35,13 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if value, ok := d.configured(slot); ok {
 		return d.finder.expand(value, d.salt), true
 	}
+	if s, ok := d.safeguard(slot); ok {
+		return s.Value, true
+	}
+	if d.Op.OnRecord() && d.Op.Effect != model.Read && len(slot.Path) == 1 && slot.Param == nil && words.FoldsTo(slot.Name, d.Target.KeyMember) && d.Target.KeyMember != "" {
+		// Another value would rename the record.
+		return model.Typed(slot.Schema, d.Target.ID()), true
+	}
 	if slot.Param != nil && words.Fold(slot.Name) == "ifmatch" {
 		return d.entityTag(), true
 	}
@@ -44,7 +54,9 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if reference, ok := d.reference(slot); ok {
 		return d.refer(slot, reference)
 	}
-	d.Guessed = d.Guessed || d.namesUnknownRecord(slot)
+	if d.namesUnknownRecord(slot) || d.listsNumbers(slot) {
+		return d.referToNone(slot, nil)
+	}
 	return d.freeChoice(slot)
 }
 
@@ -67,17 +79,31 @@ func (d *Draft) configured(slot generate.Slot) (any, bool) {
 
 // holdsKey reports the input by which the operation is addressed to its target.
 func (d *Draft) holdsKey(slot generate.Slot) bool {
-	return d.leadsToKey(slot) && len(slot.Path) >= len(d.Op.Key.Path)
+	key := d.Op.Key
+	return key != nil && leadsTo(slot, key.Input) && len(slot.Path) >= len(key.Path)
 }
 
-// leadsToKey reports that input, an object around it, or an item in it.
-func (d *Draft) leadsToKey(slot generate.Slot) bool {
-	key := d.Op.Key
-	if key == nil || slot.Param != key.Param {
+// leadsTo reports a slot that is an input, an object around it, or an item in it.
+func leadsTo(slot generate.Slot, in *paging.Input) bool {
+	shared := min(len(slot.Path), len(in.Path))
+	return slot.Param == in.Param && slices.Equal(slot.Path[:shared], in.Path[:shared])
+}
+
+func (d *Draft) safeguard(slot generate.Slot) (model.Safeguard, bool) {
+	i := slices.IndexFunc(d.safeguards, func(s model.Safeguard) bool { return slot.Param == s.Param && slices.Equal(slot.Path, s.Path) })
+	if i < 0 {
+		return model.Safeguard{}, false
+	}
+	return d.safeguards[i], true
+}
+
+// listsNumbers reports an item in a write's list of whole numbers that are not bounded. Whatever the list is called, they could be ids.
+func (d *Draft) listsNumbers(slot generate.Slot) bool {
+	if d.Op.Effect == model.Read || len(slot.Path) == 0 || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 {
 		return false
 	}
-	shared := min(len(slot.Path), len(key.Path))
-	return slices.Equal(slot.Path[:shared], key.Path[:shared])
+	_, notItem := strconv.Atoi(slot.Path[len(slot.Path)-1])
+	return notItem == nil && len(slot.Schema.Validate(json.Number(strconv.Itoa(10*farID)), schema.Request)) == 0
 }
 
 // isKey reports the input that holds the id of the very record that the operation is about.
@@ -139,7 +165,7 @@ func (d *Draft) entityTag() string {
 
 // risky reports optional inputs that are never sent unless the config gives a value.
 func (d *Draft) risky(slot generate.Slot) bool {
-	if d.Op.Key != nil && (d.holdsKey(slot) || d.Op.Effect == model.Delete) {
+	if d.Op.Key != nil && (d.holdsKey(slot) || d.Op.Removes() || d.Op.Effect == model.Bulk && leadsTo(slot, d.Op.Key.Input)) {
 		// The key is always sent, and beside it a delete could take any other input for a filter.
 		return true
 	}
@@ -157,6 +183,9 @@ func (d *Draft) risky(slot generate.Slot) bool {
 		return true
 	case d.finder.Policy.Mode == records.All:
 		return false
+	}
+	if s, ok := d.safeguard(slot); ok && (s.Needed || flag) {
+		return true
 	}
 	return (flag || slot.Param != nil) && vocabulary.Inputs.Widening.In(slot.Name) || flag && vocabulary.Inputs.Exclusive.Has(slot.Name)
 }
@@ -181,7 +210,7 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 	if reference, ok := d.reference(slot); ok {
 		return !d.resolvable(reference.Resource)
 	}
-	if d.namesUnknownRecord(slot) && d.batched(slot) == nil || slot.Param != nil && vocabulary.Inputs.Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
+	if (d.namesUnknownRecord(slot) || d.listsNumbers(slot)) && d.batched(slot) == nil || slot.Param != nil && vocabulary.Inputs.Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
 		return true
 	}
 	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && vocabulary.Inputs.Expression.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)

@@ -2,31 +2,12 @@ package guard
 
 import (
 	"context"
-	"net/http"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 )
-
-// watchRead notes that a resource can be read, which gives its 404s their meaning, and that a late record has appeared.
-func (g *Guard) watchRead(a resolvedRequest) func(*client.Exchange) {
-	if !a.onRecord() || a.op != a.target.Resource.Read {
-		return nil
-	}
-	return func(x *client.Exchange) {
-		if !x.OK() {
-			return
-		}
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		g.kind(a.target.Resource).readable = true
-		if e := g.own[a.target.Key()]; e != nil && e.unseen && bears(e.undo.Marks, g.Graph.Envelope.Of(x)) {
-			e.unseen = false
-		}
-	}
-}
 
 // prepare looks up the ids of a write that are not the run's own.
 func (g *Guard) prepare(ctx context.Context, a resolvedRequest) {
@@ -47,13 +28,20 @@ func (g *Guard) prepare(ctx context.Context, a resolvedRequest) {
 	for _, ref := range refs {
 		g.ShowAbsent(ctx, ref)
 	}
+	if a.op.Effect == model.Create {
+		if !g.MayUse(ctx, a.target) {
+			g.ShowAbsent(ctx, a.target)
+		}
+	} else if !g.Owns(a.target) && !a.deletes() {
+		g.MayUse(ctx, a.target.Parent())
+	}
 }
 
 // ShowAbsent reports whether an id is far from the live ones, and a GET finds nothing there.
 func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 	g.mu.Lock()
 	known, old := g.absent[ref.Key()], g.own[ref.Key()]
-	worthAsking := g.far(ref) || old != nil && old.gone && !g.mayBeReused(old)
+	worthAsking := g.far(ref) || old != nil && !old.owned() && old.state != replaced && !g.mayBeReused(old)
 	trusted := g.trustsMissing(ref)
 	g.mu.Unlock()
 	if known || !worthAsking || !trusted {
@@ -63,11 +51,11 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 	if x == nil {
 		return false
 	}
-	missing := records.Missing(x) || x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity
+	missing := records.Missing(x) || x.Outcome() == client.Invalid
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if old != nil {
-		old.again = missing || x.OK() && recognises(old.undo.Marks, g.RunID, g.Graph.Envelope.Of(x))
+		old.again = missing || x.OK() && old.isIn(g.Graph.Envelope.Of(x), g.RunID)
 		return missing
 	}
 	if missing {

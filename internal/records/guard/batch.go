@@ -1,6 +1,7 @@
 package guard
 
 import (
+	"net/url"
 	"slices"
 	"strings"
 
@@ -8,7 +9,6 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 // batchRefs returns the records that a batch names. ok is false where it names
@@ -18,7 +18,7 @@ func (g *Guard) batchRefs(a resolvedRequest) (refs []model.Ref, ok bool) {
 		return nil, false
 	}
 	for name := range envelope.Fields(g.Graph.Envelope.Unwrap(a.body())) {
-		if a.op.Removes() && !listsKeys(name) && !a.op.Config.Allow {
+		if a.op.Removes() && !model.ListsKeys(name) && !a.op.Config.Allow {
 			return nil, false
 		}
 	}
@@ -33,10 +33,13 @@ func (g *Guard) batchRefs(a resolvedRequest) (refs []model.Ref, ok bool) {
 	return refs, len(refs) > 0
 }
 
-// judgeBatch goes by the ids in the body. Only a batch that cannot name any is sent on consent alone.
+// judgeBatch goes by the ids in the body.
 func (g *Guard) judgeBatch(a resolvedRequest) *records.Held {
-	if g.Policy.Mode == records.All || a.op.Config.Allow && !takesList(a.op) {
+	if g.Policy.Mode == records.All {
 		return nil
+	}
+	if a.op.Config.Allow && !a.op.TakesList() {
+		return g.judgeFilter(a)
 	}
 	refs, ok := g.batchRefs(a)
 	if ok && !slices.ContainsFunc(refs, func(ref model.Ref) bool { return !g.spares(a.op, ref) }) {
@@ -49,14 +52,25 @@ func (g *Guard) judgeBatch(a resolvedRequest) *records.Held {
 	return held
 }
 
-func takesList(op *model.Operation) bool {
-	media := op.Body.JSON()
-	if media == nil {
-		return false
+// judgeFilter admits an allowed bulk write without keys: under a record of the run's own, or with all that the config narrows it by.
+func (g *Guard) judgeFilter(a resolvedRequest) *records.Held {
+	if a.target.Resource != nil && g.owns(a.target) {
+		return g.judgeBodyKey(a)
 	}
-	return media.Schema.Kind() == schema.Array || slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool {
-		return p.Schema.Kind() == schema.Array && (listsKeys(p.Name) || words.Noun(p.Name) == op.Resource.Noun)
+	query, _ := url.ParseQuery(a.Query)
+	sent := []any{a.body()}
+	for name := range query {
+		sent = append(sent, query.Get(name))
+	}
+	filter := scalars([]any{a.op.Config.Body, a.op.Config.Values})
+	kept := !slices.ContainsFunc(filter, func(text string) bool {
+		return !holds(sent, text) && !slices.Contains(a.target.Values, text) && !strings.Contains(text, "{unique}")
 	})
+	switch {
+	case !kept:
+		return hold("without its filter it could change any record", records.LiftByAll)
+	case a.target.Resource != nil && !g.consented(a.op, a.target):
+		return notOwn
+	}
+	return g.judgeBodyKey(a)
 }
-
-func listsKeys(name string) bool { return model.IsID(name) || words.Noun(name) == "key" }

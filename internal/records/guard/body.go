@@ -3,6 +3,7 @@ package guard
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"maps"
 	"mime"
@@ -14,7 +15,9 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -137,12 +140,35 @@ func (g *Guard) consented(op *model.Operation, ref model.Ref) bool {
 }
 
 // holds reports whether a text is one of the scalars in a JSON value.
-func holds(value any, text string) bool {
+func holds(value any, text string) bool { return slices.Contains(scalars(value), text) }
+
+func scalars(value any) (texts []string) {
 	switch v := value.(type) {
+	case nil:
 	case []any:
-		return slices.ContainsFunc(v, func(item any) bool { return holds(item, text) })
+		for _, item := range v {
+			texts = append(texts, scalars(item)...)
+		}
 	case map[string]any:
-		return holds(slices.Collect(maps.Values(v)), text)
+		return scalars(slices.Collect(maps.Values(v)))
+	default:
+		texts = []string{envelope.Text(v)}
 	}
-	return envelope.Text(value) == text
+	return texts
+}
+
+// judgeSafeguards holds back a write that lacks a value which keeps it harmless, such as the switch of a rule.
+func (g *Guard) judgeSafeguards(a resolvedRequest) *records.Held {
+	query, _ := url.ParseQuery(a.Query)
+	_, isObject := a.body().(map[string]any)
+	for _, s := range g.Builder.Safeguards(a.op) {
+		value, sent := model.ValueOf(s.Input, query, a.body())
+		if s.Param != nil && s.Param.In != spec.InQuery || s.Param == nil && !isObject {
+			continue
+		}
+		if s.Needed && (!sent || envelope.Text(value) != envelope.Text(s.Value)) || s.Value == false && sent && vocabulary.Inputs.Truth.Has(envelope.Text(value)) {
+			return hold(fmt.Sprintf("unless %s is %v, it could act on others' records", s.Input, s.Value), records.LiftByAll)
+		}
+	}
+	return nil
 }

@@ -2,81 +2,117 @@ package guard
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
-	"net/http"
 	"slices"
 
-	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
 )
 
-// enter puts a record into the ledger and the journal.
-func (g *Guard) enter(d *pendingCreate, record records.Record) *entry {
-	e := &entry{ref: record.Ref, undo: g.undoOf(record)}
+// enter puts a record into the ledger and the journal. stored is the record as it was read back, or nil.
+func (g *Guard) enter(p *pendingCreate, record records.Record, stored any) *entry {
+	if stored == nil {
+		stored = record.Data
+	}
+	e := &entry{ref: record.Ref, undo: g.undoOf(record.Ref)}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	e.level = g.level(d, record)
+	e.undo.Marks = g.marksFor(record, stored)
+	g.link(e, p, record)
 	k := g.kind(record.Resource)
-	delete(g.absent, record.Key())
 	// An id that the run chose itself says nothing about where the live ones are.
-	if !d.chose(record.Ref) {
+	if !p.chose(record.Ref) {
 		if k.raise(record.ID()); k.firstOwn == nil {
 			k.firstOwn, _ = number(record.ID())
 		}
 	}
-	if old := g.own[record.Key()]; old != nil {
-		old.gone, old.stubborn = true, false
+	for _, s := range record.Resource.Locate(record.Values, stored) {
+		if s.Ref.Key() == record.Key() && k.keyMember == "" && s.Via != "value" {
+			k.keyMember = s.Via
+		}
 	}
-	g.own[record.Key()] = e
-	g.entries, k.entries = append(g.entries, e), append(k.entries, e)
-	if d.Request != nil {
-		g.claims[d.Request] = append(g.claims[d.Request], record)
+	record.KeyMember = k.keyMember
+	p.entry, p.made = e, append(p.made, record)
+	if old := g.own[record.Key()]; old != nil && old.state != replaced {
+		g.strike(old)
 	}
-	if e.undo.Path == "" {
-		return e
-	}
-	if err := g.Journal.Created(d.ticket, e.undo); err != nil {
+	g.add(e)
+	if err := g.write(e, p.ticket); err != nil {
 		k.halted = unjournalled(err)
 	}
 	return e
 }
 
-// chose reports a record whose id the create itself supplied, in its path or its body.
-func (d *pendingCreate) chose(ref model.Ref) bool {
-	const tooLongForChance = 7
-	if d.Request == nil {
-		return false
+func (g *Guard) add(e *entry) {
+	k, key := g.kind(e.ref.Resource), e.ref.Key()
+	delete(g.absent, key)
+	delete(g.moved, key)
+	g.own[key] = e
+	g.entries, k.entries = append(g.entries, e), append(k.entries, e)
+	for _, mark := range e.undo.Marks {
+		if isUnique(mark, g.RunID) {
+			g.marks[mark] = true
+		}
 	}
-	return d.target.Key() == ref.Key() || len(ref.ID()) >= tooLongForChance && bytes.Contains(d.Body, []byte(ref.ID()))
 }
 
-// undoOf says how a record is recognised and, where the run may, how it is deleted.
-func (g *Guard) undoOf(record records.Record) journal.Resource {
+// chose reports a record whose id the create itself supplied, in its path or its body.
+func (p *pendingCreate) chose(ref model.Ref) bool {
+	const tooLongForChance = 7
+	if p.Request == nil {
+		return false
+	}
+	return p.target.Key() == ref.Key() || len(ref.ID()) >= tooLongForChance && bytes.Contains(p.Body, []byte(ref.ID()))
+}
+
+// marksFor returns the values by which a new record is recognised later.
+func (g *Guard) marksFor(record records.Record, stored any) map[string]string {
 	r := record.Resource
 	marks, unique := marksOf(record.Sent, g.RunID)
 	if !unique {
-		maps.DeleteFunc(marks, func(name, _ string) bool { return r.IsKey(name) })
+		// What the service says it has stored counts, since it may round or trim what it was sent.
+		for name := range marks {
+			if value, ok := envelope.Field(stored, name); ok {
+				marks[name] = shorten(envelope.Text(value))
+			}
+		}
+		maps.DeleteFunc(marks, func(name, mark string) bool { return r.IsKey(name) || mark == "" })
 	}
-	marks = remark(r, marks, substitutes(marks, g.RunID, record.Data))
-	if id, ok := envelope.Field(record.Data, "id"); ok {
+	// The unique value of another record is a reference, and others may hold it too.
+	if others := func(_, mark string) bool { return g.marks[mark] }; unique && slices.ContainsFunc(slices.Collect(maps.Values(marks)), func(mark string) bool { return !g.marks[mark] }) {
+		maps.DeleteFunc(marks, others)
+	}
+	marks = remark(r, marks, substitutes(marks, g.RunID, stored))
+	for name, value := range envelope.Fields(stored) {
+		if vocabulary.Records.Created.Has(name) && envelope.Text(value) != "" && !unique {
+			marks[name] = envelope.Text(value)
+		}
+	}
+	if id, ok := envelope.Field(stored, "id"); ok {
 		marks[markOfID] = envelope.Text(id)
 	}
-	undo := journal.Resource{Marks: marks}
-	if undo.Read = g.stored(r.Read, record.Ref); undo.Read == nil {
+	if r.Read == nil {
 		marks[markOfUnread] = "true"
 	}
-	if remove := g.stored(r.Delete, record.Ref); remove != nil && g.Policy.Undoable(r) {
+	return marks
+}
+
+// undoOf says how a record is read and, where the run may, how it is deleted.
+func (g *Guard) undoOf(ref model.Ref) journal.Resource {
+	undo := journal.Resource{Read: g.stored(ref.Resource.Read, ref)}
+	if remove := g.stored(ref.Resource.Delete, ref); remove != nil && g.Policy.Undoable(ref.Resource) {
 		undo.Operation, undo.Path, undo.Query, undo.Header, undo.Body = remove.Operation, remove.Path, remove.Query, remove.Header, remove.Body
 	}
 	return undo
 }
 
-// stored builds a request for the journal. It returns nil where op is nil, or no request can be built.
+// stored builds a request for the journal. It returns nil where op is nil or excluded, or no request can be built.
 func (g *Guard) stored(op *model.Operation, ref model.Ref) *journal.Request {
-	if op == nil {
+	if op == nil || g.Policy.Permits(op) != nil {
 		return nil
 	}
 	req, err := g.build(op, ref, nil)
@@ -90,70 +126,82 @@ func (g *Guard) stored(op *model.Operation, ref model.Ref) *journal.Request {
 	return stored
 }
 
-// bookDelete takes records off the ledger. What hangs below them may have gone too.
-func (g *Guard) bookDelete(a resolvedRequest, touched []*entry, x *client.Exchange) {
-	if x.Status >= 300 && x.Status < 500 {
+// link makes a record a dependent of its parent, and of the own records whose ids it holds.
+func (g *Guard) link(e *entry, p *pendingCreate, record records.Record) {
+	needs := func(ref model.Ref) {
+		if other := g.own[ref.Key()]; other != nil && ref.Key() != record.Key() && !slices.Contains(other.dependents, e) {
+			e.level, other.dependents = max(e.level, other.level+1), append(other.dependents, e)
+		}
+	}
+	needs(record.Parent())
+	needs(p.target)
+	body := g.bodySchema(p.op)
+	if body == nil || p.aside {
 		return
 	}
-	// A batch or an undocumented route may answer 2xx and delete nothing.
-	sure := a.op != nil && a.op.Effect == model.Delete && x.OK()
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.deferred = g.deferred || x.Status == http.StatusAccepted
-	for _, e := range touched {
-		if e.doubtful = true; sure {
-			e.unseen = false
-			g.strike(e)
-		}
-		g.doubtBelow(e.ref, e.ref.Resource)
-	}
-}
-
-// doubtBelow marks the own records that are nested in a deleted one, starting with the children of r.
-func (g *Guard) doubtBelow(deleted model.Ref, r *model.Resource) {
-	for _, child := range r.Children {
-		for _, e := range g.kind(child).entries {
-			e.doubtful = e.doubtful || slices.Equal(e.ref.Values[:len(deleted.Values)], deleted.Values)
-		}
-		g.doubtBelow(deleted, child)
-	}
-}
-
-// level puts a record above its parent and above the own records whose ids it holds.
-func (g *Guard) level(d *pendingCreate, record records.Record) int {
-	level := 0
-	above := func(ref model.Ref) {
-		if e := g.own[ref.Key()]; e != nil && ref.Key() != record.Key() {
-			level = max(level, e.level+1)
-		}
-	}
-	above(record.Parent())
-	above(d.target)
-	body := g.bodySchema(d.op)
-	if body == nil {
-		return level
-	}
 	for name, value := range envelope.Fields(record.Sent) {
-		if ref, ok := g.Graph.Reference(d.op, []string{name}, body.Property(name)); ok {
-			above(model.Ref{Resource: ref.Resource, Values: []string{envelope.Text(value)}})
+		if ref, ok := g.Graph.Reference(p.op, []string{name}, body.Property(name)); ok {
+			needs(model.Ref{Resource: ref.Resource, Values: []string{envelope.Text(value)}})
 		}
 	}
-	return level
 }
 
-// strike books a record as gone. Should the journal fail, `clean` finds the record missing, which is harmless.
-func (g *Guard) strike(e *entry) {
-	if !e.gone && e.undo.Path != "" {
-		_ = g.Journal.Removed(e.undo.Address())
+// write journals a record that the run can delete.
+func (g *Guard) write(e *entry, ticket int) error {
+	if e.undo.Path == "" {
+		return nil
 	}
-	e.gone = true
+	return g.Journal.Created(ticket, g.masked(e.undo))
 }
 
-// Survived puts back a record that is still there after its DELETE succeeded.
-func (g *Guard) Survived(ref model.Ref) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if e := g.own[ref.Key()]; e != nil && e.gone {
-		e.gone, e.stubborn = false, true
+// strike books a record as gone.
+func (g *Guard) strike(e *entry) { g.forget(e, gone) }
+
+// forget takes a record out of the journal. Should that fail, `clean` looks at it once more, which is harmless.
+func (g *Guard) forget(e *entry, final state) {
+	if e.state != gone && e.state != replaced && e.undo.Path != "" {
+		_ = g.Journal.Removed(cmp.Or(e.journalledAs, g.masked(e.undo).Address()))
 	}
+	e.state = final
+}
+
+// masked is a record as the journal may hold it: without the secrets that its requests carry.
+func (g *Guard) masked(undo journal.Resource) journal.Resource {
+	hidden := false
+	mask := func(text string) string {
+		masked := g.Secrets.Mask(text)
+		hidden = hidden || masked != text
+		return masked
+	}
+	request := func(r journal.Request) journal.Request {
+		r.Path, r.Query, r.Body, r.Header = mask(r.Path), mask(r.Query), mask(r.Body), maps.Clone(r.Header)
+		for name, value := range r.Header {
+			r.Header[name] = mask(value)
+		}
+		return r
+	}
+	remove := request(deletion(undo))
+	undo.Path, undo.Query, undo.Body, undo.Header, undo.Marks = remove.Path, remove.Query, remove.Body, remove.Header, g.journalled(undo.Marks)
+	if undo.Read != nil {
+		undo.Read = new(request(*undo.Read))
+	}
+	if hidden {
+		undo.Marks[markOfMasked] = "true"
+	}
+	return undo
+}
+
+// journalled returns a copy of some marks, without those that hold a secret.
+func (g *Guard) journalled(marks map[string]string) map[string]string {
+	kept := map[string]string{}
+	for name, mark := range marks {
+		if g.Secrets.Mask(mark) == mark {
+			kept[name] = mark
+		}
+	}
+	return kept
+}
+
+func deletion(undo journal.Resource) journal.Request {
+	return journal.Request{Operation: undo.Operation, Path: undo.Path, Query: undo.Query, Header: undo.Header, Body: undo.Body}
 }

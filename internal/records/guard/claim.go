@@ -1,122 +1,152 @@
 package guard
 
 import (
+	"cmp"
 	"net/http"
+	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 )
 
-// claim works out which record a create made. A record is the run's own only on
-// evidence that it is new, for a create may answer with one that already existed.
-func (g *Guard) claim(by caller, d *pendingCreate, x *client.Exchange) string {
+// claim works out which record a create made. It returns why that stays open, or "".
+func (g *Guard) claim(p *pendingCreate, x *client.Exchange) string {
 	switch {
-	case x.FailedUnder2xx():
+	case p.op.Resource == nil:
+		g.leave(Leftover{Resource: p.op.Name(), Reason: noUndo, anonymous: 1})
 		return ""
-	case d.op.Resource == nil:
-		g.leave(Leftover{Resource: d.op.Name(), Reason: noUndo, anonymous: 1})
-		return ""
-	case d.op.CreatesMany():
-		return g.claimBatch(by, d, x)
+	case p.op.CreatesMany():
+		return g.claimBatch(p, x)
 	}
-	record := records.Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())}
-	foreign := false
-	for i, s := range g.Graph.Created(d.op, d.target, d.body(), x) {
-		record.Ref = s.Ref
-		switch w := g.weigh(by, d, x, s, record.Data, i == 0); w {
-		case isNew:
-			g.enter(d, record)
-			return ""
-		case unseen, altered:
-			return g.claimUncertain(by, d, record, w)
-		case isOwn:
-			return g.claimRepeated(by, d, x, record)
-		case isForeign:
-			foreign = foreign || i == 0
-		case unknown:
+	record := records.Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(p.body())}
+	var best candidate
+	g.await(p.op.Resource, x.Status == http.StatusAccepted, func() bool {
+		best = g.bestCandidate(p, x, record.Data)
+		return !best.missing
+	})
+	record.Ref = best.Ref
+	switch best.ownership {
+	case own:
+		g.enter(p, record, best.stored)
+		return ""
+	case ownUnconfirmed, ownAltered:
+		return g.claimUncertain(p, x, record, best)
+	case ownEarlier:
+		return g.claimRepeated(p, x, record)
+	default:
+		return g.claimUnnamed(p, x, best)
+	}
+}
+
+// bestCandidate tries each record that the answer may name, since only a read shows which member is the key.
+// Without a sure one, it returns the verdict on the likeliest.
+func (g *Guard) bestCandidate(p *pendingCreate, x *client.Exchange, payload any) candidate {
+	var likeliest candidate
+	for i, s := range g.knownKeyFirst(p.op.Resource, g.Graph.Created(p.op, p.target, p.body(), x)) {
+		c := g.examine(p, x, s, payload, i == 0)
+		if c.ownership == own || c.ownership == ownEarlier {
+			return c
+		}
+		if i == 0 {
+			likeliest = c
 		}
 	}
-	return g.claimUnnamed(by, d, x, foreign)
+	return likeliest
+}
+
+// knownKeyFirst puts first the sighting by the member that has addressed a record of this kind.
+func (g *Guard) knownKeyFirst(r *model.Resource, sightings []model.Sighting) []model.Sighting {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	via := g.kind(r).via
+	if i := slices.IndexFunc(sightings, func(s model.Sighting) bool { return s.Via == via }); i > 0 {
+		sightings[0], sightings[i] = sightings[i], sightings[0]
+	}
+	return sightings
 }
 
 // claimUncertain takes an answer's word for the id only if the list has the record under no other.
-func (g *Guard) claimUncertain(by caller, d *pendingCreate, record records.Record, w weight) string {
-	if found, _ := g.search(by, d); found {
+func (g *Guard) claimUncertain(p *pendingCreate, x *client.Exchange, record records.Record, c candidate) string {
+	if found, _ := g.search(p); found {
+		g.calibrate(p, x)
 		return ""
 	}
-	e := g.enter(d, record)
-	if w == altered {
+	e := g.enter(p, record, c.stored)
+	if c.ownership == ownAltered {
 		return ""
 	}
 	g.mu.Lock()
-	d.entry, e.unseen, e.doubtful = e, true, true
+	e.state = unconfirmed
 	g.mu.Unlock()
-	// With a list, the sweep will tell whether there is such a record.
-	if record.Resource.List == nil && g.open(d.op) >= tolerated {
-		g.Halt(record.Resource, untraceable(d.op))
+	if !g.calibrated(record.Resource) || g.open(p.op) >= tolerated {
+		g.Halt(record.Resource, untraceable(p.op))
 	}
 	return "no record was found under the id that it answered with"
 }
 
 // claimRepeated covers an answer that names an earlier record of the run's own.
-func (g *Guard) claimRepeated(by caller, d *pendingCreate, x *client.Exchange, record records.Record) string {
-	if !d.unique && x.Status == http.StatusCreated {
-		if found, _ := g.search(by, d); found {
+func (g *Guard) claimRepeated(p *pendingCreate, x *client.Exchange, record records.Record) string {
+	if !p.unique && x.Status == http.StatusCreated {
+		if found, _ := g.search(p); found {
 			return ""
 		}
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if x.Status == http.StatusCreated && !sameMarks(g.own[record.Key()], d.marks) && agrees(d.marks, record.Data) {
+	e := g.own[record.Key()]
+	if x.Status == http.StatusCreated && !sameMarks(e, p.marks) && agrees(p.marks, record.Data) {
 		return "it answered 201 with its own values, under the id of another record"
 	}
-	record.Repeated = true
-	g.claims[d.Request] = []records.Record{record}
+	record.Repeated, p.entry = true, e
+	p.made = []records.Record{record}
 	return ""
 }
 
-// claimUnnamed covers an answer that names no new record, or with foreign one that already existed.
-func (g *Guard) claimUnnamed(by caller, d *pendingCreate, x *client.Exchange, foreign bool) string {
-	r := d.op.Resource
+// claimUnnamed covers an answer that names no new record, or one that already existed.
+func (g *Guard) claimUnnamed(p *pendingCreate, x *client.Exchange, named candidate) string {
+	r, foreign := p.op.Resource, named.ownership == someoneElses
 	deferred := x.Status == http.StatusAccepted
 	announced := deferred || x.Status == http.StatusCreated
 	var found, complete bool
 	g.await(r, deferred, func() bool {
-		found, complete = g.search(by, d)
+		found, complete = g.search(p)
 		// A 201 that names an existing record has made none to wait for.
 		return found || !complete || !announced || foreign && !deferred
 	})
 	switch {
 	case found:
-		g.calibrate(d, x)
-		return ""
-	case !foreign && complete && d.unique && !announced:
+		g.calibrate(p, x)
+	case !foreign && complete && p.unique && !announced:
 		// Nothing was made.
-		return ""
 	case !foreign || deferred:
-		return g.unidentified(d)
-	case d.unique && bears(d.marks, g.Graph.Envelope.Of(x)):
-		g.Halt(r, hold(d.op.Name()+" may have overwritten a record that already existed, so the run stopped creating", records.LiftByConsentOrAll))
-		return "it answered with the run's values under the id of a record that already existed; that record was not deleted"
+		return g.unidentified(p)
+	case p.unique && bears(p.marks, g.Graph.Envelope.Of(x)):
+		g.overwrote(named.Ref, p.op, true)
 	case !g.calibrated(r):
-		g.Halt(r, hold(d.op.Name()+" answered with a record that already existed, so the run stopped creating", records.LiftByConsentOrAll))
+		g.Halt(r, hold(p.op.Name()+" answered with a record that already existed, so the run stopped creating", records.LiftByConsentOrAll))
 	}
 	return ""
+}
+
+// overwrote reports an existing record that has the values of a create, and stops further ones.
+func (g *Guard) overwrote(ref model.Ref, op *model.Operation, possible bool) {
+	g.Halt(ref.Resource, hold(op.Name()+" may have overwritten a record that already existed, so the run stopped creating", records.LiftByConsentOrAll))
+	g.leave(Leftover{Resource: g.name(ref), Reason: "it existed before, and has the values that " + op.Name() + " was sent", Changed: true, Possible: possible})
 }
 
 // viaList is the source of ids for a create whose answer has none that is right.
 const viaList = "the list"
 
 // calibrate notes which part of an answer, if any, named the record that a search has just found.
-func (g *Guard) calibrate(d *pendingCreate, x *client.Exchange) {
-	sightings := g.Graph.Created(d.op, d.target, d.body(), x)
+func (g *Guard) calibrate(p *pendingCreate, x *client.Exchange) {
+	sightings := g.Graph.Created(p.op, p.target, p.body(), x)
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	k, made := g.kind(d.op.Resource), g.claims[d.Request]
-	k.via = viaList
+	k := g.kind(p.op.Resource)
+	k.via, k.confirmed[p.op] = cmp.Or(k.via, viaList), true
 	for _, s := range sightings {
-		if s.Ref.Key() == made[len(made)-1].Key() {
+		if s.Ref.Key() == p.entry.ref.Key() {
 			k.via = s.Via
 		}
 	}
@@ -129,30 +159,27 @@ func (g *Guard) calibrated(r *model.Resource) bool {
 	return g.kind(r).via != ""
 }
 
-// tolerated is how many creates of an operation may stay unaccounted for before the next one stops the rest.
+// tolerated is how many records of a kind may be unaccounted for, or refuse to go, before the run creates no more.
 const tolerated = 2
 
 // unidentified stops creating before unknown records pile up.
-func (g *Guard) unidentified(d *pendingCreate) string {
-	if !g.calibrated(d.op.Resource) || g.open(d.op) >= tolerated {
-		g.Halt(d.op.Resource, untraceable(d.op))
+func (g *Guard) unidentified(p *pendingCreate) string {
+	if !g.calibrated(p.op.Resource) || g.open(p.op) >= tolerated {
+		g.Halt(p.op.Resource, untraceable(p.op))
 	}
 	return "its answer does not show which record it created"
 }
 
 func untraceable(op *model.Operation) *records.Held {
-	return hold(
-		"the run cannot tell which record "+op.Name()+" creates, so it stopped creating",
-		"a gjson path as `id` for that operation in apiconform.yaml",
-	)
+	return hold("the run cannot tell which record "+op.Name()+" creates, so it stopped creating", "a gjson path as `id` for that operation in apiconform.yaml")
 }
 
 // open counts an operation's creates whose fate is not known.
 func (g *Guard) open(op *model.Operation) (n int) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for _, d := range g.pending {
-		if d.op == op && d.open() {
+	for _, p := range g.kind(op.Acts()).creates {
+		if p.op == op && p.open() {
 			n++
 		}
 	}
@@ -160,8 +187,8 @@ func (g *Guard) open(op *model.Operation) (n int) {
 }
 
 // claimBatch reads each returned id back, and leaves the rest to the sweep.
-func (g *Guard) claimBatch(by caller, d *pendingCreate, x *client.Exchange) string {
-	r, sent := d.op.Resource, g.described(d.resolvedRequest)
+func (g *Guard) claimBatch(p *pendingCreate, x *client.Exchange) string {
+	r, sent := p.op.Resource, g.described(p.resolvedRequest)
 	payload := g.Graph.Envelope.Of(x)
 	rows, _ := payload.([]any)
 	if object, ok := payload.(map[string]any); ok {
@@ -171,28 +198,28 @@ func (g *Guard) claimBatch(by caller, d *pendingCreate, x *client.Exchange) stri
 			}
 		}
 	}
-	claimed := 0
 	for i, row := range rows[:min(len(rows), len(sent))] {
-		one := *d
+		one := *p
 		one.marks, one.unique = marksOf(sent[i], g.RunID)
-		if found := r.Locate(r.Scope(d.target), row); len(found) > 0 && g.weigh(by, &one, x, found[0], row, true) == isNew {
-			g.enter(d, records.Record{Ref: found[0].Ref, Data: row, Sent: sent[i]})
-			claimed++
+		if found := g.knownKeyFirst(r, r.Locate(r.Scope(p.target), row)); len(found) > 0 {
+			if c := g.examine(&one, x, found[0], row, true); c.ownership == own {
+				g.enter(p, records.Record{Ref: c.Ref, Data: row, Sent: sent[i]}, c.stored)
+			}
 		}
 	}
-	if claimed < len(sent) {
-		return g.unidentified(d)
+	if len(p.made) < len(sent) {
+		return g.unidentified(p)
 	}
 	return ""
 }
 
 // claimByID covers a write to an id that was shown absent: if something is there now, it is the run's.
-func (g *Guard) claimByID(by caller, d *pendingCreate, x *client.Exchange) string {
+func (g *Guard) claimByID(p *pendingCreate, x *client.Exchange) string {
 	if x.Status != http.StatusCreated {
-		if back := g.ask(by, d.target.Resource.Read, d.target, nil); back != nil && !back.OK() && back.Status != 0 {
+		if back := g.ask(bookkeeping, p.target.Resource.Read, p.target, nil); back != nil && !back.OK() && back.Status != 0 {
 			return ""
 		}
 	}
-	g.enter(d, records.Record{Ref: d.target, Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(d.body())})
+	g.enter(p, records.Record{Ref: p.target, Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(p.body())}, nil)
 	return ""
 }

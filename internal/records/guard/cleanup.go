@@ -3,21 +3,23 @@ package guard
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"sync/atomic"
-	"time"
 
-	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/run/parallel"
 )
 
-// Leftover is something that the run created, or may have, and did not remove.
+// Leftover is something that the run created or changed, or may have, and did not take back.
 type Leftover struct {
 	// Resource is its path, or the create's name where no id is known.
 	Resource string
 	Reason   string
 	Possible bool
-
+	// Changed is set for a record that was there before the run.
+	Changed bool
 	// anonymous counts the records behind it that are not in the ledger.
 	anonymous int
 }
@@ -28,100 +30,77 @@ func (g *Guard) leave(left Leftover) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for i, other := range g.leftovers {
-		if left.anonymous > 0 && other.Resource == left.Resource && other.Reason == left.Reason {
+		if other.Resource == left.Resource && (other.Reason == left.Reason || other.Changed && left.Changed) {
 			g.leftovers[i].anonymous += left.anonymous
+			g.leftovers[i].Possible = other.Possible && left.Possible
 			return
 		}
 	}
 	g.leftovers = append(g.leftovers, left)
 }
 
-// CleanUp deletes what the run created, children first, and lists what stays.
-// It cannot be cancelled; a service that has stopped answering ends it early.
+func (g *Guard) name(ref model.Ref) string { return g.Graph.Prefix + ref.String() }
+
+// CleanUp deletes what the run created, children first, and then reads the service again to see what stays.
+// It cannot be cancelled, but waits no longer than OutageWait for a service that makes no progress.
 func (g *Guard) CleanUp(workers int) []Leftover {
-	by := bookkeeping
-	g.sweep(by, workers)
-	e := newEraser(g.Graph.Document, g.Graph.Envelope, g.RunID, func(req *client.Request) *client.Exchange { return g.send(by.ctx, g.resolve(req)) })
-	pauses := []time.Duration{250 * time.Millisecond, time.Second, 3 * time.Second}
-	// A record can be held by one that an update pointed at it, or by one whose
-	// deletion is under way; so go round while that helps.
-	for waves := g.waves(); len(waves) > 0; waves = g.waves() {
-		var removed atomic.Bool
-		for _, wave := range waves {
-			parallel.Each(len(wave), workers, func(i int) {
-				if g.remove(e, wave[i]) {
-					removed.Store(true)
-				}
-			})
-		}
-		if removed.Load() {
+	g.cleaning.Store(true)
+	wait := g.patience()
+	for audits := 0; ; {
+		g.unanswered.Store(0)
+		swept := g.sweep(workers)
+		removed, passing := g.removeAll(workers)
+		switch {
+		case removed:
+			// The next sweep is the audit. A service that keeps making records must not hold the run for ever.
+			if wait, audits = g.patience(), audits+1; audits < mostAudits {
+				continue
+			}
+		case (passing || !swept) && wait():
 			continue
 		}
-		if !g.deferred || len(pauses) == 0 {
-			break
-		}
-		time.Sleep(pauses[0])
-		pauses = pauses[1:]
+		break
 	}
+	g.auditUsed(workers)
 	return g.remains()
 }
 
-// remove reports whether a record is gone, and notes why if not.
-func (g *Guard) remove(e *eraser, record *entry) bool {
-	g.mu.Lock()
-	before := *record
-	g.mu.Unlock()
-	failure := ""
-	switch {
-	case before.usurped && before.ref.Resource.Read == nil:
-		failure = notOurs
-	case before.stubborn:
-		failure = e.inspect(before.undo)
-	default:
-		failure = e.erase(before.undo, g.needsLook(&before))
+const mostAudits = 5
+
+// removeAll goes round while that helps, since a record can be held by one that an update pointed at it.
+// passing reports a failure that waiting may lift.
+func (g *Guard) removeAll(workers int) (removed, passing bool) {
+	for {
+		var progress, waiting atomic.Bool
+		for _, wave := range g.waves() {
+			parallel.Each(len(wave), workers, func(i int) {
+				if f := g.remove(wave[i]); f.reason == "" {
+					progress.Store(true)
+				} else if f.passing {
+					waiting.Store(true)
+				}
+			})
+		}
+		if !progress.Load() {
+			return removed, waiting.Load()
+		}
+		removed = true
 	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	switch record.failure = failure; failure {
-	case "":
-		record.stubborn = false
-		g.strike(record)
-	case notOurs:
-		// No later `clean` may take it for the run's either.
-		_ = g.Journal.Removed(record.undo.Address())
-	}
-	return failure == ""
 }
 
-// needsLook reports a record that must be read before it is deleted.
-func (g *Guard) needsLook(e *entry) bool {
-	// A number or a name can pass to another record unnoticed.
-	transferable := !e.attested && !g.unique(e.ref.ID())
-	return e.doubtful || e.usurped || transferable
-}
-
-// waves groups the records still to be deleted so that no record goes before one that depends on it.
+// waves groups the records that are not gone, so that none goes before one that depends on it.
 func (g *Guard) waves() [][]*entry {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	var waves, quick [][]*entry
-	for _, e := range g.entries {
-		if !e.stands() || e.undo.Path == "" || e.failure == notOurs || e.failure == survived {
+	var waves [][]*entry
+	for _, e := range slices.Backward(g.entries) {
+		if e.state == gone || e.state == replaced || e.undo.Path == "" {
 			continue
 		}
 		for len(waves) <= e.level {
-			waves, quick = append(waves, nil), append(quick, nil)
+			waves = append(waves, nil)
 		}
-		if g.needsLook(e) {
-			waves[e.level] = append(waves[e.level], e)
-		} else {
-			quick[e.level] = append(quick[e.level], e)
-		}
-	}
-	// Those that take two requests start first, the newest ahead.
-	for level, looked := range waves {
-		slices.Reverse(looked)
-		waves[level] = append(looked, quick[level]...)
+		waves[e.level] = append(waves[e.level], e)
 	}
 	slices.Reverse(waves)
 	return waves
@@ -138,16 +117,48 @@ func (g *Guard) remains() []Leftover {
 		all = append(all, left)
 	}
 	for _, e := range g.entries {
-		if e.stands() {
-			all = append(all, Leftover{Resource: g.Graph.Prefix + e.ref.String(), Reason: cmp.Or(e.failure, noUndo), Possible: e.failure == notOurs})
+		if e.state == gone {
+			continue
+		}
+		left := Leftover{Resource: e.undo.Path, Reason: cmp.Or(e.failure.reason, noUndo), Possible: e.state != live && e.state != survived}
+		if e.ref.Resource != nil {
+			left.Resource = g.name(e.ref)
+		}
+		if e.state == replaced {
+			left.Reason = notOurs
+		}
+		all = append(all, left)
+	}
+	for _, k := range g.kinds {
+		for _, p := range k.creates {
+			if p.open() && p.entry == nil || p.open() && p.op != nil && p.op.Batch {
+				all = append(all, Leftover{Resource: p.Method + " " + p.Path, Reason: p.why + describeMarks(p.marks, g.RunID), Possible: true})
+			}
+			// What no later search could find is reported this once.
+			if _, listed := listOf(p.resource, p.target); p.ticket != 0 && (!p.aside && !p.open() || !listed || !p.unique) {
+				g.settle(p)
+			}
 		}
 	}
-	for _, d := range g.pending {
-		if d.open() {
-			all = append(all, Leftover{Resource: d.Method + " " + d.Path, Reason: d.why + describeMarks(d.marks, g.RunID), Possible: true})
-		}
-		g.settle(d)
-	}
-	slices.SortStableFunc(all, func(a, b Leftover) int { return cmp.Compare(a.Reason, b.Reason) })
+	slices.SortFunc(all, func(a, b Leftover) int {
+		return cmp.Or(cmp.Compare(a.Reason, b.Reason), cmp.Compare(a.Resource, b.Resource))
+	})
 	return all
+}
+
+// describeMarks tells a person what to search for: the unique value, or else a few plain ones.
+func describeMarks(marks map[string]string, runID string) string {
+	const enough = 4
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(marks)), func(name string) bool { return strings.HasPrefix(name, "#") })
+	if i := slices.IndexFunc(names, func(name string) bool { return isUnique(marks[name], runID) }); i >= 0 {
+		names = names[i : i+1]
+	}
+	var values []string
+	for _, name := range names[:min(len(names), enough)] {
+		values = append(values, fmt.Sprintf("%s is %q", name, marks[name]))
+	}
+	if len(values) == 0 {
+		return ""
+	}
+	return "; look for a record whose " + strings.Join(values, " and whose ")
 }

@@ -69,11 +69,10 @@ func TestAReusedIDIsLeftAlone(t *testing.T) {
 			clear(g.kind(g.at("GET /books/7").target.Resource).scopes)
 			g.CleanUp(2)
 		},
-		"by clean": func(t *testing.T, g *Guard) {
-			g.Recover(t.Context())
-			if _, _, err := Abandoned(t.Context(), g.Client, g.Graph.Document, g.Journal); err != nil {
-				t.Error(err)
-			}
+		"by clean": func(_ *testing.T, g *Guard) {
+			later := New(g.Options)
+			later.Restore()
+			later.CleanUp(2)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -83,8 +82,9 @@ func TestAReusedIDIsLeftAlone(t *testing.T) {
 			g := guardOf(t, shop, records.Own)
 			g.connect(t, service)
 			g.pretend(slices.Collect(maps.Keys(service.names))...)
-			g.count(g.at("POST /books"), 2)
-			g.count(g.at("POST /alarms"), 2)
+			for _, create := range []resolvedRequest{g.at("POST /books"), g.at("POST /alarms")} {
+				g.file(&pendingCreate{resolvedRequest: create, resource: create.op.Resource})
+			}
 			finish(t, g)
 			if left := slices.Sorted(maps.Keys(service.names)); !slices.Equal(left, []string{"/alarms/8", "/books/8"}) {
 				t.Errorf("the service still has %q", left)

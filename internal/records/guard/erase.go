@@ -1,157 +1,348 @@
 package guard
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"net/http"
+	"path"
 	"slices"
 	"strings"
-	"sync/atomic"
+	"time"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
-	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
-	"github.com/apiconform/apiconform/internal/spec"
 )
 
-// patience is how many requests in a row may go unanswered before clean-up gives up.
-const patience = 6
-
-// These failures are final.
-const (
-	// notOurs: the record was probably deleted, and its id given to another.
-	notOurs  = "the record at this path holds nothing that the run wrote, so it was left alone"
-	survived = "it is still there after its DELETE reported success"
-)
-
-// eraser deletes journalled records, for the run that made them and for `clean`.
-type eraser struct {
-	send func(*client.Request) *client.Exchange
-	// operations are the spec's, by name.
-	operations map[string]*spec.Operation
-	envelope   envelope.Envelope
-	runID      string
-	unanswered atomic.Int32
+// failure says why a record stays. The zero failure means that it is gone.
+type failure struct {
+	reason string
+	// passing is set where waiting may help: the service is away or busy, or is still deleting.
+	passing bool
 }
 
-// erase returns "" once the record is gone, or else why it stays. With verify,
-// it first makes sure that the id has not passed to someone else's record.
-func (e *eraser) erase(undo journal.Resource, verify bool) string {
-	if e.unanswered.Load() >= patience {
-		return "the service does not answer; `apiconform clean` deletes it later"
+const (
+	notOurs    = "the record at this address holds nothing that the run wrote, so it was left alone"
+	stillThere = "it is still there after its delete reported success"
+	tryLater   = "; `apiconform clean` tries again"
+)
+
+func failed(doing string, x *client.Exchange) failure {
+	outcome := x.Outcome()
+	passing := outcome == client.NotFromService || outcome == client.Limited || x.Status == 0
+	return failure{doing + " it " + x.Describe() + tryLater, passing}
+}
+
+// Discard deletes a record of the run's own that is no longer needed, unless another depends on it.
+// Where records of a kind refuse to go, the run creates no more.
+func (g *Guard) Discard(ref model.Ref) {
+	e := g.entryAt(ref)
+	g.mu.Lock()
+	skip := e == nil || e.undo.Path == "" || !e.owned() || e.state == unconfirmed || e.failure.reason != "" ||
+		slices.ContainsFunc(e.dependents, (*entry).owned) || g.Client.Stopped() != nil
+	g.mu.Unlock()
+	if skip {
+		return
 	}
-	remove, read := e.requestsFor(undo)
-	readable := undo.Marks[markOfUnread] == ""
-	if verify && readable {
-		switch x := e.do(read); {
-		case records.Missing(x):
-			return ""
-		case x.Status == 0 && x.Failure != client.Held:
-			return "reading it " + x.Describe() + "; `apiconform clean` tries again"
-		case x.OK() && !recognises(undo.Marks, e.runID, e.envelope.Of(x)):
-			return notOurs
+	f := g.remove(e)
+	g.mu.Lock()
+	k := g.kind(ref.Resource)
+	if f.reason != "" && !f.passing {
+		k.stranded++
+	}
+	enough := k.stranded >= tolerated
+	g.mu.Unlock()
+	if enough {
+		g.Halt(ref.Resource, unremovable(ref.Resource, f))
+	}
+}
+
+// Prove deletes the first record of a kind and sees it gone. If that fails, the run creates no more of the kind.
+func (g *Guard) Prove(ref model.Ref) bool {
+	e := g.entryAt(ref)
+	if e == nil || e.undo.Path == "" {
+		return true
+	}
+	f := g.remove(e)
+	for wait := g.patience(); f.passing && f.reason != stillThere && g.Client.Stopped() == nil && wait(); {
+		f = g.remove(e)
+	}
+	if f.reason == "" && ref.Resource.Read == nil && g.stillListed(e) {
+		f = failure{reason: stillThere}
+	}
+	if f.reason == "" || f.passing && f.reason == stillThere {
+		return true
+	}
+	g.Halt(ref.Resource, unremovable(ref.Resource, f))
+	return false
+}
+
+func unremovable(r *model.Resource, f failure) *records.Held {
+	return hold(
+		fmt.Sprintf("the run stopped creating what %s does not remove: %s", r.Delete.Name(), strings.TrimSuffix(cmp.Or(f.reason, "records stay"), tryLater)),
+		"a delete that works with these credentials, or `allow: true` for the create in apiconform.yaml",
+	)
+}
+
+// patience returns a function that pauses, longer each time, and reports false once --outage-wait is over.
+func (g *Guard) patience() func() bool {
+	end, pause := time.Now().Add(g.OutageWait), 100*time.Millisecond
+	return func() bool {
+		left := time.Until(end)
+		time.Sleep(min(pause, left))
+		pause = min(2*pause, 2*time.Second)
+		return left > 0
+	}
+}
+
+func (g *Guard) entryAt(ref model.Ref) *entry {
+	ref = g.Current(ref)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.own[ref.Key()]
+}
+
+// snapshot is a copy of an entry, to be read without the lock.
+func (g *Guard) snapshot(e *entry) entry {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return *e
+}
+
+// remove deletes a record and sees it gone, and notes why if that fails.
+func (g *Guard) remove(e *entry) failure {
+	f := g.erase(e)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	e.failure = f
+	return f
+}
+
+func (g *Guard) erase(e *entry) failure {
+	if f, done := g.look(e); done {
+		return f
+	}
+	x := g.delete(e)
+	if x.Outcome() == client.Crashed {
+		// The record may have gone all the same, and its id to another.
+		g.change(e, (*entry).doubt)
+		if f, done := g.look(e); done {
+			return f
+		}
+		x = g.delete(e)
+	}
+	for _, op := range g.releases(e) {
+		if outcome := x.Outcome(); x.OK() || outcome == client.Absent || outcome == client.NoLogin || failed("", x).passing {
+			break
+		}
+		if released := g.ask(bookkeeping, op, g.snapshot(e).ref, nil); released != nil && released.OK() {
+			x = g.delete(e)
 		}
 	}
-	x := e.do(remove)
-	if x.Status == http.StatusPreconditionFailed || x.Status == http.StatusPreconditionRequired {
-		remove.Header.Set("If-Match", e.do(read).Header.Get("ETag"))
-		x = e.do(remove)
-	}
-	if x.OK() || records.Missing(x) {
-		return ""
+	if x.OK() {
+		g.change(e, func(e *entry) {
+			if e.state != gone {
+				e.state, e.slow = deleted, x.Status == http.StatusAccepted
+			}
+			g.doubtBelow(e)
+		})
+		f, _ := g.look(e)
+		return f
 	}
 	// Some services answer 400 or 500 for a record that went with another.
-	if x.Status != 0 && readable && records.Missing(e.do(read)) {
-		return ""
+	g.change(e, (*entry).doubt)
+	if records.Missing(x) && readOf(g.snapshot(e).undo) == nil {
+		return g.absence(e, func() *client.Exchange { return x })
 	}
-	return "deleting it " + x.Describe() + "; `apiconform clean` tries again"
+	if f, done := g.look(e); done {
+		return f
+	}
+	return failed("deleting", x)
 }
 
-// inspect is erase for a record that has outlived a DELETE: it only looks whether that has gone since.
-func (e *eraser) inspect(undo journal.Resource) string {
-	if undo.Marks[markOfUnread] != "" {
-		return survived
-	}
-	_, read := e.requestsFor(undo)
-	x := e.do(read)
-	stored := e.envelope.Of(x)
-	if records.Missing(x) || x.OK() && (model.MarkedDeleted(stored) || !recognises(undo.Marks, e.runID, stored)) {
-		return ""
-	}
-	return survived
+func (g *Guard) change(e *entry, edit func(*entry)) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	edit(e)
 }
 
-func (e *eraser) do(req *client.Request) *client.Exchange {
-	x := e.send(req)
-	if x.Status != 0 {
-		e.unanswered.Store(0)
-	} else if x.Failure != client.Held {
-		e.unanswered.Add(1)
+// look reads a record where that is needed. done is false if it is there, is the run's, and is yet to be deleted.
+func (g *Guard) look(e *entry) (f failure, done bool) {
+	now := g.snapshot(e)
+	read := readOf(now.undo)
+	switch {
+	case now.state == gone:
+		return failure{}, true
+	case now.state == replaced:
+		return failure{reason: notOurs}, true
+	case now.state == deleted && read == nil:
+		// The audit looks for it in its list.
+		g.change(e, g.strike)
+		return failure{}, true
+	case now.state == survived && read == nil:
+		return failure{reason: stillThere}, true
+	case now.state == deleted || now.state == survived:
+		return g.lookAfterDelete(e, *read), true
+	case now.state == live && (now.listed || g.unique(now.ref.IDOrEmpty())):
+		return failure{}, false
+	case read == nil:
+		return g.withoutProof(now, "nothing shows that it is still the run's record, so it was left alone")
+	}
+	x := g.transmit(*read, false)
+	switch stored := g.Graph.Envelope.Of(x); {
+	case records.Missing(x):
+		return g.absence(e, func() *client.Exchange { return g.transmit(*read, false) }), true
+	case x.Outcome() == client.Redirected && g.followRedirect(e, x):
+		return failure{}, false
+	case failed("reading", x).passing, x.Outcome() == client.NoLogin:
+		return failed("reading", x), true
+	case !x.OK():
+		return g.withoutProof(now, failed("reading", x).reason)
+	case recognise(now.undo.Marks, g.RunID, stored) == otherRecord:
+		g.change(e, func(e *entry) { g.forget(e, replaced) })
+		return failure{reason: notOurs}, true
+	case recognise(now.undo.Marks, g.RunID, stored) == unknownRecord:
+		return g.withoutProof(now, "it holds no value that tells it from others' records, so it was left alone")
+	}
+	return failure{}, false
+}
+
+// withoutProof decides on a record whose data cannot show whose it is. An id that cannot pass to another record
+// shows it, and so does its list. Any other id is trusted only by the run that saw the record made.
+func (g *Guard) withoutProof(e entry, reason string) (f failure, done bool) {
+	if e.listed || g.unique(cmp.Or(e.ref.IDOrEmpty(), path.Base(e.undo.Path))) || e.journalledAs == "" && e.state != unconfirmed {
+		return failure{}, false
+	}
+	return failure{reason: reason}, true
+}
+
+// lookAfterDelete gives a deletion a second to show.
+func (g *Guard) lookAfterDelete(e *entry, read journal.Request) failure {
+	pauses := []time.Duration{100 * time.Millisecond, 900 * time.Millisecond}
+	for try := 0; ; try++ {
+		x := g.transmit(read, false)
+		now, stored := g.snapshot(e), g.Graph.Envelope.Of(x)
+		switch {
+		case failed("reading", x).passing, x.Outcome() == client.NoLogin:
+			return failed("reading", x)
+		case now.state == gone, !x.OK(), model.MarkedDeleted(stored), !now.isIn(stored, g.RunID):
+			g.change(e, g.strike)
+			return failure{}
+		case now.slow:
+			return failure{stillThere, true}
+		case now.state == survived || try == len(pauses):
+			g.change(e, func(e *entry) { e.state = survived })
+			return failure{reason: stillThere}
+		}
+		time.Sleep(pauses[try])
+	}
+}
+
+// absence decides on a record that is not found, though no delete of the run's has succeeded. A gateway that
+// has lost its route answers 404 too, so a read that worked must still work, and the record be missing after that.
+func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
+	now := g.snapshot(e)
+	switch {
+	case now.state == unconfirmed:
+		return failure{reason: "it was never found under the id that its create answered with"}
+	case !g.healthy(now.ref):
+		return failure{"it is not found, but neither is anything else" + tryLater, true}
+	case !records.Missing(askAgain()):
+		return failure{"it is found at times, and at times not" + tryLater, true}
+	}
+	g.change(e, g.strike)
+	return failure{}
+}
+
+// healthy reports whether the service answers a read that is not about one record: by preference, the list nearest to it.
+func (g *Guard) healthy(near model.Ref) bool {
+	g.mu.Lock()
+	witness := g.witness
+	for r := near.Resource; r != nil; r = r.Parent {
+		if k := g.kind(r); r.List != nil && r.List.Target == nil && (k.listable || witness == nil) {
+			witness = r.List
+			break
+		}
+	}
+	g.mu.Unlock()
+	x := g.ask(bookkeeping, witness, model.Ref{}, nil)
+	return x == nil || x.Failure == client.Held || x.OK() || x.Outcome() == client.Invalid || x.Outcome() == client.Forbidden
+}
+
+// followRedirect moves a record to the address that its old one leads to.
+func (g *Guard) followRedirect(e *entry, x *client.Exchange) bool {
+	now := g.snapshot(e)
+	for _, m := range g.Graph.Follow(x.URL, x.Header.Get("Location")) {
+		if m.Route.IsItem() && m.Ref.Resource == now.ref.Resource && g.stands(m.Ref, now.undo.Marks) {
+			g.move(e, m.Ref)
+			return true
+		}
+	}
+	return false
+}
+
+// releases lists what may lift a state that blocks a delete: the opposites of the run's actions, then any action such as stop.
+func (g *Guard) releases(e *entry) []*model.Operation {
+	now := g.snapshot(e)
+	var ops []*model.Operation
+	for _, action := range slices.Backward(now.actions) {
+		ops = append(ops, action.Undo)
+	}
+	if now.ref.Resource != nil {
+		ops = append(ops, slices.DeleteFunc(slices.Clone(now.ref.Resource.Releases), func(op *model.Operation) bool { return slices.Contains(ops, op) })...)
+	}
+	return ops
+}
+
+func (g *Guard) delete(e *entry) *client.Exchange {
+	undo := g.snapshot(e).undo
+	remove := deletion(undo)
+	x := g.transmit(remove, true)
+	if read := readOf(undo); read != nil && (x.Status == http.StatusPreconditionFailed || x.Status == http.StatusPreconditionRequired) {
+		remove.Header = map[string]string{}
+		maps.Copy(remove.Header, undo.Header)
+		remove.Header["If-Match"] = g.transmit(*read, false).Header.Get("ETag")
+		x = g.transmit(remove, true)
 	}
 	return x
 }
 
-// uniqueMark returns the name of a mark that holds the run's runID.
-func uniqueMark(marks map[string]string, runID string) (name string, found bool) {
-	for _, name := range slices.Sorted(maps.Keys(marks)) {
-		if strings.Contains(strings.ToLower(marks[name]), runID) {
-			return name, true
-		}
+// readOf returns the request that reads a journalled record, or nil.
+func readOf(undo journal.Resource) *journal.Request {
+	if undo.Read != nil || undo.Marks[markOfUnread] != "" || undo.Marks[markOfVersion1] == "" {
+		return undo.Read
 	}
-	return "", false
-}
-
-// describeMarks tells a person what to search for: the unique value, or else a few plain ones.
-func describeMarks(marks map[string]string, runID string) string {
-	const enough = 4
-	names := slices.Sorted(maps.Keys(marks))
-	if name, found := uniqueMark(marks, runID); found {
-		names = []string{name}
-	}
-	var values []string
-	for _, name := range names[:min(len(names), enough)] {
-		values = append(values, fmt.Sprintf("%s is %q", name, marks[name]))
-	}
-	if len(values) == 0 {
-		return ""
-	}
-	return "; look for a record whose " + strings.Join(values, " and whose ")
-}
-
-// requestsFor returns the request that deletes a record, and the one that reads it.
-func (e *eraser) requestsFor(undo journal.Resource) (remove, read *client.Request) {
-	deletion := journal.Request{Operation: undo.Operation, Path: undo.Path, Query: undo.Query, Header: undo.Header, Body: undo.Body}
-	remove = e.request(deletion)
-	if remove.Writes = true; undo.Read != nil {
-		return remove, e.request(*undo.Read)
-	}
-	read = e.request(deletion)
-	read.Method = http.MethodGet
-	read.Header.Del("If-Match")
+	read := deletion(undo)
+	read.Operation, read.Header = http.MethodGet, maps.Clone(read.Header)
+	delete(read.Header, "If-Match")
 	for _, verb := range []string{"/delete", ":delete"} {
 		if strings.HasSuffix(undo.Operation, verb) {
 			read.Path = strings.TrimSuffix(read.Path, verb)
 		}
 	}
-	return remove, read
+	return &read
 }
 
-func (e *eraser) request(stored journal.Request) *client.Request {
+// mostUnanswered is how many requests in a row may go unanswered before the rest of a round is not tried.
+const mostUnanswered = 6
+
+// transmit sends a request from the journal. The guard does not judge it: the entry is what admits it.
+func (g *Guard) transmit(stored journal.Request, writes bool) *client.Exchange {
 	method, _, _ := strings.Cut(stored.Operation, " ")
-	req := &client.Request{Method: method, Path: stored.Path, Query: stored.Query, Header: http.Header{}, Body: []byte(stored.Body), CleanUp: true}
-	req.Operation = e.operations[stored.Operation]
+	req := &client.Request{
+		Method: cmp.Or(method, http.MethodDelete), Path: stored.Path, Query: stored.Query, Header: http.Header{}, Body: []byte(stored.Body),
+		Writes: writes, CleanUp: true,
+	}
 	for name, value := range stored.Header {
 		req.Header.Set(name, value)
 	}
-	return req
-}
-
-func newEraser(doc *spec.Document, e envelope.Envelope, runID string, send func(*client.Request) *client.Exchange) *eraser {
-	operations := map[string]*spec.Operation{}
-	for _, op := range doc.Operations {
-		operations[op.Name()] = op
+	if op := g.resolve(req).op; op != nil {
+		req.Operation = op.Operation
 	}
-	return &eraser{send: send, operations: operations, envelope: e, runID: runID}
+	if g.unanswered.Load() >= mostUnanswered {
+		return &client.Exchange{Request: req, Failure: client.Unreachable}
+	}
+	return g.counting(g.Client.Do(bookkeeping.ctx, req, func() (func(*client.Exchange), error) { return nil, nil }))
 }

@@ -6,8 +6,11 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/draft"
@@ -25,6 +28,10 @@ type Options struct {
 	RunID string
 	// MaxCreates caps the records of one kind.
 	MaxCreates int
+	// OutageWait is how long the clean-up waits for a service that is away.
+	OutageWait time.Duration
+	// Secrets are kept out of the journal.
+	Secrets *secret.Vault
 }
 
 // Guard judges every request by its method, path and body alone, so that no
@@ -35,21 +42,35 @@ type Guard struct {
 	mu      sync.Mutex
 	own     map[string]*entry
 	entries []*entry
-	absent  map[string]bool
-	kinds   map[*model.Resource]*kind
+	// moved has own records by the addresses that they had before.
+	moved map[string]*entry
+	// marks has the unique values of all own records.
+	marks  map[string]bool
+	absent map[string]bool
+	// used has the existing records that writes go under or point at.
+	used  map[string]*usedRecord
+	kinds map[*model.Resource]*kind
 	// creates counts by operation name, for those that belong to no resource too.
 	creates   map[string]int
 	claims    map[*client.Request][]records.Record
-	pending   []*pendingCreate
 	leftovers []Leftover
-	// deferred is set once a DELETE has been answered with 202.
-	deferred bool
+	// witness is a read without a record that has worked, or nil.
+	witness *model.Operation
+
+	askingCaller sync.Mutex
+	// callerRecords has the answers of the reads that give the caller's own record.
+	callerRecords map[*model.Operation]any
+
+	// cleaning is set once the clean-up has begun. unanswered counts its last requests that got no answer.
+	cleaning   atomic.Bool
+	unanswered atomic.Int32
 }
 
 // New returns a guard with an empty ledger.
 func New(o Options) *Guard {
 	return &Guard{
-		Options: o, own: map[string]*entry{}, absent: map[string]bool{}, kinds: map[*model.Resource]*kind{},
+		Options: o, own: map[string]*entry{}, absent: map[string]bool{}, moved: map[string]*entry{}, marks: map[string]bool{},
+		used: map[string]*usedRecord{}, callerRecords: map[*model.Operation]any{}, kinds: map[*model.Resource]*kind{},
 		creates: map[string]int{}, claims: map[*client.Request][]records.Record{},
 	}
 }
@@ -63,11 +84,18 @@ func (g *Guard) judge(a resolvedRequest) *records.Held {
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
+	if g.Policy.Mode != records.All {
+		if held := cmp.Or(g.judgeSafeguards(a), g.judgeEmbedded(a)); held != nil {
+			return held
+		}
+	}
 	switch {
 	case a.op.Effect == model.Create:
-		return g.judgeCreate(a)
-	case a.op.ChangesListed():
+		return cmp.Or(g.judgeParent(a.target), g.judgeCreate(a))
+	case a.op.ChangesListed() && a.op.Key == nil:
 		return g.judgeBatch(a)
+	case a.op.Effect == model.Bulk && a.op.Key == nil && g.Policy.Mode != records.All:
+		return g.judgeFilter(a)
 	default:
 		return g.judgeChange(a)
 	}
@@ -81,7 +109,13 @@ func (g *Guard) judgeChange(a resolvedRequest) *records.Held {
 	switch {
 	case g.Policy.Mode == records.All:
 		return nil
-	case r == nil, !slices.ContainsFunc(a.targets(), func(ref model.Ref) bool { return !g.mayChange(ref) }), g.consented(a.op, a.target):
+	case r == nil, g.consented(a.op, a.target):
+		return g.judgeBodyKey(a)
+	case !slices.ContainsFunc(a.targets(), func(ref model.Ref) bool { return !g.mayChange(ref) }):
+		// An own user put into someone else's team changes that team.
+		if r.IDSource != nil && !a.deletes() {
+			return cmp.Or(g.judgeParent(a.target.Parent()), g.judgeBodyKey(a))
+		}
 		return g.judgeBodyKey(a)
 	case !g.absent[a.target.Key()]:
 		return notOwn
@@ -89,6 +123,9 @@ func (g *Guard) judgeChange(a resolvedRequest) *records.Held {
 	mayCreate := !a.deletes() && a.onRecord()
 	if mayCreate && !g.Policy.Undoable(r) && !a.op.Config.Allow {
 		return hold("it could create a record that no DELETE would undo", records.LiftByConsentOrAll)
+	}
+	if held := g.judgeParent(a.target.Parent()); mayCreate && held != nil {
+		return held
 	}
 	if a.op == r.Create {
 		return cmp.Or(g.judgeRoom(a.op, r), g.judgeBodyKey(a))

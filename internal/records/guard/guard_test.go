@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
@@ -63,7 +64,7 @@ func guardOf(t testing.TB, document string, mode records.Mode, allowed ...string
 	policy := records.Policy{Mode: mode, Excluded: func(*model.Operation) bool { return false }, ExcludedMethod: func(string) bool { return false }}
 	graph := model.Build(doc, model.Settings{Prefix: func(*spec.Operation) string { return "" }, Operations: consents})
 	builder := &draft.Builder{Graph: graph, Generator: generate.New(1, runID), Policy: policy, RunID: runID}
-	return New(Options{Policy: policy, Graph: graph, Builder: builder, Journal: j, RunID: runID, MaxCreates: 100})
+	return New(Options{Policy: policy, Graph: graph, Builder: builder, Journal: j, RunID: runID, MaxCreates: 100, Secrets: secret.NewVault()})
 }
 
 // request reads "METHOD /path?query body".
@@ -78,7 +79,7 @@ func (g *Guard) at(line string) resolvedRequest { return g.resolve(request(line)
 // pretend enters records as if the run had created them.
 func (g *Guard) pretend(paths ...string) {
 	for _, path := range paths {
-		g.enter(&pendingCreate{}, records.Record{Ref: g.at("GET " + path).target, Sent: map[string]any{"name": runID + path}})
+		g.enter(&pendingCreate{}, records.Record{Ref: g.at("GET " + path).target, Sent: map[string]any{"name": runID + path}}, nil)
 	}
 }
 
@@ -137,8 +138,8 @@ func TestDecisions(t *testing.T) {
 		},
 		{
 			name: "consent", mode: records.Own, allowed: []string{put, remove, batch, "PUT /books", "PUT /settings", "POST /invoices", "POST /logout"},
-			admitted: []string{"PUT /books/2 {}", `PUT /books {"id":7}`, batch + ` {"ids":[7],"reason":"x"}`, "PUT /settings {}", "POST /invoices {}", "POST /logout"},
-			held:     []string{"PUT /books/1 {}", "DELETE /books/2", `PUT /books/2 {"id":1}`, `PUT /books {"id":1}`, batch + ` {"ids":[1]}`, batch + ` {}`, "PATCH /books/2"},
+			admitted: []string{"PUT /books/2 {}", batch + ` {"ids":[7],"reason":"x"}`, "PUT /settings {}", "POST /invoices {}", "POST /logout"},
+			held:     []string{"PUT /books/1 {}", "DELETE /books/2", `PUT /books/2 {"id":1}`, `PUT /books {"id":7}`, batch + ` {"ids":[1]}`, batch + ` {}`, "PATCH /books/2"},
 		},
 		{
 			name: "everything", mode: records.All,

@@ -48,7 +48,7 @@ func (k *kind) random() bool {
 
 // unique reports an id that cannot name a second record anywhere.
 func (g *Guard) unique(id string) bool {
-	return strings.Contains(strings.ToLower(id), g.RunID) || len(id) >= 20 && strings.ContainsAny(id, "0123456789")
+	return isUnique(id, g.RunID) || len(id) >= 20 && strings.ContainsAny(id, "0123456789")
 }
 
 // far reports an id that is not, and will not soon be, a live record's. A
@@ -96,6 +96,6 @@ func (g *Guard) mayBeReused(old *entry) bool {
 	n, numeric := number(old.ref.ID())
 	return numeric && !slices.ContainsFunc(g.kind(old.ref.Resource).entries, func(e *entry) bool {
 		later, ok := number(e.ref.ID())
-		return ok && !e.gone && e.ref.Parent().Key() == old.ref.Parent().Key() && later.Cmp(n) > 0
+		return ok && e.owned() && e.ref.Parent().Key() == old.ref.Parent().Key() && later.Cmp(n) > 0
 	})
 }

@@ -9,30 +9,67 @@ import (
 	"github.com/apiconform/apiconform/internal/records/journal"
 )
 
+// state is what the run knows about a record that it created.
+type state int
+
+const (
+	live state = iota
+	// unconfirmed records have not been found where their create said that they are.
+	unconfirmed
+	// uncertain records may be gone, and their id someone else's by now.
+	uncertain
+	// deleted records had a delete that reported success, and have not been seen gone yet.
+	deleted
+	// survived records were still there after that.
+	survived
+	// replaced records have another at their address.
+	replaced
+	gone
+)
+
 // entry is a record that the run created.
 type entry struct {
-	ref model.Ref
-	// undo is the request that removes it; its Path is empty where there is none.
+	ref   model.Ref
+	state state
+	// undo reads and removes it; its Path is empty where the run cannot remove it.
 	undo journal.Resource
-	// level is above that of every own record that this one depends on.
-	level int
-	gone  bool
-	// doubtful entries may be gone, and their id someone else's by now.
-	doubtful bool
-	// unseen entries have not been found where their create said that they are.
-	unseen bool
-	// stubborn entries outlived a DELETE that reported success.
-	stubborn bool
-	// The sweep found attested entries in their list, and another record under the id of usurped ones.
-	attested, usurped bool
-	// again admits one more DELETE of a record that is gone.
-	again bool
-	// failure says why the clean-up has not removed it.
-	failure string
+	// journalledAs is its address in the journal of a dead run. It is empty in the run that made the record.
+	journalledAs string
+	// dependents are the own records that stand under it or refer to it. Its level is below theirs.
+	dependents []*entry
+	level      int
+	// actions are those that the run took on it and that have an undo.
+	actions []*model.Operation
+	// listed is set where the last sweep found it in its list.
+	listed bool
+	// copied is set after an action that may have made another record like it.
+	copied bool
+	// slow is set where its delete was answered with 202.
+	slow bool
+	// phantom is set where the id that its create answered with turned out to name no record.
+	phantom bool
+	// again admits one more delete of a record that is gone.
+	again   bool
+	failure failure
 }
 
-// stands reports a record that is still there, as far as the run knows.
-func (e *entry) stands() bool { return !e.gone || e.stubborn }
+// owned reports a record that is there, as far as the run knows.
+func (e *entry) owned() bool { return e.state != deleted && e.state != replaced && e.state != gone }
+
+func (e *entry) doubt() {
+	if e.state == live {
+		e.state = uncertain
+	}
+	e.listed = false
+}
+
+// isIn reports whether stored data is that of this very record, and not of a later one that was given its id.
+func (e *entry) isIn(stored any, runID string) bool {
+	if unique := uniqueMarks(e.undo.Marks, runID); len(unique) > 0 && holdsRunID(stored, runID) {
+		return bears(unique, stored)
+	}
+	return recognise(e.undo.Marks, runID, stored) != otherRecord
+}
 
 // kind is what the run knows about one resource.
 type kind struct {
@@ -50,12 +87,21 @@ type kind struct {
 	firstOwn *big.Int
 	// scopes are the lists to search for strays, by the Key of their target.
 	scopes map[string]*scope
-	// via is the source of ids that a read-back has confirmed.
-	via string
+	// creates are the requests that may have made such a record.
+	creates []*pendingCreate
+	// via is the source of ids that a read-back has confirmed, and confirmed has the creates for which it has.
+	via       string
+	confirmed map[*model.Operation]bool
+	// keyMember is the folded name of the member that addresses a record.
+	keyMember string
+	// stranded counts the records that refused to go in mid-run.
+	stranded int
 	// awaited is set once the run has waited long for a new record to appear; lags, if one came late.
 	awaited, lags bool
 	// readable is set once a GET has found a record, so that its 404 means something.
 	readable bool
+	// listable is set once its list has been read, and listsOwn once that has shown a record of the run's.
+	listable, listsOwn bool
 	// marked is set once a create has carried a value unique to the run.
 	marked bool
 	// halted stops further creates.
@@ -67,8 +113,8 @@ type scope struct {
 	target   model.Ref
 	complete bool
 	written  bool
-	// pending are the creates of unknown fate that would show in it. The sweep files them.
-	pending []*pendingCreate
+	// rows counts those that the census saw.
+	rows int
 }
 
 func (g *Guard) kind(r *model.Resource) *kind {
@@ -76,7 +122,7 @@ func (g *Guard) kind(r *model.Resource) *kind {
 	if k == nil {
 		k = &kind{
 			listed: map[string]bool{}, values: map[string]map[string]int{}, given: map[string][]*model.Operation{},
-			highest: new(big.Int), scopes: map[string]*scope{},
+			highest: new(big.Int), scopes: map[string]*scope{}, confirmed: map[*model.Operation]bool{},
 		}
 		g.kinds[r] = k
 	}
@@ -97,10 +143,11 @@ func (g *Guard) Census(list *model.Operation, target model.Ref, rows []any, comp
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	k := g.kind(list.Resource)
-	k.scope(target).complete = complete
+	s := k.scope(target)
+	s.complete, s.rows = complete, len(rows)
 	for _, row := range rows {
 		sightings := list.Row(target, row)
-		if len(sightings) > 0 && g.own[sightings[0].Ref.Key()] != nil || g.bearsToken(row) {
+		if len(sightings) > 0 && g.own[sightings[0].Ref.Key()] != nil || g.holdsRunID(row) {
 			continue
 		}
 		if len(sightings) == 0 || !k.listed[sightings[0].Ref.Key()] {
@@ -152,19 +199,19 @@ func (g *Guard) Owns(ref model.Ref) bool {
 func (g *Guard) Made(ref model.Ref) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return g.own[ref.Key()] != nil
+	return g.own[ref.Key()] != nil || g.moved[ref.Key()] != nil
 }
 
 func (g *Guard) owns(ref model.Ref) bool {
 	e := g.own[ref.Key()]
-	return e != nil && !e.gone
+	return e != nil && e.owned()
 }
 
 // mayChange widens owns to other paths of an own record. An id can mean
 // another record under another parent, so that parent must be own or absent.
 func (g *Guard) mayChange(ref model.Ref) bool {
 	if e := g.own[ref.Key()]; e != nil {
-		return !e.gone || e.again
+		return e.owned() || e.again
 	}
 	parent := ref.Parent()
 	sheltered := parent.Resource != nil && (g.owns(parent) || g.absent[parent.Key()])
@@ -172,7 +219,7 @@ func (g *Guard) mayChange(ref model.Ref) bool {
 	if !sheltered && (source == nil || !g.unique(ref.ID())) {
 		return false
 	}
-	same := func(e *entry) bool { return !e.gone && e.ref.ID() == ref.ID() }
+	same := func(e *entry) bool { return e.owned() && e.ref.ID() == ref.ID() }
 	return slices.ContainsFunc(g.kind(ref.Resource).entries, same) || source != nil && slices.ContainsFunc(g.kind(source).entries, same)
 }
 
@@ -190,13 +237,27 @@ func (g *Guard) Counts() (created, removed int) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, e := range g.entries {
-		if !e.stands() {
+		if e.phantom {
+			continue
+		}
+		if created++; e.state == gone {
 			removed++
 		}
 	}
-	created = len(g.entries)
 	for _, left := range g.leftovers {
 		created += left.anonymous
 	}
 	return created, removed
+}
+
+// Standing counts the run's records of a resource that are there.
+func (g *Guard) Standing(r *model.Resource) (n int) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, e := range g.kind(r).entries {
+		if e.owned() {
+			n++
+		}
+	}
+	return n
 }

@@ -23,6 +23,14 @@ const (
 	markOfID = "#id"
 	// markOfUnread is there where the spec has no GET for the record, so that a 404 to one says nothing.
 	markOfUnread = "#unread"
+	// markOfMasked is there where the journal lacks a secret that the record's requests need.
+	markOfMasked = "#masked"
+	// markOfVersion1 is given to the records of a journal that stores no read. It is never written.
+	markOfVersion1 = "#version1"
+	// markOfLate holds the Unix time of a create that the service may carry out later.
+	markOfLate = "#late"
+	// markOfResource holds the template of a record that a request embeds.
+	markOfResource = "#resource"
 	// longestMark keeps the journal small.
 	longestMark = 120
 )
@@ -43,7 +51,7 @@ func marksOf(record any, runID string) (marks map[string]string, unique bool) {
 				collect(name, item)
 			}
 		case string:
-			if _, taken := marks[name]; !taken && strings.Contains(strings.ToLower(v), runID) && !secret.Sensitive(name) {
+			if _, taken := marks[name]; !taken && isUnique(v, runID) && !secret.Sensitive(name) {
 				marks[name] = shorten(v)
 			}
 		}
@@ -65,18 +73,18 @@ func shorten(text string) string {
 
 func lowered(record any) string { return strings.ToLower(string(schema.Encode(record))) }
 
-func (g *Guard) bearsToken(record any) bool { return holdsToken(record, g.RunID) }
+func (g *Guard) holdsRunID(record any) bool { return holdsRunID(record, g.RunID) }
 
-// holdsToken reports the runID in any name or text of a value, in any letter case.
-func holdsToken(value any, runID string) bool {
+// holdsRunID reports the runID in any name or text of a value, in any letter case.
+func holdsRunID(value any, runID string) bool {
 	switch v := value.(type) {
 	case string:
 		return strings.Contains(strings.ToLower(v), runID)
 	case []any:
-		return slices.ContainsFunc(v, func(item any) bool { return holdsToken(item, runID) })
+		return slices.ContainsFunc(v, func(item any) bool { return holdsRunID(item, runID) })
 	case map[string]any:
 		for name, member := range v {
-			if holdsToken(member, runID) || strings.Contains(strings.ToLower(name), runID) {
+			if holdsRunID(member, runID) || strings.Contains(strings.ToLower(name), runID) {
 				return true
 			}
 		}
@@ -95,16 +103,6 @@ func bears(marks map[string]string, record any) bool {
 	return false
 }
 
-// contradicts reports a record that has other text where the run put a mark.
-func (g *Guard) contradicts(marks map[string]string, record any) bool {
-	for name := range marks {
-		if value, _ := envelope.Field(record, name); envelope.Text(value) != "" {
-			return !g.bearsToken(record)
-		}
-	}
-	return false
-}
-
 // disagree reports two records that have different names.
 func disagree(answered, stored any) bool {
 	for name, value := range envelope.Fields(stored) {
@@ -118,59 +116,10 @@ func disagree(answered, stored any) bool {
 // Is reports whether stored data is that of an own record, and not of another that was given its id.
 func (g *Guard) Is(own records.Record, stored any) bool {
 	marks, unique := marksOf(own.Sent, g.RunID)
-	if unique && (g.contradicts(marks, stored) || g.bearsToken(stored)) {
+	if unique && (g.contradicts(marks, stored) || g.holdsRunID(stored)) {
 		return bears(marks, stored)
 	}
-	return recognises(marks, g.RunID, stored)
-}
-
-// recognises reports whether what now stands at a path is still the run's
-// record: it holds the runID, or a value that the run wrote, or none of those fields.
-func recognises(marks map[string]string, runID string, record any) bool {
-	if holdsToken(record, runID) {
-		return true
-	}
-	compared := false
-	for name, mark := range marks {
-		field, _, _ := strings.Cut(name, "#")
-		value, _ := envelope.Field(record, field)
-		if field == "" || envelope.Text(value) == "" {
-			continue
-		}
-		compared = true
-		commonplace := (mark == "true" || mark == "false" || mark == "0") && len(marks) > 1
-		if shorten(envelope.Text(value)) == mark && !commonplace {
-			return true
-		}
-	}
-	return !compared
-}
-
-// remark adds values that a record may hold in place of its marks. Its id is
-// not among them: a later record under that id would have it too.
-func remark(r *model.Resource, marks, more map[string]string) map[string]string {
-	merged := maps.Clone(marks)
-	for name, mark := range more {
-		if !r.IsKey(name) && marks[name] != mark {
-			merged[fmt.Sprintf("%s#%d", name, len(marks))] = mark
-		}
-	}
-	return merged
-}
-
-// substitutes returns what a service has put in the place of marks that it did not keep.
-func substitutes(marks map[string]string, runID string, stored any) map[string]string {
-	if recognises(marks, runID, stored) {
-		return nil
-	}
-	found := map[string]string{}
-	for name := range marks {
-		field, _, _ := strings.Cut(name, "#")
-		if value, _ := envelope.Field(stored, field); field != "" && envelope.Text(value) != "" {
-			found[field] = shorten(envelope.Text(value))
-		}
-	}
-	return found
+	return recognise(marks, g.RunID, stored) != otherRecord
 }
 
 // age says how long before an answer a record claims to have been created, by
@@ -217,4 +166,141 @@ func agrees(marks map[string]string, record any) bool {
 		}
 	}
 	return len(marks) > 0
+}
+
+func isUnique(text, runID string) bool { return strings.Contains(strings.ToLower(text), runID) }
+
+func uniqueMarks(marks map[string]string, runID string) map[string]string {
+	unique := maps.Clone(marks)
+	maps.DeleteFunc(unique, func(name, mark string) bool { return strings.HasPrefix(name, "#") || !isUnique(mark, runID) })
+	return unique
+}
+
+// valuesOf returns what an update writes into a record: its unique values, and its plain members too.
+func valuesOf(record any, runID string) map[string]string {
+	values, _ := marksOf(record, runID)
+	for name, value := range envelope.Fields(record) {
+		if text := envelope.Text(value); text != "" && !secret.Sensitive(name) {
+			values[name] = shorten(text)
+		}
+	}
+	return values
+}
+
+// fieldOf is the member that a mark is for. A record that had several values there has marks such as name and name#3.
+func fieldOf(mark string) string {
+	field, _, _ := strings.Cut(mark, "#")
+	return field
+}
+
+// holdsMarkInPlace reports a record that has a mark in the very member that it was sent in.
+func holdsMarkInPlace(marks map[string]string, record any) bool {
+	for name, mark := range marks {
+		if value, _ := envelope.Field(record, fieldOf(name)); fieldOf(name) != "" && strings.HasPrefix(comparedAs(value), strings.ToLower(mark)) {
+			return true
+		}
+	}
+	return false
+}
+
+// isNamedBy reports a record whose name is one of some marks.
+func isNamedBy(marks map[string]string, record any) bool {
+	for name, value := range envelope.Fields(record) {
+		if naturalKey(name) && slices.Contains(slices.Collect(maps.Values(marks)), envelope.Text(value)) {
+			return true
+		}
+	}
+	return false
+}
+
+// contradicts reports a record without the run id that has other text where the run put a mark.
+func (g *Guard) contradicts(marks map[string]string, record any) bool {
+	for name := range marks {
+		if value, _ := envelope.Field(record, name); envelope.Text(value) != "" {
+			return !g.holdsRunID(record)
+		}
+	}
+	return false
+}
+
+// recognition says whether stored data is that of the record with some marks.
+type recognition int
+
+const (
+	// unknownRecord: the data has nothing to tell by.
+	unknownRecord recognition = iota
+	sameRecord
+	otherRecord
+)
+
+// recognise goes by the members that the run wrote. The run id in one of those shows the record to be the run's; elsewhere
+// it may be a mention. Without it, every member must have a value that the run gave it, and a status alone tells nothing.
+func recognise(marks map[string]string, runID string, record any) recognition {
+	if bears(uniqueMarks(marks, runID), record) {
+		return sameRecord
+	}
+	agreeing, telling, marked := map[string]bool{}, false, false
+	for name, mark := range marks {
+		field := fieldOf(name)
+		value, _ := envelope.Field(record, field)
+		text := shorten(envelope.Text(value))
+		if field == "" || text == "" || vocabulary.Records.Class.Ends(field) || text == "true" || text == "false" {
+			continue
+		}
+		if isUnique(text, runID) && isUnique(mark, runID) {
+			return sameRecord
+		}
+		marked = marked || isUnique(mark, runID)
+		agreeing[field] = agreeing[field] || text == mark
+		telling = telling || text == mark && mark != "0"
+	}
+	// A service changes plain members by itself too. Where it had a unique value, only those members count.
+	for field, agrees := range agreeing {
+		if !agrees && (!marked || hadUniqueValue(marks, field, runID)) {
+			return otherRecord
+		}
+	}
+	if telling {
+		return sameRecord
+	}
+	return unknownRecord
+}
+
+func hadUniqueValue(marks map[string]string, field, runID string) bool {
+	for name, mark := range marks {
+		if fieldOf(name) == field && isUnique(mark, runID) {
+			return true
+		}
+	}
+	return false
+}
+
+// remark adds values that a record may hold in place of its marks. Its id is
+// not among them: a later record under that id would have it too.
+func remark(r *model.Resource, marks, more map[string]string) map[string]string {
+	merged := maps.Clone(marks)
+	for _, name := range slices.Sorted(maps.Keys(more)) {
+		known := false
+		for other, mark := range marks {
+			known = known || fieldOf(other) == name && mark == more[name]
+		}
+		if !known && !r.IsKey(name) {
+			merged[fmt.Sprintf("%s#%d", name, len(merged))] = more[name]
+		}
+	}
+	return merged
+}
+
+// substitutes returns what a service has put in the place of marks that it did not keep.
+func substitutes(marks map[string]string, runID string, stored any) map[string]string {
+	if recognise(marks, runID, stored) != otherRecord {
+		return nil
+	}
+	found := map[string]string{}
+	for name := range marks {
+		if value, _ := envelope.Field(stored, fieldOf(name)); fieldOf(name) != "" && envelope.Text(value) != "" {
+			found[fieldOf(name)] = shorten(envelope.Text(value))
+		}
+	}
+	return found
 }

@@ -11,7 +11,7 @@ func TestTheTokenIsFoundAnywhereInARecord(t *testing.T) {
 		`"g2hj3km"`: true, `{"a":[{"b":"Test G2HJ3KM"}]}`: true, `{"labels":{"xG2hj3km":1}}`: true, `["\u00672hj3km"]`: true,
 		`["g2h","j3km"]`: false, `{"g2h":"j3km"}`: false, `[null,true,23]`: false,
 	} {
-		if record, err := schema.Decode([]byte(text)); err != nil || holdsToken(record, "g2hj3km") != want {
+		if record, err := schema.Decode([]byte(text)); err != nil || holdsRunID(record, "g2hj3km") != want {
 			t.Errorf("%s holds the runID: %v, %v", text, !want, err)
 		}
 	}

@@ -1,100 +1,93 @@
 package guard
 
 import (
-	"context"
-	"fmt"
+	"maps"
 	"net/http"
-	"net/url"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/apiconform/apiconform/internal/client"
-	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records/journal"
-	"github.com/apiconform/apiconform/internal/spec"
 )
 
-// Recover holds a dead run's journal against the lists. It adds the records of
-// creates that were in flight, and drops those that no GET can check and that
-// are no longer the run's. The guard must have that run's runID and journal.
-func (g *Guard) Recover(ctx context.Context) {
-	for _, undo := range g.Journal.Outstanding() {
-		if undo.Marks[markOfUnread] != "" && g.lost(ctx, undo) {
-			_ = g.Journal.Removed(undo.Address()) // A journal that cannot be written fails Abandoned too.
+// longestDelay is how long after its answer a create may still land.
+const longestDelay = time.Hour
+
+// Restore fills the ledger from the journal of a dead run, so that CleanUp can finish its work.
+// The guard must have that run's id and journal. Its graph may be empty, where the spec cannot be had.
+func (g *Guard) Restore() {
+	for _, op := range g.Graph.Operations {
+		if g.witness == nil && op.Effect == model.Read && op.Target == nil && g.Policy.Permits(op) == nil {
+			g.witness = op
 		}
 	}
+	for level, undo := range g.Journal.Outstanding() {
+		g.restoreRecord(undo, level)
+	}
 	for _, t := range g.Journal.InFlight() {
-		d := &pendingCreate{resolvedRequest: g.resolveJournalled(journal.Resource{Operation: t.Operation, Path: t.Path}), ticket: t.Number, marks: t.Marks}
-		// Plain values could be those of a record that was there before.
-		if _, d.unique = uniqueMark(t.Marks, g.RunID); d.op == nil || !d.unique || !g.Policy.Undoable(d.op.Acts()) {
-			continue
+		p := &pendingCreate{resolvedRequest: g.resolveJournalled(journal.Resource{Operation: t.Operation, Path: t.Path}), ticket: t.Number, marks: t.Marks}
+		p.unique, p.why = len(uniqueMarks(t.Marks, g.RunID)) > 0, "it was in flight when the run ended"
+		if p.op != nil {
+			p.resource = p.op.Acts()
 		}
-		if found, _ := g.search(caller{ctx: ctx}, d); found {
-			g.settle(d)
+		if i := slices.IndexFunc(g.Graph.Resources, func(r *model.Resource) bool { return r.Template == t.Marks[markOfResource] }); i >= 0 {
+			p.resource, p.aside = g.Graph.Resources[i], true
 		}
+		if since, late := lateSince(t.Marks); late {
+			p.late, p.why = since < longestDelay, "the service had not carried it out when the run ended"
+		}
+		if !p.unique {
+			// Plain values could be those of a record that was there before.
+			p.resource = nil
+		}
+		for _, e := range g.kind(p.resource).entries {
+			if p.unique && sameMarks(e, uniqueMarks(t.Marks, g.RunID)) {
+				if p.entry = e; p.late {
+					e.state = unconfirmed
+				}
+			}
+		}
+		g.file(p)
+	}
+}
+
+func lateSince(marks map[string]string) (time.Duration, bool) {
+	seconds, err := strconv.ParseInt(marks[markOfLate], 10, 64)
+	return time.Since(time.Unix(seconds, 0)), err == nil
+}
+
+// restoreRecord gives each record a level of its own, so that they go in the reverse order of their creation.
+func (g *Guard) restoreRecord(undo journal.Resource, level int) {
+	e := &entry{ref: g.resolveJournalled(undo).target, undo: undo, level: level, state: uncertain, journalledAs: undo.Address()}
+	if e.undo.Marks = maps.Clone(undo.Marks); e.undo.Marks == nil {
+		e.undo.Marks = map[string]string{}
+	}
+	if g.Journal.Version() == 1 {
+		e.undo.Marks[markOfVersion1] = "true"
+	}
+	r := e.ref.Resource
+	if r == nil {
+		g.entries = append(g.entries, e)
+		return
+	}
+	if rebuilt := g.undoOf(e.ref); undo.Marks[markOfMasked] != "" && rebuilt.Path != "" {
+		rebuilt.Marks = e.undo.Marks
+		e.undo = rebuilt
+	}
+	g.add(e)
+	if target, ok := listOf(r, e.ref.Parent()); ok {
+		g.kind(r).scope(target).written = true
 	}
 }
 
 func (g *Guard) resolveJournalled(stored journal.Resource) resolvedRequest {
 	method, _, _ := strings.Cut(stored.Operation, " ")
-	return g.resolve(&client.Request{Method: method, Path: stored.Path, Query: stored.Query, Body: []byte(stored.Body), Header: http.Header{}})
-}
-
-// lost reports a journalled record whose id the list shows to be another's.
-func (g *Guard) lost(ctx context.Context, undo journal.Resource) bool {
-	target := g.resolveJournalled(undo).target
-	if target.Resource == nil {
-		return false
+	header := http.Header{}
+	for name, value := range stored.Header {
+		header.Set(name, value)
 	}
-	row := g.Listed(ctx, target)
-	return row != nil && !recognises(undo.Marks, g.RunID, row)
-}
-
-// Abandoned deletes what the journal of a dead run lists. It returns how many
-// records are gone, and what stays.
-func Abandoned(ctx context.Context, c *client.Client, doc *spec.Document, j *journal.Journal) (int, []Leftover, error) {
-	outstanding := j.Outstanding()
-	slices.Reverse(outstanding)
-	base, err := url.Parse(j.BaseURL())
-	if err != nil {
-		return 0, nil, fmt.Errorf("%s: %w", j.File(), err)
-	}
-	c.UseSchemes(doc.SecuritySchemes, base)
-	if err := c.Login(ctx); err != nil {
-		return 0, nil, err
-	}
-	// The journal is the consent: the eraser sends only the requests that it lists.
-	admitted := func() (func(*client.Exchange), error) { return nil, nil }
-	e := newEraser(doc, envelope.Envelope{}, j.RunID(), func(req *client.Request) *client.Exchange { return c.Do(ctx, req, admitted) })
-	removed := 0
-	var left, spared []Leftover
-	for before := -1; removed > before && ctx.Err() == nil; {
-		before, left = removed, nil
-		var still []journal.Resource
-		for _, undo := range outstanding {
-			switch failure := e.erase(undo, true); failure {
-			case "":
-				removed++
-			case notOurs:
-				spared = append(spared, Leftover{Resource: undo.Path, Reason: failure, Possible: true})
-			default:
-				still, left = append(still, undo), append(left, Leftover{Resource: undo.Path, Reason: failure})
-				continue
-			}
-			if err := j.Removed(undo.Address()); err != nil {
-				return removed, left, err
-			}
-		}
-		outstanding = still
-	}
-	left = append(left, spared...)
-	for _, t := range j.InFlight() {
-		method, _, _ := strings.Cut(t.Operation, " ")
-		reason := "it was in flight when the run was killed" + describeMarks(t.Marks, j.RunID())
-		left = append(left, Leftover{Resource: method + " " + t.Path, Reason: reason, Possible: true})
-		if err := j.Settled(t.Number); err != nil {
-			return removed, left, err
-		}
-	}
-	return removed, left, nil
+	return g.resolve(&client.Request{Method: method, Path: stored.Path, Query: stored.Query, Body: []byte(stored.Body), Header: header})
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
 )
@@ -16,28 +17,51 @@ const (
 	thoroughPages = 50
 )
 
-// Rows walks a resource's list under one target. A list that is not found is complete, and empty.
-func (g *Guard) Rows(ctx context.Context, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
-	return g.rows(caller{ctx: ctx}, list, target, pages)
+// listing is what a walk through a list saw.
+type listing struct {
+	rows     []any
+	complete bool
+	// away is set where the walk failed for a reason that may pass.
+	away bool
 }
 
-func (g *Guard) rows(by caller, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
+// Rows walks a resource's list under one target. A list whose parent is not found is complete, and empty.
+func (g *Guard) Rows(ctx context.Context, list *model.Operation, target model.Ref, pages int) (rows []any, complete bool) {
+	l := g.rows(caller{ctx: ctx}, list, target, pages)
+	return l.rows, l.complete
+}
+
+func (g *Guard) rows(by caller, list *model.Operation, target model.Ref, pages int) (l listing) {
 	asked, missing := 0, false
-	rows, complete = list.List.Walk(pages, func(edit func(*wire.Input)) *client.Exchange {
-		if missing {
+	l.rows, l.complete = list.List.Walk(pages, func(edit func(*wire.Input)) *client.Exchange {
+		if missing || l.away {
 			return nil
 		}
 		x := g.ask(by, list, target, edit)
-		asked++
-		if x != nil && x.OK() {
+		switch asked++; {
+		case x == nil:
+		case x.OK():
 			return x
-		}
-		if asked == 1 {
-			missing = x != nil && records.Missing(x) && target.Resource != nil
+		default:
+			missing, l.away = asked == 1 && records.Missing(x), x.Failure != client.Held && failed("", x).passing
 		}
 		return nil
 	})
-	return rows, complete || missing
+	g.mu.Lock()
+	k := g.kind(list.Resource)
+	worked := k.listable
+	k.listable = worked || l.complete || len(l.rows) > 0
+	g.mu.Unlock()
+	switch {
+	case !missing:
+	case target.Resource == nil:
+		l.away = worked
+	case by.cleansUp && !g.healthy(target):
+		l.away = true
+	default:
+		l.complete = true
+	}
+	return l
 }
 
 // listOf returns the target of the list that shows what is created at a target.
@@ -53,77 +77,84 @@ func listOf(r *model.Resource, target model.Ref) (model.Ref, bool) {
 
 // search looks through the list for the record of one create. Without a unique
 // value to go by, that is the only record with its values that was not there before.
-func (g *Guard) search(by caller, d *pendingCreate) (found, complete bool) {
-	r := d.op.Acts()
-	target, _ := listOf(r, d.target)
+func (g *Guard) search(p *pendingCreate) (found, complete bool) {
+	r := p.resource
+	target, _ := listOf(r, p.target)
 	g.mu.Lock()
-	searchable := g.searchable(d)
+	searchable := g.searchable(p)
 	g.mu.Unlock()
 	if !searchable {
 		return false, false
 	}
-	rows, complete := g.rows(by, r.List, target, thoroughPages)
-	rows = slices.DeleteFunc(rows, func(row any) bool {
-		if d.unique {
-			return !bears(d.marks, row)
+	list := g.rows(bookkeeping, r.List, target, thoroughPages)
+	rows := slices.DeleteFunc(list.rows, func(row any) bool {
+		if p.unique {
+			return !bears(p.marks, row)
 		}
-		return !agrees(d.marks, row) || !g.stranger(r.List, target, row)
+		return !agrees(p.marks, row) || !g.stranger(r.List, target, row)
 	})
-	if !d.unique && (len(rows) != 1 || !complete) {
-		return false, complete
+	if !p.unique && (len(rows) != 1 || !list.complete) {
+		return false, list.complete
 	}
-	return slices.ContainsFunc(rows, func(row any) bool { return g.adopt(by, d, r.List, target, row) }), complete
+	return slices.ContainsFunc(rows, func(row any) bool { return g.adopt(p, r.List, target, row) }), list.complete
 }
 
-func (g *Guard) searchable(d *pendingCreate) bool {
-	_, listed := listOf(d.op.Acts(), d.target)
-	return listed && (d.unique || len(d.marks) > 0 && g.counted(d.resolvedRequest))
+func (g *Guard) searchable(p *pendingCreate) bool {
+	_, listed := listOf(p.resource, p.target)
+	return listed && (p.unique || len(p.marks) > 0 && g.counted(p.resolvedRequest))
 }
 
-// adopt enters a listed row that the run made, unless it is known already.
-func (g *Guard) adopt(by caller, d *pendingCreate, list *model.Operation, target model.Ref, row any) bool {
-	for _, s := range list.Row(target, row) {
+// adopt enters a listed row that a request made, unless it is known already.
+func (g *Guard) adopt(p *pendingCreate, list *model.Operation, target model.Ref, row any) bool {
+	for _, s := range g.knownKeyFirst(list.Resource, list.Row(target, row)) {
 		if g.accounts(s.Ref, row) {
 			return false
 		}
-		if back := g.ask(by, list.Resource.Read, s.Ref, nil); back != nil && back.Failure != client.Held && !g.shows(back, d) {
+		back := g.ask(bookkeeping, list.Resource.Read, s.Ref, nil)
+		if back != nil && back.Failure != client.Held && !g.shows(back, p) {
 			continue
 		}
-		sent := row
-		if d.Request != nil && len(d.Body) > 0 {
-			sent = g.Graph.Envelope.Unwrap(d.body())
+		record := records.Record{Ref: s.Ref, Data: row, Sent: row}
+		if p.Request != nil && p.body != nil && !p.aside && (p.op == nil || !p.op.Batch) && len(envelope.Fields(g.inputsOf(p.resolvedRequest))) > 0 {
+			record.Sent = g.inputsOf(p.resolvedRequest)
 		}
-		g.enter(d, records.Record{Ref: s.Ref, Data: row, Sent: sent})
+		named := p.entry
+		e := g.enter(p, record, nil)
+		g.change(e, func(e *entry) {
+			// The id that the create answered with was wrong, so there never was a second record.
+			if e.listed = true; named != nil && named.state == unconfirmed {
+				g.strike(named)
+				named.phantom = true
+			}
+		})
 		return true
 	}
 	return false
 }
 
-// shows reports a read that gave a record of the run's, or one with the values of a create.
-func (g *Guard) shows(back *client.Exchange, d *pendingCreate) bool {
+// shows reports a read that gave the record of a create.
+func (g *Guard) shows(back *client.Exchange, p *pendingCreate) bool {
 	stored := g.Graph.Envelope.Of(back)
-	return back.OK() && (g.bearsToken(stored) || agrees(d.marks, stored))
+	return back.OK() && (g.holdsRunID(stored) && recognise(p.marks, g.RunID, stored) != otherRecord || agrees(p.marks, stored))
 }
 
 // accounts reports a row that the ledger explains: someone else's, an own one, or one on its way out.
 func (g *Guard) accounts(ref model.Ref, row any) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	e := g.own[ref.Key()]
-	return g.kind(ref.Resource).foreign(ref) || e != nil && (e.stands() || e.isIn(row, g.RunID) || model.MarkedDeleted(row))
-}
-
-// isIn reports whether a row is this very record, and not a later one that was given its id.
-func (e *entry) isIn(row any, runID string) bool {
-	if _, unique := uniqueMark(e.undo.Marks, runID); unique {
-		return bears(e.undo.Marks, row)
+	if e := g.own[ref.Key()]; e != nil {
+		return e.owned() && e.state != unconfirmed || e.isIn(row, g.RunID) || model.MarkedDeleted(row)
 	}
-	return !holdsToken(row, runID) && recognises(e.undo.Marks, runID, row)
+	return g.kind(ref.Resource).foreign(ref)
 }
 
 // stranger reports a row that was not there before and is not known as the run's.
 func (g *Guard) stranger(list *model.Operation, target model.Ref, row any) bool {
-	return !slices.ContainsFunc(list.Row(target, row), func(s model.Sighting) bool { return g.accounts(s.Ref, row) })
+	sightings := g.knownKeyFirst(list.Resource, list.Row(target, row))
+	if g.KeyMember(list.Resource) != "" && len(sightings) > 0 && sightings[0].Via == g.KeyMember(list.Resource) {
+		sightings = sightings[:1]
+	}
+	return !slices.ContainsFunc(sightings, func(s model.Sighting) bool { return g.accounts(s.Ref, row) })
 }
 
 // rowsByKey files the rows of a list under every id that each may have.
@@ -137,14 +168,4 @@ func rowsByKey(list *model.Operation, target model.Ref, rows []any) map[string]a
 		}
 	}
 	return byKey
-}
-
-// Listed looks a record up in its list. It returns its row, or nil.
-func (g *Guard) Listed(ctx context.Context, ref model.Ref) any {
-	target, ok := listOf(ref.Resource, ref.Parent())
-	if !ok {
-		return nil
-	}
-	rows, _ := g.Rows(ctx, ref.Resource.List, target, thoroughPages)
-	return rowsByKey(ref.Resource.List, target, rows)[ref.Key()]
 }

@@ -62,8 +62,20 @@ func (g *Guard) ask(by caller, op *model.Operation, ref model.Ref, edit func(*wi
 	if err != nil {
 		return nil
 	}
-	req.CleanUp = by.cleansUp
-	return g.send(by.ctx, g.resolve(req))
+	if req.CleanUp = by.cleansUp; g.unanswered.Load() >= mostUnanswered {
+		return &client.Exchange{Request: req, Failure: client.Unreachable}
+	}
+	return g.counting(g.send(by.ctx, g.resolve(req)))
+}
+
+// counting notes whether the clean-up still gets answers.
+func (g *Guard) counting(x *client.Exchange) *client.Exchange {
+	if x.Status != 0 {
+		g.unanswered.Store(0)
+	} else if g.cleaning.Load() && x.Failure != client.Held {
+		g.unanswered.Add(1)
+	}
+	return x
 }
 
 func (g *Guard) build(op *model.Operation, ref model.Ref, edit func(*wire.Input)) (*client.Request, error) {
@@ -78,5 +90,5 @@ func (g *Guard) build(op *model.Operation, ref model.Ref, edit func(*wire.Input)
 
 // Fetch reads a record. It returns nil where the spec offers no way to.
 func (g *Guard) Fetch(ctx context.Context, ref model.Ref) *client.Exchange {
-	return g.ask(caller{ctx: ctx}, ref.Resource.Read, ref, nil)
+	return g.ask(caller{ctx: ctx}, ref.Resource.Read, g.Current(ref), nil)
 }

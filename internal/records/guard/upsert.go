@@ -52,8 +52,8 @@ func (g *Guard) judgeCreate(a resolvedRequest) *records.Held {
 				return mayOverwrite
 			}
 		}
-		unmarked := len(fields) > 0 && !g.bearsToken(record) && !g.owns(a.target)
-		if unmarked && a.op.MayUpsert() && !g.hasNaturalKey(a.op) {
+		unmarked := len(fields) > 0 && !g.holdsRunID(record) && !g.owns(a.target)
+		if a.op.MayUpsert() && !g.hasNaturalKey(a.op) && (unmarked || len(fields) > 1 && !g.counted(a) && a.op.SaysUpsert()) {
 			return unmarkable
 		}
 	}
@@ -101,7 +101,7 @@ func (g *Guard) actsAsKey(op *model.Operation, name string) bool {
 	}
 	body := g.bodySchema(op)
 	s := body.Property(name)
-	labels := s.Kind() == schema.String && s.Flat().Format == "" || model.IsID(name)
+	labels := s.Kind() == schema.String && s.Flat().Format == "" || model.IsID(name) || op.MayUpsert()
 	return labels && slices.Contains(body.Flat().Required, name) && slices.Max(slices.Collect(maps.Values(counts))) == 1
 }
 

@@ -1,52 +1,84 @@
 package guard
 
 import (
-	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
-	"github.com/apiconform/apiconform/internal/records/journal"
 )
 
-// watchWrite journals an admitted write before it goes, and returns what books its outcome.
+// watchWrite journals an admitted write before it goes, and returns what books its answer.
 func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 	g.mu.Lock()
 	absent := g.absent[a.target.Key()] && !g.owns(a.target)
 	touched := g.touched(a)
 	g.mu.Unlock()
-	switch {
-	case a.op != nil && (a.op.Effect == model.Create):
-		return g.intend(a, g.claim)
-	case absent && a.onRecord() && !a.deletes():
-		return g.intend(a, g.claimByID)
-	case a.deletes():
-		return func(x *client.Exchange) { g.bookDelete(a, touched, x) }, nil
+	bookEmbedded, err := g.expectEmbedded(a)
+	if err != nil {
+		return nil, err
 	}
-	// The values of an update that would wipe the runID from a record are journalled first.
-	for _, record := range g.described(a) {
-		marks, unique := marksOf(record, g.RunID)
-		if unique {
-			continue
-		}
-		if err := g.remember(touched, func(*entry) map[string]string { return marks }); err != nil {
+	var book func(*client.Exchange)
+	switch {
+	case a.op != nil && a.op.Effect == model.Create:
+		book, err = g.expect(a, g.claim)
+	case a.deletes():
+		book = func(x *client.Exchange) { g.bookDelete(a, touched, x) }
+	case absent && a.onRecord():
+		book, err = g.expect(a, g.claimByID)
+	default:
+		book, err = g.watchChange(a, touched)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return func(x *client.Exchange) {
+		book(x)
+		bookEmbedded(x)
+	}, nil
+}
+
+// watchChange journals the values of an update first, since they replace those by which the record is recognised.
+func (g *Guard) watchChange(a resolvedRequest, touched []*entry) (func(*client.Exchange), error) {
+	described := g.described(a)
+	if len(a.Body) == 0 {
+		described = []any{g.inputsOf(a)}
+	}
+	for _, record := range described {
+		if err := g.remember(touched, func(*entry) map[string]string { return valuesOf(record, g.RunID) }); err != nil {
 			return nil, err
 		}
 	}
 	return func(x *client.Exchange) {
-		if x.OK() && a.onRecord() {
+		if x.Outcome().IsRefusal() || x.Status == 0 {
+			return
+		}
+		g.mu.Lock()
+		for _, e := range touched {
+			if a.op != nil && a.op.Undo != nil && !a.op.OnRecord() && !slices.Contains(e.actions, a.op) {
+				e.actions = append(e.actions, a.op)
+			}
+		}
+		g.mu.Unlock()
+		if len(touched) == 1 {
+			g.follow(touched[0], a, x)
+		}
+		if !x.OK() {
+			return
+		}
+		if a.onRecord() {
 			// Should the journal fail, `clean` leaves the record alone and lists it.
 			_ = g.remember(touched, func(e *entry) map[string]string { return substitutes(e.undo.Marks, g.RunID, g.Graph.Envelope.Of(x)) })
 		}
-		g.claimSideEffect(a, x)
+		g.claimOffspring(a, touched, x)
 	}, nil
 }
 
 // touched returns the own records that a write names, and uses up the leave for a second DELETE.
 func (g *Guard) touched(a resolvedRequest) []*entry {
 	refs := a.targets()
-	if a.op != nil && a.op.ChangesListed() {
+	if a.op != nil && a.op.ChangesListed() && a.op.Key == nil {
 		refs, _ = g.batchRefs(a)
 	}
 	var found []*entry
@@ -59,7 +91,7 @@ func (g *Guard) touched(a resolvedRequest) []*entry {
 		// Under the wrong parent, a DELETE may or may not reach the record.
 		for _, e := range g.kind(ref.Resource).entries {
 			if a.deletes() && e.ref.ID() == ref.ID() {
-				e.doubtful = true
+				e.doubt()
 			}
 		}
 	}
@@ -71,104 +103,74 @@ func (g *Guard) remember(entries []*entry, marksFor func(*entry) map[string]stri
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, e := range entries {
-		more := marksFor(e)
-		if len(more) == 0 || e.gone || e.undo.Path == "" {
+		marks := remark(e.ref.Resource, e.undo.Marks, marksFor(e))
+		if len(marks) == len(e.undo.Marks) || !e.owned() {
 			continue
 		}
-		e.undo.Marks = remark(e.ref.Resource, e.undo.Marks, more)
-		if err := g.Journal.Created(0, e.undo); err != nil {
+		e.undo.Marks = marks
+		if err := g.write(e, 0); err != nil {
 			return unjournalled(err)
 		}
 	}
 	return nil
 }
 
-func unjournalled(err error) *records.Held {
-	return hold(fmt.Sprintf("the journal cannot be written (%v)", err), "run from a folder that can be written to")
+// bookDelete notes what a delete did. Its records stay in the journal until they are seen to be gone.
+func (g *Guard) bookDelete(a resolvedRequest, touched []*entry, x *client.Exchange) {
+	if outcome := x.Outcome(); outcome.IsRefusal() && outcome != client.Absent || outcome == client.Redirected {
+		return
+	}
+	// A batch or an undocumented route may answer 2xx and delete nothing.
+	sure := a.op != nil && a.op.Effect == model.Delete && x.OK()
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, e := range touched {
+		if e.doubt(); sure && e.state != gone && e.state != survived {
+			e.state, e.slow = deleted, x.Status == http.StatusAccepted
+		}
+		g.doubtBelow(e)
+	}
 }
 
-// pendingCreate is a create whose fate is not known.
-type pendingCreate struct {
-	resolvedRequest
-	ticket int
-	marks  map[string]string
-	unique bool
-	// why says what left it open.
-	why string
-	// entry is the record that it named, where that could not be read.
-	entry *entry
+// doubtBelow marks the own records that may have gone with a deleted one.
+func (g *Guard) doubtBelow(e *entry) {
+	for _, dependent := range e.dependents {
+		dependent.doubt()
+		g.doubtBelow(dependent)
+	}
 }
 
-func (d *pendingCreate) open() bool { return d.why != "" && (d.entry == nil || d.entry.unseen) }
-
-// intend journals a create. claim returns why its fate stays open, or "".
-func (g *Guard) intend(a resolvedRequest, claim func(caller, *pendingCreate, *client.Exchange) string) (func(*client.Exchange), error) {
-	d := &pendingCreate{resolvedRequest: a}
-	d.marks, d.unique = marksOf(g.Graph.Envelope.Unwrap(a.body()), g.RunID)
-	name := a.Method + " " + a.Path
-	if a.op != nil {
-		name = a.op.Name()
-	}
-	ticket, err := g.Journal.Intend(journal.Intent{Operation: name, Path: a.Path, Marks: d.marks})
-	if err != nil {
-		return nil, unjournalled(err)
-	}
-	d.ticket = ticket
-	g.count(a, 1)
+// watchRead learns from a read: that a kind can be read, and whether an own record has appeared or gone.
+func (g *Guard) watchRead(a resolvedRequest) func(*client.Exchange) {
+	ofRecord := a.onRecord() && a.op == a.target.Resource.Read
+	g.mu.Lock()
+	e := g.own[a.target.Key()]
+	wasDeleted := e != nil && e.state == deleted
+	g.mu.Unlock()
 	return func(x *client.Exchange) {
-		refused := x.Status >= 300 && x.Status < 500 && x.Status != http.StatusSeeOther && x.Status != http.StatusFound
+		g.mu.Lock()
+		defer g.mu.Unlock()
 		switch {
-		case refused, x.Failure == client.Unreachable:
-			g.count(a, -1)
-		case x.Status == 0 || x.MeantStatus() >= 500:
-			d.why = "it " + x.Describe()
-		default:
-			d.why = claim(bookkeeping, d, x)
+		case a.Identity != client.Primary || a.Edit != nil:
+		case ofRecord && wasDeleted && records.Missing(x) && a.Method == a.op.Method:
+			g.strike(e)
+		case !x.OK():
+		case ofRecord:
+			g.kind(a.target.Resource).readable = true
+			if e != nil && e.state == unconfirmed && bears(e.undo.Marks, g.Graph.Envelope.Of(x)) {
+				e.state = live
+			}
+		case a.target.Resource == nil && g.witness == nil:
+			g.witness = a.op
 		}
-		g.conclude(d)
-	}, nil
-}
-
-// watchStray covers a safe method on a collection whose handler takes any method for a create.
-func (g *Guard) watchStray(a resolvedRequest) func(*client.Exchange) {
-	create := a.route.Operation(http.MethodPost)
-	if create == nil || !create.CreatesOne() {
-		return nil
-	}
-	return func(x *client.Exchange) {
-		if x.Status != http.StatusCreated {
-			return
-		}
-		a.op = create
-		d := &pendingCreate{resolvedRequest: a}
-		g.count(a, 1)
-		d.why = g.claim(bookkeeping, d, x)
-		g.conclude(d)
 	}
 }
 
-// conclude keeps a create whose fate is open for the sweep.
-func (g *Guard) conclude(d *pendingCreate) {
-	if d.why == "" {
-		g.settle(d)
-		return
-	}
+// Survived notes a record that is still there after its DELETE succeeded.
+func (g *Guard) Survived(ref model.Ref) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.pending = append(g.pending, d)
-}
-
-// settle closes a ticket. Should that fail, `clean` lists one create too many, which is harmless.
-func (g *Guard) settle(d *pendingCreate) { _ = g.Journal.Settled(d.ticket) }
-
-func (g *Guard) count(a resolvedRequest, n int) {
-	if a.op == nil {
-		return
-	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.creates[a.op.Group()] += n
-	if target, ok := listOf(a.op.Acts(), a.target); ok {
-		g.kind(a.op.Acts()).scope(target).written = true
+	if e := g.own[ref.Key()]; e != nil && e.state == deleted {
+		e.state = survived
 	}
 }

@@ -102,6 +102,9 @@ func (j *Journal) BaseURL() string { return j.header.BaseURL }
 // RunID is the id of the run that began the journal.
 func (j *Journal) RunID() string { return j.header.RunID }
 
+// Version is that of the format in which the journal was begun.
+func (j *Journal) Version() int { return j.header.Version }
+
 // File is where the journal is, or will be.
 func (j *Journal) File() string { return j.path }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/draft"
+	"github.com/apiconform/apiconform/internal/run/parallel"
 )
 
 // Shared returns one record of the run's own, to be read, referred to and
@@ -27,7 +28,8 @@ func (s Supply) Shared(r *model.Resource) (records.Target, error) {
 	return made[0], nil
 }
 
-// Parent returns the record to create under: the user's choice, else the run's own, else an existing one.
+// Parent returns the record to create under: the user's choice, else the run's own, else an existing
+// one that may be used. Failing those it returns any, under which the guard then admits no write.
 func (s Supply) Parent(op *model.Operation, r *model.Resource) records.Target {
 	if r == nil {
 		return records.Target{}
@@ -37,6 +39,9 @@ func (s Supply) Parent(op *model.Operation, r *model.Resource) records.Target {
 	}
 	if own, err := s.Shared(r); err == nil {
 		return own
+	}
+	for usable := range s.Finder().Usable(op, r) {
+		return usable
 	}
 	for existing := range s.Finder().Existing(op, r) {
 		return existing
@@ -103,6 +108,9 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 	d := s.Finder().Draft(r.Create, under, salt)
 	for retried := false; ; {
 		req, err := d.Plain(nil)
+		if held, ok := errors.AsType[*records.Held](err); ok {
+			return records.Target{}, held
+		}
 		if err != nil {
 			return records.Target{}, &records.Held{Reason: fmt.Sprintf("no request to %s can be made: %v", r.Create.Name(), err), Remedy: records.Remedy(r.Create, 0)}
 		}
@@ -130,8 +138,17 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 		if x.OK() {
 			return records.Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: d, Exchange: x}
 		}
+		if x.Outcome().IsRefusal() && x.Outcome() != client.NoLogin && s.guard.Standing(r) > 1 {
+			s.crowded.Store(r, true)
+		}
 		return records.Target{}, notCreated(r.Create, x, false)
 	}
+}
+
+// Crowded reports a resource whose create was refused while the run had several of its records, as under a quota.
+func (s *Store) Crowded(r *model.Resource) bool {
+	_, crowded := s.crowded.Load(r)
+	return crowded
 }
 
 // Unclaimed is a create that succeeded without giving the run a record of its own.
@@ -187,11 +204,24 @@ func (s Supply) Fill(list *model.Operation, under records.Target, n int) int {
 		under = s.home(r)
 	}
 	for i := range n {
-		if _, err := s.MakeUnder(r, under, list.Name()+strconv.Itoa(i)); err != nil {
+		made, err := s.MakeUnder(r, under, list.Name()+strconv.Itoa(i))
+		if err != nil {
 			return i
 		}
+		s.mu.Lock()
+		s.fillers = append(s.fillers, made.Ref)
+		s.mu.Unlock()
 	}
 	return n
+}
+
+// DiscardFillers deletes the records that Fill added, once the lists have been judged.
+func (s *Store) DiscardFillers(workers int) {
+	s.mu.Lock()
+	fillers := s.fillers
+	s.fillers = nil
+	s.mu.Unlock()
+	parallel.Each(len(fillers), workers, func(i int) { s.guard.Discard(fillers[i]) })
 }
 
 // Writable returns a target for one user's writes to a record: a new one of the

@@ -16,9 +16,11 @@ import (
 type Store struct {
 	builder *draft.Builder
 	guard   *guard.Guard
+	crowded sync.Map
 
-	mu    sync.Mutex
-	tasks map[taskKey]*task
+	mu      sync.Mutex
+	tasks   map[taskKey]*task
+	fillers []model.Ref
 	// taken holds the existing records that --writes all has given to a DELETE.
 	taken map[string]bool
 }
@@ -113,6 +115,12 @@ func (s Supply) once(key taskKey, work func(Supply) ([]records.Target, error)) (
 
 // NoteGiven implements draft.Source.
 func (s Supply) NoteGiven(ref model.Ref, consenting *model.Operation) { s.guard.Given(ref, consenting) }
+
+// MayUse implements draft.Source.
+func (s Supply) MayUse(ref model.Ref) bool { return s.guard.MayUse(s.ctx, ref) }
+
+// Callers implements draft.Source.
+func (s Supply) Callers(r *model.Resource) []records.Target { return s.guard.Callers(s.ctx, r) }
 
 // Taken implements draft.Source.
 func (s Supply) Taken(op *model.Operation, name string) func(any) bool {

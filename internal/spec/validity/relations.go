@@ -110,7 +110,9 @@ func (w *walker) pathParameters(at *source.Node, declared []string, p place) {
 		switch inPath, isDeclared := strings.Contains(path, "{"+name+"}"), slices.Contains(declared, name); {
 		case isDeclared && !inPath:
 			w.report(at, p, "the path parameter %q is declared, but the path has no {%[1]s}", name)
-		case !isDeclared && !slices.ContainsFunc(declared, func(whole string) bool { return strings.HasPrefix(whole, name) && strings.Contains(path, "{"+whole+"}") }):
+		case !isDeclared && !slices.ContainsFunc(declared, func(whole string) bool {
+			return strings.HasPrefix(whole, name) && strings.Contains(path, "{"+whole+"}")
+		}):
 			// kin-openapi cuts a name at ":" and "*", but a parameter may be declared with its whole name.
 			w.report(at, p, "the path has {%s}, but no path parameter of that name is declared", name)
 		}

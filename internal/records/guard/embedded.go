@@ -1,0 +1,148 @@
+package guard
+
+import (
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+)
+
+// embedded is a value in a write that describes or names a record of another kind, which the service may then create.
+type embedded struct {
+	resource *model.Resource
+	value    any
+	required bool
+}
+
+// embeddedIn finds them by the names of members: role, labels.
+func (g *Guard) embeddedIn(a resolvedRequest) []embedded {
+	if a.op == nil || a.deletes() {
+		return nil
+	}
+	var found []embedded
+	for _, record := range g.described(a) {
+		for name, value := range envelope.Fields(record) {
+			r := g.Graph.Named(a.op, name)
+			if r == nil || r == a.op.Acts() || r.List == nil || r.Create == nil {
+				continue
+			}
+			items, many := value.([]any)
+			if !many {
+				items = []any{value}
+			}
+			for _, item := range items {
+				found = append(found, embedded{r, item, slices.Contains(g.bodySchema(a.op).Flat().Required, name)})
+			}
+		}
+	}
+	return found
+}
+
+// judgeEmbedded holds back an optional embedded record that nothing could tell from others' afterwards.
+func (g *Guard) judgeEmbedded(a resolvedRequest) *records.Held {
+	for _, e := range g.embeddedIn(a) {
+		object, isObject := e.value.(map[string]any)
+		refers := slices.ContainsFunc(schema.Names(object), model.IsID)
+		if isObject && !e.required && !refers && !g.holdsRunID(object) {
+			return hold("it embeds a record that the run could not recognise afterwards", records.LiftByAll)
+		}
+	}
+	return nil
+}
+
+// expectEmbedded journals the records that a write embeds, for the sweep to look for. It returns what forgets them if the write is refused.
+func (g *Guard) expectEmbedded(a resolvedRequest) (func(*client.Exchange), error) {
+	var expected []*pendingCreate
+	for _, e := range g.embeddedIn(a) {
+		p := &pendingCreate{resolvedRequest: a, resource: e.resource, aside: true}
+		p.marks, p.unique = marksOf(e.value, g.RunID)
+		g.mu.Lock()
+		maps.DeleteFunc(p.marks, func(_, mark string) bool { return g.marks[mark] })
+		g.mu.Unlock()
+		if _, listed := listOf(e.resource, a.target); !listed || !p.unique || len(p.marks) == 0 {
+			continue
+		}
+		if err := g.intend(p); err != nil {
+			return nil, err
+		}
+		expected = append(expected, p)
+	}
+	return func(x *client.Exchange) {
+		for _, p := range expected {
+			if x.Outcome().IsRefusal() {
+				g.settle(p)
+			}
+		}
+	}, nil
+}
+
+// claimOffspring covers an action, or a wrong method, that made a copy of its record or a job.
+func (g *Guard) claimOffspring(a resolvedRequest, touched []*entry, x *client.Exchange) {
+	g.mu.Lock()
+	for _, e := range touched {
+		e.copied = e.copied || x.Status == http.StatusCreated || x.Status == http.StatusAccepted || a.op != nil && a.op.Copies()
+	}
+	g.mu.Unlock()
+	ref, ok := g.offspring(a, x)
+	if !ok || !g.Policy.Undoable(ref.Resource) {
+		return
+	}
+	g.mu.Lock()
+	known := g.owns(ref) || g.kind(ref.Resource).foreign(ref) || ref.Key() == a.target.Key()
+	g.mu.Unlock()
+	if known {
+		return
+	}
+	var back *client.Exchange
+	g.await(ref.Resource, false, func() bool {
+		back = g.ask(bookkeeping, ref.Resource.Read, ref, nil)
+		return back == nil || !records.Missing(back)
+	})
+	if back == nil || !back.OK() {
+		return
+	}
+	stored := g.Graph.Envelope.Of(back)
+	if !predates(stored, back) && (g.holdsRunID(stored) || g.Owns(ref.Parent()) || g.mentions(stored, a.target)) {
+		g.enter(&pendingCreate{resolvedRequest: a}, records.Record{Ref: ref, Data: stored, Sent: stored}, nil)
+	}
+}
+
+// offspring reads which record an answer announces: by Location, or as a copy of the target in its body.
+func (g *Guard) offspring(a resolvedRequest, x *client.Exchange) (model.Ref, bool) {
+	if x.Status == http.StatusCreated || x.Status == http.StatusAccepted {
+		for _, m := range g.Graph.Follow(x.URL, x.Header.Get("Location")) {
+			if m.Route.IsItem() {
+				return m.Ref, true
+			}
+		}
+	}
+	r := a.target.Resource
+	if r == nil || a.op != nil && a.op.Effect != model.Action {
+		return model.Ref{}, false
+	}
+	payload := g.Graph.Envelope.Of(x)
+	// A copy may stand under another parent, which its own data names.
+	found := r.Locate(nil, payload)
+	if len(found) == 0 {
+		found = r.Locate(a.target.Values, payload)
+	}
+	if found = g.knownKeyFirst(r, found); len(found) > 0 && g.wrote(r, payload) {
+		return found[0].Ref, true
+	}
+	return model.Ref{}, false
+}
+
+// mentions reports a record, such as a job, that refers to an own record as bookId or the like.
+func (g *Guard) mentions(record any, own model.Ref) bool {
+	if own.Resource == nil || !g.Owns(own) {
+		return false
+	}
+	return slices.ContainsFunc(own.Resource.Locate(own.Values, record), func(s model.Sighting) bool {
+		return s.Ref.Key() == own.Key() && len(s.Via) > len(own.Resource.Noun)
+	})
+}

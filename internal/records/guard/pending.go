@@ -1,0 +1,185 @@
+package guard
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"strconv"
+	"time"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/journal"
+)
+
+// pendingCreate is a request that may make a record, from before it is sent until the clean-up.
+// A record is the run's only if one of these accounts for it.
+type pendingCreate struct {
+	resolvedRequest
+	// resource is the kind of record that it may make, or nil.
+	resource *model.Resource
+	// ticket is its number in the journal while that is not settled, or 0.
+	ticket int
+	marks  map[string]string
+	// unique is set where the marks hold the run id.
+	unique bool
+	// why says what leaves its fate open. It is empty once that is known.
+	why string
+	// late is set where the service may carry it out after the run.
+	late bool
+	// aside is set for a record that the request only embeds or names.
+	aside bool
+	// entry is the last record that it made, and made has all of them.
+	entry *entry
+	made  []records.Record
+}
+
+func (p *pendingCreate) open() bool {
+	return p.why != "" && (p.entry == nil || p.entry.state == unconfirmed || p.op != nil && p.op.Batch)
+}
+
+// expect journals a create, and returns what books its answer. claim returns why its fate stays open, or "".
+func (g *Guard) expect(a resolvedRequest, claim func(*pendingCreate, *client.Exchange) string) (func(*client.Exchange), error) {
+	p := &pendingCreate{resolvedRequest: a, resource: a.target.Resource}
+	if a.op != nil {
+		p.resource = a.op.Acts()
+	}
+	p.marks, p.unique = g.ownMarks(a)
+	if err := g.intend(p); err != nil {
+		return nil, err
+	}
+	g.count(a, 1)
+	return func(x *client.Exchange) {
+		why := ""
+		switch outcome := x.Outcome(); {
+		case x.Failure == client.Unreachable, outcome.IsRefusal(),
+			outcome == client.Redirected && x.Status != http.StatusSeeOther && x.Status != http.StatusFound:
+			g.count(a, -1)
+		case outcome == client.Succeeded || outcome == client.Redirected:
+			why = claim(p, x)
+		default:
+			why = "it " + x.Describe()
+		}
+		g.conclude(p, x, why)
+	}, nil
+}
+
+// ownMarks are the marks of what a request describes. The unique value of a record
+// that it refers to is none, since others may refer to that record too.
+func (g *Guard) ownMarks(a resolvedRequest) (map[string]string, bool) {
+	marks, unique := marksOf(g.inputsOf(a), g.RunID)
+	if !unique {
+		return marks, false
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	fresh := maps.Clone(marks)
+	maps.DeleteFunc(fresh, func(_, mark string) bool { return g.marks[mark] })
+	if len(fresh) == 0 {
+		return marks, true
+	}
+	return fresh, true
+}
+
+// inputsOf is the record that a request describes: in its body or, without one, in its query.
+func (g *Guard) inputsOf(a resolvedRequest) any {
+	if len(a.Body) > 0 {
+		return g.Graph.Envelope.Unwrap(a.body())
+	}
+	fields := map[string]any{}
+	query, _ := url.ParseQuery(a.Query)
+	for name := range query {
+		fields[name] = query.Get(name)
+	}
+	return fields
+}
+
+// intend journals a pending create, and has the sweep read the list in which its record would show.
+func (g *Guard) intend(p *pendingCreate) error {
+	intent := journal.Intent{Operation: p.Method + " " + p.Path, Path: p.Path, Marks: g.journalled(p.marks)}
+	if p.op != nil {
+		intent.Operation = p.op.Name()
+	}
+	if p.aside {
+		intent.Marks[markOfResource] = p.resource.Template
+	}
+	if p.late {
+		intent.Marks[markOfLate] = strconv.FormatInt(time.Now().Unix(), 10)
+	}
+	ticket, err := g.Journal.Intend(intent)
+	if err != nil {
+		return unjournalled(err)
+	}
+	if p.ticket != 0 {
+		g.settle(p)
+	} else {
+		g.file(p)
+	}
+	p.ticket = ticket
+	return nil
+}
+
+func (g *Guard) file(p *pendingCreate) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	k := g.kind(p.resource)
+	k.creates = append(k.creates, p)
+	if target, ok := listOf(p.resource, p.target); ok {
+		k.scope(target).written = true
+	}
+}
+
+// conclude settles a create whose fate is known. Any other stays in the journal, and is left to the sweep.
+func (g *Guard) conclude(p *pendingCreate, x *client.Exchange, why string) {
+	// A timeout ends the request, but not the work.
+	late := why != "" && (x.Status == http.StatusAccepted || x.Failure == client.TimedOut || x.Status == http.StatusGatewayTimeout)
+	g.mu.Lock()
+	p.why, p.late = why, late
+	g.claims[p.Request] = p.made
+	g.mu.Unlock()
+	switch {
+	case why == "":
+		g.settle(p)
+	case late:
+		_ = g.intend(p) // If this fails, the first intent stays, without the time.
+	}
+}
+
+// settle closes a ticket. Should that fail, `clean` looks for one create too many, which is harmless.
+func (g *Guard) settle(p *pendingCreate) {
+	_ = g.Journal.Settled(p.ticket)
+	p.ticket = 0
+}
+
+func (g *Guard) count(a resolvedRequest, n int) {
+	if a.op == nil {
+		return
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.creates[a.op.Group()] += n
+}
+
+// watchStray covers a safe method on a collection whose handler takes any method for a create.
+func (g *Guard) watchStray(a resolvedRequest) func(*client.Exchange) {
+	create := a.route.Operation(http.MethodPost)
+	if create == nil || !create.CreatesOne() {
+		return nil
+	}
+	return func(x *client.Exchange) {
+		if x.Status != http.StatusCreated {
+			return
+		}
+		a.op = create
+		p := &pendingCreate{resolvedRequest: a, resource: create.Resource}
+		g.file(p)
+		g.count(a, 1)
+		g.conclude(p, x, g.claim(p, x))
+	}
+}
+
+func unjournalled(err error) *records.Held {
+	return hold(fmt.Sprintf("the journal cannot be written (%v)", err), "run from a folder that can be written to")
+}
