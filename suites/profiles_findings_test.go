@@ -6,7 +6,7 @@ import "maps"
 func houseFindings(style string) map[string]string {
 	own := map[string]map[string]string{
 		"code-msg-data": codeMsgDataFindings, "plain-json": plainJSONFindings, "errors-array": errorsArrayFindings,
-		"status-result": statusResultFindings, "paged-records": pagedRecordsFindings,
+		"status-result": statusResultFindings, "paged-records": pagedRecordsFindings, "always-200": always200Findings,
 	}
 	all := maps.Clone(sharedFindings)
 	maps.Copy(all, own[style])
@@ -42,6 +42,8 @@ var sharedFindings = map[string]string{
 }
 
 var codeMsgDataFindings = map[string]string{
+	"error-under-200": "fail contract/no-server-error, fail envelope/success", // The error is a crash.
+
 	"hyphen-in-path":       "fail design/path-case",
 	"three-levels":         "fail design/path-depth",
 	"post-to-noun":         "warn design/noun-methods",
@@ -92,7 +94,8 @@ var plainJSONFindings = map[string]string{
 	"put-returns-part":        "warn lifecycle/returns",
 	"delete-returns-resource": "warn lifecycle/returns",
 	"error-as-object":         "warn envelope/error",
-	"invalid-422":             "warn status/allowed",
+	"create-200":              "warn status/success",
+	"no-challenge":            "warn auth/challenge",
 	"ignores-accept":          "warn media/not-acceptable",
 	"root-without-links":      "warn body/root-links",
 	"root-link-broken":        "warn body/root-links",
@@ -139,6 +142,8 @@ var errorsArrayFindings = map[string]string{
 }
 
 var statusResultFindings = map[string]string{
+	"error-under-200": "fail contract/no-server-error, fail envelope/success", // The error is a crash.
+
 	"trailing-slash":                 "fail design/path-normalized",
 	"space-in-path":                  "fail design/path-normalized",
 	"two-parameters-in-a-row":        "fail design/adjacent-parameters",
@@ -155,6 +160,7 @@ var statusResultFindings = map[string]string{
 	"action-ends-in-noun":            "warn design/action-form",
 	"read-by-post-misnamed":          "fail design/read-by-post",
 	"count-as-number":                "fail envelope/count",
+	"snake-case-request-key":         "fail design/key-case",
 	"post-takes-query":               "warn design/body-inputs",
 	"second-delete-200":              "warn lifecycle/delete-again",
 	"moved-302":                      "warn status/retired",
@@ -197,6 +203,7 @@ var statusResultFindings = map[string]string{
 var pagedRecordsFindings = map[string]string{
 	"ignores-chosen-id":        "fail lifecycle/create",
 	"required-query":           "fail design/optional-query",
+	"verb-in-path":             "warn design/no-verbs",
 	"bare-list":                "warn envelope/list, warn pagination/echo",
 	"job-ends-as-done":         "fail lifecycle/async",
 	"job-without-job-id":       "fail lifecycle/async",
@@ -216,4 +223,13 @@ var pagedRecordsFindings = map[string]string{
 	"wrong-page-echo":          "warn pagination/echo",
 	"size-is-total":            "fail pagination/row-count",
 	"put-204":                  "fail status/success",
+}
+
+var always200Findings = map[string]string{
+	"invalid-400":              "fail status/allowed",
+	"no-code":                  "fail envelope/code",
+	"open-without-credentials": "fail auth/missing",
+	"absent-crashes":           "fail not-found/id",
+	"absent-is-empty":          "warn not-found/id",
+	"crash-under-one-code":     "fail request/malformed-body",
 }

@@ -62,8 +62,15 @@ func TestHouseProfileFailsTheOtherStyles(t *testing.T) {
 			t.Run(name+" on "+style, func(t *testing.T) {
 				t.Parallel()
 				r := testrun.Shop(t, bookshop.Options{Style: style}, underProfile(name), testrun.Writes("none"))
-				if found := r.Findings(); !slices.ContainsFunc(found, func(f string) bool { return strings.Contains(f, " envelope/") }) {
-					t.Errorf("findings are %q, with none about the envelope", found)
+				wanted := " envelope/"
+				switch {
+				case name == "always-200": // It takes any envelope that has a code, but not the statuses that go with it.
+					wanted = " status/allowed"
+				case style == "always-200": // It has no 4xx whose body could be judged.
+					wanted = " status/error-under-2xx"
+				}
+				if found := r.Findings(); !slices.ContainsFunc(found, func(f string) bool { return strings.Contains(f, wanted) }) {
+					t.Errorf("findings are %q, with none of%s", found, wanted)
 				}
 			})
 		}

@@ -63,6 +63,10 @@ func lostValues(stored, loaded any, path string) (lost []string) {
 			return lost
 		}
 	}
+	// A check that has gained a parameter is written with its level as a member.
+	if setting, ok := loaded.(map[string]any); ok && strings.HasPrefix(path, "$.checks.") {
+		loaded = setting["level"]
+	}
 	if reflect.DeepEqual(stored, loaded) {
 		return nil
 	}

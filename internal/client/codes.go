@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -97,7 +96,7 @@ func (c *Codes) signOf(x *Exchange, w wrapping) reading {
 // isState tells the "status": "UP" of a health check, or the "pending" of a job, from a business code.
 func (c *Codes) isState(w wrapping, code string) bool {
 	known := slices.Contains(c.success, code) || slices.ContainsFunc(c.failures, func(f knownFailure) bool { return f.code == code })
-	return !known && !strings.ContainsAny(code, "0123456789") && !isUsualSuccess(code) && !isUsualFailure(code) && !outcomeOfWords(w.message).isFailure()
+	return !known && !isNumbered(code) && !isUsualSuccess(code) && !isUsualFailure(code) && !outcomeOfWords(w.message).isFailure()
 }
 
 func (c *Codes) readsRecord(x *Exchange) bool {

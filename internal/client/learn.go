@@ -56,8 +56,13 @@ type sampled struct {
 func learn(known *Codes, from Calibration) *Codes {
 	c := &Codes{stated: known.stated, recordReads: from.RecordReads}
 	var samples []sampled
+	served := map[*spec.Operation]bool{}
 	for _, s := range from.Samples {
 		w := wrappingOf(s.Exchange)
+		// Some services wrap their failures alone.
+		if s.Expected == Succeeded && s.Is2xx() && (!w.mayBeEnvelope() || len(w.codes) == 0 && w.flag.path == "") {
+			served[s.Request.Operation] = true
+		}
 		if code := scalar(s.Get(c.stated.Code)); c.stated.Code != "" && code != "" {
 			// The profile's word makes it an envelope.
 			w.codes, w.hasID, w.hasMessage, w.message = []member{{path: c.stated.Code, value: code}}, false, true, c.wrappingOf(s.Exchange).message
@@ -70,7 +75,6 @@ func learn(known *Codes, from Calibration) *Codes {
 	if c.path == "" && c.flagPath == "" {
 		c.path = from.Documented
 	}
-	served := map[*spec.Operation]bool{}
 	for _, s := range samples {
 		code := c.codeIn(s)
 		if !s.worked(code) || c.statedFailure(code) != Unanswered {
@@ -127,11 +131,11 @@ func (s sampled) speaksFor(code string) bool {
 	case !s.Is2xx():
 		return false
 	case s.Expected != Succeeded:
-		return s.hasMessage && (isUsualFailure(code) || said.isFailure() || !s.filled && !isUsualSuccess(code) && s.others == 0)
+		return s.hasMessage && (isUsualFailure(code) || said.isFailure() || !s.filled && isNumbered(code) && !isUsualSuccess(code) && s.others == 0)
 	}
 	// {"status": "ok"} alone is a health check, and {"status": "open", "items": []} a record.
 	wraps := s.hasPayload || s.filled && s.hasMessage
-	return s.worked(code) && wraps && (isUsualSuccess(code) || said == Succeeded || s.hasMessage && s.hasPayload && s.others == 0)
+	return s.worked(code) && wraps && (isUsualSuccess(code) || said == Succeeded || isNumbered(code) && s.hasMessage && s.hasPayload && s.others == 0)
 }
 
 // worked reports a valid read that was served, as far as its body shows.

@@ -133,6 +133,9 @@ func asStatus(code string) int {
 	return 0
 }
 
+// isNumbered tells a code such as 7 or "A0400" from a word, which may be a record's state.
+func isNumbered(code string) bool { return strings.ContainsAny(code, "0123456789") }
+
 // isUsualFailure reports a code that no service uses for success: 404, -1, "error".
 func isUsualFailure(code string) bool {
 	return asStatus(code) >= 400 || strings.HasPrefix(code, "-") || code == "false" || outcomeOfWords(code).isFailure()

@@ -2,6 +2,7 @@ package run
 
 import (
 	"net/http"
+	"slices"
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -40,6 +41,9 @@ func (s *samples) add(x *client.Exchange) {
 func (p *Plan) resemblance() string {
 	if p.options.Profile != "" || len(p.samples.successes) == 0 {
 		return ""
+	}
+	if slices.ContainsFunc(p.service.Calibration, func(s client.Sample) bool { return s.Expected != client.Succeeded && s.FailedUnder2xx() }) {
+		return "always-200"
 	}
 	return likeness.Guess(append(p.samples.successes, p.samples.flaws...), p.builtinProfiles())
 }

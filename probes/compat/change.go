@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -39,6 +40,8 @@ type change struct {
 	at      spec.Position
 	// unsure is set where the specs differ, but perhaps only in how much they say.
 	unsure bool
+	// hasDefault is set for an input that is required now, but has a default for old clients.
+	hasDefault bool
 }
 
 func (ch change) finding() check.Finding {
@@ -52,9 +55,9 @@ func (ch change) finding() check.Finding {
 const mostFindings = 25
 
 // newCheck makes the check that reports one rule's share of an operation's changes.
-func newCheck(r rule, applies func(released *spec.Operation) bool, doc string) check.Check {
+func newCheck(r rule, applies func(released *spec.Operation) bool, doc string, params ...profile.Param) check.Check {
 	return check.Check{
-		ID: string(r), Source: source, Doc: doc, Offline: true,
+		ID: string(r), Source: source, Doc: doc, Params: params, Offline: true,
 		Requires: check.Needs{changesByRule},
 		Applies: func(c *check.Case) bool {
 			return c.Against != nil && pairedOperations.Result(c).released[c.Op.Operation] != nil && applies(pairedOperations.Result(c).released[c.Op.Operation])
@@ -68,9 +71,9 @@ var changesByRule = &check.Shared[map[rule][]change]{
 	Name:     "compat changes",
 	Requires: check.Needs{comparisons},
 	Run: func(c *check.Case) map[rule][]change {
-		byRule := map[rule][]change{}
+		byRule, allowsDefault := map[rule][]change{}, c.Profile.Setting(string(ruleRequiredInputs)).Bool(allowDefault.Name)
 		for ch := range comparisons.Result(c)[c.Op.Operation].all {
-			if len(byRule[ch.rule]) <= mostFindings {
+			if len(byRule[ch.rule]) <= mostFindings && (!ch.hasDefault || !allowsDefault) {
 				byRule[ch.rule] = append(byRule[ch.rule], ch)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
@@ -15,7 +16,11 @@ var parameters = newCheck(ruleParameters, func(old *spec.Operation) bool { retur
 
 var requiredInputs = newCheck(ruleRequiredInputs, always,
 	"No input is required that the released spec did not require: no parameter, body or property. "+
-		"An added optional object may have required properties.")
+		"An added optional object may have required properties.", allowDefault)
+
+var allowDefault = profile.Param{Name: "allow-default", Kind: profile.Bool, Doc: "Whether an input that has a default may become required."}
+
+func hasDefault(s *schema.Schema) bool { return s.Flat().Default != nil }
 
 func always(*spec.Operation) bool { return true }
 
@@ -89,7 +94,7 @@ func (k *comparison) compareParameters() {
 	}
 	for _, in := range added {
 		if in.Required && in.In != spec.InPath {
-			k.note(change{rule: ruleRequiredInputs, where: in.where(), what: "is added as required", at: in.Position})
+			k.note(change{rule: ruleRequiredInputs, where: in.where(), what: "is added as required", at: in.Position, hasDefault: hasDefault(in.Schema)})
 		}
 	}
 }
@@ -101,7 +106,7 @@ func (k *comparison) isCredential(old input) bool {
 
 func (k *comparison) compareParameter(old, in input) {
 	if in.Required && !old.Required {
-		k.note(change{rule: ruleRequiredInputs, where: in.where(), what: "has become required", at: in.Position})
+		k.note(change{rule: ruleRequiredInputs, where: in.where(), what: "has become required", at: in.Position, hasDefault: hasDefault(in.Schema)})
 	}
 	was, is := old.Schema, in.Schema
 	switch {

@@ -74,6 +74,7 @@ func (p *pair) noteRequired(renamed []string) {
 	for _, name := range p.is.Required {
 		if p.is.Requires(name, schema.Request) && !p.was.Requires(name, schema.Request) && !slices.Contains(renamed, name) {
 			required := change{rule: ruleRequiredInputs, where: "." + name, what: "has become required", at: p.is.Property(name).Flat().Position}
+			required.hasDefault = hasDefault(p.is.Property(name))
 			if p.was.Property(name) == nil {
 				required.what, required.unsure = "is added as required", len(p.was.Properties) == 0
 			}

@@ -14,6 +14,6 @@ var Checks = []*check.Check{
 	&plural, &noVerbs, &crudVerb, &vagueName, &pinyin,
 	&methods, &methodUse, &nounMethods, &actionMethods, &actionForm, &readByPost, &partialUpdate, &batchRoute,
 	&noBody, &requestMedia, &responseMedia, &objectResponse,
-	&bodyInputs, &queryCase, &queryPattern, &optionalQuery, &timeInputs, &urlLength, &currentUser,
+	&bodyInputs, &queryCase, &keyCase, &queryPattern, &optionalQuery, &timeInputs, &urlLength, &currentUser,
 	&enumCase, &openObjects, &securityScheme, &secured, &https, &specVersion, &schemas, &summary, &stability,
 }

@@ -12,7 +12,7 @@ import (
 
 var (
 	// anyVersion fits v1, v2beta1, v1.2, v20190101, 2.0, 2019-01-01 and {apiVersion}.
-	anyVersion = regexp.MustCompile(`(?i)^(v\d+([._-]?(\d+|alpha|beta|rc|preview|p))*|\d+\.\d+(\.\d+)?|\d{4}-\d\d-\d\d|v\{[^}]*\}|\{(api.?)?version\})$`)
+	anyVersion = regexp.MustCompile(`(?i)^(v\d+([._-]?(\d+|alpha|beta|rc|preview|p))*|v(alpha|beta|rc|preview)\d*|\d+\.\d+(\.\d+)?|\d{4}-\d\d-\d\d|v\{[^}]*\}|\{(api.?)?version\})$`)
 	// formatSuffix fits what names a format or a server's technology.
 	formatSuffix = regexp.MustCompile(`(?i)\.(jsonp?|xml|ya?ml|html?|csv|txt|pdf|xlsx?|rss|atom|php|jsp|aspx?|do|action|\{[^}]*(format|ext|extension|suffix|type)\})$`)
 )

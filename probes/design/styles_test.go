@@ -23,6 +23,9 @@ func lintShop(t *testing.T, style string) testrun.Result {
 func TestHouseStylesPassTheirOwnRules(t *testing.T) {
 	t.Parallel()
 	for _, style := range bookshop.Styles()[1:] {
+		if style == "always-200" {
+			continue // It has no rule about design.
+		}
 		t.Run(style, func(t *testing.T) {
 			t.Parallel()
 			lintShop(t, style).Want(t)

@@ -6,5 +6,5 @@ import "github.com/apiconform/apiconform/internal/check"
 // Checks are the family's checks.
 var Checks = []*check.Check{
 	&consistent, &problem, &noTrace,
-	&mediaType, &success, &failure, &nullData, &empty, &list, &item, &count,
+	&mediaType, &success, &code, &failure, &nullData, &empty, &list, &item, &count,
 }

@@ -17,11 +17,12 @@ var success = check.Check{
 	Doc: `The JSON body of a 2xx has the guideline's form, and is no error.
 
 An error is a body whose business code is not that of success, or one that has the form given to envelope/error and no payload. An invalid request that is refused under a 2xx is reported by the check that sent it.`,
-	Params:  formParams,
-	Applies: servesContent,
-	Run:     provokeSuccess,
-	Observe: observeSuccess,
-	Unseen:  "no success had a JSON body",
+	Params:      formParams,
+	Applies:     servesContent,
+	Run:         provokeSuccess,
+	Observe:     observeSuccess,
+	SeesCrashes: true,
+	Unseen:      "no success had a JSON body",
 }
 
 func servesContent(c *check.Case) bool {

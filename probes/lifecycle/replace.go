@@ -19,6 +19,7 @@ var replace = check.Check{
 Values are compared as by lifecycle/create. The second PUT may be refused, as under optimistic locking.`,
 	Params: []profile.Param{
 		{Name: "whole", Kind: profile.Bool, Doc: "Whether PUT must replace the whole record, so that an optional member which is left out loses its value."},
+		{Name: "whole-level", Kind: profile.Grade, Doc: "Set it to warn if breaking `whole` is only a warning."},
 	},
 	Requires: check.Needs{variation.Full},
 	Applies: func(c *check.Case) bool {
@@ -39,7 +40,7 @@ func checkReplace(c *check.Case) {
 		return
 	}
 	once, ok := persisted(c, target, first)
-	if ok && repeatable(c, target, first, once) && c.Setting.Bool("whole") {
+	if ok && repeatable(c, target, first, once) && c.Setting.Bool("whole") && c.Setting.Grade("whole-level") != profile.Off {
 		judgeWhole(c, target, first, once)
 	}
 }
@@ -77,7 +78,7 @@ func judgeWhole(c *check.Case, target records.Target, first, once *check.Probe) 
 	read := await(c, target, bare, func(read *check.Probe) bool { return len(left(read)) == 0 })
 	if kept := left(read); len(kept) > 0 {
 		f := differing("not replaced", bare.Describe()+", but kept the %s that it left out", kept, bare)
-		f.Expected = "no value, or the default"
+		f.Expected, f.Warn = "no value, or the default", f.Warn || c.Setting.Grade("whole-level") == profile.Warn
 		c.Report(f)
 	}
 }

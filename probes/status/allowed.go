@@ -19,6 +19,7 @@ HEAD, OPTIONS and conditional requests are outside the list. A crash is left to 
 	Params: []profile.Param{
 		{Name: "statuses", Kind: profile.Statuses, Doc: "The statuses that any method may get."},
 		furtherFor(http.MethodGet), furtherFor(http.MethodPost), furtherFor(http.MethodPut), furtherFor(http.MethodPatch), furtherFor(http.MethodDelete),
+		{Name: "undocumented", Kind: profile.Statuses, Doc: "Further statuses for a path or a method that the spec does not have."},
 		{Name: "never", Kind: profile.Statuses, Doc: "Statuses that no method may get, whatever the lists say."},
 	},
 	Scope:    check.Everywhere,
@@ -52,7 +53,7 @@ func observeAllowed(c *check.Case, p *check.Probe) {
 	case p.Is2xx() && own.Empty() && !general.Empty() && !hasSuccess(general):
 		// The guideline does not know the method, which is for design/methods to say.
 		return
-	case general.Has(p.Status), own.Has(p.Status), general.Empty() && (own.Empty() || !p.Is2xx()):
+	case p.Intent == check.Stray && c.Setting.Statuses("undocumented").Has(p.Status), general.Has(p.Status), own.Has(p.Status), general.Empty() && (own.Empty() || !p.Is2xx()):
 		c.Pass()
 		return
 	case p.Is2xx() && !own.Empty():

@@ -18,7 +18,7 @@ Caches, gateways and monitors go by the status. This is one finding for the whol
 	Run: func(c *check.Case) {
 		if p := c.RefusedUnder2xx(); p != nil {
 			c.Report(check.Finding{
-				Cause: "an error under 2xx", Message: fmt.Sprintf("refuses requests in the body alone: this one %s", p.Describe()),
+				Cause: "an error under 2xx", Message: fmt.Sprintf("%s: the service refuses in the body, under a status of success", p.Describe()),
 				Expected: "a 4xx; or --profile always-200, if that is your rule", Actual: p.Excerpt(), Probe: p,
 			})
 		} else if c.AnyReached() {

@@ -71,6 +71,9 @@ func TestGuess(t *testing.T) {
 func TestFromSpec(t *testing.T) {
 	profiles := builtin(t)
 	for _, style := range bookshop.Styles() {
+		if style == "always-200" {
+			continue // It has no shape of its own: only its answers show it.
+		}
 		shop, _ := testrun.NewShop(t, bookshop.Options{Style: style, Empty: true})
 		recorder := httptest.NewRecorder()
 		shop.ServeHTTP(recorder, httptest.NewRequest(http.MethodGet, "/openapi.json", nil))

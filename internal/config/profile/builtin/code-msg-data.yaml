@@ -36,6 +36,9 @@ checks:
   media/not-acceptable: {statuses: [400], strict: true, source: profile code-msg-data}
   auth/missing: {strict: true}
   auth/invalid: {strict: true}
+  # The guideline is silent on these two headers.
+  method/allow-header: warn
+  auth/challenge: warn
 
   # Envelope
   design/response-media: {level: fail, types: [application/json, application/octet-stream]}
@@ -61,7 +64,6 @@ checks:
   body/abbreviations: {level: warn, allow: [msg]}
 
   # Paging
-  pagination/names: {level: warn, sets: [page per_page]}
   pagination/past-last: {expect: last, source: profile code-msg-data}
   pagination/size-limit: {no-magic: true, source: profile code-msg-data}
   pagination/below-first: {statuses: [400], source: profile code-msg-data}

@@ -16,6 +16,7 @@ checks:
   # Names
   design/request-media: {level: fail, types: [application/json]}
   design/path-case: {level: fail, case: kebab}
+  design/key-case: {level: fail, case: camel}
   body/key-case: {level: fail, case: camel}
   design/plural: warn
   design/action-form: {level: warn, form: actions}
@@ -35,6 +36,9 @@ checks:
   auth/invalid: {strict: true}
   auth/forbidden: {strict: true}
   not-found: {strict: true}
+  # The guideline is silent on these two headers.
+  method/allow-header: warn
+  auth/challenge: warn
 
   # Resources
   body/id: fail

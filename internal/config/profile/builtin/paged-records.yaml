@@ -5,9 +5,10 @@ envelope: {items: data.records}
 
 checks:
   # Paths
-  design/path-prefix: {level: fail, pattern: '/api/v\d+[^/]*(/|$)', example: /api/v<version>}
+  design/path-prefix: {level: fail, pattern: '/api/v(\d|alpha|beta|rc|preview|dev|test|next|latest|stable)[^/]*(/|$)', example: /api/v<version>}
   design/optional-query: fail
   design/plural: warn
+  design/no-verbs: warn
   design/url-length: {level: warn, max: 2048}
 
   # Writes
@@ -18,6 +19,9 @@ checks:
   lifecycle/returns: {level: fail, create: [resource, job], delete: [nothing, ids]}
   lifecycle/delete-again: {same: true, strict: true, source: profile paged-records}
   lifecycle/bulk-count: warn
+  # The guideline is silent on these two headers.
+  method/allow-header: warn
+  auth/challenge: warn
 
   # Lists
   pagination/defaults: {first-page: 1, needs-default: true, source: profile paged-records}

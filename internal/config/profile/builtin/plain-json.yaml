@@ -32,10 +32,12 @@ checks:
   auth/invalid: {strict: true}
   cache/precondition: {strict: true}
   media/not-acceptable: {level: warn, must-refuse: true, source: profile plain-json}
-  status/allowed:
-    level: warn
-    statuses: [200, 201, 202, 204, 301, 303, 304, 307, 400, 401, 403, 404, 405, 406, 409, 412, 415, 500]
+  status/allowed: {level: warn, never: [302]}
+  status/success: {level: warn, create: [201, 202, 204]}
+  lifecycle/replace: {whole: true, whole-level: warn}
+  # The guideline is silent on WWW-Authenticate.
+  auth/challenge: warn
 
   # Lists and links
-  pagination/names: {level: warn, sets: [limit offset, page per_page]}
+  pagination/names: {level: warn, sets: [limit offset page per_page]}
   body/root-links: warn

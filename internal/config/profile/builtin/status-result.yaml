@@ -24,7 +24,7 @@ checks:
   design/read-by-post: {level: fail, endings: [query, list, count]}
   envelope/count:
     level: fail
-    schema: {properties: {result: {type: object, required: [count], properties: {count: {type: integer}}}}}
+    schema: {properties: {result: {type: object, required: [count], properties: {count: {type: [integer, string]}}}}}
   design/partial-update: warn
   design/body-inputs: warn
 
@@ -38,6 +38,7 @@ checks:
   design/response-media: {level: fail, types: [application/json]}
   envelope/media-type: fail
   design/query-case: {level: fail, case: camel}
+  design/key-case: {level: fail, case: camel}
   body/key-case: {level: fail, case: camel}
   pagination/required: fail
   auth/own-user: fail
@@ -76,6 +77,9 @@ checks:
   # Statuses
   lifecycle/delete-again: {level: warn, statuses: [404], source: profile status-result}
   status/retired: warn
+  # The guideline is silent on these two headers.
+  method/allow-header: warn
+  auth/challenge: warn
   status/allowed:
     level: warn
     statuses: [200, 201, 202, 204, 206, 301, 302, 304, 400, 401, 403, 404, 405, 406, 409, 410, 415, 422, 500, 501, 503]
@@ -89,3 +93,6 @@ checks:
   signing/wrong-signature: fail
   signing/tampered-body: fail
   signing/extra-field: fail
+
+  # Compatibility
+  compat/required-inputs: {allow-default: true, source: profile status-result}
