@@ -139,7 +139,7 @@ func (s *setup) readSpecs(ctx context.Context) (doc *spec.Document, err error) {
 	case c.Document != nil:
 		doc, err = spec.FromDocument(ctx, c.Document, options)
 	case c.Spec != "":
-		doc, err = spec.Load(ctx, c.Spec, options)
+		doc, err = locate.Open(ctx, c.Spec, options)
 	case s.base == nil:
 		err = errors.New("no spec: give --spec FILE or --spec URL")
 	default:
@@ -149,7 +149,7 @@ func (s *setup) readSpecs(ctx context.Context) (doc *spec.Document, err error) {
 		return doc, err
 	}
 	options.Validate = false
-	if s.service.Against, err = spec.Load(ctx, c.Against, options); err != nil {
+	if s.service.Against, err = locate.Open(ctx, c.Against, options); err != nil {
 		return nil, fmt.Errorf("--against: %w", err)
 	}
 	return doc, nil

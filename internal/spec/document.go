@@ -15,7 +15,9 @@ type builder struct {
 	root     *source.Node
 	basePath string
 
-	schemes    map[string]*SecurityScheme
+	schemes map[string]*SecurityScheme
+	// usable lists the schemes that can be used, declared or implied.
+	usable     []*SecurityScheme
 	operations []*builtOperation
 	// byID holds nil for an operationId that is repeated.
 	byID   map[string]*Operation
@@ -57,8 +59,9 @@ func (b *builder) document() *Document {
 	}
 	d.Servers, d.BasePath = b.documentServers()
 	b.basePath = d.BasePath
-	d.SecuritySchemes = b.securitySchemes()
+	b.usable = b.securitySchemes()
 	b.paths()
+	d.SecuritySchemes = b.usable
 	b.resolveLinks()
 	b.finishSchemas()
 	b.reportDuplicateKeys()

@@ -75,6 +75,9 @@ var (
 	loginMarkers = regexp.MustCompile(`(?i)type\s*=\s*["']?password|<title>[^<]*(log\s?-?[io]n|sign\s?-?in|登录)`)
 )
 
+// IsViewer reports a page that shows a spec, or the script that starts such a page.
+func IsViewer(text []byte) bool { return viewer.Match(text) }
+
 // describePage is empty unless the file is markup.
 func describePage(start string) string {
 	text := readable(start)
@@ -101,6 +104,10 @@ func describeData(root *source.Node) string {
 	switch {
 	case root.Absent():
 		return "it is empty"
+	case isYApi(root):
+		return "it is YApi's own export; export the project again as swaggerjson, which is OpenAPI (数据管理 > 数据导出)"
+	case has("apifoxProject") || has("apiCollection"):
+		return "it is Apifox's own export; export the project again as OpenAPI (项目设置 > 导出数据)"
 	case root.Is(source.Array):
 		return "it is a list, where a spec is an object"
 	case !root.Is(source.Object):
@@ -117,6 +124,18 @@ func describeData(root *source.Node) string {
 		return "it holds schemas only; give --spec the file that refers to it"
 	}
 	return describeAnswer(root)
+}
+
+// isYApi reports a list of categories, each with a list of interfaces.
+func isYApi(root *source.Node) bool {
+	for category := range root.Items {
+		for api := range category.Get("list").Items {
+			if api.Get("path") != nil && api.Get("method") != nil {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func isPostman(n *source.Node) bool {

@@ -108,6 +108,9 @@ func (b *builder) operation(o *Operation, r route, item []*source.Node, member *
 		}
 	}
 	declared := b.declarations(itemMember(item, "parameters"), n.Get("parameters"))
+	if n.Get("security").Absent() {
+		b.secureByHeader(o, declared)
+	}
 	o.Parameters = b.fitRoute(b.parameters(declared), r, member)
 	if o.Body = b.requestBody(n.Get("requestBody")); o.Body == nil {
 		o.Body = b.parameterBody(declared, n)
