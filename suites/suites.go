@@ -51,7 +51,14 @@ func Publish(r *reports.Report, c Config) error {
 // lists what the spec leaves open. With a base URL it reads from the service
 // too, and never writes to it.
 func DraftConfig(ctx context.Context, c Config, path string) ([]byte, error) {
-	return run.DraftConfig(ctx, c.options(), path)
+	config, _, err := run.DraftConfig(ctx, c.options(), path, "")
+	return config, err
+}
+
+// DraftWithProfile is DraftConfig, but derives a profile from the service's own habits. The config names it,
+// so save it at profilePath. Where c names a profile, the config keeps that one and profile is nil.
+func DraftWithProfile(ctx context.Context, c Config, path, profilePath string) (config, profile []byte, err error) {
+	return run.DraftConfig(ctx, c.options(), path, profilePath)
 }
 
 // Cleaned is what Clean did.

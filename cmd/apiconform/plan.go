@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -99,28 +100,37 @@ func initCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "init [--base-url URL] [--spec SPEC]",
 		Short: "Write a commented apiconform.yaml that lists what the spec leaves open",
-		Long:  "Write a config from the spec. With --base-url it also reads from the service, to see which built-in profile its answers resemble. It changes nothing there.",
+		Long:  "Write a config from the spec and, unless --profile is given, a profile of the service's own habits beside it. With --base-url it also reads from the service, to learn the form of its answers. It changes nothing there.",
 		Args:  noArguments("--base-url or --spec"),
 	}
 	s := declare(cmd, targetFlags, specFlags, profileFlags, credentialFlags)
-	force := cmd.Flags().Bool("force", false, "replace a config that exists")
+	force := cmd.Flags().Bool("force", false, "replace a config or profile that exists")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		o, err := s.over(cmd, suites.Config{}, os.Getenv)
 		if err != nil {
 			return err
 		}
 		path := cmp.Or(o.configFile, "apiconform.yaml")
-		if _, err := os.Stat(path); !*force && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s exists: give --force to replace it, or --config for another file", path)
+		profilePath := strings.TrimSuffix(path, filepath.Ext(path)) + "-profile.yaml"
+		files := []string{path}
+		if o.Profile == "" {
+			files = append(files, profilePath)
 		}
-		text, err := suites.DraftConfig(cmd.Context(), o.Config, path)
+		for _, file := range files {
+			if _, err := os.Stat(file); !*force && !errors.Is(err, fs.ErrNotExist) {
+				return fmt.Errorf("%s exists: give --force to replace it, or --config for another file", file)
+			}
+		}
+		config, profile, err := suites.DraftWithProfile(cmd.Context(), o.Config, path, profilePath)
 		if err != nil {
 			return err
 		}
-		if err := atomicfile.Write(path, func(w io.Writer) error { _, err := w.Write(text); return err }); err != nil {
-			return err
+		for i, text := range [][]byte{config, profile}[:len(files)] {
+			if err := atomicfile.Write(files[i], func(w io.Writer) error { _, err := w.Write(text); return err }); err != nil {
+				return err
+			}
 		}
-		newTerminal(cmd, o).line("Wrote %s. Read its comments, then try `apiconform run`.", path)
+		newTerminal(cmd, o).line("Wrote %s. Read the comments, then try `apiconform run`.", strings.Join(files, " and "))
 		return nil
 	}
 	return cmd

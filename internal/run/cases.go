@@ -127,7 +127,7 @@ func (p *Plan) chooseChecks() error {
 			p.service.Unselected = append(p.service.Unselected, c)
 		}
 	}
-	return nil
+	return p.addTrials()
 }
 
 func (p *Plan) named(names []string, flag string) (map[*check.Check]bool, error) {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/apiconform/apiconform/internal/config/habits"
 	"github.com/apiconform/apiconform/internal/config/likeness"
 	"github.com/apiconform/apiconform/internal/config/scaffold"
 	"github.com/apiconform/apiconform/internal/records"
@@ -16,14 +17,20 @@ import (
 // DraftConfig returns a commented apiconform.yaml, to be saved at path, that
 // lists what the spec leaves open. With a base URL it reads from the service
 // too, and never writes to it.
-func DraftConfig(ctx context.Context, c Options, path string) ([]byte, error) {
+//
+// Unless profilePath is empty or the options name a profile, it also returns a profile of the service's habits, to be
+// saved there, which the config names.
+func DraftConfig(ctx context.Context, c Options, path, profilePath string) (config, derived []byte, err error) {
+	if profilePath != "" && c.Profile == "" {
+		c.trials = habits.Trials()
+	}
 	facts := scaffold.Facts{BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Trouble: map[string]string{}}
 	c.Writes, c.Checks = records.None, []string{"envelope/no-trace"}
 	// A success and an error from each read are enough, so it borrows no other check's probes.
 	c.ExcludeChecks = []string{"contract", "request", "media", "method", "auth", "pagination"}
 	p, err := draftPlan(ctx, c, &facts)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	facts.Graph, facts.Policy = p.service.Graph, p.service.Policy
 	facts.Policy.Mode = records.Own
@@ -39,13 +46,24 @@ func DraftConfig(ctx context.Context, c Options, path string) ([]byte, error) {
 		facts.Profile = cmp.Or(p.resemblance(), likeness.FromSpec(facts.Graph.Document, p.builtinProfiles()))
 		facts.Guessed = facts.Profile != ""
 	}
-	return scaffold.Config(facts), nil
+	if c.trials != nil {
+		evidence := p.evidence()
+		evidence.Nearest = facts.Profile
+		derived = []byte(masked(p.setup, string(habits.Profile(evidence))))
+		facts.Profile, facts.Guessed, facts.Derived = wayFrom(path, profilePath), false, true
+	}
+	return scaffold.Config(facts), derived, nil
 }
 
 // draftPlan reads the spec and, where there is a service, tries its reads.
 func draftPlan(ctx context.Context, c Options, facts *scaffold.Facts) (*Plan, error) {
 	if c.Profile = ""; c.BaseURL == "" {
-		return offlinePlan(ctx, c, "init")
+		p, err := offlinePlan(ctx, c, "init")
+		if err == nil && c.trials != nil {
+			p.Narrow(func(_ *OperationCases, c *PlannedCase) bool { return c.Check.Offline })
+			_, err = p.Execute(ctx)
+		}
+		return p, err
 	}
 	p, err := NewPlan(ctx, c)
 	if err != nil {
@@ -66,6 +84,11 @@ func relativeTo(path, name string) string {
 	if _, err := os.Stat(name); err != nil || filepath.IsAbs(name) {
 		return name
 	}
+	return wayFrom(path, name)
+}
+
+// wayFrom returns the way to a file from the folder of path.
+func wayFrom(path, name string) string {
 	folder, _ := filepath.Abs(filepath.Dir(path))
 	file, _ := filepath.Abs(name)
 	if relative, err := filepath.Rel(folder, file); err == nil {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config"
+	"github.com/apiconform/apiconform/internal/config/habits"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/run/selection"
 	"github.com/apiconform/apiconform/probes"
@@ -22,6 +23,9 @@ import (
 // Options are the fields of suites.Config, which documents them, grouped by the part of the run that reads them.
 // A zero field means the default.
 type Options struct {
+	// trials are run beside the profile's checks, for `init`.
+	trials [][]*habits.Trial
+
 	BaseURL, BasePath string
 	Wait              time.Duration
 	Origins           []string

@@ -42,6 +42,19 @@ func Load(nameOrFile string, c Catalogue) (*Profile, error) {
 	return library{embedded}.load(nameOrFile, c)
 }
 
+// Parse reads the text of a profile that extends the default.
+func Parse(name string, text []byte, c Catalogue) (*Profile, error) {
+	file, err := source.Parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	parent, err := library{embedded}.openBuiltin(defaultName)
+	if err != nil {
+		return nil, err
+	}
+	return merge([]layer{{File: file, name: name}, parent}, c)
+}
+
 // library holds the built-in profiles, as builtin/<name>.yaml.
 type library struct {
 	files fs.FS
@@ -82,6 +95,11 @@ func (l library) load(nameOrFile string, c Catalogue) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
+	return merge(chain, c)
+}
+
+// merge reads a profile and its ancestors, the oldest first.
+func merge(chain []layer, c Catalogue) (*Profile, error) {
 	p := &Profile{catalogue: c, settings: map[string]Setting{}}
 	var errs []error
 	for _, file := range slices.Backward(chain) {

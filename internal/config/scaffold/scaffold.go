@@ -25,6 +25,8 @@ type Facts struct {
 	Spec []secret.Piece
 	// Guessed is set where the profile was chosen by the look of the service.
 	Guessed bool
+	// Derived is set where the profile is a file of the service's own habits.
+	Derived bool
 	// Trouble says, by operation, why no valid request could be made or did succeed.
 	Trouble map[string]string
 }
@@ -86,7 +88,9 @@ func Config(facts Facts) []byte {
 	f.set("base-path", facts.BasePath, "")
 	f.spec(facts.Spec)
 	f.WriteString("\n")
-	if facts.Guessed {
+	if facts.Derived {
+		f.prose("", "The service's own habits. Remove the line to ask only what HTTP and the spec ask; `apiconform profiles` lists the built-in guidelines.")
+	} else if facts.Guessed {
 		f.prose("", "The service's bodies look like this built-in style. Remove the line to ask only what HTTP and the spec ask.")
 	} else {
 		f.prose("", "The guideline to enforce; `apiconform profiles` lists the built-in ones.")
