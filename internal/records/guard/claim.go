@@ -167,8 +167,10 @@ func (g *Guard) unidentified(p *pendingCreate) string {
 	if !g.calibrated(p.op.Resource) || g.open(p.op) >= tolerated {
 		g.Halt(p.op.Resource, untraceable(p.op))
 	}
-	return "its answer does not show which record it created"
+	return unnamed
 }
+
+const unnamed = "its answer does not show which record it created"
 
 func untraceable(op *model.Operation) *records.Held {
 	return hold("the run cannot tell which record "+op.Name()+" creates, so it stopped creating", "a gjson path as `id` for that operation in apiconform.yaml")
@@ -216,7 +218,11 @@ func (g *Guard) claimBatch(p *pendingCreate, x *client.Exchange) string {
 // claimByID covers a write to an id that was shown absent: if something is there now, it is the run's.
 func (g *Guard) claimByID(p *pendingCreate, x *client.Exchange) string {
 	if x.Status != http.StatusCreated {
-		if back := g.ask(bookkeeping, p.target.Resource.Read, p.target, nil); back != nil && !back.OK() && back.Status != 0 {
+		switch back := g.ask(bookkeeping, p.target.Resource.Read, p.target, nil); {
+		case back == nil, back.OK(), back.Failure == client.Held:
+		case failed("", back).passing, !g.healthy(p.target):
+			return "it succeeded, and reading its record " + back.Describe()
+		default:
 			return ""
 		}
 	}

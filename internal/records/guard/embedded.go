@@ -81,35 +81,35 @@ func (g *Guard) expectEmbedded(a resolvedRequest) (func(*client.Exchange), error
 	}, nil
 }
 
-// claimOffspring covers an action, or a wrong method, that made a copy of its record or a job.
-func (g *Guard) claimOffspring(a resolvedRequest, touched []*entry, x *client.Exchange) {
-	g.mu.Lock()
-	for _, e := range touched {
-		e.copied = e.copied || x.Status == http.StatusCreated || x.Status == http.StatusAccepted || a.op != nil && a.op.Copies()
-	}
-	g.mu.Unlock()
+// claimOffspring covers an action, or a wrong method, whose answer names a copy of its record or a job. It returns that one's entry, or nil.
+func (g *Guard) claimOffspring(a resolvedRequest, x *client.Exchange) *entry {
 	ref, ok := g.offspring(a, x)
 	if !ok || !g.Policy.Undoable(ref.Resource) {
-		return
+		return nil
 	}
 	g.mu.Lock()
 	known := g.owns(ref) || g.kind(ref.Resource).foreign(ref) || ref.Key() == a.target.Key()
 	g.mu.Unlock()
 	if known {
-		return
+		return nil
 	}
 	var back *client.Exchange
 	g.await(ref.Resource, false, func() bool {
 		back = g.ask(bookkeeping, ref.Resource.Read, ref, nil)
 		return back == nil || !records.Missing(back)
 	})
+	if back == nil && a.isCopy() {
+		// Without a read, the answer must show the copy.
+		back = x
+	}
 	if back == nil || !back.OK() {
-		return
+		return nil
 	}
 	stored := g.Graph.Envelope.Of(back)
-	if !predates(stored, back) && (g.holdsRunID(stored) || g.Owns(ref.Parent()) || g.mentions(stored, a.target)) {
-		g.enter(&pendingCreate{resolvedRequest: a}, records.Record{Ref: ref, Data: stored, Sent: stored}, nil)
+	if predates(stored, back) || !g.holdsRunID(stored) && !g.Owns(ref.Parent()) && !g.mentions(stored, a.target) {
+		return nil
 	}
+	return g.enter(&pendingCreate{resolvedRequest: a}, records.Record{Ref: ref, Data: stored, Sent: stored}, nil)
 }
 
 // offspring reads which record an answer announces: by Location, or as a copy of the target in its body.

@@ -153,11 +153,21 @@ func (g *Guard) erase(e *entry) failure {
 	}
 	// Some services answer 400 or 500 for a record that went with another.
 	g.change(e, (*entry).doubt)
-	if records.Missing(x) && readOf(g.snapshot(e).undo) == nil {
+	switch read := readOf(g.snapshot(e).undo); {
+	case !records.Missing(x):
+	case read == nil && g.renamed(e):
+		return g.erase(e)
+	case read == nil:
 		return g.absence(e, func() *client.Exchange { return x })
+	case model.MarkedDeleted(g.Graph.Envelope.Of(g.transmit(*read, false))):
+		g.change(e, g.strike)
 	}
+	tried := g.snapshot(e).ref
 	if f, done := g.look(e); done {
 		return f
+	}
+	if g.snapshot(e).ref.Key() != tried.Key() {
+		return g.erase(e)
 	}
 	return failed("deleting", x)
 }
@@ -192,6 +202,8 @@ func (g *Guard) look(e *entry) (f failure, done bool) {
 	}
 	x := g.transmit(*read, false)
 	switch stored := g.Graph.Envelope.Of(x); {
+	case records.Missing(x) && g.renamed(e):
+		return failure{}, false
 	case records.Missing(x):
 		return g.absence(e, func() *client.Exchange { return g.transmit(*read, false) }), true
 	case x.Outcome() == client.Redirected && g.followRedirect(e, x):

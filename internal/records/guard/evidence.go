@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"math/big"
 	"net/http"
 	"strings"
 	"time"
@@ -105,14 +104,9 @@ func sameMarks(e *entry, marks map[string]string) bool {
 // reused reports a listed id that the service has given out again after another client
 // deleted its record. Some databases count on from the highest id that is left.
 func (k *kind) reused(p *pendingCreate, x *client.Exchange, ref model.Ref) bool {
-	n, numeric := number(ref.ID())
-	if !numeric || x.Status != http.StatusCreated || p.op.MayUpsert() {
-		return false
-	}
 	// In a short list every id is near the top, so there the create must have shown that it makes records.
 	telling := k.via != "" || len(k.listed) > recent
-	nearTop := n.Add(n, big.NewInt(recent)).Cmp(k.highest) > 0 || k.sinceFirstOwn(ref.ID()) > 0
-	return telling && nearTop
+	return telling && x.Status == http.StatusCreated && !p.op.MayUpsert() && k.nearTop(ref.ID())
 }
 
 // await gives a new record a moment to appear: a longer one where it is the first of its kind, or is expected to be slow.

@@ -96,8 +96,10 @@ func (g *Guard) judge(a resolvedRequest) *records.Held {
 		return g.judgeBatch(a)
 	case a.op.Effect == model.Bulk && a.op.Key == nil && g.Policy.Mode != records.All:
 		return g.judgeFilter(a)
+	case g.Policy.Mode == records.All:
+		return nil
 	default:
-		return g.judgeChange(a)
+		return cmp.Or(g.judgeChange(a), g.judgeRename(a))
 	}
 }
 
@@ -107,8 +109,6 @@ var notOwn = hold("it could change a record that the run did not create", record
 func (g *Guard) judgeChange(a resolvedRequest) *records.Held {
 	r := a.target.Resource
 	switch {
-	case g.Policy.Mode == records.All:
-		return nil
 	case r == nil, g.consented(a.op, a.target):
 		return g.judgeBodyKey(a)
 	case !slices.ContainsFunc(a.targets(), func(ref model.Ref) bool { return !g.mayChange(ref) }):

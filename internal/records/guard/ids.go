@@ -90,6 +90,19 @@ func (g *Guard) fresh(ref model.Ref) bool {
 	return g.far(ref) && (g.unique(id) || large)
 }
 
+// mayHavePassedOn reports a listed id among the highest. If another client has deleted
+// that record since, a service that counts on from the highest id gives it to a new one.
+func (g *Guard) mayHavePassedOn(ref model.Ref) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.kind(ref.Resource).nearTop(ref.ID())
+}
+
+func (k *kind) nearTop(id string) bool {
+	n, numeric := number(id)
+	return numeric && (n.Add(n, big.NewInt(recent)).Cmp(k.highest) > 0 || k.sinceFirstOwn(id) > 0)
+}
+
 // mayBeReused reports a deleted number that a service could give to the next
 // record, because no later record of the run's own stands above it.
 func (g *Guard) mayBeReused(old *entry) bool {

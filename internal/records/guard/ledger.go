@@ -42,8 +42,6 @@ type entry struct {
 	actions []*model.Operation
 	// listed is set where the last sweep found it in its list.
 	listed bool
-	// copied is set after an action that may have made another record like it.
-	copied bool
 	// slow is set where its delete was answered with 202.
 	slow bool
 	// phantom is set where the id that its create answered with turned out to name no record.

@@ -39,16 +39,21 @@ const (
 // that hold the run's runID or, where there is none, its plain members.
 func marksOf(record any, runID string) (marks map[string]string, unique bool) {
 	marks = map[string]string{}
-	var collect func(name string, value any)
-	collect = func(name string, value any) {
-		switch v := value.(type) {
+	type member struct {
+		name  string
+		value any
+	}
+	// The outermost members come first, so that the name of an embedded record does not pass for the record's own.
+	for queue := []member{{"", record}}; len(queue) > 0; queue = queue[1:] {
+		name := queue[0].name
+		switch v := queue[0].value.(type) {
 		case map[string]any:
 			for _, key := range schema.Names(v) {
-				collect(key, v[key])
+				queue = append(queue, member{key, v[key]})
 			}
 		case []any:
 			for _, item := range v {
-				collect(name, item)
+				queue = append(queue, member{name, item})
 			}
 		case string:
 			if _, taken := marks[name]; !taken && isUnique(v, runID) && !secret.Sensitive(name) {
@@ -56,7 +61,7 @@ func marksOf(record any, runID string) (marks map[string]string, unique bool) {
 			}
 		}
 	}
-	if collect("", record); len(marks) > 0 {
+	if len(marks) > 0 {
 		return marks, true
 	}
 	for name, value := range envelope.Fields(record) {
@@ -197,6 +202,16 @@ func fieldOf(mark string) string {
 func holdsMarkInPlace(marks map[string]string, record any) bool {
 	for name, mark := range marks {
 		if value, _ := envelope.Field(record, fieldOf(name)); fieldOf(name) != "" && strings.HasPrefix(comparedAs(value), strings.ToLower(mark)) {
+			return true
+		}
+	}
+	return false
+}
+
+// holdsMarkExactly is holdsMarkInPlace for a record that has added nothing to the mark.
+func holdsMarkExactly(marks map[string]string, record any) bool {
+	for name, mark := range marks {
+		if value, _ := envelope.Field(record, fieldOf(name)); fieldOf(name) != "" && comparedAs(shorten(envelope.Text(value))) == comparedAs(mark) {
 			return true
 		}
 	}

@@ -31,6 +31,10 @@ type pendingCreate struct {
 	late bool
 	// aside is set for a record that the request only embeds or names.
 	aside bool
+	// copies is set for an action that copies a record. Its marks are those of the original.
+	copies bool
+	// failed is set where it is over, and the run has not seen it succeed.
+	failed bool
 	// entry is the last record that it made, and made has all of them.
 	entry *entry
 	made  []records.Record
@@ -47,18 +51,40 @@ func (g *Guard) expect(a resolvedRequest, claim func(*pendingCreate, *client.Exc
 		p.resource = a.op.Acts()
 	}
 	p.marks, p.unique = g.ownMarks(a)
+	return g.track(p, claim)
+}
+
+// expectCopy is expect for an action that copies a record of the run's own.
+func (g *Guard) expectCopy(a resolvedRequest, original *entry) (func(*client.Exchange), error) {
+	now := g.snapshot(original)
+	p := &pendingCreate{resolvedRequest: a, resource: now.ref.Resource, marks: uniqueMarks(now.undo.Marks, g.RunID), copies: true}
+	p.unique = len(p.marks) > 0
+	return g.track(p, func(p *pendingCreate, x *client.Exchange) string {
+		if e := g.claimOffspring(a, x); e != nil {
+			g.change(e, func(e *entry) { p.entry = e })
+		} else if found, _ := g.search(p); !found {
+			return unnamed
+		}
+		return ""
+	})
+}
+
+func (g *Guard) track(p *pendingCreate, claim func(*pendingCreate, *client.Exchange) string) (func(*client.Exchange), error) {
 	if err := g.intend(p); err != nil {
 		return nil, err
 	}
-	g.count(a, 1)
+	g.count(p.resolvedRequest, 1)
 	return func(x *client.Exchange) {
-		why := ""
-		switch outcome := x.Outcome(); {
-		case x.Failure == client.Unreachable, outcome.IsRefusal(),
-			outcome == client.Redirected && x.Status != http.StatusSeeOther && x.Status != http.StatusFound:
-			g.count(a, -1)
-		case outcome == client.Succeeded || outcome == client.Redirected:
+		why, outcome := "", x.Outcome()
+		succeeded := outcome == client.Succeeded || x.Status == http.StatusSeeOther || x.Status == http.StatusFound
+		g.mu.Lock()
+		p.failed = !succeeded
+		g.mu.Unlock()
+		switch {
+		case succeeded:
 			why = claim(p, x)
+		case x.Failure == client.Unreachable, outcome.IsRefusal(), outcome == client.Redirected:
+			g.count(p.resolvedRequest, -1)
 		default:
 			why = "it " + x.Describe()
 		}
@@ -136,8 +162,9 @@ func (g *Guard) conclude(p *pendingCreate, x *client.Exchange, why string) {
 	// A timeout ends the request, but not the work.
 	late := why != "" && (x.Status == http.StatusAccepted || x.Failure == client.TimedOut || x.Status == http.StatusGatewayTimeout)
 	g.mu.Lock()
-	p.why, p.late = why, late
-	g.claims[p.Request] = p.made
+	if p.why, p.late = why, late; !p.copies {
+		g.claims[p.Request] = p.made
+	}
 	g.mu.Unlock()
 	switch {
 	case why == "":

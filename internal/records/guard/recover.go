@@ -28,10 +28,10 @@ func (g *Guard) Restore() {
 		g.restoreRecord(undo, level)
 	}
 	for _, t := range g.Journal.InFlight() {
-		p := &pendingCreate{resolvedRequest: g.resolveJournalled(journal.Resource{Operation: t.Operation, Path: t.Path}), ticket: t.Number, marks: t.Marks}
+		p := &pendingCreate{resolvedRequest: g.resolveJournalled(journal.Resource{Operation: t.Operation, Path: t.Path}), ticket: t.Number, marks: t.Marks, failed: true}
 		p.unique, p.why = len(uniqueMarks(t.Marks, g.RunID)) > 0, "it was in flight when the run ended"
 		if p.op != nil {
-			p.resource = p.op.Acts()
+			p.resource, p.copies = p.op.Acts(), p.isCopy()
 		}
 		if i := slices.IndexFunc(g.Graph.Resources, func(r *model.Resource) bool { return r.Template == t.Marks[markOfResource] }); i >= 0 {
 			p.resource, p.aside = g.Graph.Resources[i], true
@@ -44,7 +44,7 @@ func (g *Guard) Restore() {
 			p.resource = nil
 		}
 		for _, e := range g.kind(p.resource).entries {
-			if p.unique && sameMarks(e, uniqueMarks(t.Marks, g.RunID)) {
+			if p.unique && !p.copies && sameMarks(e, uniqueMarks(t.Marks, g.RunID)) {
 				if p.entry = e; p.late {
 					e.state = unconfirmed
 				}

@@ -81,6 +81,11 @@ func (a resolvedRequest) deletes() bool {
 	return a.op != nil && a.op.Removes() || a.op == nil && a.Method == http.MethodDelete
 }
 
+// isCopy reports an action that makes a copy of its record.
+func (a resolvedRequest) isCopy() bool {
+	return a.op != nil && a.op.Effect == model.Action && a.op.Copies()
+}
+
 // targets splits a target that has several keys.
 func (a resolvedRequest) targets() []model.Ref {
 	if a.target.Resource == nil {

@@ -77,6 +77,7 @@ func listOf(r *model.Resource, target model.Ref) (model.Ref, bool) {
 
 // search looks through the list for the record of one create. Without a unique
 // value to go by, that is the only record with its values that was not there before.
+// complete is false where a record could have escaped the search.
 func (g *Guard) search(p *pendingCreate) (found, complete bool) {
 	r := p.resource
 	target, _ := listOf(r, p.target)
@@ -88,15 +89,18 @@ func (g *Guard) search(p *pendingCreate) (found, complete bool) {
 	}
 	list := g.rows(bookkeeping, r.List, target, thoroughPages)
 	rows := slices.DeleteFunc(list.rows, func(row any) bool {
-		if p.unique {
-			return !bears(p.marks, row)
-		}
-		return !agrees(p.marks, row) || !g.stranger(r.List, target, row)
+		return p.unique && !bears(p.marks, row) || !p.unique && !agrees(p.marks, row) || !g.stranger(r.List, target, row)
 	})
-	if !p.unique && (len(rows) != 1 || !list.complete) {
+	switch {
+	case len(rows) == 0:
 		return false, list.complete
+	case p.unique:
+		rows = g.attribute(p, target, rows)
+	case len(rows) > 1 || !list.complete:
+		return false, false
 	}
-	return slices.ContainsFunc(rows, func(row any) bool { return g.adopt(p, r.List, target, row) }), list.complete
+	found = slices.ContainsFunc(rows, func(row any) bool { return g.adopt(p, r.List, target, row) })
+	return found, found && list.complete
 }
 
 func (g *Guard) searchable(p *pendingCreate) bool {
@@ -115,7 +119,7 @@ func (g *Guard) adopt(p *pendingCreate, list *model.Operation, target model.Ref,
 			continue
 		}
 		record := records.Record{Ref: s.Ref, Data: row, Sent: row}
-		if p.Request != nil && p.body != nil && !p.aside && (p.op == nil || !p.op.Batch) && len(envelope.Fields(g.inputsOf(p.resolvedRequest))) > 0 {
+		if p.Request != nil && p.body != nil && !p.aside && !p.copies && (p.op == nil || !p.op.Batch) && len(envelope.Fields(g.inputsOf(p.resolvedRequest))) > 0 {
 			record.Sent = g.inputsOf(p.resolvedRequest)
 		}
 		named := p.entry

@@ -47,18 +47,32 @@ func (g *Guard) sweepList(r *model.Resource, target model.Ref, creates []*pendin
 		pages = thoroughPages
 	}
 	list := g.rows(bookkeeping, r.List, target, pages)
-	strangers := 0
+	// All rows are attributed first, since each that enters the ledger makes a later one look like its copy.
+	made := make([][]any, len(creates))
+	for i, p := range creates {
+		if g.lacksRecord(p) {
+			made[i] = g.attribute(p, target, list.rows)
+		}
+	}
+	for i, p := range creates {
+		for _, row := range made[i] {
+			if g.lacksRecord(p) && g.stranger(r.List, target, row) {
+				g.adopt(p, r.List, target, row)
+			}
+		}
+	}
+	var strangers []any
 	for _, row := range list.rows {
-		if !g.explain(r, target, row, creates) && g.stranger(r.List, target, row) {
-			strangers++
+		if g.explain(r, target, row, creates); g.stranger(r.List, target, row) {
+			strangers = append(strangers, row)
 		}
 	}
 	g.compare(r, target, list)
 	for _, p := range creates {
 		g.mu.Lock()
-		borne := p.unique && slices.ContainsFunc(list.rows, func(row any) bool { return p.ticket != 0 && bears(p.marks, row) })
+		borne := p.unique && p.ticket != 0 && slices.ContainsFunc(strangers, func(row any) bool { return bears(p.marks, row) })
 		found := p.entry != nil && p.entry.state != unconfirmed && (p.op == nil || !p.op.Batch || list.complete)
-		madeNothing := !borne && list.complete && (p.unique || strangers == 0) && !p.late
+		madeNothing := !borne && list.complete && (p.unique || len(strangers) == 0) && !p.late
 		if p.ticket != 0 && (found || madeNothing || p.aside && list.complete) {
 			if p.why = ""; p.entry != nil && p.entry.state == unconfirmed {
 				g.strike(p.entry)
@@ -70,60 +84,40 @@ func (g *Guard) sweepList(r *model.Resource, target model.Ref, creates []*pendin
 	return !list.away || !sought
 }
 
-// explain deals with a row that holds the run id. It is the run's only if a request accounts for it: others copy
-// names, and refer to the run's records. It reports whether the row is now in the ledger.
-func (g *Guard) explain(r *model.Resource, target model.Ref, row any, creates []*pendingCreate) bool {
+func (g *Guard) lacksRecord(p *pendingCreate) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return p.unique && (p.entry == nil || p.open())
+}
+
+// explain deals with a row that holds the run id, and that no create made: it was overwritten, or has moved, or is someone's copy.
+func (g *Guard) explain(r *model.Resource, target model.Ref, row any, creates []*pendingCreate) {
 	sightings := g.knownKeyFirst(r, r.List.Row(target, row))
 	if !g.holdsRunID(row) || len(sightings) == 0 {
-		return false
+		return
 	}
 	ref := sightings[0].Ref
 	g.mu.Lock()
 	foreign := g.kind(r).foreign(ref) && g.own[ref.Key()] == nil
-	create := slices.IndexFunc(creates, func(p *pendingCreate) bool {
-		return p.unique && (p.entry == nil || p.open()) && (holdsMarkInPlace(p.marks, row) || p.ticket != 0 && !p.aside && bears(p.marks, row) || p.aside && isNamedBy(p.marks, row))
-	})
-	var twin *entry
-	for _, e := range g.kind(r).entries {
-		if holdsMarkInPlace(uniqueMarks(e.undo.Marks, g.RunID), row) && (twin == nil || e.copied || e.owned() && !twin.copied) {
-			twin = e
-		}
-	}
+	twins := slices.DeleteFunc(slices.Clone(g.kind(r).entries), func(e *entry) bool { return !holdsMarkInPlace(uniqueMarks(e.undo.Marks, g.RunID), row) })
 	g.mu.Unlock()
-	switch {
-	case foreign && create >= 0 && creates[create].op != nil && !g.Policy.Consents(creates[create].op):
-		g.overwrote(ref, creates[create].op, false)
-	case !g.stranger(r.List, target, row):
-	case create >= 0:
-		return g.adopt(creates[create], r.List, target, row)
-	case twin != nil:
-		return g.explainTwin(twin, r.List, target, row, sightings)
-	}
-	return false
-}
-
-// explainTwin covers a row with the values of an own record, under another address.
-func (g *Guard) explainTwin(e *entry, list *model.Operation, target model.Ref, row any, sightings []model.Sighting) bool {
-	now := g.snapshot(e)
-	if now.copied {
-		return g.adopt(&pendingCreate{resolvedRequest: resolvedRequest{target: target}, marks: now.undo.Marks}, list, target, row)
-	}
-	if now.owned() && now.ref.Resource.Read != nil && !g.stands(now.ref, now.undo.Marks) {
-		for _, s := range sightings {
-			if g.stands(s.Ref, now.undo.Marks) {
-				g.move(e, s.Ref)
-				return true
-			}
+	if foreign {
+		i := slices.IndexFunc(creates, func(p *pendingCreate) bool { return g.lacksRecord(p) && !p.copies && g.fits(p, row) })
+		if i >= 0 && creates[i].op != nil && !g.Policy.Consents(creates[i].op) {
+			g.overwrote(ref, creates[i].op, g.mayHavePassedOn(ref))
 		}
+		return
+	}
+	if len(twins) == 0 || !g.stranger(r.List, target, row) || slices.ContainsFunc(twins, func(e *entry) bool { return g.movedTo(e, row, sightings) }) {
+		return
 	}
 	// A list may lag behind a delete, or name its records otherwise than their paths do.
-	if g.stands(sightings[0].Ref, now.undo.Marks) || now.ref.Resource.Read == nil {
+	if r.Read == nil || g.stands(ref, g.snapshot(twins[0]).undo.Marks) {
 		g.leave(Leftover{
-			Resource: g.name(sightings[0].Ref), Possible: true,
+			Resource: g.name(ref), Possible: true,
 			Reason: "it has the values of a record of the run's, but no request is known to have made it, so it was left alone",
 		})
 	}
-	return false
 }
 
 // compare holds the ledger against a list, since others delete too, and ids are given out again.

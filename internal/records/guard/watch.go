@@ -25,6 +25,8 @@ func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 		book, err = g.expect(a, g.claim)
 	case a.deletes():
 		book = func(x *client.Exchange) { g.bookDelete(a, touched, x) }
+	case a.isCopy() && len(touched) == 1:
+		book, err = g.expectCopy(a, touched[0])
 	case absent && a.onRecord():
 		book, err = g.expect(a, g.claimByID)
 	default:
@@ -46,12 +48,12 @@ func (g *Guard) watchChange(a resolvedRequest, touched []*entry) (func(*client.E
 		described = []any{g.inputsOf(a)}
 	}
 	for _, record := range described {
-		if err := g.remember(touched, func(*entry) map[string]string { return valuesOf(record, g.RunID) }); err != nil {
+		if err := g.remember(touched, func(e *entry) map[string]string { return g.written(e, record) }); err != nil {
 			return nil, err
 		}
 	}
 	return func(x *client.Exchange) {
-		if x.Outcome().IsRefusal() || x.Status == 0 {
+		if x.Outcome().IsRefusal() || x.Failure == client.Unreachable {
 			return
 		}
 		g.mu.Lock()
@@ -71,7 +73,7 @@ func (g *Guard) watchChange(a resolvedRequest, touched []*entry) (func(*client.E
 			// Should the journal fail, `clean` leaves the record alone and lists it.
 			_ = g.remember(touched, func(e *entry) map[string]string { return substitutes(e.undo.Marks, g.RunID, g.Graph.Envelope.Of(x)) })
 		}
-		g.claimOffspring(a, touched, x)
+		g.claimOffspring(a, x)
 	}, nil
 }
 

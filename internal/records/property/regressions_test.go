@@ -1,0 +1,17 @@
+package property_test
+
+// regressions are the smallest traits that showed a fault. A failure prints its traits in this form.
+var regressions = []struct {
+	name   string
+	traits traits
+}{
+	{"an embedded name is not the record's own", traits{Answer: "nothing", Embeds: true, Envelope: true, Seed: 1}},
+	{"a rename takes its key in the body", traits{Style: "body", DeleteBy: "POST", DeleteWord: "del", Address: "name", Lacks: "list", Renames: true, Seed: 1}},
+	{"a renamed record shows in the list alone", traits{Address: "name", Lacks: "read", Renames: true, Seed: 1}},
+	{"newName replaces the mark, and the run is killed", traits{Renames: true, KillAt: 100, Workers: 1, Seed: 1}},
+	{"a colleague copies a cloned record", traits{Address: "name", Clones: true, Writer: "copies", Workers: 1, Seed: 327}},
+	{"a clone cannot be read", traits{Address: "uuid", Lacks: "read", Clones: true, Seed: 1}},
+	{"a colleague's copy is no moved record", traits{Address: "name", Soft: "flagged", Notes: "cascade", Renames: true, Upserts: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 278}},
+	{"a refused create did not make a colleague's copy", traits{Address: "owner", Answer: "location", Notes: "cascade", Renames: true, Embeds: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 399}},
+	{"the first create gets the id of a colleague's deleted record", traits{Address: "reused", Lacks: "read", Notes: "restrict", Writer: "adds", Workers: 1, Seed: 379}},
+}
