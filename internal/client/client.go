@@ -197,7 +197,8 @@ func (c *Client) Signs() bool { return c.signer != nil }
 
 // Supplies reports whether the client fills a parameter, so that no value should be made up for it.
 func (c *Client) Supplies(p *spec.Parameter) bool {
-	return c.primary.Supplies(p.In, p.Name) || p.In == spec.InHeader && c.Signs() && signing.Sets(p.Name)
+	return c.primary.Supplies(p.In, p.Name) ||
+		c.Signs() && (p.In == spec.InHeader || p.In == spec.InQuery) && c.signer.Sets(p.Name, p.In == spec.InQuery)
 }
 
 // Close closes the idle connections.

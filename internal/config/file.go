@@ -134,13 +134,21 @@ type Command struct {
 // Signing says how requests are signed.
 type Signing struct {
 	// Mode is "url", "parameters" or "rsa".
-	Mode     string `yaml:"mode"`
-	AppID    string `yaml:"app-id"`
-	Version  string `yaml:"version"`
-	Platform string `yaml:"platform"`
-	DeviceID string `yaml:"device-id"`
-	Token    string `yaml:"token"`
-	Salt     string `yaml:"salt"`
+	Mode string `yaml:"mode"`
+	// Template is the text that is signed, in place of the mode's.
+	Template string `yaml:"template"`
+	// Algorithm is a digest such as "md5" or "hmac-sha256", and Encoding "hex" or "base64".
+	Algorithm string `yaml:"algorithm"`
+	Encoding  string `yaml:"encoding"`
+	// Headers and Query hold a template for each field that is sent, in place of the mode's headers.
+	Headers  map[string]string `yaml:"headers"`
+	Query    map[string]string `yaml:"query"`
+	AppID    string            `yaml:"app-id"`
+	Version  string            `yaml:"version"`
+	Platform string            `yaml:"platform"`
+	DeviceID string            `yaml:"device-id"`
+	Token    string            `yaml:"token"`
+	Salt     string            `yaml:"salt"`
 	// Key is a PEM file, for the mode "rsa".
 	Key string `yaml:"key"`
 	// TimeUnit is "ms" or "s", HexCase "lower" or "upper", Padding "pkcs1" or "oaep".

@@ -130,6 +130,8 @@ func (v validator) sendAs(section *source.Node) {
 
 func (v validator) signing(n *source.Node) {
 	v.choice(n, "mode", "url", "parameters", "rsa")
+	v.choice(n, "algorithm", "md5", "sha1", "sha256", "hmac-sha1", "hmac-sha256")
+	v.choice(n, "encoding", "hex", "base64")
 	v.choice(n, "time-unit", "ms", "s")
 	v.choice(n, "hex-case", "lower", "upper")
 	v.choice(n, "padding", "pkcs1", "oaep")

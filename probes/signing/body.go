@@ -14,7 +14,7 @@ const extraName = "apiconformExtra"
 
 // signedBody returns the medium of a body whose fields are part of the signature, or nil.
 func signedBody(c *check.Case) *spec.Media {
-	if c.Op.Body == nil || !signsBodies(c) {
+	if c.Op.Body == nil || !scheme(c).SignsBody() {
 		return nil
 	}
 	media := c.Op.Body.JSON()

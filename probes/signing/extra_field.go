@@ -14,7 +14,7 @@ var extraField = check.Check{
 	ID: "signing/extra-field",
 	Doc: `A body with a field that the service does not know is accepted, if that field is signed too.
 
-A service that fails this verifies the signature over the fields that it knows, and so breaks when clients add one. It applies in the modes parameters and rsa, where the schema allows further properties.`,
+A service that fails this verifies the signature over the fields that it knows, and so breaks when clients add one. It applies where the signature covers the body, as in the modes parameters and rsa, and the schema allows further properties.`,
 	Scope:   check.Everywhere,
 	Applies: where(func(c *check.Case) bool { return signedBody(c) != nil && !c.Op.Removes() }),
 	Unseen:  "the body's schema allows no further property",

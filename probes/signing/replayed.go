@@ -12,9 +12,10 @@ var replayed = check.Check{
 	Doc: `A request whose nonce has been used is refused.
 
 One read is sent twice with the same nonce.`,
-	Params: check.Refusal,
-	Scope:  check.PerService,
-	Run:    checkReplayed,
+	Params:  check.Refusal,
+	Scope:   check.PerService,
+	Applies: func(c *check.Case) bool { return c.Config.Signing == nil || scheme(c).SendsNonce() },
+	Run:     checkReplayed,
 }
 
 func checkReplayed(c *check.Case) {

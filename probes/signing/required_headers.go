@@ -9,7 +9,7 @@ var requiredHeaders = check.Check{
 	ID: "signing/required-headers",
 	Doc: `A request is refused without any one of the headers a, v, p, u and d.
 
-Each is left out in turn, on one read, and out of the signature too.`,
+Each is left out in turn, on one read, and out of the signature too. Where signing names its own headers and query parameters, all of those but the nonce are required.`,
 	Params: check.Refusal,
 	Scope:  check.PerService,
 	Run:    checkRequiredHeaders,
@@ -20,7 +20,7 @@ func checkRequiredHeaders(c *check.Case) {
 	if !ok {
 		return
 	}
-	for _, name := range signing.RequiredHeaders() {
-		refuses(c, on, flawed("no header "+name, signing.Tamper{Omit: name}))
+	for _, field := range scheme(c).Required() {
+		refuses(c, on, flawed("no "+field.String(), signing.Tamper{Omit: field.Name}))
 	}
 }

@@ -4,7 +4,6 @@ package signing
 import (
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
@@ -77,7 +76,5 @@ func refuses(c, on *check.Case, a check.Attempt) {
 	c.Refused(on.Send(a), check.Expectation{Cause: a.Sent, Conclusive: []int{http.StatusUnauthorized, http.StatusForbidden}})
 }
 
-func signsBodies(c *check.Case) bool {
-	mode := c.Config.Signing.Mode
-	return mode != "" && !strings.EqualFold(mode, "url")
-}
+// scheme needs a run that signs its requests.
+func scheme(c *check.Case) signing.Scheme { return signing.SchemeOf(*c.Config.Signing) }

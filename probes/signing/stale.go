@@ -10,9 +10,10 @@ var stale = check.Check{
 	Doc: `A request whose timestamp is too old is refused, though its signature fits.
 
 It is tried on one read, dated over twice signing.max-age ago.`,
-	Params: check.Refusal,
-	Scope:  check.PerService,
-	Run:    checkStale,
+	Params:  check.Refusal,
+	Scope:   check.PerService,
+	Applies: func(c *check.Case) bool { return c.Config.Signing == nil || scheme(c).SendsTime() },
+	Run:     checkStale,
 }
 
 func checkStale(c *check.Case) {

@@ -10,7 +10,7 @@ var tamperedBody = check.Check{
 	ID: "signing/tampered-body",
 	Doc: `A request whose body is not the one that was signed is refused.
 
-It applies in the modes parameters and rsa, to JSON objects and forms. The body that is sent is valid, and lacks one field of the signed one.`,
+It applies where the signature covers the body, as in the modes parameters and rsa, to JSON objects and forms. The body that is sent is valid, and lacks one field of the signed one.`,
 	Params:  check.Refusal,
 	Scope:   check.Everywhere,
 	Applies: where(func(c *check.Case) bool { return signedBody(c) != nil }),

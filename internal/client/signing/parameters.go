@@ -9,14 +9,22 @@ import (
 	"strings"
 )
 
-// parameters writes a body as k1=v1&k2=v2, with its keys in ASCII order and
-// its empty values left out. What is neither a form nor a JSON object gives "".
-func parameters(contentType string, body []byte) string {
-	read := jsonFields
+// bodyFields returns nothing for what is neither a form nor a JSON object.
+func bodyFields(contentType string, body []byte) url.Values {
 	if strings.HasPrefix(strings.ToLower(contentType), "application/x-www-form-urlencoded") {
-		read = formFields
+		return formFields(body)
 	}
-	fields := read(body)
+	return jsonFields(body)
+}
+
+// sorted writes fields as k1=v1&k2=v2, with the keys in ASCII order and the empty values left out.
+func sorted(sets ...url.Values) string {
+	fields := url.Values{}
+	for _, set := range sets {
+		for key, values := range set {
+			fields[key] = append(fields[key], values...)
+		}
+	}
 	var pairs []string
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
 		for _, value := range fields[key] {

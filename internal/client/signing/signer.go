@@ -2,11 +2,15 @@ package signing
 
 import (
 	"cmp"
+	"crypto/hmac"
 	"crypto/md5"
 	"crypto/rand"
+	"crypto/sha1"
+	"crypto/sha256"
+	"encoding/base64"
 	"encoding/hex"
-	"errors"
 	"fmt"
+	"hash"
 	"net/http"
 	"slices"
 	"strconv"
@@ -16,33 +20,13 @@ import (
 	"github.com/apiconform/apiconform/internal/config"
 )
 
-// The headers of a signed request.
-const (
-	appHeader       = "a"
-	versionHeader   = "v"
-	platformHeader  = "p"
-	deviceHeader    = "u"
-	timeHeader      = "d"
-	nonceHeader     = "r"
-	signatureHeader = "c"
-	// TokenHeader is a credential: the signer covers it, but does not set it.
-	TokenHeader = "t"
-)
-
 const defaultMaxAge = 5 * time.Minute
 
-// RequiredHeaders names the headers without which a service must refuse a request.
-func RequiredHeaders() []string {
-	return []string{appHeader, versionHeader, platformHeader, deviceHeader, timeHeader}
-}
-
-// Sets reports whether a signer fills the header of this name.
-func Sets(name string) bool {
-	return slices.Contains(append(RequiredHeaders(), nonceHeader, signatureHeader), strings.ToLower(name))
-}
+var hashes = map[string]func() hash.Hash{"md5": md5.New, "sha1": sha1.New, "sha256": sha256.New}
 
 // Signer signs requests. It is safe for concurrent use.
 type Signer struct {
+	Scheme
 	settings config.Signing
 	// encrypt is nil outside the mode "rsa".
 	encrypt func(signature string) (string, error)
@@ -54,7 +38,10 @@ func New(settings config.Signing) (*Signer, error) {
 	if err := complete(&settings); err != nil {
 		return nil, err
 	}
-	s := &Signer{settings: settings, now: time.Now}
+	s := &Signer{Scheme: SchemeOf(settings), settings: settings, now: time.Now}
+	if err := s.check(settings); err != nil {
+		return nil, err
+	}
 	if settings.Mode != "rsa" {
 		return s, nil
 	}
@@ -72,6 +59,8 @@ func complete(s *config.Signing) error {
 		allowed []string // the first is the default
 	}{
 		{"mode", &s.Mode, []string{"url", "parameters", "rsa"}},
+		{"algorithm", &s.Algorithm, []string{"md5", "sha1", "sha256", "hmac-sha1", "hmac-sha256"}},
+		{"encoding", &s.Encoding, []string{"hex", "base64"}},
 		{"time-unit", &s.TimeUnit, []string{"ms", "s"}},
 		{"hex-case", &s.HexCase, []string{"lower", "upper"}},
 		{"padding", &s.Padding, []string{"pkcs1", "oaep"}},
@@ -80,9 +69,6 @@ func complete(s *config.Signing) error {
 		if !slices.Contains(choice.allowed, *choice.value) {
 			return fmt.Errorf("signing.%s is %q: use one of %s", choice.key, *choice.value, strings.Join(choice.allowed, ", "))
 		}
-	}
-	if s.AppID == "" || s.Salt == "" {
-		return errors.New("signing needs app-id and salt: the owners of the service hand them out")
 	}
 	s.Version = cmp.Or(s.Version, "1")
 	s.Platform = cmp.Or(s.Platform, "1")
@@ -93,32 +79,43 @@ func complete(s *config.Signing) error {
 	return nil
 }
 
-// Sign adds the signing headers to a finished request that will carry body.
-// A header that flaw omits is left out of the signature too, so that its
+// Sign adds the signing fields to a finished request that will carry body.
+// A field that flaw omits is left out of the signature too, so that its
 // absence is the only thing wrong.
 func (s *Signer) Sign(r *http.Request, body []byte, flaw Tamper) error {
-	h := r.Header
-	h.Set(appHeader, s.settings.AppID)
-	h.Set(versionHeader, s.settings.Version)
-	h.Set(platformHeader, s.settings.Platform)
-	h.Set(deviceHeader, s.settings.DeviceID)
-	h.Set(timeHeader, s.timestamp(flaw.Stale))
-	h.Set(nonceHeader, cmp.Or(flaw.Nonce, rand.Text()))
-	h.Del(flaw.Omit)
-	if strings.EqualFold(flaw.Omit, signatureHeader) {
-		return nil
-	}
 	if flaw.SignedBody != nil {
 		body = flaw.SignedBody
 	}
-	signature := s.digest(r, body, flaw.WrongSignature)
+	m := message{Request: r, body: body, own: map[string]string{
+		"app-id": s.settings.AppID, "version": s.settings.Version, "platform": s.settings.Platform, "device-id": s.settings.DeviceID,
+		timestampPart: s.timestamp(flaw.Stale), noncePart: cmp.Or(flaw.Nonce, rand.Text()), saltPart: s.settings.Salt,
+	}}
+	var carriers []Field
+	var omitted []string
+	for _, f := range s.fields {
+		switch f.remove(r); {
+		case strings.EqualFold(f.Name, flaw.Omit):
+			omitted = f.value.parts()
+		case f.value.has(signaturePart):
+			carriers = append(carriers, f)
+		default:
+			f.set(r, f.value.fill(m))
+		}
+	}
+	for _, part := range omitted {
+		delete(m.own, part)
+	}
+	signature := s.digest(s.signed.fill(m), flaw.WrongSignature)
 	if s.encrypt != nil {
 		var err error
 		if signature, err = s.encrypt(signature); err != nil {
 			return err
 		}
 	}
-	h.Set(signatureHeader, signature)
+	m.own[signaturePart] = signature
+	for _, f := range carriers {
+		f.set(r, f.value.fill(m))
+	}
 	return nil
 }
 
@@ -133,21 +130,24 @@ func (s *Signer) timestamp(stale bool) string {
 	return strconv.FormatInt(at.UnixMilli(), 10)
 }
 
-func (s *Signer) digest(r *http.Request, body []byte, wrong bool) string {
-	h := r.Header
-	text := h.Get(timeHeader) + h.Get(nonceHeader) + cmp.Or(h.Get(TokenHeader), h.Get(deviceHeader)) +
-		r.URL.Scheme + "://" + cmp.Or(r.Host, r.URL.Host) + r.URL.RequestURI()
-	if s.settings.Mode != "url" {
-		text += parameters(h.Get("Content-Type"), body)
+func (s *Signer) digest(text string, wrong bool) string {
+	name, keyed := strings.CutPrefix(s.settings.Algorithm, "hmac-")
+	h := hashes[name]()
+	if keyed {
+		h = hmac.New(hashes[name], []byte(s.settings.Salt))
 	}
-	sum := md5.Sum([]byte(text + s.settings.Salt))
+	h.Write([]byte(text))
+	sum := h.Sum(nil)
 	if wrong {
 		for i := range sum {
 			sum[i] ^= 0xff
 		}
 	}
-	if s.settings.HexCase == "upper" {
-		return strings.ToUpper(hex.EncodeToString(sum[:]))
+	switch {
+	case s.settings.Encoding == "base64":
+		return base64.StdEncoding.EncodeToString(sum)
+	case s.settings.HexCase == "upper":
+		return strings.ToUpper(hex.EncodeToString(sum))
 	}
-	return hex.EncodeToString(sum[:])
+	return hex.EncodeToString(sum)
 }

@@ -73,7 +73,7 @@ func TestSignature(t *testing.T) {
 			c.flaw.Nonce = "n1"
 			header := signed(g, c.settings, c.header, c.body, c.flaw)
 			g.Expect(header.Get("c")).To(Equal(c.want))
-			for _, name := range RequiredHeaders() {
+			for _, name := range []string{"a", "v", "p", "u", "d"} {
 				if sent := header.Get(name) != ""; sent == (name == c.flaw.Omit) {
 					t.Errorf("header %s sent: %t", name, sent)
 				}
@@ -133,7 +133,7 @@ func TestBadSettings(t *testing.T) {
 func FuzzParameters(f *testing.F) {
 	f.Add(object)
 	f.Fuzz(func(t *testing.T, body string) {
-		if got, padded := parameters("", []byte(body)), parameters("", []byte(" "+body+"\n")); got != padded {
+		if got, padded := sorted(bodyFields("", []byte(body))), sorted(bodyFields("", []byte(" "+body+"\n"))); got != padded {
 			t.Errorf("white space turned %q into %q", got, padded)
 		}
 	})

@@ -3,7 +3,7 @@ package signing
 
 // Tamper is a deliberate flaw in how a request is signed. The zero value signs correctly.
 type Tamper struct {
-	// Omit names a signing header to leave out.
+	// Omit names a signing header or parameter to leave out.
 	Omit string
 	// Stale dates the request well past the service's limit, and signs that.
 	Stale bool
