@@ -135,6 +135,7 @@ func (s *setup) readSpecs(ctx context.Context) (doc *spec.Document, err error) {
 		return nil, err
 	}
 	options := spec.Options{Stdin: c.Stdin, Fetch: s.fetch, MaxSize: limit, AllowRemoteRefs: c.AllowRemoteRefs, Validate: s.validate}
+	options.OwnTimes = s.catalogue.Profile.Times.OwnFormat()
 	switch {
 	case c.Document != nil:
 		doc, err = spec.FromDocument(ctx, c.Document, options)

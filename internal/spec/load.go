@@ -16,6 +16,9 @@ import (
 // DefaultMaxSize is the limit on the bytes of a spec, all its files together.
 const DefaultMaxSize = 256 << 20
 
+// OwnTime is the format of a point in time that no standard describes, so that any text is valid.
+const OwnTime = "datetime"
+
 // ErrNotASpec is the cause when a source holds something else altogether,
 // as opposed to a spec that is broken.
 var ErrNotASpec = errors.New("not an OpenAPI document")
@@ -31,6 +34,8 @@ type Options struct {
 	MaxSize int64
 	// AllowRemoteRefs lets a $ref lead to another origin than the spec's own.
 	AllowRemoteRefs bool
+	// OwnTimes is set for a service that does not write times in RFC 3339. Its format date-time is read as OwnTime.
+	OwnTimes bool
 	// Validate fills in Document.Validity, which takes about as long again as reading.
 	Validate bool
 }

@@ -110,6 +110,9 @@ func (b *builder) fill(s *schema.Schema, n *source.Node) {
 		b.keyword(s, n, member)
 	}
 	b.enumOfItems(s, n)
+	if s.Format == "date-time" && b.files.options.OwnTimes {
+		s.Format = OwnTime
+	}
 	// AutoRest's way to say "a file".
 	if s.Format == "file" && len(s.Properties) == 0 && slices.Equal(s.Types, []string{schema.Object}) {
 		s.Types, s.Format = []string{schema.String}, "binary"

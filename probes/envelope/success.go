@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
@@ -16,7 +17,7 @@ var success = check.Check{
 	ID: "envelope/success",
 	Doc: `The JSON body of a 2xx has the guideline's form, and is no error.
 
-An error is a body whose business code is not that of success, or one that has the form given to envelope/error and no payload. An invalid request that is refused under a 2xx is reported by the check that sent it.`,
+An error is a body whose business code is not that of success, or one that has the form given to envelope/error and no payload. An invalid request that is refused under a 2xx is reported by the check that sent it. Where envelope/code is on, errors belong under 200, and only their form is judged.`,
 	Params:      formParams,
 	Applies:     servesContent,
 	Run:         provokeSuccess,
@@ -44,7 +45,7 @@ func observeSuccess(c *check.Case, p *check.Probe) {
 	case len(p.Body) == 0 && (p.MediaType() == "" || spec.IsJSON(p.MediaType())) && c.Setting.Statuses("body-on").Has(p.Status):
 		reportNoBody(c, p)
 	case !isJSON:
-	case isError(c, p, body):
+	case isError(c, p, body) && c.Profile.Setting(code.ID).Level == profile.Off:
 		message := fmt.Sprintf("answered %d with an error in the body", p.Status)
 		if p.OK() && p.BusinessCode() != "" {
 			message = fmt.Sprintf("answered %d with a %s that is not the guideline's for success", p.Status, p.CodePath())

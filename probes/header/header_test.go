@@ -97,3 +97,16 @@ func TestForeignParameter(t *testing.T) {
 		row("415", post, "Content-Type", 415, pass), row("400", post, "Content-Type", 400, fail),
 	})
 }
+
+func TestVersionInANamedHeader(t *testing.T) {
+	row := func(name, config string, insists bool, want reports.Outcome) fixed.Row {
+		return fixed.Row{
+			Name: name, Check: "header/version", Params: "name: X-Api-Version", Config: config, Paths: fixed.Get("/ping", "{}"), Want: want,
+			Routes: everywhere(func(r *http.Request) fixed.Reply {
+				return fixed.Reply{Status: map[bool]int{false: 200, true: 400}[insists && r.Header.Get("X-Api-Version") == ""]}
+			}),
+		}
+	}
+	const given = "header: ['x-api-version: 2']"
+	fixed.Run(t, []fixed.Row{row("refused", given, true, pass), row("served", given, false, fail), row("not given", "", false, skip)})
+}

@@ -47,6 +47,7 @@ func Trials() [][]*Trial {
 		{{Check: "design/path-suffix", Claim: "Paths have no suffix such as .json", Unit: "paths"}},
 		{{Check: "design/path-normalized", Claim: "Paths have no trailing slash, empty segment or space", Unit: "paths"}},
 		inCases("design/query-case", "Query parameters", "operations", keys...),
+		inCases("design/key-case", "Keys in request bodies", "operations", keys...),
 		inCases("body/key-case", "Keys in answers", "reads", keys...),
 		{times("rfc3339", "in RFC 3339"), times("local", "yyyy-MM-dd HH:mm:ss"), times("seconds", "Unix seconds"), times("milliseconds", "Unix milliseconds")},
 	}

@@ -16,8 +16,12 @@ func JSONSchema(c Catalogue) []byte {
 		"description": described("What the guideline asks for, in a line.", nullable("string")),
 		"extends":     described("A built-in profile, or a path relative to this file. The default is http.", nullable("string")),
 		"envelope":    described("Where the service puts things in its bodies.", envelopeSchema()),
-		"checks":      described("Levels and parameters, by check or by family.", checksSchema(c)),
-		"rules":       described("Rules of your own, reported as custom/<id>.", oneOrMany(ref("rule"))),
+		"times": described("How the service takes points in time.", closed(object{
+			"format": described("rfc3339, local, seconds, milliseconds, or a pattern such as yyyy/MM/dd HH:mm:ss.", nullable("string")),
+			"zone":   described("An offset such as +08:00, or a name such as Asia/Shanghai.", scalar()),
+		})),
+		"checks": described("Levels and parameters, by check or by family.", checksSchema(c)),
+		"rules":  described("Rules of your own, reported as custom/<id>.", oneOrMany(ref("rule"))),
 	})
 	root["$schema"] = "http://json-schema.org/draft-07/schema#"
 	root["title"] = "apiconform profile"
@@ -114,11 +118,16 @@ func ruleSchema() object {
 		"source":   ref("source"),
 		"level":    ref("level"),
 		"on":       ref("statuses"),
+		"about":    described("What the rule judges; the response by default.", object{"enum": subjectKinds()}),
+		"code":     described("Only responses with these business codes: a code, a range such as 1000..1999, or a list of them.", object{}),
+		"outcome":  described("Only responses that mean one of these.", oneOrMany(object{"enum": outcomeNames()})),
+		"query":    described("The subject: a query parameter, in a rule about the request.", scalar()),
+		"required": described("The spec must mark the input as required.", object{"type": "boolean"}),
 		"method":   described("Only operations with these methods.", oneOrMany(object{"type": "string"})),
 		"paths":    described("Only operations whose path template fits one of these globs.", oneOrMany(object{"type": "string"})),
 		"tag":      described("Only operations with one of these tags.", oneOrMany(scalar())),
-		"path":     described("The subject: a gjson path into the body.", scalar()),
-		"header":   described("The subject: a response header.", scalar()),
+		"path":     described("The subject: a gjson path into the body, or into the outline of the operation.", scalar()),
+		"header":   described("The subject: a header.", scalar()),
 		"type":     described("The subject's JSON type.", object{"anyOf": []any{object{"enum": jsonTypes()}, object{"type": "null"}}}),
 		"equals":   described("The subject's value.", object{}),
 		"matches":  described("A regular expression (RE2) that the subject fits.", scalar()),

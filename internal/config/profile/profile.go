@@ -51,6 +51,7 @@ type Profile struct {
 	Name        string
 	Description string
 	Envelope    Envelope
+	Times       Times
 	// Rules are the inherited ones and then its own, those that are off included.
 	Rules []*Rule
 	// Notices say what was assumed in reading it, and which settings have no effect.

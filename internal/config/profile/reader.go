@@ -12,7 +12,7 @@ type reader struct {
 }
 
 func rootKeys() []string {
-	return []string{"version", "description", "extends", "envelope", "checks", "rules"}
+	return []string{"version", "description", "extends", "envelope", "times", "checks", "rules"}
 }
 
 func (r reader) read() {
@@ -29,6 +29,7 @@ func (r reader) read() {
 		r.profile.Description = strings.TrimSpace(r.text(n, "description"))
 	}
 	r.readEnvelope(r.Root.Get("envelope"))
+	r.readTimes(r.Root.Get("times"))
 	r.readRules(r.Root.Get("rules"))
 	r.readChecks(r.Root.Get("checks"))
 	for _, rule := range r.profile.Rules {

@@ -15,19 +15,26 @@ const (
 	customPrefix = customFamily + "/"
 )
 
-// Rule is a team's own demand on responses. It is reported as "custom/" + ID.
+// Rule is a team's own demand on responses, on requests or on the spec. It is reported as "custom/" + ID.
 type Rule struct {
 	ID, Doc, Source string
 	Level           Level
+	// About is AboutResponse, AboutRequest or AboutSpec.
+	About string
 
 	// On, Methods, Paths and Tags select responses; an empty one selects all.
 	// Methods are in upper case, and Paths are globs over path templates.
 	On                   StatusSet
 	Methods, Paths, Tags []string
+	// Codes select responses by their business code, and Outcomes by what they mean.
+	Codes    CodeSet
+	Outcomes []string
 
 	// The subject is the value at the gjson Path, or the Header. With neither,
 	// it is the whole body, and Schema is set.
 	Path, Header string
+	// Query is a query parameter, in a rule about the request.
+	Query string
 
 	// Type is a JSON Schema type.
 	Type string
@@ -38,6 +45,8 @@ type Rule struct {
 	Schema    *schema.Schema
 	// The subject has to be there, unless it must be Absent or is Optional.
 	Absent, Optional bool
+	// Required is set where the spec must mark an input as required.
+	Required bool
 
 	written *source.Node
 }
@@ -45,8 +54,8 @@ type Rule struct {
 var ruleID = regexp.MustCompile(`^[\pL\pN][\pL\pN._-]*$`)
 
 func ruleKeys() []string {
-	return []string{"id", "doc", "source", "level", "on", "method", "paths", "tag",
-		"path", "header", "type", "equals", "matches", "absent", "optional", "schema"}
+	return []string{"id", "doc", "source", "level", "about", "on", "code", "outcome", "method", "paths", "tag",
+		"path", "header", "query", "type", "equals", "matches", "absent", "optional", "required", "schema"}
 }
 
 func jsonTypes() []string {
@@ -87,7 +96,7 @@ func (r reader) add(rule *Rule) {
 }
 
 func (r reader) rule(n *source.Node) *Rule {
-	rule := &Rule{Level: Fail, written: n}
+	rule := &Rule{Level: Fail, About: AboutResponse, written: n}
 	understood := true
 	for e := range n.Members {
 		if !slices.Contains(ruleKeys(), e.Key) {
@@ -98,7 +107,7 @@ func (r reader) rule(n *source.Node) *Rule {
 		r.readRuleKey(rule, e.Key, e)
 	}
 	// A mistyped key may be the very one that seems to be missing.
-	if understood {
+	if understood && r.checkAbout(rule, n) {
 		r.checkRule(rule, n)
 	}
 	return rule
@@ -116,6 +125,18 @@ func (r reader) readRuleKey(rule *Rule, key string, n *source.Node) {
 		rule.Level = r.level(n, key)
 	case "on":
 		rule.On = r.statuses(n, key)
+	case "about":
+		rule.About = r.text(n, key, subjectKinds()...)
+	case "code":
+		rule.Codes = r.codes(n)
+	case "outcome":
+		for item := range n.Items {
+			rule.Outcomes = append(rule.Outcomes, r.text(item, key, outcomeNames()...))
+		}
+	case "query":
+		rule.Query = r.text(n, key)
+	case "required":
+		rule.Required, _ = r.Bool(n, key)
 	case "method":
 		rule.Methods = r.methods(n)
 	case "paths":
@@ -169,12 +190,14 @@ func (r reader) checkRule(rule *Rule, n *source.Node) {
 		r.Want(id, "id", "made of letters, digits, -, _ and .")
 	}
 	given := func(key string) bool { return !n.Get(key).Absent() && n.Get(key).Literal() != "" }
-	demands := n.Get("type") != nil || rule.HasEquals || n.Get("matches") != nil || given("schema")
+	demands := n.Get("type") != nil || rule.HasEquals || n.Get("matches") != nil || given("schema") || rule.Required
 	switch {
-	case !given("path") && !given("header") && !given("schema"):
+	case !given("path") && !given("header") && !given("query") && !given("schema"):
 		r.Errorf(n.Line, "the rule has no subject; add path (a gjson path into the body), header, or a schema for the whole body")
 	case given("path") && given("header"):
 		r.Errorf(n.Line, "the rule has both path and header; make it two rules")
+	case given("query") && (given("path") || given("header")):
+		r.Errorf(n.Line, "the rule has query and another subject; make it two rules")
 	case strings.HasPrefix(rule.Path, "/"):
 		r.Errorf(n.Get("path").Line, `path is a gjson path into the body, such as data.id; to select operations, did you mean "paths"?`)
 	case strings.ContainsAny(rule.Header, ": \t"):

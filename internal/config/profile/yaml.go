@@ -18,6 +18,7 @@ func (p *Profile) YAML() []byte {
 		textMember("description", p.Description),
 		textMember("extends", defaultName),
 		explained(p.Envelope.node().As("envelope"), "Where bodies hold things, as gjson paths, and what business codes mean."),
+		explained(source.NewMap(p.Times.format.As("format"), p.Times.zone.As("zone")).As("times"), "How the service takes points in time, such as local and +08:00."),
 		explained(p.checksNode().As("checks"), "A level is off, warn or fail. A parameter that is null is unset."),
 		explained(p.rulesNode().As("rules"), "Rules of your own, such as {id: trace-id, on: 4xx, path: traceId, type: string}."),
 	)

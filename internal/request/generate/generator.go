@@ -6,6 +6,7 @@
 package generate
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
@@ -16,12 +17,27 @@ import (
 
 // Generator is safe for concurrent use.
 type Generator struct {
+	// Times may be set before the first use.
+	Times Times
+
 	seed  int64
 	token string
 	// today is the midnight, in UTC, from which dates are counted.
 	today    time.Time
 	samplers sync.Map // pattern source to *sampler
 	grids    sync.Map // gridKey to grid
+}
+
+// Times says how points in time are written. The zero value is RFC 3339 in UTC, and Unix seconds for a number.
+type Times struct {
+	// Layout is one of the package time, and Unit that of Unix time. At most one is set.
+	Layout string
+	Unit   time.Duration
+	Zone   *time.Location
+}
+
+func (t Times) unix(at time.Time) int64 {
+	return at.UnixMilli() / cmp.Or(t.Unit, time.Second).Milliseconds()
 }
 
 // New returns a generator. The run token is about six lower-case letters and

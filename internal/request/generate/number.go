@@ -178,8 +178,9 @@ func (b *builder) plausibleNumber(p place) int64 {
 		return 1
 	case n.has("offset", "skip"):
 		return 0
-	case n.has("timestamp", "epoch", "since", "until", "expiry") || n.last() == "at":
-		return b.moment(n, 0).Unix()
+	case n.has("timestamp", "epoch", "since", "until", "expiry") || n.last() == "at",
+		b.Times.Unit != 0 && n.last() == "time" && (n.opens() || n.closes() || n.has("create", "created", "update", "updated")):
+		return b.Times.unix(b.moment(n, 0))
 	case n.has("year"):
 		return int64(b.moment(n, 0).Year())
 	case n.has("port"):

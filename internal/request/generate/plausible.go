@@ -2,6 +2,7 @@ package generate
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/base64"
 	"fmt"
 	"image"
@@ -9,6 +10,7 @@ import (
 	"image/png"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -137,14 +139,19 @@ func (b *builder) moment(n name, variant int) time.Time {
 
 func (b *builder) times(p place, s sense) []string {
 	n := nameOf(p.Name)
-	at := b.moment(n, p.variant)
+	at := b.moment(n, p.variant).In(cmp.Or(b.Times.Zone, time.UTC))
 	clock := at.Add(time.Duration(p.variant) * time.Minute)
 	if n.closes() {
 		clock = clock.Add(time.Hour)
 	}
-	stamps := []string{at.Format(time.RFC3339), at.Format("2006-01-02T15:04:05.000Z"), at.Format("2006-01-02T15:04:05"), at.Format(time.DateTime)}
+	stamps := []string{at.Format(time.RFC3339), at.Format("2006-01-02T15:04:05.000Z07:00"), at.Format("2006-01-02T15:04:05"), at.Format(time.DateTime)}
+	if b.Times.Layout != "" {
+		stamps = slices.Insert(stamps, 0, at.Format(b.Times.Layout))
+	} else if b.Times.Unit != 0 {
+		stamps = slices.Insert(stamps, 0, strconv.FormatInt(b.Times.unix(at), 10))
+	}
 	dates := []string{at.Format(time.DateOnly), at.Format("20060102")}
-	clocks := []string{clock.Format("15:04:05Z"), clock.Format(time.TimeOnly), clock.Format("15:04")}
+	clocks := []string{clock.Format("15:04:05Z07:00"), clock.Format(time.TimeOnly), clock.Format("15:04")}
 	switch s {
 	case dateText:
 		return append(dates, stamps...)

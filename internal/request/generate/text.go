@@ -81,7 +81,7 @@ func (b *builder) origins(p place, flat *schema.Schema, s sense) []origin {
 	switch {
 	case b.opts.Unique && b.mustBeOwn(p, flat, s):
 		return []origin{fromSense, fromFreeText, fromAddresses}
-	case s.addresses(), s == fileText && !p.isBody(), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
+	case s == dateTimeText && flat.Format != "" && b.Times != (Times{}), s.addresses(), s == fileText && !p.isBody(), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
 		return []origin{fromSense, fromExamples, fromFreeText, fromAddresses}
 	case b.opts.Unique && s == freeText && flat.Pattern == nil && nameOf(p.Name).isProse():
 		return []origin{fromFreeText, fromExamples}
