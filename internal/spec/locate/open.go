@@ -72,7 +72,7 @@ func (o *opener) open(at, page *url.URL, hops int) (*spec.Document, error) {
 	if hops == 0 {
 		return nil, err
 	}
-	if groups := groupsIn(data); len(groups) > 0 {
+	if groups := groupsIn(at.Path, data); len(groups) > 0 {
 		return o.join(page, groups, 0)
 	}
 	if !spec.IsViewer(data) {
@@ -98,7 +98,7 @@ func (o *opener) fromPage(page *url.URL, text []byte, hops int, notASpec error) 
 			err = cause
 		}
 	}
-	if named := namedIn(text, specName); len(named) > 0 {
+	if named := specsIn(text); len(named) > 0 {
 		return o.join(page, named, hops)
 	}
 	return nil, err

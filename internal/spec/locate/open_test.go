@@ -34,7 +34,10 @@ func TestDiscoverFollowsPagesAndGroups(t *testing.T) {
 			"/v3/api-docs/swagger-config": `{"urls": [{"url": "/a/docs"}, {"url": "http://h:80/b/docs"}, {"url": "//other/docs"}]}`,
 			"/a/docs":                     group("/api/a", "/list"), "/b/docs": group("/api/b", "/list"),
 		}, "/api: /a/list /b/list", "http://other/docs is on another origin"},
-		"a page":     {site{"/docs": `<div id="swagger-ui"></div><script>f({url: '/my/spec'})</script>`, "/my/spec": group("", "/a")}, ": /a", ""},
+		"a page": {site{"/docs": `<div id="swagger-ui"></div><script>f({url: '/my/spec'})</script>`, "/my/spec": group("", "/a")}, ": /a", ""},
+		"a page with other URLs": {site{
+			"/docs": `<div id="swagger-ui"></div><script>f({url: '/logout'}); f({url: '/my/spec'})</script>`, "/my/spec": group("", "/a"), "/logout": group("", "/b"),
+		}, ": /a", ""},
 		"its folder": {site{"/docs": `<redoc spec-url="./spec"></redoc>`, "/docs/spec": group("", "/a")}, ": /a", ""},
 		"its script and config": {site{
 			"/swagger-ui/index.html":             `<div id="swagger-ui"></div><script src="./swagger-initializer.js"></script>`,
@@ -48,7 +51,7 @@ func TestDiscoverFollowsPagesAndGroups(t *testing.T) {
 		"a page that names another origin": {site{"/docs": `<redoc spec-url="http://h:81/spec"></redoc>`}, "was not contacted", ""},
 		"a list that names itself":         {site{"/swagger-resources": `[{"url": "/swagger-resources"}]`}, "read already", ""},
 		"a page that is no viewer":         {site{"/": `<script>ajax({url: "/my/spec"})</script>`, "/my/spec": group("", "/a")}, "no spec found at", ""},
-		"records that have a url":          {site{"/docs": `[{"id": 1, "url": "/my/spec"}]`, "/my/spec": group("", "/a")}, "no spec found at", ""},
+		"a menu":                           {site{"/docs": `[{"name": "a", "url": "/my/spec"}]`, "/my/spec": group("", "/a")}, "no spec found at", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			options := spec.Options{Validate: true, Fetch: func(_ context.Context, address string, _ int64) ([]byte, error) {

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // pointer is the name of a document, as a page or a list of groups gives it.
@@ -14,12 +15,11 @@ type pointer struct {
 	URL  string `json:"url"`
 	// Location is the URL in springfox before 2.8.
 	Location string `json:"location"`
-	// ID is set in a record of the service, which is no group.
-	ID *json.RawMessage `json:"id"`
 }
 
 // groupsIn reads the list of springfox and knife4j, or the config of Swagger UI that springdoc serves.
-func groupsIn(data []byte) []pointer {
+// Elsewhere than at such a path, a list of names and URLs may be a menu of the service, which must not be followed.
+func groupsIn(path string, data []byte) []pointer {
 	var config struct {
 		URL  string    `json:"url"`
 		URLs []pointer `json:"urls"`
@@ -28,7 +28,7 @@ func groupsIn(data []byte) []pointer {
 		ValidatorURL *string `json:"validatorUrl"`
 	}
 	var groups []pointer
-	if json.Unmarshal(data, &groups) != nil {
+	if !strings.Contains(path, "swagger") || json.Unmarshal(data, &groups) != nil {
 		if json.Unmarshal(data, &config) != nil {
 			return nil
 		}
@@ -39,7 +39,7 @@ func groupsIn(data []byte) []pointer {
 	for i, g := range groups {
 		groups[i].URL = cmp.Or(g.URL, g.Location)
 	}
-	return slices.DeleteFunc(groups, func(g pointer) bool { return g.URL == "" || g.ID != nil })
+	return slices.DeleteFunc(groups, func(g pointer) bool { return g.URL == "" })
 }
 
 var (
@@ -59,6 +59,20 @@ func namedIn(page []byte, pattern *regexp.Regexp) []pointer {
 		}
 	}
 	return found
+}
+
+var (
+	likeSpec   = regexp.MustCompile(`(?i)api-?docs?|swagger|open-?api|\.(json|ya?ml)\b|\b(docs?|schema|spec)/?($|\?)`)
+	likeAction = regexp.MustCompile(`(?i)log-?o(ut|ff)|sign-?out|\bdel\b|delete|remove|clea[nr]|reset|flush|shutdown`)
+)
+
+// specsIn returns the specs that a page names. Its scripts may have other URLs too, and a GET can do harm.
+func specsIn(page []byte) []pointer {
+	named := namedIn(page, specName)
+	several := len(named) > 1
+	return slices.DeleteFunc(named, func(p pointer) bool {
+		return !likeSpec.MatchString(p.URL) && (several || likeAction.MatchString(p.URL))
+	})
 }
 
 // embeddedIn returns the spec that a page holds itself, or nil.
