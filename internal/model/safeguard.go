@@ -105,6 +105,11 @@ func (o *Operation) Copies() bool {
 	return slices.ContainsFunc(o.wording.all(), func(s statement) bool { return vocabulary.Operations.Copy[strings.TrimSuffix(s.Word, "s")] })
 }
 
+// Cascades reports a delete whose prose says that the records below its own go too.
+func (o *Operation) Cascades() bool {
+	return vocabulary.Operations.Cascade.In(o.Summary + ". " + o.Description)
+}
+
 // releases reports an action that takes a record out of a state in which it may not be deleted.
 func (o *Operation) releases() bool {
 	return o.ChangesTarget() && !o.OnRecord() && vocabulary.Operations.Release[o.wording.path.Word]

@@ -11,7 +11,8 @@ var cascade = check.Check{
 	Source: "RFC 9110, 9.3.5",
 	Doc: `The records below a deleted one cannot be read there any more.
 
-A service may instead refuse to delete a parent that has children.`,
+A service may instead refuse to delete a parent that has children. One that does neither would keep the children where
+no client can reach them, so this is tried only where the spec says that the DELETE takes them along, or with consent.`,
 	Applies: func(c *check.Case) bool { return deletesReadable(c) && len(dependants(c.Op.Target)) > 0 },
 	Run:     checkCascade,
 }
@@ -30,6 +31,10 @@ func dependants(parent *model.Resource) []*model.Resource {
 }
 
 func checkCascade(c *check.Case) {
+	if !c.Op.Cascades() && !c.Policy.Consents(c.Op) {
+		c.Omit("the spec does not say that it deletes the children too, and any that stayed could not be removed", records.LiftByConsentOrAll)
+		return
+	}
 	parent, ok := fresh(c)
 	if !ok {
 		return

@@ -74,6 +74,9 @@ func (g *Guard) removeAll(workers int) (removed, passing bool) {
 		var progress, waiting atomic.Bool
 		for _, wave := range g.waves() {
 			parallel.Each(len(wave), workers, func(i int) {
+				if g.awaitsDependent(wave[i]) {
+					return
+				}
 				if f := g.remove(wave[i]); f.reason == "" {
 					progress.Store(true)
 				} else if f.passing {
@@ -86,6 +89,17 @@ func (g *Guard) removeAll(workers int) (removed, passing bool) {
 		}
 		removed = true
 	}
+}
+
+// awaitsDependent reports a record that must stay while another that depends on it may yet be deleted. Without its parent, that one could be out of reach.
+func (g *Guard) awaitsDependent(e *entry) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	waits := e.owned() && slices.ContainsFunc(e.dependents, func(d *entry) bool { return d.owned() && d.failure.passing })
+	if waits {
+		e.failure = failure{"a record that depends on it could not be deleted yet" + tryLater, true}
+	}
+	return waits
 }
 
 // waves groups the records that are not gone, so that none goes before one that depends on it.
@@ -117,6 +131,9 @@ func (g *Guard) remains() []Leftover {
 		all = append(all, left)
 	}
 	for _, e := range g.entries {
+		if parent := g.own[e.ref.Parent().Key()]; e.state == replaced && parent != nil && parent.state == gone {
+			e.state = gone
+		}
 		if e.state == gone {
 			continue
 		}
