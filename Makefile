@@ -43,8 +43,8 @@ docs: recipe ## Write the generated pages under docs/ again.
 browser: ## Test the HTML report in headless Chromium.
 	$(TEST) -tags browser ./reports -run TestPage
 
-interop: ## Run against five real services, which it installs.
-	$(TEST) -tags interop -count=1 -timeout 30m -v ./fixtures/services
+interop: ## Run against nine real services, which it installs.
+	$(TEST) -tags interop -count=1 -timeout 60m -v ./fixtures/services
 
 corpus: ## Plan some thousand public specs, and check requests against Prism.
 	$(TEST) -tags corpus -count=1 -timeout 90m -v ./fixtures/corpus

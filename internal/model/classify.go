@@ -171,7 +171,7 @@ func (g *Graph) readsByPost(op *Operation, list *paging.List) []Evidence {
 		return []Evidence{because(Structure, "it answers with rows"), said.evidence()}
 	case vocabulary.Operations.Search.Has(op.Route.Last()):
 		return []Evidence{w.path.evidence()}
-	case alone && w.path.Sense.Reads() && (proseReads || onlyReads(w.path) && g.documentsPayload(op)):
+	case alone && w.path.Sense.Reads() && (proseReads || onlyReads(w.path) && (len(w.prose) > 0 || g.documentsPayload(op))):
 		return []Evidence{w.path.evidence()}
 	}
 	return nil
@@ -194,14 +194,16 @@ func settle(route *Route) {
 	if route.IsItem() || slices.ContainsFunc(route.Operations, func(op *Operation) bool { return op.Batch }) {
 		return
 	}
-	many := words.Plural(route.Last()) && (get == nil || !describesBody(get))
+	// In setUserRoles the plural is what a verb acts on.
+	plural := words.Plural(route.Last()) && (post == nil || post.wording.path.Sense == "" || post.wording.path.Ambiguous && !post.says(post.wording.path.Sense))
+	many := plural && (get == nil || !describesBody(get))
 	if get != nil && get.List != nil || many && post != nil && post.Effect != Read || many && get == nil && post == nil {
 		route.Collection = true
 	}
 	for _, op := range route.Operations {
 		switch {
 		case op.Key != nil:
-		case op == post && op.undecided() && (route.Collection || op.Documents("201") && words.Plural(route.Last())):
+		case op == post && op.undecided() && (route.Collection || op.Documents("201") && plural):
 			op.decide(Create, because(Structure, "it is a POST to a collection"))
 		case (op.Effect == Update || op.Effect == Delete) && route.Collection:
 			op.decide(Bulk, because(Structure, "it is a %s of a collection, and names no record", op.Method))

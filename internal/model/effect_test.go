@@ -30,7 +30,7 @@ func TestEffects(t *testing.T) {
 		},
 		Action: {
 			"POST /search 201", "POST /wish-list", "POST /books/{id}/publish", "POST /books/{id}:publish", "POST /books/{id}/read",
-			"POST /queue/pop ROWS", "GET /books/{id}/start", "GET /books/{id}/start summary: Start reading, description: Returns the page, RECORD",
+			"POST /queue/pop ROWS", "POST /team/setMembers summary: 设置成员", "GET /books/{id}/start", "GET /books/{id}/start summary: Start reading, description: Returns the page, RECORD",
 			"GET /x summary: Stop all scans", "GET /x/y summary: 角色状态修改, RECORD", "GET /x/y summary: 上传用户信息", "GET /order/close RECORD",
 			"GET /books/{id}/y summary: Get a message, description: Marks it as read, RECORD", "GET /x/y operationId: JobController_cancel, RECORD",
 			"GET /books/{id}/y summary: Get the next message and remove it, RECORD", "GET /books/{id}/y operationId: getAndResetCounter, RECORD",

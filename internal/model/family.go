@@ -173,7 +173,7 @@ func (g *Graph) resourceOf(f family, members []member) *Resource {
 				continue
 			}
 			if key := g.keyOf(m, members); key != nil {
-				r := &Resource{Noun: f.noun(), Parent: f.parent, first: m.Operation, shape: "/" + f.nouns + "/{}", Template: template(m, key)}
+				r := &Resource{Noun: f.noun(), Parent: f.parent, first: m.Operation, tail: strings.Split(f.nouns, "/"), shape: "/" + f.nouns + "/{}", Template: template(m, key)}
 				if f.parent != nil {
 					r.Variables, r.shape = slices.Clone(f.parent.Variables), f.parent.shape+r.shape
 				}
@@ -293,8 +293,8 @@ func (m member) addressedBy(key *Slot) bool {
 	case m.verb.Sense != "":
 		return key.Required || alone || IsID(key.Leaf)
 	case m.sense() == vocabulary.Delete:
-		// An optional key among other inputs is one filter of a bulk delete.
-		return key.Required || alone
+		// An optional key among other parameters is one filter of a bulk delete. In a body, it is that of the record sent.
+		return key.Required || alone || key.Param == nil && IsID(key.Leaf) && !key.Many()
 	}
 	// PUT /user may be about the caller, and a PUT of a list replaces the collection.
 	return !key.Many() && (key.Required || IsID(key.Leaf)) && (slices.Equal(m.Route.Tail, key.Resource.tail) || m.Route.Operation(http.MethodPost) != nil)

@@ -196,7 +196,8 @@ func TestLocate(t *testing.T) {
 }
 
 func TestReference(t *testing.T) {
-	g := build(t, "POST /books 201", "GET /books/{id}", "GET /authors list", "GET /authors/{id}", "GET /pages list", "GET /pages/{id}")
+	g := build(t, "POST /books 201", "GET /books/{id}", "GET /authors list", "GET /authors/{id}", "GET /pages list", "GET /pages/{id}",
+		"POST /dict/type "+taking("{required: [dictType]}"), "GET /dict/type/{id}")
 	integer, text := &schema.Schema{Types: []string{schema.Integer}}, &schema.Schema{Types: []string{schema.String}}
 	for _, tt := range []struct {
 		path   string
@@ -205,7 +206,7 @@ func TestReference(t *testing.T) {
 	}{
 		{"authorId", integer, "author"}, {"author_ids.0", text, "author"}, {"author.id", text, "author"}, {"author", integer, "author"},
 		{"coAuthorId", integer, "author"}, {"parentId", integer, "book"}, {"relationships.author.data.id", text, "author"},
-		{"author", text, ""}, {"authorName", text, ""}, {"pages", integer, ""}, {"ownerId", integer, ""},
+		{"dictType", text, "type"}, {"type", text, ""}, {"bookType", text, ""}, {"author", text, ""}, {"authorName", text, ""}, {"pages", integer, ""}, {"ownerId", integer, ""},
 	} {
 		got := ""
 		if reference, ok := g.Reference(g.Operations[0], strings.Split(tt.path, "."), tt.schema); ok {

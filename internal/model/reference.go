@@ -27,6 +27,9 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 	if len(names) == 0 || kind != schema.String && kind != schema.Integer && kind != schema.Number || len(s.Flat().Enum) > 0 {
 		return Reference{}, false
 	}
+	if reference, ok := g.byNaturalKey(op, names); ok && kind == schema.String {
+		return reference, true
+	}
 	if kind != schema.Integer && s.Flat().Format != "uuid" && !endsInKeyWord(names[len(names)-1]) {
 		return Reference{}, false
 	}
@@ -51,6 +54,24 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 		return Reference{Resource: r}, true
 	}
 	return Reference{r, field}, vocabulary.Records.ID[field]
+}
+
+// byNaturalKey covers a text that is named after a resource, where that resource's create requires a member of the same
+// name: the dictType of an entry is the dictType of a record at /dict/type.
+func (g *Graph) byNaturalKey(op *Operation, names []string) (Reference, bool) {
+	parts := words.Split(names[0])
+	if len(names) > 1 || len(parts) == 0 || op.Effect == Read {
+		return Reference{}, false
+	}
+	for _, r := range slices.Concat(g.byNoun[words.Noun(names[0])], g.byNoun[words.Noun(parts[len(parts)-1])]) {
+		if r == op.Acts() || r.Create == nil || r.Create.Body.JSON() == nil || !strings.HasSuffix(words.Fold(familyOf(nil, r.tail).nouns), words.Noun(names[0])) {
+			continue
+		}
+		if slices.Contains(r.Create.Body.JSON().Schema.Flat().Required, names[0]) {
+			return Reference{r, names[0]}, true
+		}
+	}
+	return Reference{}, false
 }
 
 // isItemOfList tells `authors: [1]` from `pages: 300`, which only counts.

@@ -39,7 +39,7 @@ copy: clone copy duplicate fork 复制
 # Actions that take a record out of a state in which it may not be deleted.
 release: stop disable deactivate unlock unpublish unfreeze unassign detach unbind terminate cancel close archive pause
 # Actions that set a rule going.
-start: start enable resume unpause unsuspend 启动 启用 开启
+start: start toggle enable resume unpause unsuspend 启动 启用 开启
 
 # These say that a delete takes the records below its own along.
 cascade: cascade cascades cascading recursive recursively including andall andits andtheir withall withits withtheir alongwith 级联 及其 连同

@@ -30,6 +30,6 @@ trimming: >
 # Members that change whenever a record is used.
 volatile: at on time date timestamp updated modified last seen etag version revision uptime
 # The names of records that act by themselves end in one of these.
-rule: rule trigger schedule hook automation cron cronjob
+rule: rule trigger schedule hook automation cron cronjob timedtask scheduledtask scheduledjob
 # The caller may be a record of one of these kinds, beside those in users.yaml.
 account: member person profile

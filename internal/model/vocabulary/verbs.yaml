@@ -44,9 +44,9 @@ senses:
     move mute pause pin pop publish reassign rebuild recalculate redeem refresh regenerate reindex reject reload renew reopen reorder
     reschedule reset restart resume retry revoke rotate star start stop submit subscribe suspend switch sync terminate
     toggle unarchive unassign unban unbind unblock undelete unfollow unfreeze unlike unlink unlock unmute unpin unpublish unregister
-    unstar unsubscribe unsuspend test verify upload upvote void vote withdraw reboot
+    unstar unsubscribe unsuspend login signin test verify upload upvote void vote withdraw reboot
     关闭 开启 启用 禁用 停用 取消 撤销 撤回 锁定 解锁 冻结 解冻 启动 停止 暂停 终止 重启 重置 重试 刷新 审核 审批 驳回 确认 提交
-    发布 归档 绑定 解绑 分配 授权 复制 移动 同步 导入 上传 生成 标记 点赞 收藏 关注 订阅 上架 下架 置顶 作废 切换 领取 签到 踢出 强退
+    发布 归档 绑定 解绑 分配 授权 复制 移动 同步 导入 上传 生成 标记 点赞 收藏 关注 订阅 上架 下架 置顶 作废 切换 领取 签到 登录 踢出 强退
     guanbi qiyong jinyong quxiao jiesuo chongzhi shuaxin shenhe tijiao
   # These put a record into force, and so change others.
   far: >
@@ -68,8 +68,8 @@ senses:
 nouns: >
   new register store change patch set drop clean cleanup archive ban block claim clone complete copy duplicate favorite fork
   import lease like link lock merge move pin pop star start stop switch sync upload void vote charge deploy dispatch fire install
-  invite pay refund run transfer trigger upgrade rollout leave follow ins generate test verify
-  注册 设置 变更 审核 审批 发布 归档 授权 同步 导入 上传 标记 点赞 收藏 关注 订阅 签到 部署 执行 运行 推送 邀请 支付 退款 转账 升级 迁移
+  invite pay refund run transfer trigger upgrade rollout leave follow ins generate test verify login signin
+  注册 设置 变更 审核 审批 发布 归档 授权 同步 导入 上传 标记 点赞 收藏 关注 订阅 签到 登录 部署 执行 运行 推送 邀请 支付 退款 转账 升级 迁移
 
 # These may stand before the verb of a summary or a description.
 fillers: >
@@ -81,7 +81,7 @@ articles: a an the this all your
 prepositions: of for by in from on
 
 # These turn the Chinese verb after them into an adjective: 已删除 is "deleted".
-participles: 已 被 待 未 可 是否
+participles: 不 已 被 待 未 可 是否
 
 # These join a second verb to the first: "get and delete".
 conjunctions: and then or 并 并且 且 然后
