@@ -85,6 +85,9 @@ func (c *Case) sendControl() *Probe {
 // specs require less than their service does; all probes then start from the full one.
 func (c *Case) sendValid(target *records.Target) *Probe {
 	p := c.Send(Attempt{Intent: Valid, Target: target})
+	if c.service.Builder.NeedsPaging(c.Op, p.Exchange) {
+		p = c.Send(Attempt{Intent: Valid, Target: target})
+	}
 	if !c.service.Builder.WantsMore(c.Op, p.Exchange) {
 		return p
 	}

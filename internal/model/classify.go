@@ -36,9 +36,14 @@ func (g *Graph) classify(op *Operation) {
 	default:
 		g.classifyPost(op, list)
 	}
-	if op.Effect == Read {
-		op.List = list
+	if op.Effect != Read {
+		return
 	}
+	// Generators often describe getBookList by one book, or not at all.
+	if last := op.Route.Last(); list == nil && op.Method != http.MethodOptions && op.Method != http.MethodHead && vocabulary.Operations.Listing.Ends(last) && op.wording.path.Sense == vocabulary.Read {
+		list = paging.Undescribed(op.Operation, g.Envelope, op.Config.Paging)
+	}
+	op.List = list
 }
 
 func (g *Graph) classifyGet(op *Operation, list *paging.List) {
@@ -120,6 +125,16 @@ func (g *Graph) documentsPayload(op *Operation) bool {
 	return slices.ContainsFunc(success.Content, func(m *spec.Media) bool {
 		return !spec.IsJSON(m.Type) && !slices.Contains([]string{"*/*", "text/plain", "text/html"}, spec.BareType(m.Type))
 	})
+}
+
+// answersBareEnvelope reports a success that is documented as a code and a message, with no payload and no header.
+func (g *Graph) answersBareEnvelope(op *Operation) bool {
+	media := op.Success().JSON()
+	if media == nil || len(op.Success().Headers) > 0 || len(media.Schema.Flat().Properties) == 0 {
+		return false
+	}
+	payload := g.Envelope.UnwrapSchema(media.Schema)
+	return !holdsData(payload) && (payload == media.Schema || payload.Kind() == "" || payload.Kind() == schema.Boolean)
 }
 
 // documentsAnyJSON reports a success whose members the spec leaves open.

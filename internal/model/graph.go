@@ -52,6 +52,8 @@ type Operation struct {
 	Effect Effect
 	// Evidence is what the facts here rest on, the surest first.
 	Evidence []Evidence
+	// Anonymous is set for a create whose documented answer is an envelope with nothing in it, so that only a list shows its record.
+	Anonymous bool
 	// Batch is set where it takes a list of records, or of their keys.
 	Batch bool
 	// Target is the resource whose record a request is addressed to, or nil.

@@ -66,6 +66,7 @@ func (g *Graph) relate() {
 	for _, op := range g.Operations {
 		g.finish(op)
 		g.findUndo(op, byTarget)
+		op.Anonymous = op.CreatesOne() && op.Config.ID == "" && g.answersBareEnvelope(op)
 		if op.releases() {
 			op.Target.Releases = append(op.Target.Releases, op)
 		}

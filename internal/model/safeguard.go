@@ -115,6 +115,15 @@ func (o *Operation) releases() bool {
 	return o.ChangesTarget() && !o.OnRecord() && vocabulary.Operations.Release[o.wording.path.Word]
 }
 
+// TakesKeyOnCreate reports a resource whose client chooses the key, in a required input of the create.
+func (r *Resource) TakesKeyOnCreate() bool {
+	if r.Create == nil {
+		return false
+	}
+	key := keySlot(r.Create, r)
+	return key != nil && key.Required
+}
+
 // ReadOnly reports a resource whose records the API can neither create, change nor delete.
 func (r *Resource) ReadOnly() bool {
 	return r.Create == nil && r.Delete == nil && r.Replace == nil && r.Patch == nil

@@ -2,6 +2,8 @@
 
 # A POST whose path ends in one of these is a search, whatever it documents.
 search: search query list count find lookup filter batchget
+# A read whose path ends in this answers with rows, whatever it documents.
+listing: list
 # A GET whose path ends in one of these reads.
 readable: >
   health healthz healthcheck ready readyz readiness live livez liveness alive ping status state version about metrics

@@ -32,6 +32,8 @@ type Builder struct {
 
 	// full holds the operations that NeedsFull was told of.
 	full sync.Map
+	// paged holds the lists that NeedsPaging was told of.
+	paged sync.Map
 }
 
 // Source is where a draft gets the records that it refers to.
@@ -94,6 +96,15 @@ func (b *Builder) NeedsFull(op *model.Operation) { b.full.Store(op, true) }
 func (b *Builder) StartsFull(op *model.Operation) bool {
 	_, full := b.full.Load(op)
 	return full
+}
+
+// NeedsPaging notes a list that refused a request without the page, though its spec calls that optional. It reports whether another try may do better.
+func (b *Builder) NeedsPaging(op *model.Operation, x *client.Exchange) bool {
+	if op.List == nil || op.List.Page == nil || op.List.Page.Required || x.Outcome() != client.Invalid && x.Outcome() != client.Refused {
+		return false
+	}
+	b.paged.Store(op, true)
+	return true
 }
 
 // WantsMore reports a refusal that the optional inputs might lift.

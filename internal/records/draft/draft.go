@@ -118,7 +118,7 @@ func (d *Draft) base() (generate.Options, map[*spec.Parameter]any) {
 	return options, full.Params
 }
 
-// complete adds what must be sent though the spec calls it optional: the key of the target, and the safeguards.
+// complete adds what must be sent though the spec calls it optional: the key of the target, the safeguards, and for some lists the page.
 // It leaves alone an input that one of the changes is aimed at, and a key in the config's body.
 func (d *Draft) complete(in wire.Input, err error, changes ...generate.Change) (wire.Input, error) {
 	if err = cmp.Or(err, d.unusable); err != nil {
@@ -130,6 +130,14 @@ func (d *Draft) complete(in wire.Input, err error, changes ...generate.Change) (
 	if key := d.Op.Key; key != nil && d.Target.Resource != nil && !changed(key.Input) &&
 		(key.Param != nil || d.Op.Config.Body == nil || len(key.Keys(nil, nil, in.Body)) == 0) {
 		key.Fill(&in, d.Target.ID())
+	}
+	if _, paged := d.finder.paged.Load(d.Op); paged {
+		for _, knob := range []*paging.Input{d.Op.List.Page, d.Op.List.Size} {
+			if knob != nil && !changed(knob) {
+				value, _ := d.Op.List.Start(knob.Name)
+				knob.Set(&in, value)
+			}
+		}
 	}
 	for _, s := range d.safeguards {
 		if s.Needed && !changed(s.Input) {

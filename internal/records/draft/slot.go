@@ -97,6 +97,24 @@ func (d *Draft) safeguard(slot generate.Slot) (model.Safeguard, bool) {
 	return d.safeguards[i], true
 }
 
+// embedsRecord reports a member that holds whole records of another kind, or children of its own. Many services
+// create or overwrite those along with the one that is meant, where the run may never find them again.
+func (d *Draft) embedsRecord(slot generate.Slot) bool {
+	s := cmp.Or(slot.Schema.Flat().Items, slot.Schema)
+	if slot.Param != nil || d.Op.Batch || len(slot.Path) == 1 && vocabulary.Records.Wrapper.Has(slot.Name) {
+		return false
+	}
+	keyed := func(p schema.Property) bool {
+		noun, isID := strings.CutSuffix(words.Fold(p.Name), "id")
+		return isID && model.IsID(p.Name) && strings.HasSuffix(words.Noun(s.Name), noun)
+	}
+	members := s.Flat().Properties
+	// With nothing but its key, it only refers to a record.
+	return slices.ContainsFunc(members, keyed) && slices.ContainsFunc(members, func(p schema.Property) bool {
+		return !model.IsID(p.Name) && len(p.Schema.Flat().Enum) == 0 && !p.Schema.Flat().ReadOnly
+	})
+}
+
 // listsNumbers reports an item in a write's list of whole numbers that are not bounded. Whatever the list is called, they could be ids.
 func (d *Draft) listsNumbers(slot generate.Slot) bool {
 	if d.Op.Effect == model.Read || len(slot.Path) == 0 || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 {
@@ -183,6 +201,9 @@ func (d *Draft) risky(slot generate.Slot) bool {
 		return true
 	case d.finder.Policy.Mode == records.All:
 		return false
+	}
+	if d.embedsRecord(slot) {
+		return true
 	}
 	if s, ok := d.safeguard(slot); ok && (s.Needed || flag) {
 		return true

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"cmp"
 	"maps"
+	"net/http"
+	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
@@ -118,6 +121,10 @@ func (g *Guard) stored(op *model.Operation, ref model.Ref) *journal.Request {
 	req, err := g.build(op, ref, nil)
 	if err != nil {
 		return nil
+	}
+	// Many services read a DELETE's key from the query, whatever their spec says about a body.
+	if key := op.Key; op.Method == http.MethodDelete && key != nil && key.Param == nil && len(key.Path) == 1 && !key.Many() {
+		req.Query = strings.TrimPrefix(req.Query+"&"+url.Values{key.Name: {ref.ID()}}.Encode(), "&")
 	}
 	stored := &journal.Request{Operation: op.Name(), Path: req.Path, Query: req.Query, Header: map[string]string{}, Body: string(req.Body)}
 	for name := range req.Header {

@@ -121,7 +121,8 @@ func (g *Guard) remove(e *entry) failure {
 }
 
 func (g *Guard) erase(e *entry) failure {
-	if f, done := g.look(e); done {
+	// A record that outlived a probe's delete gets the run's own once.
+	if f, done := g.look(e); done && (f != failure{reason: stillThere} || g.snapshot(e).erased) {
 		return f
 	}
 	x := g.delete(e)
@@ -143,7 +144,7 @@ func (g *Guard) erase(e *entry) failure {
 	}
 	if x.OK() {
 		g.change(e, func(e *entry) {
-			if e.state != gone {
+			if e.erased = true; e.state != gone {
 				e.state, e.slow = deleted, x.Status == http.StatusAccepted
 			}
 			g.doubtBelow(e)

@@ -42,6 +42,8 @@ type entry struct {
 	actions []*model.Operation
 	// listed is set where the last sweep found it in its list.
 	listed bool
+	// erased is set once the delete from its journal entry has reported success.
+	erased bool
 	// slow is set where its delete was answered with 202.
 	slow bool
 	// phantom is set where the id that its create answered with turned out to name no record.

@@ -38,6 +38,9 @@ func (g *Guard) rows(by caller, list *model.Operation, target model.Ref, pages i
 			return nil
 		}
 		x := g.ask(by, list, target, edit)
+		if x != nil && asked == 0 && g.Builder.NeedsPaging(list, x) {
+			x = g.ask(by, list, target, edit)
+		}
 		switch asked++; {
 		case x == nil:
 		case x.OK():

@@ -45,6 +45,9 @@ func (g *Guard) judgeCreate(a resolvedRequest) *records.Held {
 	if held := g.judgeBodyKey(a); held != nil || a.op.Config.Allow {
 		return held
 	}
+	if held := g.judgeTraceable(a); held != nil {
+		return held
+	}
 	for _, record := range g.described(a) {
 		fields := envelope.Fields(record)
 		for name, value := range fields {
@@ -56,6 +59,19 @@ func (g *Guard) judgeCreate(a resolvedRequest) *records.Held {
 		if a.op.MayUpsert() && !g.hasNaturalKey(a.op) && (unmarked || len(fields) > 1 && !g.counted(a) && a.op.SaysUpsert()) {
 			return unmarkable
 		}
+	}
+	return nil
+}
+
+// judgeTraceable holds back a create whose answer names no record, where the list could not show that either.
+func (g *Guard) judgeTraceable(a resolvedRequest) *records.Held {
+	k := g.kind(a.op.Resource)
+	_, isObject := a.body().(map[string]any)
+	switch {
+	case a.op.Anonymous && k.via == "" && !k.listable && !g.owns(a.target) && !a.op.Resource.TakesKeyOnCreate():
+		return hold("its answer names no record, and no list could be read in which to find it", "a list that works, or a gjson path as `id` for the operation in apiconform.yaml")
+	case k.via == viaList && k.marked && isObject && len(valuesOf(g.inputsOf(a), g.RunID)) == 0:
+		return hold("if it were accepted, nothing would show which record it made", records.LiftByConsentOrAll)
 	}
 	return nil
 }
