@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 )
 
 // Effect is what an operation does to the service's data.
@@ -37,6 +38,13 @@ func effectNamed(name string) Effect { return Effect(max(0, slices.Index(effectN
 
 // Safe reports whether the operation's method is a safe one. Its Effect may be a write all the same.
 func (o *Operation) Safe() bool { return client.SafeMethod(o.Method) }
+
+// MayTouch reports a read by POST that is neither a search nor a page of a list. Services also poll for work
+// and take leases that way, so it is sent to the run's own records where there can be any.
+func (o *Operation) MayTouch() bool {
+	pages := o.List != nil && (o.List.Page != nil || o.List.Offset != nil || o.List.Cursor != nil)
+	return o.Effect == Read && !o.Safe() && !o.stated() && !pages && !vocabulary.Operations.Search.Has(o.Route.Last())
+}
 
 // CreatesOne reports a create that is no batch.
 func (o *Operation) CreatesOne() bool { return o.Effect == Create && !o.Batch }

@@ -144,9 +144,13 @@ func (g *Graph) CallerRead(r *Resource) *Operation {
 	return nil
 }
 
-// Named returns the resource that a member such as role or labels is called after, or nil.
+// Named returns the resource that a member such as role, labels or queueName is called after, or nil.
 func (g *Graph) Named(op *Operation, member string) *Resource {
-	return g.named(op, words.Split(member), false)
+	parts := words.Split(member)
+	if n := len(parts); n > 1 && words.Noun(parts[n-1]) == "name" {
+		parts = parts[:n-1]
+	}
+	return g.named(op, parts, false)
 }
 
 // bulkKey finds the input by which a bulk write can be narrowed to some records, such as filter.id.in; or nil.

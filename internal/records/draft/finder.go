@@ -193,6 +193,10 @@ func (f Finder) Readable(op *model.Operation, r *model.Resource) iter.Seq[record
 			yield(records.Target{})
 			return
 		}
+		if own, ok := f.standIn(op, r); ok {
+			yield(own)
+			return
+		}
 		none := true
 		for target := range first(samples+2, f.Existing(op, r)) {
 			if none = false; !yield(target) || target.Given {
@@ -205,6 +209,15 @@ func (f Finder) Readable(op *model.Operation, r *model.Resource) iter.Seq[record
 			yield(f.GuessOf(op, r))
 		}
 	}
+}
+
+// standIn returns a record of the run's own for a read that may touch what it reads, unless the config names one.
+func (f Finder) standIn(op *model.Operation, r *model.Resource) (records.Target, bool) {
+	if _, given := f.variable(op, r, len(r.Variables)-1); given || !op.MayTouch() || f.purpose != Probing {
+		return records.Target{}, false
+	}
+	own, err := f.source.Shared(r)
+	return own, err == nil
 }
 
 // Absent names a sibling of a record by a well-formed id that is far from the live ones.

@@ -119,6 +119,9 @@ func (d *Draft) pick(reference model.Reference, slot generate.Slot) (records.Tar
 	if own, err := f.Known.Shared(r); err == nil && d.followsCreates() {
 		return own, true
 	}
+	if own, ok := f.standIn(d.Op, r); ok {
+		return own, true
+	}
 	if d.Op.Effect == model.Read {
 		if existing, ok := d.existing(reference, slot); ok || !slot.Required {
 			return existing, ok

@@ -115,6 +115,24 @@ func (d *Draft) embedsRecord(slot generate.Slot) bool {
 	})
 }
 
+// createsByName reports a member such as queueName, where the service has queues: many make one of that name if there is none.
+func (d *Draft) createsByName(slot generate.Slot) bool {
+	r := d.finder.Graph.Named(d.Op, slot.Name)
+	if r == nil || r == d.Op.Acts() || r.Create == nil || slot.Schema.Kind() != schema.String || !strings.HasSuffix(words.Fold(slot.Name), "name") {
+		return false
+	}
+	_, refers := d.reference(slot)
+	return !refers
+}
+
+// takesAnything reports a member of a body whose schema admits every value. No value of it can be wrong,
+// and the spec does not say what the service makes of one.
+func takesAnything(slot generate.Slot) bool {
+	return slot.Param == nil && slot.Schema.Kind() == "" && !slices.ContainsFunc([]any{"text", json.Number("1.5"), true, []any{}, map[string]any{}}, func(value any) bool {
+		return len(slot.Schema.Validate(value, schema.Request)) > 0
+	})
+}
+
 // listsNumbers reports an item in a write's list of whole numbers that are not bounded. Whatever the list is called, they could be ids.
 func (d *Draft) listsNumbers(slot generate.Slot) bool {
 	if d.Op.Effect == model.Read || len(slot.Path) == 0 || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 {
@@ -202,7 +220,7 @@ func (d *Draft) risky(slot generate.Slot) bool {
 	case d.finder.Policy.Mode == records.All:
 		return false
 	}
-	if d.embedsRecord(slot) {
+	if d.embedsRecord(slot) || d.createsByName(slot) || takesAnything(slot) {
 		return true
 	}
 	if s, ok := d.safeguard(slot); ok && (s.Needed || flag) {
