@@ -130,7 +130,8 @@ func lists(op *Operation, r *Resource) {
 	if op.List == nil {
 		return
 	}
-	if op.Resource = r; r.List == nil && !requiresIDs(op, r) {
+	// The list with the fewest variables shows the most: /books/search rather than /authors/{id}/books.
+	if op.Resource = r; (r.List == nil || len(op.Variables) < len(r.List.Variables)) && !requiresIDs(op, r) {
 		r.List = op
 	}
 }
