@@ -81,6 +81,28 @@ func TestHazardsOfCreates(t *testing.T) {
 	play(t, allFaulty(scenes))
 }
 
+func TestSideEffectsStayWithOwnRecords(t *testing.T) {
+	// aside makes an author that no list shows, whenever a book is written with a member.
+	aside := func(name, schema string) []table {
+		return []table{{item: authorPath, lacks: "list"}, {item: bookPath, fields: "name: {type: string}, " + name + ": " + schema, required: "name", hook: func(c *call) reply {
+			if _, sent := c.body[name]; sent {
+				c.store.insert(&call{store: c.store, table: c.store.table(authorPath), body: object{"name": "aside"}})
+			}
+			return reply{}
+		}}}
+	}
+	poll := route{method: http.MethodPost, path: bookPath + "/get_jobs", responses: answers(http.StatusOK, "{type: array, items: {type: object}}"), serve: func(c *call) reply {
+		c.touch(c.parent)
+		return reply{status: http.StatusOK, body: []object{}}
+	}}
+	play(t, allFaulty([]scene{
+		{name: "by name", tables: aside("authorName", textSchema)},
+		{name: "by any value", tables: aside("payload", "{}")},
+		{name: "by a whole record", tables: aside("writer", "{type: object, properties: {id: {type: integer}, name: {type: string}}}")},
+		{name: "a read that polls", tables: []table{{item: bookPath}}, more: []route{poll}},
+	}))
+}
+
 // anotherID answers a create with the id of a row in some log.
 func anotherID(lacks string) table {
 	return table{item: bookPath, lacks: lacks, created: func(c *call, r *row) reply {

@@ -146,7 +146,7 @@ var mistakes = map[string]string{
 	"version: 2\nnovelty: 1":             "1: version 2 is newer than this apiconform, which reads version 1; upgrade",
 	"version: 0":                         "there is no version 0",
 	"version: one":                       "version must be a whole number",
-	"writes: onw":                        `writes must be none, own or all, not "onw"; did you mean "own"?`,
+	"writes: onw":                        `writes must be none, own, nested or all, not "onw"; did you mean "own"?`,
 	"writes: ${SECRET}":                  "not the value of ${SECRET}",
 	"auth: hunter2":                      `auth must read "user:password"`,
 	"header: Bearer hunter2":             `a header must read "Name: value"`,

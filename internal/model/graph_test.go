@@ -103,6 +103,7 @@ func TestWhereIDsComeFrom(t *testing.T) {
 		"a format suffix":        {[]string{"GET /books.json list", "POST /books.json 201", "GET /books/{id}.json"}, "GET /books.json, POST /books.json"},
 		"a singular item":        {[]string{"GET /silences list", "POST /silences", "GET /silence/{silenceID}"}, "GET /silences, POST /silences"},
 		"shallow nesting":        {[]string{"GET /shops/{id}/books list", "POST /shops/{id}/books requestBody: {content: {application/json: {}}}", "GET /books/{id}"}, "GET /shops/{id}/books, POST /shops/{id}/books"},
+		"the widest list":        {[]string{"GET /shops/{id}/books list", "POST /books/search list", "GET /books/{id}"}, "POST /books/search, -"},
 		"attaching is no create": {[]string{"POST /shops/{id}/books summary: Assign a book", "GET /books/{id}"}, "-, -"},
 		"updating is no create":  {[]string{"POST /books summary: Update a book", "GET /books/{id}"}, "-, -"},
 		"verbs below":            {[]string{"POST /books/search list", "POST /books/create", "GET /books/{id}"}, "POST /books/search, POST /books/create"},
