@@ -113,10 +113,9 @@ func (g *Guard) snapshot(e *entry) entry {
 
 // remove deletes a record and sees it gone, and notes why if that fails.
 func (g *Guard) remove(e *entry) failure {
+	g.change(e, func(e *entry) { e.deleting++ })
 	f := g.erase(e)
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	e.failure = f
+	g.change(e, func(e *entry) { e.failure, e.deleting = f, e.deleting-1 })
 	return f
 }
 

@@ -51,7 +51,8 @@ func (g *Guard) gather(p *pendingCreate, x *client.Exchange, s model.Sighting, p
 	sequence := k.sinceFirstOwn(s.Ref.ID())
 	// The id in a 202 may be that of a job, which matches a record's by chance.
 	mayBeJob := e.deferred && s.Via != "Location" && !e.echoed
-	e.repeated = g.owns(s.Ref) && (!e.echoed && !mayBeJob || sameMarks(g.own[s.Ref.Key()], p.marks))
+	earlier := g.own[s.Ref.Key()]
+	e.repeated = g.owns(s.Ref) && (!e.echoed && !mayBeJob && earlier.state != uncertain && earlier.deleting == 0 || sameMarks(earlier, p.marks))
 	e.shadowed = g.owns(s.Ref) && !e.repeated
 	if e.echoed {
 		e.old = k.foreign(s.Ref) && !k.reused(p, x, s.Ref)

@@ -44,6 +44,8 @@ type entry struct {
 	listed bool
 	// erased is set once the delete from its journal entry has reported success.
 	erased bool
+	// deleting counts its deletes that are under way. Its id may pass to a new record before their answers come.
+	deleting int
 	// slow is set where its delete was answered with 202.
 	slow bool
 	// phantom is set where the id that its create answered with turned out to name no record.

@@ -24,7 +24,11 @@ func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 	case a.op != nil && a.op.Effect == model.Create:
 		book, err = g.expect(a, g.claim)
 	case a.deletes():
-		book = func(x *client.Exchange) { g.bookDelete(a, touched, x) }
+		g.countDeleting(touched, 1)
+		book = func(x *client.Exchange) {
+			g.bookDelete(a, touched, x)
+			g.countDeleting(touched, -1)
+		}
 	case a.isCopy() && len(touched) == 1:
 		book, err = g.expectCopy(a, touched[0])
 	case absent && a.onRecord():
@@ -115,6 +119,14 @@ func (g *Guard) remember(entries []*entry, marksFor func(*entry) map[string]stri
 		}
 	}
 	return nil
+}
+
+func (g *Guard) countDeleting(entries []*entry, n int) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, e := range entries {
+		e.deleting += n
+	}
 }
 
 // bookDelete notes what a delete did. Its records stay in the journal until they are seen to be gone.

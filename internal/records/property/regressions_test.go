@@ -13,5 +13,6 @@ var regressions = []struct {
 	{"a clone cannot be read", traits{Address: "uuid", Lacks: "read", Clones: true, Seed: 1}},
 	{"a colleague's copy is no moved record", traits{Address: "name", Soft: "flagged", Notes: "cascade", Renames: true, Upserts: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 278}},
 	{"a refused create did not make a colleague's copy", traits{Address: "owner", Answer: "location", Notes: "cascade", Renames: true, Embeds: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 399}},
+	{"an id is given out again before the answer to its delete comes", traits{Address: "reused", Answer: "id", Embeds: true, Workers: 4, Seed: 555}},
 	{"the first create gets the id of a colleague's deleted record", traits{Address: "reused", Lacks: "read", Notes: "restrict", Writer: "adds", Workers: 1, Seed: 379}},
 }
