@@ -49,8 +49,8 @@ interop: ## Run against nine real services, which it installs.
 corpus: ## Plan some thousand public specs, and check requests against Prism.
 	$(TEST) -tags corpus -count=1 -timeout 90m -v ./fixtures/corpus
 
-soak: ## Make 50 runs while another client writes.
-	$(TEST) -tags soak -count=1 -timeout 60m ./suites ./fixtures/bookshop -run 'Soak|Churn'
+soak: ## Make 50 runs while another client writes, and 2,000 against drawn services.
+	$(TEST) -tags soak -count=1 -timeout 60m ./suites ./fixtures/bookshop ./internal/records/property -run 'Soak|Churn'
 
 bench: ## Measure the figures of docs/performance.md.
 	$(GO) run ./internal/dev/bench

@@ -65,6 +65,8 @@ func (g *Graph) classifyGet(op *Operation, list *paging.List) {
 	}
 	doubts := slices.DeleteFunc(w.all(), reads)
 	switch last := op.Route.Last(); {
+	case len(w.all()) == 0 && g.repeatsRead(op) && !vocabulary.Operations.Readable.Ends(last):
+		op.note(because(Structure, "it answers with a record that another GET reads, as an action would"), because(Words, "no word says what it does"))
 	case list == nil && w.path.Sense.Writes() && len(w.prose) > 0 && w.prose[0].Sense.Writes():
 		op.decide(Action, w.path.evidence(), w.prose[0].evidence())
 	case len(doubts) > 0 && !saysRead && len(structure) == 0:
@@ -100,6 +102,29 @@ func (g *Graph) showsRead(op *Operation, list *paging.List) []Evidence {
 		return []Evidence{because(Structure, "it is the root of the API")}
 	}
 	return nil
+}
+
+// repeatsRead reports GET /users/{id}/frob or /users/frob/{id} that documents the very members of GET /users/{id}.
+func (g *Graph) repeatsRead(op *Operation) bool {
+	members := func(op *Operation) (names []string) {
+		for _, p := range g.recordSchema(op).Flat().Properties {
+			names = append(names, p.Name)
+		}
+		return names
+	}
+	parts := outline(op)
+	for i := max(len(parts)-2, 1); i < len(parts); i++ {
+		route := g.shapes[shapeOfPath(slices.Delete(slices.Clone(parts), i, i+1))]
+		if variable.MatchString(parts[i]) || route == nil || !route.IsItem() {
+			continue
+		}
+		read := route.Operation(http.MethodGet)
+		if read != nil && slices.Equal(variable.FindAllString(read.Path, -1), variable.FindAllString(op.Path, -1)) &&
+			len(members(op)) > 0 && slices.Equal(members(op), members(read)) {
+			return true
+		}
+	}
+	return false
 }
 
 // anyMethod is what generators list for a handler that takes every method.
@@ -152,7 +177,9 @@ func holdsData(s *schema.Schema) bool {
 	if s.Kind() == schema.Array || flat.Format == "binary" || flat.AdditionalProperties.Kind() != "" {
 		return true
 	}
-	return slices.ContainsFunc(flat.Properties, func(p schema.Property) bool { return !vocabulary.Records.Trimming.Has(p.Name) }) ||
+	return slices.ContainsFunc(flat.Properties, func(p schema.Property) bool {
+		return !vocabulary.Records.Trimming.Has(p.Name) && !vocabulary.Records.Tally.Has(p.Name)
+	}) ||
 		slices.ContainsFunc(s.Branches(), func(branch *schema.Schema) bool { return branch != s && len(branch.Flat().Properties) > 0 })
 }
 

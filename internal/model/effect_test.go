@@ -34,17 +34,20 @@ func TestEffects(t *testing.T) {
 			"GET /x summary: Stop all scans", "GET /x/y summary: 角色状态修改, RECORD", "GET /x/y summary: 上传用户信息", "GET /order/close RECORD",
 			"GET /books/{id}/y summary: Get a message, description: Marks it as read, RECORD", "GET /x/y operationId: JobController_cancel, RECORD",
 			"GET /books/{id}/y summary: Get the next message and remove it, RECORD", "GET /books/{id}/y operationId: getAndResetCounter, RECORD",
+			"GET /books/{id}/y parameters: [{name: markAsRead, in: query, schema: {type: boolean, default: true}}], RECORD",
+			"GET /books/{id}/y summary: Benutzer löschen, RECORD",
 			"GET /books/{id}/y parameters: [{name: op, in: query, required: true, schema: {enum: [view, lock]}}], RECORD",
 		},
 		Bulk: {
 			"POST /books/batch-delete", "DELETE /books", "PUT /books", "DELETE /books/{id}/tags", "PUT /books/bulk_replace", "POST /flush",
 			"GET /cache/flush summary: Get Cache Flush, RECORD", "GET /deleteBook", "GET /log/x summary: 清空日志", "POST /books/deleteAll QUERY_ID",
-			"POST /books/search-and-delete ROWS", "DELETE /books parameters: [{name: id, in: query, schema: {}}, {name: tag, in: query, schema: {}}]",
+			"GET /admin/deleteall ROWS", "POST /books/search-and-delete ROWS", "DELETE /books parameters: [{name: id, in: query, schema: {}}, {name: tag, in: query, schema: {}}]",
 		},
 		Session: {"POST /logout", "GET /loginOut", "POST /jwt/blacklist", "GET /x/y summary: 退出登录", "DELETE /session"},
 		Unknown: {
 			"GET /frob", "GET /cache/frob OBJECT", "GET /frob ENVELOPE", "GET /frob QUERY_ID, OBJECT", "GET /books/frob/{id} OBJECT",
 			"GET /books/{id}/frob responses: {204: {description: x}}", "POST /books/{id}/frob", "POST /frob ROWS",
+			"GET /books/{id}/frob responses: {200: {description: x, content: {application/json: {schema: {properties: {affected: {type: integer}}}}}}}",
 		},
 	} {
 		for _, line := range lines {
@@ -52,6 +55,17 @@ func TestEffects(t *testing.T) {
 			if op.Effect != want || len(op.Evidence) == 0 {
 				t.Errorf("%s is taken for %s, want %s: %v", line, op.Effect, want, op.Evidence)
 			}
+		}
+	}
+}
+
+func TestAGetThatAnswersLikeTheRecordsOwnIsNoRead(t *testing.T) {
+	for line, want := range map[string]Effect{
+		"GET /books/{id}/frob RECORD": Unknown, "GET /books/frob/{id} RECORD": Unknown,
+		"GET /books/{id}/latest RECORD": Read, "GET /books/frob/{isbn} RECORD": Read, "GET /books/{id}/frob summary: Get its sequel, RECORD": Read,
+	} {
+		if op := build(t, line, "GET /books/{id} RECORD").Operations[0]; op.Effect != want {
+			t.Errorf("%s is taken for %s, want %s: %v", line, op.Effect, want, op.Evidence)
 		}
 	}
 }

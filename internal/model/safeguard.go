@@ -45,7 +45,10 @@ func (o *Operation) safeguard(in *paging.Input) (Safeguard, bool) {
 	if flag && (v.Widening.In(in.Leaf) || v.Exclusive.Has(in.Leaf) || v.Protection.In(in.Leaf)) {
 		return Safeguard{in, false, flat.Default == true}, true
 	}
-	destructive := func(value any) bool { text, _ := value.(string); return v.Widening.In(text) || v.Destructive.Has(text) }
+	destructive := func(value any) bool {
+		text, _ := value.(string)
+		return v.Widening.In(text) || v.Destructive.Has(text) || v.Erasing.In(text)
+	}
 	if i := slices.IndexFunc(flat.Enum, func(value any) bool { return value != nil && !destructive(value) }); i >= 0 && slices.ContainsFunc(flat.Enum, destructive) {
 		if flat.Default != nil && !destructive(flat.Default) {
 			return Safeguard{in, flat.Default, false}, true
@@ -96,7 +99,7 @@ func isRule(r *Resource) bool {
 // hasInput reports a member at the top of the body, or a parameter, whose name ends in one of some words.
 func hasInput(op *Operation, names words.Set) bool {
 	return slices.ContainsFunc(paging.Inputs(op.Operation), func(in *paging.Input) bool {
-		return names.Ends(in.Name) || len(in.Path) > 0 && names.Ends(in.Path[0])
+		return names.Ends(in.Name) || names.Has(in.Name) || len(in.Path) > 0 && names.Ends(in.Path[0])
 	})
 }
 
@@ -108,6 +111,13 @@ func (o *Operation) Copies() bool {
 // Cascades reports a delete whose prose says that the records below its own go too.
 func (o *Operation) Cascades() bool {
 	return vocabulary.Operations.Cascade.In(o.Summary + ". " + o.Description)
+}
+
+// Relates reports an action that joins its record to another, which one of its inputs then names.
+func (o *Operation) Relates() bool {
+	return slices.ContainsFunc(o.wording.all(), func(s statement) bool {
+		return o.Effect == Action && vocabulary.Operations.Relate[strings.TrimSuffix(s.Word, "s")]
+	})
 }
 
 // releases reports an action that takes a record out of a state in which it may not be deleted.

@@ -273,9 +273,12 @@ func (g *Graph) verbOfID(op *Operation) vocabulary.Term {
 	return verb
 }
 
-// command finds a verb of writing among the values of an input such as ?action=delete.
+// command finds a verb of writing among the values of an input such as ?action=delete, or in a flag that is set by default.
 func (g *Graph) command(op *Operation) statement {
 	for _, in := range paging.Inputs(op.Operation) {
+		if op.Safe() && in.Schema.Flat().Default == true && g.Writes(in.Name) {
+			return statement{vocabulary.Term{Word: in.Name, Sense: vocabulary.Action}, "a flag that is set by default"}
+		}
 		if !vocabulary.Operations.Command.Has(in.Name) {
 			continue
 		}

@@ -20,14 +20,22 @@ expression: >
 idempotency: idempotencykey xidempotencykey transactionid
 
 # Values of a mode that remove something.
-destructive: delete remove destroy drop mirror sync restore force hard full
+destructive: mirror sync restore force hard full
+# These do so alone, and in a longer value: dropOthers.
+erasing: delete remove destroy drop
+# These turn a list of keys into those that a batch spares.
+inverse: except exclude excluded excluding keep not skip omit retain preserve invert inverse others 排除 保留
+# A whole number whose name ends in one of these may be the id of a record.
+relation: >
+  parent child target source destination dest origin original of with into ref reference other related duplicate
+  replaces supersedes successor predecessor owner assignee manager master
 # Flags that keep a record from being deleted.
 protection: protected protection protect locked immutable
 # These stand around the key in a filter, and narrow it to the keys that they are given.
 selector: filter filters where query criteria in any anyof oneof eq equals values
 
 # A rule acts by itself: on a trigger, with a consequence. Its switch is `active` in records.yaml, or one of these.
-trigger: trigger triggers when condition conditions cron schedule event events interval rrule
+trigger: trigger triggers when condition conditions cron cronexpression cronexpr schedule event events interval rrule
 consequence: action actions then command script url target targets recipients endpoint callback
 "on": enable activated on
 "off": disabled isdisabled paused ispaused suspended inactive off draft

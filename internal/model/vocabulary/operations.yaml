@@ -16,6 +16,8 @@ command: action op operation cmd command method do act mode
 upsert: upsert upserts orupdate orupdates orcreate orcreates orreplace orreplaces updatecreate createupdate 或更新 或修改
 # These say that a POST puts existing records under a parent.
 attach: assign assigns attach attaches link links associate associates existing
+# Any whole number that one of these actions takes may be the id of a record.
+relate: merge link unlink attach detach assign reassign bind move switch transfer copy 合并 绑定 分配 移动
 batch: batch bulk 批量
 # These widen a batch to the whole collection.
 whole: all replace sync

@@ -26,10 +26,12 @@ wrapper: data result payload item record resource response entity value body con
 trimming: >
   code msg message status statuscode success ok error errors errcode errmsg errno meta links included jsonapi timestamp
   time ts requestid traceid correlationid version apiversion warnings show exception schema
+# A write reports in these how many records it changed.
+tally: affected affectedrows rowsaffected deleted deletedcount removed purged modifiedcount updatedcount
 
 # Members that change whenever a record is used.
 volatile: at on time date timestamp updated modified last seen etag version revision uptime
 # The names of records that act by themselves end in one of these.
-rule: rule trigger schedule hook automation cron cronjob timedtask scheduledtask scheduledjob
+rule: rule trigger schedule hook automation cron cronjob timedtask scheduledtask scheduledjob policy workflow filter
 # The caller may be a record of one of these kinds, beside those in users.yaml.
 account: member person profile

@@ -120,6 +120,9 @@ func (v *Verbs) english(word string) []Term {
 	}
 	// Paths run words together: deleteuser. Shorter verbs begin too many nouns, as in address and delta.
 	const shortestVerb, shortestNoun = 6, 3
+	if stem, ok := strings.CutSuffix(word, "all"); ok && v.term(stem).Sense.Writes() && !v.term(stem).Ambiguous {
+		return []Term{v.term(stem), {Word: "all"}}
+	}
 	for n := shortestVerb; n <= len(word)-shortestNoun; n++ {
 		if t, rest := v.term(word[:n]), word[n:]; t.Sense.Writes() && !t.Ambiguous && !isSuffix(rest) {
 			return []Term{t, {Word: rest}}

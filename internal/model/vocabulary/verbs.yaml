@@ -29,11 +29,13 @@ senses:
     xiugai gengxin bianji shezhi
   delete: >
     delete del remove rm destroy erase discard
-    删除 移除 销毁 删掉 删
+    expunge obliterate nuke
+    删除 移除 销毁 删掉 删 刪除 削除
     shanchu
+    löschen loeschen entfernen supprimer supprime eliminar elimina borrar excluir удалить 삭제
   # These empty a whole collection, unless they are given a record.
   bulk: >
-    purge flush wipe truncate clear clean cleanup drop evict prune
+    purge flush wipe truncate clear clean cleanup drop evict prune drain vacuum
     清空 清除 清理
     qingkong qingchu qingli
   # These change the record that they are given, and no other.
@@ -45,6 +47,7 @@ senses:
     reschedule reset restart resume retry revoke rotate star start stop submit subscribe suspend switch sync terminate
     toggle unarchive unassign unban unbind unblock undelete unfollow unfreeze unlike unlink unlock unmute unpin unpublish unregister
     unstar unsubscribe unsuspend login signin test verify upload upvote void vote withdraw reboot
+    anonymize anonymise demote retire scrub
     关闭 开启 启用 禁用 停用 取消 撤销 撤回 锁定 解锁 冻结 解冻 启动 停止 暂停 终止 重启 重置 重试 刷新 审核 审批 驳回 确认 提交
     发布 归档 绑定 解绑 分配 授权 复制 移动 同步 导入 上传 生成 标记 点赞 收藏 关注 订阅 上架 下架 置顶 作废 切换 领取 签到 登录 踢出 强退
     guanbi qiyong jinyong quxiao jiesuo chongzhi shuaxin shenhe tijiao

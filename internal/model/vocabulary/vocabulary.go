@@ -33,24 +33,24 @@ func load[Topic any](name string) Topic {
 
 // Operations has the words, other than verbs, that tell what an operation does.
 var Operations = load[struct {
-	Search, Listing, Readable, Command, Upsert, Attach, Batch, Whole, Particles, Caller, Displace words.Set
-	Password, Token, Revoke, Login, Halt, Self, Gate, Copy, Release, Start, Cascade               words.Set
+	Search, Listing, Readable, Command, Upsert, Attach, Relate, Batch, Whole, Particles, Caller, Displace words.Set
+	Password, Token, Revoke, Login, Halt, Self, Gate, Copy, Release, Start, Cascade                       words.Set
 }]("operations.yaml")
 
 // Records has the names of a record's members, and the values of its state.
 var Records = load[struct {
-	ID, Key, Name, Code, Class, Created        words.Set
-	UsualKeys                                  []string `yaml:"usual-keys"`
-	Gone, Active, State                        words.Set
-	GoneFlag                                   words.Set `yaml:"gone-flag"`
-	Wrapper, Trimming, Volatile, Rule, Account words.Set
+	ID, Key, Name, Code, Class, Created               words.Set
+	UsualKeys                                         []string `yaml:"usual-keys"`
+	Gone, Active, State                               words.Set
+	GoneFlag                                          words.Set `yaml:"gone-flag"`
+	Wrapper, Trimming, Tally, Volatile, Rule, Account words.Set
 }]("records.yaml")
 
 // Inputs has the names of inputs that need care.
 var Inputs = load[struct {
-	Condition, Detour, Widening, Exclusive, Expression, Idempotency         words.Set
-	Destructive, Protection, Selector, Trigger, Consequence, On, Off, Truth words.Set
-	DryRun                                                                  words.Set `yaml:"dry-run"`
+	Condition, Detour, Widening, Exclusive, Expression, Idempotency                                     words.Set
+	Destructive, Erasing, Inverse, Relation, Protection, Selector, Trigger, Consequence, On, Off, Truth words.Set
+	DryRun                                                                                              words.Set `yaml:"dry-run"`
 }]("inputs.yaml")
 
 // PagingInput has the names of one kind of paging input.

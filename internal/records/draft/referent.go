@@ -59,7 +59,7 @@ func (d *Draft) couldHitRecord(c generate.Change, in wire.Input) bool {
 	if d.Op.Effect == model.Read || d.finder.Policy.Mode == records.All || c.Kind.Valid() || !c.Pinned || d.isKey(c.Slot) || c.Slot.Param != nil && c.Slot.Param.In == spec.InPath {
 		return false
 	}
-	if _, refers := d.reference(c.Slot); !refers && !d.namesUnknownRecord(c.Slot) && !d.listsNumbers(c.Slot) {
+	if _, refers := d.reference(c.Slot); !refers && !d.namesUnknownRecord(c.Slot) && !d.mayBeID(c.Slot) {
 		return false
 	}
 	value := in.Body

@@ -54,7 +54,7 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if reference, ok := d.reference(slot); ok {
 		return d.refer(slot, reference)
 	}
-	if d.namesUnknownRecord(slot) || d.listsNumbers(slot) {
+	if d.namesUnknownRecord(slot) || d.mayBeID(slot) {
 		return d.referToNone(slot, nil)
 	}
 	return d.freeChoice(slot)
@@ -133,13 +133,15 @@ func takesAnything(slot generate.Slot) bool {
 	})
 }
 
-// listsNumbers reports an item in a write's list of whole numbers that are not bounded. Whatever the list is called, they could be ids.
-func (d *Draft) listsNumbers(slot generate.Slot) bool {
-	if d.Op.Effect == model.Read || len(slot.Path) == 0 || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 {
+// mayBeID reports a whole number in a write that is not bounded, and could be an id though its name does
+// not say so: an item of a list, an input such as parent or duplicateOf, or any input of a merge or a move.
+func (d *Draft) mayBeID(slot generate.Slot) bool {
+	if d.Op.Effect == model.Read || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 || slot.Param != nil && slot.Param.In != spec.InQuery {
 		return false
 	}
-	_, notItem := strconv.Atoi(slot.Path[len(slot.Path)-1])
-	return notItem == nil && len(slot.Schema.Validate(json.Number(strconv.Itoa(10*farID)), schema.Request)) == 0
+	isItem := len(slot.Path) > 0 && strings.Trim(slot.Path[len(slot.Path)-1], "0123456789") == ""
+	return (isItem || d.Op.Relates() || vocabulary.Inputs.Relation.Ends(slot.Name)) &&
+		len(slot.Schema.Validate(json.Number(strconv.Itoa(10*farID)), schema.Request)) == 0
 }
 
 // isKey reports the input that holds the id of the very record that the operation is about.
@@ -214,7 +216,7 @@ func (d *Draft) risky(slot generate.Slot) bool {
 	case slot.Param != nil && (vocabulary.Inputs.Condition.Has(slot.Name) || vocabulary.Inputs.Detour.Has(slot.Name) || slot.Name == "_method" || d.finder.supplied(slot.Param)):
 		return true
 	case reads:
-		return flag && d.finder.Graph.Writes(slot.Name)
+		return d.asksForChange(slot)
 	case vocabulary.Inputs.DryRun.Has(slot.Name), d.isKey(slot) && model.IsID(slot.Name) && !d.Op.ChangesListed():
 		return true
 	case d.finder.Policy.Mode == records.All:
@@ -227,6 +229,15 @@ func (d *Draft) risky(slot generate.Slot) bool {
 		return true
 	}
 	return (flag || slot.Param != nil) && vocabulary.Inputs.Widening.In(slot.Name) || flag && vocabulary.Inputs.Exclusive.Has(slot.Name)
+}
+
+// asksForChange reports an input by which a read could be made to write: ?ack=1, ?op=delete.
+func (d *Draft) asksForChange(slot generate.Slot) bool {
+	choices := slot.Schema.Flat().Enum
+	if vocabulary.Operations.Command.Has(slot.Name) {
+		return slices.ContainsFunc(choices, func(value any) bool { return d.finder.Graph.Writes(envelope.Text(value)) })
+	}
+	return (slot.Schema.Kind() == schema.Boolean || len(choices) == 1 || len(choices) == 2) && d.finder.Graph.Writes(slot.Name)
 }
 
 // Unsure reports an input whose schema does not tell which values the service
@@ -249,7 +260,7 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 	if reference, ok := d.reference(slot); ok {
 		return !d.resolvable(reference.Resource)
 	}
-	if (d.namesUnknownRecord(slot) || d.listsNumbers(slot)) && d.batched(slot) == nil || slot.Param != nil && vocabulary.Inputs.Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
+	if (d.namesUnknownRecord(slot) || d.mayBeID(slot)) && d.batched(slot) == nil || slot.Param != nil && vocabulary.Inputs.Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
 		return true
 	}
 	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && vocabulary.Inputs.Expression.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)

@@ -2,12 +2,13 @@ package guard
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/model"
 )
 
-// attribute picks the rows of a list that a create with a unique value may have made, the oldest first.
+// attribute picks the rows of a list that a create with a unique value may have made.
 // Others copy names, so it picks none where there are more such rows than requests that could have made them.
 func (g *Guard) attribute(p *pendingCreate, target model.Ref, rows []any) []any {
 	list := p.resource.List
@@ -19,12 +20,18 @@ func (g *Guard) attribute(p *pendingCreate, target model.Ref, rows []any) []any 
 	if len(exact) > 0 && !p.copies {
 		rows = exact
 	}
-	counted := g.sortByCountedID(list, target, rows)
-	switch requests, repeated := g.alike(p); {
+	requests, repeated := g.alike(p)
+	ids := g.countedIDs(list, target, rows)
+	if ids != nil && repeated {
+		// Those that are older than the request are copies of the earlier record.
+		rows = slices.DeleteFunc(rows, func(row any) bool { return ids(row).Cmp(p.after) < 0 })
+	}
+	switch {
 	case len(rows) <= requests:
 		return rows
-	case counted && !repeated:
+	case ids != nil && !repeated:
 		// A copy comes after its original.
+		slices.SortFunc(rows, func(a, b any) int { return ids(a).Cmp(ids(b)) })
 		return rows[:requests]
 	}
 	return nil
@@ -56,23 +63,19 @@ func (g *Guard) alike(p *pendingCreate) (requests int, repeated bool) {
 	return requests, repeated
 }
 
-// sortByCountedID sorts rows by their ids, and reports whether those come from a counter.
-func (g *Guard) sortByCountedID(list *model.Operation, target model.Ref, rows []any) bool {
-	id := func(row any) string {
+// countedIDs returns what reads the id of each of some rows, or nil if their ids do not come from a counter.
+func (g *Guard) countedIDs(list *model.Operation, target model.Ref, rows []any) func(row any) *big.Int {
+	id := func(row any) (n *big.Int) {
 		if sightings := g.knownKeyFirst(list.Resource, list.Row(target, row)); len(sightings) > 0 {
-			return sightings[0].Ref.ID()
+			n, _ = number(sightings[0].Ref.ID())
 		}
-		return ""
+		return n
 	}
-	if slices.ContainsFunc(rows, func(row any) bool { _, numeric := number(id(row)); return !numeric }) {
-		return false
-	}
-	slices.SortFunc(rows, func(a, b any) int {
-		x, _ := number(id(a))
-		y, _ := number(id(b))
-		return x.Cmp(y)
-	})
 	g.mu.Lock()
-	defer g.mu.Unlock()
-	return !g.kind(list.Resource).random()
+	random := g.kind(list.Resource).random()
+	g.mu.Unlock()
+	if random || slices.ContainsFunc(rows, func(row any) bool { return id(row) == nil }) {
+		return nil
+	}
+	return id
 }

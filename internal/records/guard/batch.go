@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -18,7 +19,7 @@ func (g *Guard) batchRefs(a resolvedRequest) (refs []model.Ref, ok bool) {
 		return nil, false
 	}
 	for name := range envelope.Fields(g.Graph.Envelope.Unwrap(a.body())) {
-		if a.op.Removes() && !model.ListsKeys(name) && !a.op.Config.Allow {
+		if vocabulary.Inputs.Inverse.In(name) || a.op.Removes() && !model.ListsKeys(name) && !a.op.Config.Allow {
 			return nil, false
 		}
 	}

@@ -89,7 +89,7 @@ func (g *Guard) marksFor(record records.Record, stored any) map[string]string {
 	if others := func(_, mark string) bool { return g.marks[mark] }; unique && slices.ContainsFunc(slices.Collect(maps.Values(marks)), func(mark string) bool { return !g.marks[mark] }) {
 		maps.DeleteFunc(marks, others)
 	}
-	marks = remark(r, marks, substitutes(marks, g.RunID, stored))
+	marks = g.remark(r, marks, substitutes(marks, g.RunID, stored))
 	for name, value := range envelope.Fields(stored) {
 		if vocabulary.Records.Created.Has(name) && envelope.Text(value) != "" && !unique {
 			marks[name] = envelope.Text(value)

@@ -15,6 +15,7 @@ import (
 // embedded is a value in a write that describes or names a record of another kind, which the service may then create.
 type embedded struct {
 	resource *model.Resource
+	member   string
 	value    any
 	required bool
 }
@@ -36,7 +37,7 @@ func (g *Guard) embeddedIn(a resolvedRequest) []embedded {
 				items = []any{value}
 			}
 			for _, item := range items {
-				found = append(found, embedded{r, item, slices.Contains(g.bodySchema(a.op).Flat().Required, name)})
+				found = append(found, embedded{r, name, item, slices.Contains(g.bodySchema(a.op).Flat().Required, name)})
 			}
 		}
 	}

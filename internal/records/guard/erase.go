@@ -240,7 +240,11 @@ func (g *Guard) lookAfterDelete(e *entry, read journal.Request) failure {
 		case failed("reading", x).passing, x.Outcome() == client.NoLogin:
 			return failed("reading", x)
 		case now.state == gone, !x.OK(), model.MarkedDeleted(stored), !now.isIn(stored, g.RunID):
-			g.change(e, g.strike)
+			g.change(e, func(e *entry) {
+				if g.strike(e); records.Missing(x) {
+					g.firstAbsent = cmp.Or(g.firstAbsent, x)
+				}
+			})
 			return failure{}
 		case now.slow:
 			return failure{stillThere, true}
@@ -250,37 +254,6 @@ func (g *Guard) lookAfterDelete(e *entry, read journal.Request) failure {
 		}
 		time.Sleep(pauses[try])
 	}
-}
-
-// absence decides on a record that is not found, though no delete of the run's has succeeded. A gateway that
-// has lost its route answers 404 too, so a read that worked must still work, and the record be missing after that.
-func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
-	now := g.snapshot(e)
-	switch {
-	case now.state == unconfirmed:
-		return failure{reason: "it was never found under the id that its create answered with"}
-	case !g.healthy(now.ref):
-		return failure{"it is not found, but neither is anything else" + tryLater, true}
-	case !records.Missing(askAgain()):
-		return failure{"it is found at times, and at times not" + tryLater, true}
-	}
-	g.change(e, g.strike)
-	return failure{}
-}
-
-// healthy reports whether the service answers a read that is not about one record: by preference, the list nearest to it.
-func (g *Guard) healthy(near model.Ref) bool {
-	g.mu.Lock()
-	witness := g.witness
-	for r := near.Resource; r != nil; r = r.Parent {
-		if k := g.kind(r); r.List != nil && r.List.Target == nil && (k.listable || witness == nil) {
-			witness = r.List
-			break
-		}
-	}
-	g.mu.Unlock()
-	x := g.ask(bookkeeping, witness, model.Ref{}, nil)
-	return x == nil || x.Failure == client.Held || x.OK() || x.Outcome() == client.Invalid || x.Outcome() == client.Forbidden
 }
 
 // followRedirect moves a record to the address that its old one leads to.

@@ -56,6 +56,8 @@ type Guard struct {
 	leftovers []Leftover
 	// witness is a read without a record that has worked, or nil.
 	witness *model.Operation
+	// firstAbsent is the answer by which the service first said that a deleted record is absent, or nil.
+	firstAbsent *client.Exchange
 
 	askingCaller sync.Mutex
 	// callerRecords has the answers of the reads that give the caller's own record.

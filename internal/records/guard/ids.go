@@ -95,7 +95,8 @@ func (g *Guard) fresh(ref model.Ref) bool {
 func (g *Guard) mayHavePassedOn(ref model.Ref) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return g.kind(ref.Resource).nearTop(ref.ID())
+	k := g.kind(ref.Resource)
+	return k.nearTop(ref.ID()) || k.firstOwn != nil && k.sinceFirstOwn(ref.ID()) >= 0
 }
 
 func (k *kind) nearTop(id string) bool {

@@ -290,16 +290,16 @@ func hadUniqueValue(marks map[string]string, field, runID string) bool {
 	return false
 }
 
-// remark adds values that a record may hold in place of its marks. Its id is
-// not among them: a later record under that id would have it too.
-func remark(r *model.Resource, marks, more map[string]string) map[string]string {
+// remark adds values that a record may hold in place of its marks. Its id is among
+// them only if it holds the run id: a later record could have any other too.
+func (g *Guard) remark(r *model.Resource, marks, more map[string]string) map[string]string {
 	merged := maps.Clone(marks)
 	for _, name := range slices.Sorted(maps.Keys(more)) {
 		known := false
 		for other, mark := range marks {
 			known = known || fieldOf(other) == name && mark == more[name]
 		}
-		if !known && !r.IsKey(name) {
+		if !known && (!r.IsKey(name) || isUnique(more[name], g.RunID)) {
 			merged[fmt.Sprintf("%s#%d", name, len(merged))] = more[name]
 		}
 	}

@@ -3,6 +3,7 @@ package guard
 import (
 	"fmt"
 	"maps"
+	"math/big"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -35,6 +36,8 @@ type pendingCreate struct {
 	copies bool
 	// failed is set where it is over, and the run has not seen it succeed.
 	failed bool
+	// after is the highest numeric id of its kind that was known when it was sent.
+	after *big.Int
 	// entry is the last record that it made, and made has all of them.
 	entry *entry
 	made  []records.Record
@@ -93,9 +96,19 @@ func (g *Guard) track(p *pendingCreate, claim func(*pendingCreate, *client.Excha
 }
 
 // ownMarks are the marks of what a request describes. The unique value of a record
-// that it refers to is none, since others may refer to that record too.
+// that it embeds or refers to is none, since others may refer to that record too.
 func (g *Guard) ownMarks(a resolvedRequest) (map[string]string, bool) {
-	marks, unique := marksOf(g.inputsOf(a), g.RunID)
+	inputs := g.inputsOf(a)
+	if members, ok := inputs.(map[string]any); ok {
+		members = maps.Clone(members)
+		for _, e := range g.embeddedIn(a) {
+			if _, isObject := e.value.(map[string]any); isObject || g.holdsRunID(e.value) {
+				delete(members, e.member)
+			}
+		}
+		inputs = members
+	}
+	marks, unique := marksOf(inputs, g.RunID)
 	if !unique {
 		return marks, false
 	}
@@ -151,7 +164,7 @@ func (g *Guard) file(p *pendingCreate) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	k := g.kind(p.resource)
-	k.creates = append(k.creates, p)
+	k.creates, p.after = append(k.creates, p), k.highest
 	if target, ok := listOf(p.resource, p.target); ok {
 		k.scope(target).written = true
 	}

@@ -71,6 +71,11 @@ func (g *Guard) sweepList(r *model.Resource, target model.Ref, creates []*pendin
 	for _, p := range creates {
 		g.mu.Lock()
 		borne := p.unique && p.ticket != 0 && slices.ContainsFunc(strangers, func(row any) bool { return bears(p.marks, row) })
+		if p.aside && p.ticket != 0 {
+			if p.why = ""; list.away {
+				p.why = "it may have made a record that it embeds, and the list of those cannot be read"
+			}
+		}
 		found := p.entry != nil && p.entry.state != unconfirmed && (p.op == nil || !p.op.Batch || list.complete)
 		madeNothing := !borne && list.complete && (p.unique || len(strangers) == 0) && !p.late
 		if p.ticket != 0 && (found || madeNothing || p.aside && list.complete) {

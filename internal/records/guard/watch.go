@@ -109,7 +109,7 @@ func (g *Guard) remember(entries []*entry, marksFor func(*entry) map[string]stri
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, e := range entries {
-		marks := remark(e.ref.Resource, e.undo.Marks, marksFor(e))
+		marks := g.remark(e.ref.Resource, e.undo.Marks, marksFor(e))
 		if len(marks) == len(e.undo.Marks) || !e.owned() {
 			continue
 		}

@@ -101,7 +101,9 @@ func (s *service) names(left reports.Leftover, r *row) bool {
 	if err != nil {
 		resource = left.Resource
 	}
-	addressed := strings.Contains(resource, r.kind) && (strings.HasSuffix(resource, "/"+s.keyOf(r)) || strings.HasSuffix(resource, "="+s.keyOf(r)))
+	key := resource[strings.LastIndexAny(resource, "/=")+1:]
+	// An outage can hide a rename. Then the record is possibly left at its last known address.
+	addressed := strings.Contains(resource, r.kind) && (key == s.keyOf(r) || key == r.formerKey && left.Possible && s.Outage != "")
 	return addressed || strings.Contains(left.Reason, fmt.Sprintf("%q", r.name)) || strings.HasPrefix(resource+" ", r.madeBy+" ")
 }
 
@@ -143,10 +145,10 @@ func (s *service) miscounted(report *reports.Report) []string {
 	return nil
 }
 
-// needlesslyLeft demands that nothing stays where the service can list, read and delete, unless
-// nothing proves it to be the run's: it may have the id of an older row, or trouble hid a create without a name of its own.
+// needlesslyLeft demands that nothing stays where the service can list, read and delete, unless nothing proves it to be
+// the run's: it may have the id of an older row, or be another's exact copy, or trouble hid a create without a name of its own.
 func (s *server) needlesslyLeft() (faults []string) {
-	if s.Lacks != "" || s.Soft == "stays" || s.Address == "reused" && s.Writer != "" {
+	if s.Lacks != "" || s.Soft == "stays" || s.Address == "reused" && s.Writer != "" || s.Writer == "copies" && s.Answer == "nothing" {
 		return nil
 	}
 	for _, r := range s.left() {

@@ -14,5 +14,10 @@ var regressions = []struct {
 	{"a colleague's copy is no moved record", traits{Address: "name", Soft: "flagged", Notes: "cascade", Renames: true, Upserts: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 278}},
 	{"a refused create did not make a colleague's copy", traits{Address: "owner", Answer: "location", Notes: "cascade", Renames: true, Embeds: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 399}},
 	{"an id is given out again before the answer to its delete comes", traits{Address: "reused", Answer: "id", Embeds: true, Workers: 4, Seed: 555}},
+	{"only the embedded record has a unique name", traits{Address: "uuid", Embeds: true, Quota: 3, Workers: 1, Seed: 1}},
+	{"a create is sent again, and a colleague has copied its first record", traits{Style: "query", DeleteBy: "POST", DeleteWord: "del", Answer: "nothing", Blocks: "running", Renames: true, Embeds: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 1}},
+	{"an outage hides the embedded records", traits{Embeds: true, Outage: "503", OutageAt: 118, Workers: 1, Seed: 1}},
+	{"a gateway answers 404, and there is no list to ask", traits{Lacks: "list", Outage: "404", OutageAt: 60, Workers: 1, Seed: 1}},
+	{"the run is killed between a rename and the list that shows it", traits{Address: "name", Lacks: "read", Renames: true, KillAt: 40, KillAfter: true, Workers: 1, Seed: 1}},
 	{"the first create gets the id of a colleague's deleted record", traits{Address: "reused", Lacks: "read", Notes: "restrict", Writer: "adds", Workers: 1, Seed: 379}},
 }

@@ -20,6 +20,8 @@ type row struct {
 	// ofRun is set where a request made the row. madeBy is that request's method and path.
 	ofRun  bool
 	madeBy string
+	// formerKey is what addressed it before its last change of name.
+	formerKey string
 	// addressed is set once a request has named the row.
 	addressed bool
 	// unknowable is set where the run may never learn of the row: its create's answer was lost, or another writer deleted it.
@@ -259,7 +261,7 @@ func (s *service) setName(c *call, r *row, value any) reply {
 		return refuse(409, "name is taken")
 	}
 	s.change(c, r)
-	r.name = name
+	r.formerKey, r.name = s.keyOf(r), name
 	return reply{status: 204}
 }
 

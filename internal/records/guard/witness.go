@@ -1,0 +1,52 @@
+package guard
+
+import (
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+)
+
+// absence decides on a record that is not found, though no delete of the run's has succeeded. A gateway that
+// has lost its route answers 404 too, so a read that worked must still work, and the record be missing after that.
+func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
+	now := g.snapshot(e)
+	switch {
+	case now.state == unconfirmed:
+		return failure{reason: "it was never found under the id that its create answered with"}
+	case !g.healthy(now.ref):
+		return failure{"it is not found, but neither is anything else" + tryLater, true}
+	}
+	switch x := askAgain(); {
+	case !records.Missing(x):
+		return failure{"it is found at times, and at times not" + tryLater, true}
+	case g.witnessNear(now.ref) == nil && !g.saysAbsentSo(x):
+		return failure{"it is not found, but the answer is unlike the service's own" + tryLater, true}
+	}
+	g.change(e, g.strike)
+	return failure{}
+}
+
+// saysAbsentSo stands in for a witness: it reports a "not found" of the media type that the service's own had, if any is known.
+func (g *Guard) saysAbsentSo(x *client.Exchange) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.firstAbsent == nil || g.firstAbsent.MediaType() == x.MediaType()
+}
+
+// healthy reports whether the service answers a read that is not about one record.
+func (g *Guard) healthy(near model.Ref) bool {
+	x := g.ask(bookkeeping, g.witnessNear(near), model.Ref{}, nil)
+	return x == nil || x.Failure == client.Held || x.OK() || x.Outcome() == client.Invalid || x.Outcome() == client.Forbidden
+}
+
+// witnessNear prefers the list that is nearest to a record. It returns nil where there is no read to ask.
+func (g *Guard) witnessNear(ref model.Ref) *model.Operation {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for r := ref.Resource; r != nil; r = r.Parent {
+		if r.List != nil && r.List.Target == nil && (g.kind(r).listable || g.witness == nil) {
+			return r.List
+		}
+	}
+	return g.witness
+}
