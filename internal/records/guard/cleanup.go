@@ -152,7 +152,7 @@ func (g *Guard) remains() []Leftover {
 				all = append(all, Leftover{Resource: p.Method + " " + p.Path, Reason: p.why + describeMarks(p.marks, g.RunID), Possible: true})
 			}
 			// What no later search could find is reported this once.
-			if _, listed := listOf(p.resource, p.target); p.ticket != 0 && (!p.aside && !p.open() || !listed || !p.unique) {
+			if _, listed := listOf(p.resource, p.target); p.ticket != 0 && (!p.aside && !p.open() || !listed && !g.lacksSpec() || !p.unique) {
 				g.settle(p)
 			}
 		}

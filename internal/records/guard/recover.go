@@ -54,6 +54,8 @@ func (g *Guard) Restore() {
 	}
 }
 
+func (g *Guard) lacksSpec() bool { return len(g.Graph.Operations) == 0 }
+
 func lateSince(marks map[string]string) (time.Duration, bool) {
 	seconds, err := strconv.ParseInt(marks[markOfLate], 10, 64)
 	return time.Since(time.Unix(seconds, 0)), err == nil

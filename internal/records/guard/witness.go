@@ -19,6 +19,8 @@ func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
 	switch x := askAgain(); {
 	case !records.Missing(x):
 		return failure{"it is found at times, and at times not" + tryLater, true}
+	case g.lacksSpec() && g.firstAbsence() == nil:
+		return failure{reason: "it is not found, but without the spec nothing shows that the service itself says so; give `apiconform clean` the --spec"}
 	case g.witnessNear(now.ref) == nil && !g.saysAbsentSo(x):
 		return failure{"it is not found, but the answer is unlike the service's own" + tryLater, true}
 	}
@@ -28,9 +30,14 @@ func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
 
 // saysAbsentSo stands in for a witness: it reports a "not found" of the media type that the service's own had, if any is known.
 func (g *Guard) saysAbsentSo(x *client.Exchange) bool {
+	first := g.firstAbsence()
+	return first == nil || first.MediaType() == x.MediaType()
+}
+
+func (g *Guard) firstAbsence() *client.Exchange {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return g.firstAbsent == nil || g.firstAbsent.MediaType() == x.MediaType()
+	return g.firstAbsent
 }
 
 // healthy reports whether the service answers a read that is not about one record.

@@ -69,10 +69,21 @@ func check(t *testing.T, tr traits) {
 			s.seed("Fresh", 40)
 		}
 	})
+	var named []reports.Leftover
+	if tr.Misrouted {
+		blind := config
+		blind.Spec = ""
+		s.locked(func() { s.unrouted = true })
+		cleaned, err := suites.Clean(t.Context(), blind)
+		must(t, err)
+		s.locked(func() { s.unrouted = false })
+		// A create without a unique value is named once, since no later search could find its record.
+		named = slices.DeleteFunc(cleaned.Leftovers, func(left reports.Leftover) bool { return !strings.Contains(left.Reason, "in flight") })
+	}
 	cleaned, err := suites.Clean(t.Context(), config)
 	must(t, err)
 	s.locked(func() {
-		named := cleaned.Leftovers
+		named = append(named, cleaned.Leftovers...)
 		if !s.killed {
 			// What no `clean` could remove is named once, by the run.
 			named = slices.Concat(named, report.Leftovers)

@@ -30,6 +30,8 @@ type server struct {
 	killed   bool
 	// calm is set once the run is over.
 	calm bool
+	// unrouted is set while a gateway answers 404 to `clean`.
+	unrouted bool
 	log  []string
 }
 
@@ -105,6 +107,8 @@ func (s *server) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	}
 	out := !s.calm && s.Outage != "" && s.requests >= s.OutageAt && (s.OutageFor == 0 || s.requests < s.OutageAt+s.OutageFor)
 	switch {
+	case s.unrouted:
+		http.NotFound(w, req)
 	case !s.calm && s.KillAt > 0 && s.requests == s.KillAt:
 		if s.KillAfter {
 			s.answerUnheard(req, body)

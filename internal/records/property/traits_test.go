@@ -50,6 +50,8 @@ type traits struct {
 	KillAfter bool
 	// Reseed replaces all data before `clean`, and counts ids from 1 again.
 	Reseed bool
+	// Misrouted first tries a `clean` without the spec, while a gateway answers 404.
+	Misrouted bool
 
 	Writes  string
 	Workers int
@@ -97,6 +99,7 @@ var anyTraits = rapid.Custom(func(t *rapid.T) traits {
 		tr.Outage, tr.OutageAt, tr.OutageFor = oneOf("503", "404", "refused", "lost"), 1+below(200), below(8)
 	case 2:
 		tr.KillAt, tr.KillAfter, tr.Reseed = 1+below(200), below(2) == 0, rarely()
+		tr.Misrouted = rarely()
 	}
 	return tr.possible()
 })
