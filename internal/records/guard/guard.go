@@ -56,7 +56,7 @@ type Guard struct {
 	leftovers []Leftover
 	// witness is a read without a record that has worked, or nil.
 	witness *model.Operation
-	// firstAbsent is the answer by which the service first said that a deleted record is absent, or nil.
+	// firstAbsent is the answer by which the service first said that a record is absent, or nil.
 	firstAbsent *client.Exchange
 
 	askingCaller sync.Mutex

@@ -1,6 +1,7 @@
 package guard
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 
@@ -166,8 +167,10 @@ func (g *Guard) watchRead(a resolvedRequest) func(*client.Exchange) {
 		defer g.mu.Unlock()
 		switch {
 		case a.Identity != client.Primary || a.Edit != nil:
-		case ofRecord && wasDeleted && records.Missing(x) && a.Method == a.op.Method:
-			g.strike(e)
+		case ofRecord && records.Missing(x) && a.Method == a.op.Method:
+			if g.firstAbsent = cmp.Or(g.firstAbsent, x); wasDeleted {
+				g.strike(e)
+			}
 		case !x.OK():
 		case ofRecord:
 			g.kind(a.target.Resource).readable = true
