@@ -1,10 +1,12 @@
 package property_test
 
-// regressions are the smallest traits that showed a fault. A failure prints its traits in this form.
+// regressions are traits that showed a fault, or that the drawn services meet too rarely. A failure prints its traits in this form.
 var regressions = []struct {
 	name   string
 	traits traits
 }{
+	{"a gateway answers 404 until the run is over", traits{Outage: "404", OutageAt: 60, Workers: 1, Seed: 1}},
+	{"the data is replaced before clean", traits{KillAt: 60, Reseed: true, Workers: 1, Seed: 1}},
 	{"an embedded name is not the record's own", traits{Answer: "nothing", Embeds: true, Envelope: true, Seed: 1}},
 	{"a rename takes its key in the body", traits{Style: "body", DeleteBy: "POST", DeleteWord: "del", Address: "name", Lacks: "list", Renames: true, Seed: 1}},
 	{"a renamed record shows in the list alone", traits{Address: "name", Lacks: "read", Renames: true, Seed: 1}},
