@@ -239,6 +239,8 @@ func (g *Guard) lookAfterDelete(e *entry, read journal.Request) failure {
 		switch {
 		case failed("reading", x).passing, x.Outcome() == client.NoLogin:
 			return failed("reading", x)
+		case now.state == survived && records.Missing(x):
+			return g.absence(e, func() *client.Exchange { return g.transmit(read, false) })
 		case now.state == gone, !x.OK(), model.MarkedDeleted(stored), !now.isIn(stored, g.RunID):
 			g.change(e, func(e *entry) {
 				if g.strike(e); records.Missing(x) {

@@ -6,7 +6,7 @@ import (
 	"github.com/apiconform/apiconform/internal/records"
 )
 
-// absence decides on a record that is not found, though no delete of the run's has succeeded. A gateway that
+// absence decides on a record that is not found, though no delete of the run's has removed it. A gateway that
 // has lost its route answers 404 too, so a read that worked must still work, and the record be missing after that.
 func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
 	now := g.snapshot(e)

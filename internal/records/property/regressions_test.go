@@ -23,5 +23,6 @@ var regressions = []struct {
 	{"the run is killed between a rename and the list that shows it", traits{Address: "name", Lacks: "read", Renames: true, KillAt: 40, KillAfter: true, Workers: 1, Seed: 1}},
 	{"clean has no spec, and meets a gateway", traits{KillAt: 60, Misrouted: true, Workers: 1, Seed: 1}},
 	{"a gateway answers 404, and deleted records stay in sight", traits{Lacks: "list", Soft: "flagged", Outage: "404", OutageAt: 90, Workers: 1, Seed: 1}},
+	{"a record outlives its delete, and then a gateway answers 404", traits{Soft: "stays", Outage: "404", OutageAt: 40, Workers: 1, Seed: 1}},
 	{"the first create gets the id of a colleague's deleted record", traits{Address: "reused", Lacks: "read", Notes: "restrict", Writer: "adds", Workers: 1, Seed: 379}},
 }
