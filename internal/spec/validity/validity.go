@@ -219,7 +219,7 @@ func (w *walker) member(n *source.Node, f field, outer place) {
 	}
 	switch {
 	case n.Absent() && f.optional, f.orBool && n.Is(source.Bool):
-	case f.shape == single && !(f.orList && n.Is(source.Array)):
+	case f.shape == single && (!f.orList || !n.Is(source.Array)):
 		w.object(n, f.kind, p)
 	case refOf(n) != nil:
 		// OpenAPI has no reference to a whole list or map, but tools follow one.
