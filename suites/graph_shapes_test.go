@@ -265,6 +265,7 @@ func TestGraphOfLifetimes(t *testing.T) {
 	play(t, []scene{
 		{name: "If-Match", tables: []table{{item: bookPath, ifMatch: true}}},
 		{name: "soft delete", tables: []table{{item: authorPath, soft: true}, {item: nestedBook, soft: true}}},
+		{name: "a path that takes several codes", tables: []table{{item: "/entries/{entryCodes}", key: "entryCode"}}},
 		{name: "eventual consistency", tables: []table{{item: bookPath, lag: 1}}},
 		{name: "async create", tables: []table{{item: bookPath, lag: 1, created: accepted, createdAs: answers(http.StatusAccepted, member("id", intSchema))}}},
 		{name: "created by a job", tables: []table{{item: bookPath, lag: 1, created: byJob, anonymous: true, createdAs: answers(http.StatusAccepted, member("id", intSchema))}}, more: []route{jobs}, config: "values: {jobId: '3'}"},

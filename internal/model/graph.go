@@ -227,7 +227,11 @@ func (g *Graph) resource(parts []string, start int, parent *Resource, variables 
 
 func (g *Graph) register(r *Resource) {
 	if len(r.Variables) > 0 {
-		r.keys = r.keyNames(r.Key())
+		r.keys = r.keyNames(r.Key().Name)
+		// A path that takes several, as in /entries/{entryCodes}, is named after the member that holds one.
+		if name := r.Key().Name; words.Plural(name) {
+			r.keys = append(r.keys, r.keyNames(words.Noun(name))...)
+		}
 	}
 	if r.Parent != nil {
 		r.Parent.Children = append(r.Parent.Children, r)

@@ -101,8 +101,8 @@ func (r *Resource) IsKey(name string) bool {
 }
 
 // keyNames are the folded names under which a record holds one of its own variables.
-func (r *Resource) keyNames(v *spec.Parameter) []string {
-	folded := words.Fold(v.Name)
+func (r *Resource) keyNames(variable string) []string {
+	folded := words.Fold(variable)
 	names := []string{folded}
 	if short := strings.TrimPrefix(folded, r.Noun); short != folded && short != "" {
 		return append(names, short)
@@ -157,7 +157,7 @@ func (r *Resource) outerValue(i int, record any) (string, bool) {
 	for i < owner.Inherited() {
 		owner = owner.Parent
 	}
-	names := owner.keyNames(v)
+	names := owner.keyNames(v.Name)
 	if owner != r {
 		names = slices.DeleteFunc(append(names, owner.Noun+"id", owner.Noun), func(name string) bool { return isKeyWord(name) })
 	}

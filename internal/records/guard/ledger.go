@@ -104,6 +104,8 @@ type kind struct {
 	readable bool
 	// listable is set once its list has been read, and listsOwn once that has shown a record of the run's.
 	listable, listsOwn bool
+	// keyless is set where no row of its list has a member that is known to be a key.
+	keyless bool
 	// marked is set once a create has carried a value unique to the run.
 	marked bool
 	// halted stops further creates.
@@ -147,6 +149,9 @@ func (g *Guard) Census(list *model.Operation, target model.Ref, rows []any, comp
 	k := g.kind(list.Resource)
 	s := k.scope(target)
 	s.complete, s.rows = complete, len(rows)
+	if len(rows) > 0 {
+		k.keyless = !slices.ContainsFunc(rows, func(row any) bool { return len(list.Row(target, row)) > 0 })
+	}
 	for _, row := range rows {
 		sightings := list.Row(target, row)
 		if len(sightings) > 0 && g.own[sightings[0].Ref.Key()] != nil || g.holdsRunID(row) {

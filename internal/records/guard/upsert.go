@@ -68,8 +68,8 @@ func (g *Guard) judgeTraceable(a resolvedRequest) *records.Held {
 	k := g.kind(a.op.Resource)
 	_, isObject := a.body().(map[string]any)
 	switch {
-	case a.op.Anonymous && k.via == "" && !k.listable && !g.owns(a.target) && !a.op.Resource.TakesKeyOnCreate():
-		return hold("its answer names no record, and no list could be read in which to find it", "a list that works, or a gjson path as `id` for the operation in apiconform.yaml")
+	case a.op.Anonymous && k.via == "" && (!k.listable || k.keyless) && !g.owns(a.target) && !a.op.Resource.TakesKeyOnCreate():
+		return hold("its answer names no record, and no list was read that shows the keys of such records", "a list that works, or a gjson path as `id` for the create or the list in apiconform.yaml")
 	case k.via == viaList && k.marked && isObject && len(valuesOf(g.inputsOf(a), g.RunID)) == 0:
 		return hold("if it were accepted, nothing would show which record it made", records.LiftByConsentOrAll)
 	}
