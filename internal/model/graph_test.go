@@ -104,6 +104,7 @@ func TestWhereIDsComeFrom(t *testing.T) {
 		"a singular item":        {[]string{"GET /silences list", "POST /silences", "GET /silence/{silenceID}"}, "GET /silences, POST /silences"},
 		"shallow nesting":        {[]string{"GET /shops/{id}/books list", "POST /shops/{id}/books requestBody: {content: {application/json: {}}}", "GET /books/{id}"}, "GET /shops/{id}/books, POST /shops/{id}/books"},
 		"the widest list":        {[]string{"GET /shops/{id}/books list", "POST /books/search list", "GET /books/{id}"}, "POST /books/search, -"},
+		"a call named list":      {[]string{"GET /book/findBook list", "GET /book/getBookList list", "POST /book/createBook BODY_NAME", "GET /book/{id}"}, "GET /book/getBookList, POST /book/createBook"},
 		"attaching is no create": {[]string{"POST /shops/{id}/books summary: Assign a book", "GET /books/{id}"}, "-, -"},
 		"updating is no create":  {[]string{"POST /books summary: Update a book", "GET /books/{id}"}, "-, -"},
 		"verbs below":            {[]string{"POST /books/search list", "POST /books/create", "GET /books/{id}"}, "POST /books/search, POST /books/create"},

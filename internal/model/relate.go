@@ -130,10 +130,21 @@ func lists(op *Operation, r *Resource) {
 	if op.List == nil {
 		return
 	}
-	// The list with the fewest variables shows the most: /books/search rather than /authors/{id}/books.
-	if op.Resource = r; (r.List == nil || len(op.Variables) < len(r.List.Variables)) && !requiresIDs(op, r) {
+	if op.Resource = r; (r.List == nil || listsBetter(op, r.List)) && !requiresIDs(op, r) {
 		r.List = op
 	}
+}
+
+// listsBetter prefers the list with fewer variables, which shows more: /books/search to /authors/{id}/books.
+// Among calls that are named by verbs, it prefers getBookList to a findBook that only happens to take a limit.
+func listsBetter(op, other *Operation) bool {
+	if len(op.Variables) != len(other.Variables) {
+		return len(op.Variables) < len(other.Variables)
+	}
+	named := func(o *Operation) bool {
+		return o.Route.Collection || vocabulary.Operations.Listing.Ends(o.Route.Last())
+	}
+	return named(op) && !named(other)
 }
 
 // requiresIDs reports a list that shows only the records that it is asked for by id.

@@ -144,7 +144,7 @@ func (g *Guard) calibrate(p *pendingCreate, x *client.Exchange) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	k := g.kind(p.op.Resource)
-	k.via, k.confirmed[p.op] = cmp.Or(k.via, viaList), true
+	k.via, k.confirmed[p.op], k.marked = cmp.Or(k.via, viaList), true, k.marked || p.unique
 	for _, s := range sightings {
 		if s.Ref.Key() == p.entry.ref.Key() {
 			k.via = s.Via

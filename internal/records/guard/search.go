@@ -50,6 +50,7 @@ func (g *Guard) rows(by caller, list *model.Operation, target model.Ref, pages i
 		}
 		return nil
 	})
+	l.rows = withDescendants(l.rows)
 	g.mu.Lock()
 	k := g.kind(list.Resource)
 	worked := k.listable
