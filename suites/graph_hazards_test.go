@@ -241,6 +241,11 @@ func TestConsent(t *testing.T) {
 			}).asking(requiredParam("query", "authorId", intSchema))},
 		},
 		{name: "batch", tables: []table{fixed}, more: []route{batchDelete()}, config: "operations: {POST /books/batch-delete: {allow: true}}", faulty: true},
+		{
+			name: "a filter that is lost with a garbled body", tables: []table{{item: bookPath}}, faulty: true,
+			config: "operations: {POST /books/purge: {allow: true, body: {shelf: nowhere}}}",
+			more:   []route{everything(http.MethodPost, "/books/purge", func(c *call, _ *row) bool { return c.body["shelf"] == nil }).taking(member("shelf", textSchema))},
+		},
 		{name: "a create that cannot be undone", tables: []table{{item: bookPath, lacks: "delete"}}, config: "operations: {POST /books: {allow: true}}", strands: 25},
 		{
 			name: "body with {unique}", config: "operations:\n  POST /books: {body: {name: 'ISBN {unique}'}}\n",

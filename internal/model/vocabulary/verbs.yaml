@@ -35,7 +35,7 @@ senses:
     löschen loeschen entfernen supprimer supprime eliminar elimina borrar excluir удалить 삭제
   # These empty a whole collection, unless they are given a record.
   bulk: >
-    purge flush wipe truncate clear clean cleanup drop evict prune drain vacuum
+    purge flush wipe truncate clear clean cleanup drop evict prune drain vacuum gc
     清空 清除 清理
     qingkong qingchu qingli
   # These change the record that they are given, and no other.

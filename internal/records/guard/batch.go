@@ -12,10 +12,24 @@ import (
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
+// isJSON reports a body that is JSON throughout, and says so.
+func (a resolvedRequest) isJSON() bool {
+	_, err := schema.Decode(a.Body)
+	return err == nil && strings.Contains(strings.ToLower(a.Header.Get("Content-Type")), "json")
+}
+
+// judgeLegible holds back a bulk write whose body a service might fail to read, and then carry out without its filter.
+func judgeLegible(a resolvedRequest) *records.Held {
+	if a.op.Effect == model.Bulk && a.op.Body.JSON() != nil && len(a.Body) > 0 && !a.isJSON() {
+		return hold("a bulk write with a body that cannot be read could change any record", records.LiftByAll)
+	}
+	return nil
+}
+
 // batchRefs returns the records that a batch names. ok is false where it names
 // none, or has anything beside ids that could widen it.
 func (g *Guard) batchRefs(a resolvedRequest) (refs []model.Ref, ok bool) {
-	if _, err := schema.Decode(a.Body); err != nil || !strings.Contains(strings.ToLower(a.Header.Get("Content-Type")), "json") {
+	if !a.isJSON() {
 		return nil, false
 	}
 	for name := range envelope.Fields(g.Graph.Envelope.Unwrap(a.body())) {

@@ -87,7 +87,7 @@ func (g *Guard) judge(a resolvedRequest) *records.Held {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.Policy.Mode != records.All {
-		if held := cmp.Or(g.judgeSafeguards(a), g.judgeEmbedded(a)); held != nil {
+		if held := cmp.Or(g.judgeSafeguards(a), g.judgeEmbedded(a), judgeLegible(a)); held != nil {
 			return held
 		}
 	}

@@ -32,7 +32,7 @@ type server struct {
 	calm bool
 	// unrouted is set while a gateway answers 404 to `clean`.
 	unrouted bool
-	log  []string
+	log      []string
 }
 
 func serve(t *testing.T, tr traits) *server {
