@@ -66,11 +66,11 @@ func (s *setup) calibrate(ctx context.Context) {
 	s.codes, s.service.Calibration = s.client.Learn(c.Calibration), c.Samples
 }
 
-// promise ranks a read by how much its answers tell: a list has a payload, and a secured one a refusal too.
+// promise ranks a read by how much its answers tell: a list has a payload, and a secured one a refusal too. A GET goes before a POST.
 func promise(op *model.Operation) int {
 	score := 0
 	for _, good := range []bool{
-		op.Secured(), op.List != nil, op.Success().JSON() != nil,
+		op.Secured(), op.List != nil, op.Safe(), op.Success().JSON() != nil,
 		!slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return p.Required }),
 	} {
 		if score *= 2; good {

@@ -34,6 +34,9 @@ func (g *Guard) claim(p *pendingCreate, x *client.Exchange) string {
 		return g.claimUncertain(p, x, record, best)
 	case ownEarlier:
 		return g.claimRepeated(p, x, record)
+	case ownOvertaken:
+		// With a list, the sweep still looks for its values.
+		return ""
 	default:
 		return g.claimUnnamed(p, x, best)
 	}

@@ -30,7 +30,8 @@ func (g *Guard) examine(p *pendingCreate, x *client.Exchange, s model.Sighting, 
 		return c
 	}
 	e.stored, c.stored = g.readBack(p, e, s.Ref, payload)
-	c.ownership, c.missing = ownershipOf(e), e.stored == notFound
+	c.ownership = ownershipOf(e)
+	c.missing = e.stored == notFound && c.ownership != ownOvertaken
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if k := g.kind(s.Ref.Resource); c.ownership == own && c.stored != nil && (p.unique || !k.marked) {
@@ -63,6 +64,7 @@ func (g *Guard) gather(p *pendingCreate, x *client.Exchange, s model.Sighting, p
 	// Where other creates of this kind carry a unique value, one without it is always read back.
 	k.marked = k.marked || p.unique
 	e.trusted = k.confirmed[p.op] && k.via == s.Via && !k.lags && !e.shadowed && !mayBeJob && (p.unique || !k.marked || r.Read == nil)
+	e.revisited = earlier != nil && k.confirmed[p.op] && k.via == s.Via && !k.lags && !e.deferred
 	e.searchable = g.searchable(p)
 	return e
 }

@@ -20,6 +20,8 @@ type evidence struct {
 	old, young bool
 	// trusted: ids from this part of the answer have led to the right record before, and at once.
 	trusted bool
+	// revisited: ids from this part of the answer have been right, and this one is or was that of a record of the run's.
+	revisited bool
 	// searchable: the list can tell which record it is.
 	searchable bool
 	// sharedID: a service that ignores the parent in a path could take this id for that of another parent's record.
@@ -63,6 +65,8 @@ const (
 	ownAltered
 	// ownEarlier: an earlier create of the run made it.
 	ownEarlier
+	// ownOvertaken: the create went to an earlier record of the run's, which another request has since overwritten or deleted.
+	ownOvertaken
 	someoneElses
 )
 
@@ -79,6 +83,8 @@ func ownershipOf(e evidence) ownership {
 		return own
 	case e.contradicted:
 		return someoneElses
+	case e.revisited && e.likeliest && (e.stored == notFound || e.stored == ofAnotherCreate):
+		return ownOvertaken
 	}
 	switch e.stored {
 	case notReadYet:

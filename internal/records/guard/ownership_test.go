@@ -25,6 +25,8 @@ func TestOwnership(t *testing.T) {
 		"the service lost the name that it echoed":          {evidence{likeliest: true, echoed: true, young: true, stored: holdsOtherValue}, ownAltered},
 		"unless that may be another parent's record":        {evidence{likeliest: true, echoed: true, young: true, sharedID: true, stored: holdsOtherValue}, someoneElses},
 		"the id is that of another own record":              {evidence{likeliest: true, announced: true, shadowed: true, stored: silent}, unrelated},
+		"an upsert went to an own record that is now gone":  {evidence{likeliest: true, announced: true, revisited: true, stored: notFound}, ownOvertaken},
+		"or that a later upsert has overwritten":            {evidence{likeliest: true, echoed: true, shadowed: true, revisited: true, stored: ofAnotherCreate}, ownOvertaken},
 		"a record without text is new by its time":          {evidence{stored: justCreated}, own},
 		"or by the status":                                  {evidence{announced: true, stored: silent}, own},
 		"but not by merely being there":                     {evidence{likeliest: true, stored: silent}, unrelated},
