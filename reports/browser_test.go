@@ -109,7 +109,8 @@ func TestPageFilters(t *testing.T) {
 	b.shown("#shown").Should(ConsistOf("1 of 13"))
 
 	b.do(chromedp.KeyEvent(kb.Escape), chromedp.KeyEvent("--origin"))
-	b.shown(".item").Should(ConsistOf(ContainSubstring("foreign origin")))
+	// No filter hides what was left on the service.
+	b.shown(".item").Should(ConsistOf(ContainSubstring("left: /books/8"), ContainSubstring("foreign origin")))
 
 	b.do(chromedp.KeyEvent(kb.Escape), chromedp.KeyEvent(kb.Tab), chromedp.KeyEvent("w"))
 	b.shown(".finding").Should(ConsistOf("GET /books"))
