@@ -207,7 +207,7 @@ func (g *Graph) readsByPost(op *Operation, list *paging.List) []Evidence {
 	// Beside a GET of the same path, a POST adds to what that shows.
 	alone := op.Route.Operation(http.MethodGet) == nil
 	switch {
-	case rows && alone && (list.Page != nil || list.Offset != nil || list.Cursor != nil):
+	case rows && alone && list.Positioned():
 		return []Evidence{because(Structure, "it takes a page and answers with rows")}
 	case rows && saysRead && (alone || proseReads):
 		return []Evidence{because(Structure, "it answers with rows"), said.evidence()}

@@ -42,7 +42,7 @@ func (o *Operation) Safe() bool { return client.SafeMethod(o.Method) }
 // MayTouch reports a read by POST that is neither a search nor a page of a list. Services also poll for work
 // and take leases that way, so it is sent to the run's own records where there can be any.
 func (o *Operation) MayTouch() bool {
-	pages := o.List != nil && (o.List.Page != nil || o.List.Offset != nil || o.List.Cursor != nil)
+	pages := o.List != nil && o.List.Positioned()
 	return o.Effect == Read && !o.Safe() && !o.stated() && !pages && !vocabulary.Operations.Search.Has(o.Route.Last())
 }
 

@@ -54,7 +54,7 @@ type finder struct {
 func (l *List) finder(sure bool) finder {
 	name := collectionName(l.op)
 	many := name != "" && (words.Plural(name) || vocabulary.Paging.ListEnding.Ends(l.op.Path))
-	return finder{noun: words.Noun(name), many: many, paged: l.Paged(), turned: l.positioned(), sure: sure}
+	return finder{noun: words.Noun(name), many: many, paged: l.Paged(), turned: l.Positioned(), sure: sure}
 }
 
 // describedRows finds the rows by the config, else by the profile, else by the look of the schema.

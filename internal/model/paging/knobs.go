@@ -25,7 +25,7 @@ func (l *List) findKnobs(inputs []*Input) {
 	if l.Size == nil {
 		l.Size = c.plain(vocabulary.Paging.Size, counts)
 	}
-	if !l.positioned() {
+	if !l.Positioned() {
 		l.Page, l.Offset, l.Cursor = c.plain(vocabulary.Paging.Page, scalar), c.plain(vocabulary.Paging.Offset, scalar), c.plain(vocabulary.Paging.Cursor, scalar)
 		l.findVaguePosition(&c)
 		l.demoteTokens()
@@ -33,12 +33,13 @@ func (l *List) findKnobs(inputs []*Input) {
 	if l.Size == nil {
 		l.Size = c.take(func(k *Input) bool {
 			_, hasDefault := k.Default()
-			return vocabulary.Paging.Size.Vague.Has(k.Leaf) && counts(k) && (l.positioned() && (hasDefault || !c.isField(k)) || hasDefault && !c.isField(k))
+			return vocabulary.Paging.Size.Vague.Has(k.Leaf) && counts(k) && (l.Positioned() && (hasDefault || !c.isField(k)) || hasDefault && !c.isField(k))
 		})
 	}
 }
 
-func (l *List) positioned() bool { return l.Page != nil || l.Offset != nil || l.Cursor != nil }
+// Positioned reports a list that takes a page, an offset or a cursor.
+func (l *List) Positioned() bool { return l.Page != nil || l.Offset != nil || l.Cursor != nil }
 
 // findVaguePosition takes a `start` or an `after` for a knob only beside a size.
 func (l *List) findVaguePosition(c *candidates) {
@@ -49,7 +50,7 @@ func (l *List) findVaguePosition(c *candidates) {
 	}
 	ranged := slices.ContainsFunc(c.inputs, func(k *Input) bool { return vocabulary.Paging.RangeEnd.Has(k.Leaf) })
 	vague := func(v vocabulary.PagingInput, fits func(*Input) bool) *Input {
-		if l.positioned() {
+		if l.Positioned() {
 			return nil
 		}
 		return c.take(func(k *Input) bool { return v.Vague.Has(k.Leaf) && fits(k) && !c.isField(k) })
