@@ -128,9 +128,13 @@ type Operation struct {
 	Reached bool     `json:"reached"`
 	// Unreached says why not, and what would lift it.
 	Unreached *Omission `json:"unreached,omitempty"`
-	Requests  int       `json:"requests"`
-	MedianMS  float64   `json:"medianMs"`
-	MaxMS     float64   `json:"maxMs"`
+	// Documented are the statuses and ranges that the spec lists, without "default": "200", "4XX".
+	Documented []string `json:"documented,omitempty" mask:"-"`
+	// Statuses are those that the run saw, in ascending order.
+	Statuses []int   `json:"statuses,omitempty"`
+	Requests int     `json:"requests"`
+	MedianMS float64 `json:"medianMs"`
+	MaxMS    float64 `json:"maxMs"`
 }
 
 // Result is the verdict on one case: one check on one operation.
@@ -150,8 +154,10 @@ type Result struct {
 	Findings []Finding `json:"findings,omitempty"`
 	// Omitted lists probes that were held back or proved nothing, in a case
 	// that was judged on its other probes.
-	Omitted    []Omission `json:"omitted,omitempty"`
-	DurationMS float64    `json:"durationMs"`
+	Omitted []Omission `json:"omitted,omitempty"`
+	// Unseen are the beginnings of causes that no answer could have shown: "200 $[*]" where a list was empty.
+	Unseen     []string `json:"unseen,omitempty"`
+	DurationMS float64  `json:"durationMs"`
 }
 
 // Omission is something that was not tried.
@@ -166,6 +172,8 @@ type Finding struct {
 	Outcome Outcome `json:"outcome" mask:"-"`
 	// Level is Fail or Warn: what a Known finding would be without the baseline.
 	Level Outcome `json:"level,omitempty" mask:"-"`
+	// Impact is what the finding costs the team. None counts as BrokenContract.
+	Impact Impact `json:"impact,omitempty" mask:"-"`
 	// Reason is why the baseline accepts a Known finding, if it says.
 	Reason string `json:"reason,omitempty"`
 	// Cause tells the findings of a case apart. It holds no id, host or

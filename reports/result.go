@@ -77,7 +77,7 @@ func (res *Result) Settle() {
 		return
 	}
 	slices.SortStableFunc(res.Findings, func(a, b Finding) int {
-		return cmp.Or(graverFirst(a.Outcome, b.Outcome), graverFirst(a.level(), b.level()), cmp.Compare(a.Cause, b.Cause))
+		return cmp.Or(graverFirst(a.Outcome, b.Outcome), graverFirst(a.level(), b.level()), costlierFirst(a.impact(), b.impact()), cmp.Compare(a.Cause, b.Cause))
 	})
 	res.Outcome = res.Findings[0].Outcome
 	res.Message = sighting{result: res, Finding: &res.Findings[0]}.sentence()

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/apiconform/apiconform/internal/version"
+	"github.com/apiconform/apiconform/probes"
 	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"
 )
@@ -164,6 +165,11 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		catalogue, err := probes.Load("")
+		if err != nil {
+			return err
+		}
+		catalogue.AddImpacts(merged)
 		t := newTerminal(cmd, o)
 		t.describe(merged.Run)
 		err = suites.Publish(merged, o.Config)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/reports"
 )
 
 // Scope is what one case of a check is about.
@@ -35,6 +36,8 @@ type Check struct {
 	Scope  Scope
 	// Level applies where no profile mentions the check. Built-in checks leave it to the profiles.
 	Level profile.Level
+	// Impact is what the check's findings cost the team, where that is not what its family's do. A crash is always a crash.
+	Impact reports.Impact
 
 	// Requires lists the shared work that Applies, Run and Observe use.
 	Requires Needs

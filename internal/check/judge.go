@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/reports"
 )
 
 // Delivered reports whether a probe was sent and met with an answer or a crash.
@@ -109,7 +110,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 		f.Actual, f.Warn = p.Excerpt(), slices.ContainsFunc(c.service.Calibration, func(s client.Sample) bool { return refusedUnder2xx(s.Exchange) })
 	case p.Is2xx() && c.Setting.Bool("strict") && !statuses.Has(p.Status):
 		f.Cause, f.Message = "error under 2xx: "+e.Cause, fmt.Sprintf("refused the request in its body, but answered %d", p.Status)
-		f.Actual = p.Excerpt()
+		f.Actual, f.Impact = p.Excerpt(), reports.BrokenContract
 	case e.provesNothing(statuses, p):
 		c.Inconclusive(p)
 		return
@@ -118,7 +119,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 		return
 	default:
 		f.Cause, f.Message = "wrong status: "+e.Cause, fmt.Sprintf("refused with %d instead of %s", p.Status, statuses)
-		f.Warn = !c.Setting.Bool("strict")
+		f.Warn, f.Impact = !c.Setting.Bool("strict"), reports.Manners
 	}
 	c.Report(f)
 }

@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"net/http"
+	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/records"
@@ -25,6 +26,10 @@ func (c *Case) publish(p *Probe) {
 	o.mu.Lock()
 	o.durations = append(o.durations, p.Duration)
 	o.reached = o.reached || reached
+	// The success of another method, such as a preflight, is not the operation's.
+	if (p.Status >= 400 || p.Status > 0 && o.Op != nil && p.Request.Method == o.Op.Method) && !slices.Contains(o.statuses, p.Status) {
+		o.statuses = append(o.statuses, p.Status)
+	}
 	observers := o.observers
 	o.mu.Unlock()
 	if p.Status == 0 || p.Failure == client.Throttled || p.Intent == Negotiated || p.Intent >= Invalid && p.Succeeded() {

@@ -54,7 +54,7 @@ func (run *CaseRun) Result() reports.Result {
 	default:
 		r.Outcome, r.Message, r.Remedy = reports.Skip, cmp.Or(c.Check.Unseen, "there was nothing to judge"), NothingToDo
 	}
-	c.verdict = verdict{}
+	r.Unseen, c.verdict = c.verdict.unseen(), verdict{}
 	return r
 }
 
@@ -73,7 +73,7 @@ func (c *Case) render(f finding, secrets *secret.Vault) reports.Finding {
 	tidy := func(text string) string { return shorten(secrets.Mask(text)) }
 	out := reports.Finding{
 		Outcome: reports.Fail, Cause: shorten(c.service.Secrets.MaskCause(f.Cause)), Message: tidy(f.Message),
-		Expected: tidy(f.Expected), Actual: tidy(f.Actual), Spec: position(f.Spec),
+		Expected: tidy(f.Expected), Actual: tidy(f.Actual), Spec: position(f.Spec), Impact: c.Check.impactOf(f.Finding),
 	}
 	if f.Warn || c.Setting.Level == profile.Warn {
 		out.Outcome = reports.Warn

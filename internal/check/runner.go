@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"slices"
 	"sync"
 	"time"
 
@@ -30,6 +31,7 @@ type OperationRun struct {
 	mu        sync.Mutex
 	observers []*Case
 	durations []time.Duration
+	statuses  []int
 	reached   bool
 }
 
@@ -100,6 +102,13 @@ func (o *OperationRun) Durations() []time.Duration {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	return o.durations
+}
+
+// Statuses are those that the operation has answered with, in ascending order.
+func (o *OperationRun) Statuses() []int {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return slices.Sorted(slices.Values(o.statuses))
 }
 
 // Forget frees the results that the operation's cases have shared, except

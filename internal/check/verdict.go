@@ -16,6 +16,7 @@ type verdict struct {
 	// broken says why the case could not be judged.
 	broken *reports.Omission
 	passed bool
+	looked map[string]bool
 }
 
 // Finding is a departure from the check's rule.
@@ -34,6 +35,8 @@ type Finding struct {
 	Spec spec.Position
 	// Warn caps the finding at that level.
 	Warn bool
+	// Impact is set where this finding costs the team more or less than the check's others.
+	Impact reports.Impact
 }
 
 // finding is a Finding with the steps that had been taken when it was reported.

@@ -27,6 +27,12 @@ func (e *execution) conclude(o *OperationCases) {
 		return
 	}
 	control := o.SendControl(e.ctx)
+	o.outcome.Statuses = o.Statuses()
+	for _, response := range o.Op.Responses {
+		if response.Status != "default" {
+			o.outcome.Documented = append(o.outcome.Documented, response.Status)
+		}
+	}
 	if o.status = control.MeantStatus(); !o.outcome.Reached {
 		why := check.Unreached(o.Op, control)
 		if o.status >= 300 && len(control.Body) > 0 && control.MediaType() != "text/html" {

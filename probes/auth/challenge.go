@@ -5,10 +5,12 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var challenge = check.Check{
 	ID:       "auth/challenge",
+	Impact:   reports.Manners,
 	Source:   "RFC 9110, 15.5.2",
 	Doc:      "A 401 has a WWW-Authenticate header, which tells the client how to authenticate.",
 	Requires: check.Needs{anonymous, impostor},

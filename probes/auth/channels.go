@@ -8,10 +8,12 @@ import (
 	"github.com/apiconform/apiconform/internal/client/credentials"
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var channels = check.Check{
-	ID: "auth/channels",
+	ID:     "auth/channels",
+	Impact: reports.BrokenContract,
 	Doc: `The same credential works through each header and cookie that the guideline names.
 
 It is tried on one secured read, through one channel at a time. With no parameter set, there is nothing to try.`,

@@ -6,10 +6,12 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var form = check.Check{
 	ID:     "auth/form",
+	Impact: reports.BrokenContract,
 	Source: "RFC 9110, 11.6.2",
 	Doc: `Credentials travel as Authorization: <type> <credentials>, and are refused without the type.
 

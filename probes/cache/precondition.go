@@ -8,10 +8,12 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var precondition = check.Check{
 	ID:     "cache/precondition",
+	Impact: reports.WrongData,
 	Source: "RFC 9110, 13.1.1",
 	Doc: `Where the spec documents If-Match or 412, a write with a stale tag gets 412 and changes nothing.
 

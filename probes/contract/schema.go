@@ -81,6 +81,7 @@ func observeSchema(c *check.Case, p *check.Probe) {
 		report("not JSON", "a body that is not JSON: "+err.Error())
 	default:
 		c.Pass()
+		noteUnseen(c, code(p), media.Schema, body)
 		if violations := media.Schema.Validate(body, schema.Response); len(violations) > 0 {
 			reportViolations(c, p, media, violations)
 		} else {

@@ -9,10 +9,13 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var writeOnly = check.Check{
 	ID:       "contract/write-only",
+	Impact:   reports.OpenDoor,
 	Source:   "OpenAPI, Schema Object",
 	Doc:      "No writeOnly property, such as a password, is returned: neither where the response's schema marks it, nor where only the request's does.",
 	Requires: check.Needs{validRequests},
@@ -67,6 +70,7 @@ func observeWriteOnly(c *check.Case, p *check.Probe) {
 		return
 	}
 	c.Pass()
+	answer.NoteRows(c, p)
 	leak := func(name string, value any, at spec.Position) {
 		if value == nil || value == "" {
 			return

@@ -4,10 +4,12 @@ import (
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var credentials = check.Check{
 	ID:       "cors/credentials",
+	Impact:   reports.OpenDoor,
 	Source:   source,
 	Doc:      "Access-Control-Allow-Credentials: true comes neither with `*`, which browsers reject, nor with whatever origin asks, which lets any site act as the user.",
 	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},

@@ -5,10 +5,12 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var vary = check.Check{
 	ID:       "cors/vary",
+	Impact:   reports.Manners,
 	Source:   "Fetch standard, CORS protocol and HTTP caches",
 	Doc:      "An answer to GET that echoes the origin has Vary: Origin, unless it is no-store. One fixed origin, sent to every client, needs none.",
 	Requires: check.Needs{mostAllowAnyOrigin, sentFromOrigins},

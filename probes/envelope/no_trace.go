@@ -7,10 +7,12 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/probes/internal/provoke"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var noTrace = check.Check{
 	ID:          "envelope/no-trace",
+	Impact:      reports.OpenDoor,
 	Source:      "RFC 9457, 5",
 	Doc:         "No error's body holds a stack trace or a database's error message. Successful answers are left out, since they may hold either as data.",
 	Scope:       check.Everywhere,

@@ -9,10 +9,12 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/provoke"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var intact = check.Check{
 	ID:     "gzip/intact",
+	Impact: reports.WrongData,
 	Source: "RFC 9110, 8.4",
 	Doc: `What is labelled gzip decodes whole, and once, to the content of the uncompressed answer; and what is compressed is labelled.
 

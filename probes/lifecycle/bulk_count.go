@@ -7,10 +7,12 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var bulkCount = check.Check{
-	ID: "lifecycle/bulk-count",
+	ID:     "lifecycle/bulk-count",
+	Impact: reports.BrokenContract,
 	Doc: `A DELETE on a whole collection reports how many records it removed.
 
 That is a number, alone or in a member such as count or deleted. Such a DELETE is sent only under --writes all, or where apiconform.yaml allows it.`,

@@ -10,10 +10,12 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/probes/internal/absence"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var deleteAgain = check.Check{
 	ID:     "lifecycle/delete-again",
+	Impact: reports.Manners,
 	Source: "RFC 9110, 9.2.2",
 	Doc: `A second DELETE of a record gives a success, 404 or 410, so that a client can safely retry.
 

@@ -11,10 +11,12 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var returns = check.Check{
-	ID: "lifecycle/returns",
+	ID:     "lifecycle/returns",
+	Impact: reports.BrokenContract,
 	Doc: `A create, an update and a DELETE each answer with what the guideline asks for.
 
 Each parameter lists the answers that are allowed, as seen inside the profile's envelope; one that is unset allows any. With none set, a create must return an id. "resource" has every member that a GET of the record shows. "id" is the record's id, alone or in an object, so a resource will do. "ids" is a list with that id, alone or in an object. "nothing" is no body at all. "empty" is {}, [], "", null or an envelope without a payload. "job" has a job id, or an id and a state under 202. "marked" is the record, marked as deleted.`,

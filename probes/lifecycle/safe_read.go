@@ -6,10 +6,12 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var safeRead = check.Check{
 	ID:     "lifecycle/safe-read",
+	Impact: reports.Harm,
 	Source: "RFC 9110, 9.2.1",
 	Doc: `A GET changes nothing that the client wrote.
 

@@ -8,10 +8,12 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var notAllowed = check.Check{
 	ID:     "method/not-allowed",
+	Impact: reports.BrokenContract,
 	Source: "RFC 9110, 9.1 and 15.5.6",
 	Doc: `An undocumented method on an existing resource gets 405. 501 passes for a method that the service has nowhere.
 

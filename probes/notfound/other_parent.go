@@ -9,10 +9,12 @@ import (
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/absence"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var otherParent = check.Check{
 	ID:     "not-found/other-parent",
+	Impact: reports.OpenDoor,
 	Source: source,
 	Doc: `A real child that is asked for under another real parent gets 404. DELETE may answer as if it had deleted, provided that the child stays.
 

@@ -6,10 +6,12 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var belowFirst = check.Check{
 	ID:       "pagination/below-first",
+	Impact:   reports.BrokenContract,
 	Source:   bySpec,
 	Doc:      "A page below the first, or a negative offset, gets the first page or a 4xx.",
 	Params:   []profile.Param{{Name: "statuses", Kind: profile.Statuses, Doc: "The refusals that pass; any 4xx if unset."}},

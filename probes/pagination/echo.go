@@ -12,10 +12,12 @@ import (
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/variation"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var echo = check.Check{
 	ID:     "pagination/echo",
+	Impact: reports.BrokenContract,
 	Source: "the profile",
 	Doc: "A page repeats the paging, sorting and filter inputs that it was asked with.\n\n" +
 		"Each parameter is a gjson path into the body. Unless they are set, the position and the size are looked for under their own names, " +

@@ -6,10 +6,12 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var names = check.Check{
 	ID:     "pagination/names",
+	Impact: reports.BrokenContract,
 	Source: "the profile",
 	Doc:    "The paging parameters of a list all come from one of the profile's sets of names.",
 	Params: []profile.Param{{

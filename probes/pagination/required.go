@@ -8,10 +8,12 @@ import (
 	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var required = check.Check{
 	ID:      "pagination/required",
+	Impact:  reports.BrokenContract,
 	Source:  "the profile",
 	Doc:     "Every list is paged: by a page number, an offset, a cursor or a link.\n\nA read of the records whose ids the request names is exempt.",
 	Offline: true,

@@ -8,10 +8,12 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var sizeLimit = check.Check{
 	ID:     "pagination/size-limit",
+	Impact: reports.BrokenContract,
 	Source: bySpec,
 	Doc: "A size of 0, below 0 or far too high is clamped or refused, and the documented maximum is accepted.\n\n" +
 		"More rows than the documented maximum are a finding. Where no maximum is documented, more than `most-rows` are a warning.",

@@ -8,10 +8,12 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/reports"
 )
 
 var extraField = check.Check{
-	ID: "signing/extra-field",
+	ID:     "signing/extra-field",
+	Impact: reports.BrokenContract,
 	Doc: `A body with a field that the service does not know is accepted, if that field is signed too.
 
 A service that fails this verifies the signature over the fields that it knows, and so breaks when clients add one. It applies where the signature covers the body, as in the modes parameters and rsa, and the schema allows further properties.`,

@@ -94,6 +94,7 @@ func Records(c *check.Case, p *check.Probe) []map[string]any {
 	if _, ok := JSON(p); !ok || !p.Succeeded() {
 		return nil
 	}
+	NoteRows(c, p)
 	var values []any
 	switch {
 	case Lists(c.Op):
@@ -108,6 +109,14 @@ func Records(c *check.Case, p *check.Probe) []map[string]any {
 		}
 	}
 	return records
+}
+
+// NoteRows tells a case that judges records whether a list had any to show.
+func NoteRows(c *check.Case, p *check.Probe) {
+	if Lists(c.Op) {
+		rows, _ := c.Op.List.Rows(p.Exchange)
+		c.Looked("", len(rows) > 0)
+	}
 }
 
 // Echoed reports a member that may only hand back what the run sent: one that
