@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -55,7 +56,7 @@ func (s *site) missing() []Change {
 	isParameter := s.Param != nil && len(s.Path) == 0
 	blankable := s.Param == nil && s.textual() && (s.flat.Has(schema.Boolean) || s.flat.Has(schema.Array))
 	switch {
-	case s.flat.Default != nil, blankable, isParameter && s.inPath(), !isParameter && s.owner == nil:
+	case s.flat.Default != nil, blankable, isParameter && (s.inPath() || s.mayLeaveNoTrace()), !isParameter && s.owner == nil:
 		return nil
 	case s.Required:
 		return []Change{s.change(Missing, "required", "left out", fixed(leftOut{}))}
@@ -70,6 +71,22 @@ func (s *site) missing() []Change {
 		}
 	}
 	return nil
+}
+
+// mayLeaveNoTrace reports a parameter whose members travel under their own names, and may all be left out.
+// A request without it is the same as one with an empty object.
+func (s *site) mayLeaveNoTrace() bool {
+	spread := s.Param.In != spec.InHeader && s.Param.MediaType == "" && (s.Param.Explode || s.Param.Style == "deepObject")
+	if !spread || !s.flat.Has(schema.Object) && s.flat.Kind() != schema.Object {
+		return false
+	}
+	defaults := map[string]any{}
+	for _, p := range s.flat.Properties {
+		if value := p.Schema.Flat().Default; value != nil && s.flat.Requires(p.Name, schema.Request) {
+			defaults[p.Name] = value
+		}
+	}
+	return valid(s.flat, defaults)
 }
 
 // null spares a merge patch, where null removes a member (RFC 7396).
