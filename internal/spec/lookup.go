@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"cmp"
+	"mime"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,21 +59,56 @@ func (o *Operation) Secured() bool {
 	return len(o.Security) > 0 && !slices.ContainsFunc(o.Security, anonymous)
 }
 
-// Media returns the most specific medium that covers a Content-Type, or nil.
-// Parameters and case are ignored. The receiver may be nil.
+// Media returns the first of Covering, or nil.
 func (r *Response) Media(contentType string) *Media {
+	if covering := r.Covering(contentType); len(covering) > 0 {
+		return covering[0]
+	}
+	return nil
+}
+
+// Covering returns the most specific media that cover a Content-Type; there are several where it does not choose
+// between them. Parameters, such as a version, only choose among media of one type. The receiver may be nil.
+func (r *Response) Covering(contentType string) []*Media {
 	if r == nil {
 		return nil
 	}
-	actual := BareType(contentType)
-	var best *Media
-	bestRank := 0
+	var best []*Media
+	var bestRank, bestAgreement int
 	for _, m := range r.Content {
-		if rank := specificity(BareType(m.Type), actual); rank > bestRank {
-			best, bestRank = m, rank
+		rank := specificity(BareType(m.Type), BareType(contentType))
+		if rank == 0 {
+			continue
+		}
+		agreed := agreement(m.Type, contentType)
+		switch order := cmp.Or(rank-bestRank, agreed-bestAgreement); {
+		case order > 0:
+			best, bestRank, bestAgreement = []*Media{m}, rank, agreed
+		case order == 0:
+			best = append(best, m)
 		}
 	}
 	return best
+}
+
+// agreement counts the parameters that two media types give the same value, less those that they give different ones.
+func agreement(documented, actual string) (n int) {
+	if !strings.Contains(documented, ";") {
+		return 0
+	}
+	// A type that cannot be parsed has no parameters.
+	_, wanted, _ := mime.ParseMediaType(documented)
+	_, given, _ := mime.ParseMediaType(actual)
+	for name, value := range wanted {
+		switch other, has := given[name]; {
+		case !has, name == "charset":
+		case strings.EqualFold(value, other):
+			n++
+		default:
+			n--
+		}
+	}
+	return n
 }
 
 // specificity is 0 when documented does not cover actual, and higher the

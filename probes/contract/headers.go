@@ -3,6 +3,7 @@ package contract
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -53,26 +54,51 @@ func observeHeaders(c *check.Case, p *check.Probe) {
 	}
 }
 
-// misfit reads a header's text as the type that its schema asks for.
-func misfit(header *spec.Parameter, values []string) (schema.Violation, bool) {
-	if len(values) == 0 || header.Schema.Kind() == schema.Object || header.MediaType != "" {
-		return schema.Violation{}, false
+// misfit reads a header's lines as the type that its schema asks for. Where that is no array, one line that fits will do.
+func misfit(header *spec.Parameter, lines []string) (first schema.Violation, bad bool) {
+	if header.Schema.Kind() == schema.Object || header.MediaType != "" {
+		return first, false
 	}
-	value := scalar(header.Schema, values[0])
-	if header.Schema.Kind() == schema.Array {
-		var items []any
-		for item := range strings.SplitSeq(strings.Join(values, ","), ",") {
-			items = append(items, scalar(header.Schema.Flat().Items, strings.TrimSpace(item)))
+	for i, value := range readings(header, lines) {
+		violations := slices.DeleteFunc(header.Schema.Validate(value, schema.Response), func(v schema.Violation) bool {
+			return v.Keyword == "format" && hasOwnSyntax(header.Name)
+		})
+		if len(violations) == 0 {
+			return first, false
 		}
-		value = items
-	}
-	for _, v := range header.Schema.Validate(value, schema.Response) {
-		// Location may be relative (RFC 9110, 10.2.2), though specs call it a uri.
-		if v.Keyword != "format" || !vocabulary.Responses.DateHeader.Has(header.Name) && words.Fold(header.Name) != "location" {
-			return v, true
+		if i == 0 {
+			first, bad = violations[0], true
 		}
 	}
-	return schema.Violation{}, false
+	return first, bad
+}
+
+// hasOwnSyntax reports a header whose form HTTP lays down, whatever format the spec names: a date,
+// or a reference such as Location and Content-Location, which may be relative (RFC 9110, 8.7 and 10.2.2).
+func hasOwnSyntax(name string) bool {
+	return vocabulary.Responses.DateHeader.Has(name) || strings.HasSuffix(words.Fold(name), "location")
+}
+
+// listItem ends at a comma, unless that is within quotes or within the brackets of a link.
+var listItem = regexp.MustCompile(`("(\\.|[^"\\])*"|<[^>]*>|[^,])+`)
+
+func readings(header *spec.Parameter, lines []string) []any {
+	of, isArray := header.Schema, header.Schema.Kind() == schema.Array
+	if isArray {
+		of = of.Flat().Items
+		// The commas in cookies and dates separate nothing (RFC 9110, 5.3).
+		if !strings.EqualFold(header.Name, "Set-Cookie") && !vocabulary.Responses.DateHeader.Has(header.Name) {
+			lines = listItem.FindAllString(strings.Join(lines, ","), -1)
+		}
+	}
+	var values []any
+	for _, text := range lines {
+		values = append(values, scalar(of, strings.TrimSpace(text)))
+	}
+	if isArray && len(values) > 0 {
+		return []any{values}
+	}
+	return values
 }
 
 func scalar(s *schema.Schema, text string) any {

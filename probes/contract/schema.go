@@ -35,7 +35,7 @@ func describedJSON(c *check.Case, p *check.Probe) *spec.Media {
 	if response == nil || bodiless(p) {
 		return nil
 	}
-	media := response.Media(p.MediaType())
+	media := meant(response.Covering(p.Header.Get("Content-Type")), p)
 	if media == nil && (response.ContentImplied || asked(c, p)) || p.WireSize == 0 && p.Whole() {
 		media = response.JSON()
 	}
@@ -43,6 +43,19 @@ func describedJSON(c *check.Case, p *check.Probe) *spec.Media {
 		return nil
 	}
 	return media
+}
+
+// meant picks one of the media that an answer's Content-Type may stand for: one that its body fits, or else the first.
+func meant(covering []*spec.Media, p *check.Probe) *spec.Media {
+	if len(covering) == 0 {
+		return nil
+	}
+	if len(covering) > 1 {
+		body, ok := wholeJSON(p.Exchange)
+		fits := func(m *spec.Media) bool { return ok && len(m.Schema.Validate(body, schema.Response)) == 0 }
+		return covering[max(slices.IndexFunc(covering, fits), 0)]
+	}
+	return covering[0]
 }
 
 // fittingBodies holds a digest of each body that was found to fit its schema.

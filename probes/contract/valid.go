@@ -90,7 +90,7 @@ func (t *validSender) otherRepresentations() {
 	}
 	others := slices.DeleteFunc(slices.Clone(success.Content), func(m *spec.Media) bool {
 		return spec.IsJSON(m.Type) || strings.Contains(m.Type, "*") || strings.Contains(m.Type, "event-stream") ||
-			m.Type == t.ControlProbe().SentHeader.Get("Accept")
+			strings.HasPrefix(t.ControlProbe().SentHeader.Get("Accept")+",", m.Type+",")
 	})
 	for _, media := range others[:min(len(others), mostRepresentations)] {
 		sent := "Accept: " + media.Type

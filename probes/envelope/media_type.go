@@ -34,7 +34,7 @@ func observeMediaType(c *check.Case, p *check.Probe) {
 		allowed = []string{"json"}
 	}
 	response := c.Op.Response(p.Status)
-	documented := response.Media(p.MediaType())
+	documented := response.Media(p.Header.Get("Content-Type"))
 	download := p.Header.Get("Content-Disposition") != "" || documented != nil && documented.Schema.Flat().Format == "binary"
 	switch {
 	case slices.Contains(allowed, p.MediaType()), slices.Contains(allowed, "json") && spec.IsJSON(p.MediaType()), download && c.Setting.Bool("downloads"):

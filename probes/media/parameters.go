@@ -3,6 +3,7 @@ package media
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -10,9 +11,10 @@ import (
 )
 
 var parameters = check.Check{
-	ID:      "media/parameters",
-	Source:  "RFC 9110, 8.3.1",
-	Doc:     "A documented Content-Type is accepted with `; charset=UTF-8` behind it, and in another letter case.",
+	ID:     "media/parameters",
+	Source: "RFC 9110, 8.3.1",
+	Doc: "A documented Content-Type is accepted with `; charset=UTF-8` behind it, and in another letter case.\n\n" +
+		"A vendor's type gets no charset, since its definition may forbid one. Clients seldom change the case, so a refusal of that is a warning.",
 	Applies: func(c *check.Case) bool { return c.Op.Body != nil },
 	Run:     checkParameters,
 }
@@ -21,13 +23,18 @@ var parameters = check.Check{
 type spelling struct {
 	name  string
 	write func(string) string
+	// rare is set for one that few clients use.
+	rare bool
 }
 
-var spellings = []spelling{{"a charset parameter", withCharset}, {"another letter case", inUpperCase}}
+var spellings = []spelling{{"a charset parameter", withCharset, false}, {"another letter case", inUpperCase, true}}
+
+// ownRules matches the types outside the standards tree (RFC 6838, 3), such as application/vnd.api+json.
+var ownRules = regexp.MustCompile(`(?i)^[^/]*/(vnd|prs|x)\.`)
 
 func withCharset(contentType string) string {
 	textual := strings.Contains(contentType, "json") || strings.HasPrefix(contentType, "text/") || strings.Contains(contentType, "urlencoded")
-	if !textual || strings.Contains(strings.ToLower(contentType), "charset") {
+	if !textual || ownRules.MatchString(contentType) || strings.Contains(strings.ToLower(contentType), "charset") {
 		return contentType
 	}
 	return contentType + "; charset=UTF-8"
@@ -55,7 +62,7 @@ func checkParameters(c *check.Case) {
 		case refusesBody(p) && c.Send(check.Attempt{}).Succeeded():
 			c.Report(check.Finding{
 				Cause: "refused: " + s.name, Message: fmt.Sprintf("refused a documented Content-Type with %s, with %s", s.name, p.Answer()),
-				Expected: "2xx", Actual: p.Excerpt(), Probe: p,
+				Expected: "2xx", Actual: p.Excerpt(), Probe: p, Warn: s.rare,
 			})
 		default:
 			c.Inconclusive(p)

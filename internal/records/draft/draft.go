@@ -210,19 +210,6 @@ func (f Finder) supplied(p *spec.Parameter) bool {
 	return p.In != spec.InPath && (f.Client != nil && f.Client.Supplies(p) || p.In == spec.InHeader && f.Privileged.Get(p.Name) != "")
 }
 
-// accept names the documented type, since */* gets XML or HTML from some
-// frameworks. A low-ranked */* keeps an error in another type acceptable.
-func accept(op *model.Operation) string {
-	media := op.Success().JSON()
-	if success := op.Success(); media == nil && success != nil && len(success.Content) > 0 {
-		media = success.Content[0]
-	}
-	if media == nil || strings.Contains(media.Type, "*") {
-		return "application/json, */*;q=0.1"
-	}
-	return media.Type
-}
-
 func conflicts(x *client.Exchange) bool {
 	if x.MeantStatus()/100 != 4 {
 		return false

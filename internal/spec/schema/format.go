@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math/big"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -21,11 +22,11 @@ var knownFormats = sync.OnceValue(func() map[string]*jsonschema.Format {
 	formats := map[string]*jsonschema.Format{
 		"int32": integerFormat("int32", 31, true), "uint32": integerFormat("uint32", 32, false),
 		"int64": integerFormat("int64", 63, true), "uint64": integerFormat("uint64", 64, false),
-		"byte": {Name: "byte", Validate: validateBase64},
+		"byte": {Name: "byte", Validate: validateBase64}, "uri-template": {Name: "uri-template", Validate: validateURITemplate},
 	}
 	for _, name := range []string{
 		"date", "time", "date-time", "duration", "email", "hostname", "ipv4", "ipv6", "uuid",
-		"uri", "uri-reference", "iri", "iri-reference", "uri-template", "json-pointer", "relative-json-pointer",
+		"uri", "uri-reference", "iri", "iri-reference", "json-pointer", "relative-json-pointer",
 	} {
 		location := "urn:format:" + name
 		if compiler.AddResource(location, map[string]any{"format": name}) != nil {
@@ -79,4 +80,15 @@ func validateBase64(v any) error {
 	}
 	_, err := base64.RawURLEncoding.DecodeString(text)
 	return err
+}
+
+// uriTemplate is text with expressions in braces (RFC 6570, 2). The library parses a template as a URL first,
+// and so takes the operators of {?page}, {/id} and {#part} for the end of a segment.
+var uriTemplate = regexp.MustCompile(`^([^{}\x00-\x20]|\{[^{}\x00-\x20]+\})*$`)
+
+func validateURITemplate(v any) error {
+	if text, _ := v.(string); !uriTemplate.MatchString(text) {
+		return errFormat
+	}
+	return nil
 }

@@ -1,0 +1,39 @@
+package draft
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/spec"
+)
+
+// accept names the documented type, since */* gets XML or HTML from some frameworks. The types of
+// the documented errors follow at a lower rank, since a service may use one only where it is admitted.
+func accept(op *model.Operation) string {
+	success := preferred(op.Success())
+	if success == nil || strings.Contains(success.Type, "*") {
+		return "application/json, */*;q=0.1"
+	}
+	types := []string{success.Type}
+	for _, response := range op.Responses {
+		media := preferred(response)
+		if media == nil || response.Media(success.Type) != nil {
+			continue
+		}
+		// A client that admits HTML is taken for a browser, and sent to login pages.
+		bare := spec.BareType(media.Type)
+		if admitted := bare + ";q=0.9"; !strings.Contains(bare, "*") && !strings.Contains(bare, "html") && !slices.Contains(types, admitted) {
+			types = append(types, admitted)
+		}
+	}
+	return strings.Join(types, ", ")
+}
+
+// preferred returns a response's JSON, or else its first medium. It is nil where there is no content.
+func preferred(response *spec.Response) *spec.Media {
+	if media := response.JSON(); media != nil || response == nil || len(response.Content) == 0 {
+		return media
+	}
+	return response.Content[0]
+}
