@@ -184,14 +184,3 @@ func pathParameters(op *spec.Operation) []*spec.Parameter {
 	}
 	return out
 }
-
-// UnknownPath returns a path that matches no template. It reports false where every path matches one.
-func (g *Graph) UnknownPath() (string, bool) {
-	path := g.Prefix
-	for range 8 {
-		if path += "/apiconform-no-such-path"; len(g.Match(path)) == 0 {
-			return path, true
-		}
-	}
-	return "", false
-}

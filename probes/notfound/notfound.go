@@ -9,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -43,7 +44,12 @@ func judge(c *check.Case, p *check.Probe, absent model.Ref, cause string) {
 	if c.Op.MayCreateByID() && absent.Resource == c.Op.Route.Resource && p.OK() && (p.Status == http.StatusCreated || len(p.Made) > 0) {
 		e.Also = append(e.Also, p.Status)
 	}
-	if p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusUnprocessableEntity {
+	invalid := p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusUnprocessableEntity
+	if refusedOtherwise := p.Outcome().IsRefusal() && p.Outcome() != client.Absent; refusedOtherwise && !c.ControlProbe().Succeeded() && (!invalid || hasMoreThanIDs(p)) {
+		c.Omit("the request was refused, and is not known to work with an id that exists", "a `body` or `values` with which the run can make a record of its own")
+		return
+	}
+	if invalid {
 		key := absent.Resource.Key().Schema.Flat()
 		if key.Kind() == schema.String && key.Format == "" && key.Pattern == nil && !plainID.MatchString(absent.ID()) {
 			c.Omit("a made-up id was refused as malformed", "a format or pattern for the id in the spec")
@@ -57,4 +63,14 @@ func judge(c *check.Case, p *check.Probe, absent model.Ref, cause string) {
 		return
 	}
 	c.Refused(p, e)
+}
+
+// hasMoreThanIDs reports a request with a body, or with a parameter outside its path.
+func hasMoreThanIDs(p *check.Probe) bool {
+	for param := range p.Input.Params {
+		if param.In != spec.InPath {
+			return true
+		}
+	}
+	return p.Input.Media != nil
 }
