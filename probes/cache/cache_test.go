@@ -76,3 +76,25 @@ func TestStaleTagHasTheFormOfTheCurrentOne(t *testing.T) {
 		t.Errorf("nothing was judged\n%s", r)
 	}
 }
+
+func TestAStaleWriteThatChangesNothingMaySucceed(t *testing.T) {
+	t.Parallel()
+	for name, row := range map[string]struct {
+		colours string
+		stale   func(changes bool) bool
+		want    reports.Outcome
+	}{
+		"refused where it would change the record": {"[amber, green]", func(changes bool) bool { return changes }, reports.Pass},
+		"never refused":          {"[amber, green]", nil, reports.Fail},
+		"nothing can be changed": {"[amber]", nil, reports.Skip},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			lamps := &testrun.Lamps{Stale: row.stale}
+			r := testrun.Against(t, lamps, "", testrun.Checks("cache/precondition"), testrun.Spec(t, lamps.Spec("{type: string, enum: "+row.colours+"}")))
+			if got := r.Case("cache/precondition", "PUT /lamps/{id}").Outcome; got != row.want {
+				t.Errorf("the outcome is %s, want %s\n%s", got, row.want, r)
+			}
+		})
+	}
+}

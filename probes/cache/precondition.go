@@ -7,7 +7,11 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/variation"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -17,8 +21,9 @@ var precondition = check.Check{
 	Source: "RFC 9110, 13.1.1",
 	Doc: `Where the spec documents If-Match or 412, a write with a stale tag gets 412 and changes nothing.
 
-A 412 can have other reasons, so an operation that documents it without If-Match is judged only if its record has an ETag.`,
-	Params: check.Refusal,
+A 412 can have other reasons, so an operation that documents it without If-Match is judged only if its record has an ETag. A write that asks for what is stored already may succeed, so the check looks for one that changes something.`,
+	Params:   check.Refusal,
+	Requires: check.Needs{variation.Changes},
 	Applies: func(c *check.Case) bool {
 		changes := c.Op.Effect == model.Update || c.Op.Effect == model.Delete
 		return changes && c.Op.OnRecord() && (takesIfMatch(c) || c.Op.Documents("412"))
@@ -54,8 +59,10 @@ func checkPrecondition(c *check.Case) {
 	}
 	a := conditional(ifMatch, otherTag(tag), staleTag)
 	a.Target = &target
-	p := c.Send(a)
+	p, ok := sendChange(c, a, before)
 	switch {
+	case !ok:
+		c.Omit("no write was found that changes the record", "a `body` for the operation that differs from the create's")
 	case p.MeantStatus()/100 == 4 && before != nil && before.Succeeded() && carriedOut(c, target, p, before):
 		c.Report(check.Finding{Cause: "carried out: " + staleTag, Message: p.Describe() + ", but carried the request out", Expected: "the record as it was", Probe: p})
 	case tag == "" && (p.MeantStatus() == http.StatusBadRequest || p.MeantStatus() == http.StatusUnprocessableEntity):
@@ -63,6 +70,53 @@ func checkPrecondition(c *check.Case) {
 	default:
 		c.Refused(p, check.Expectation{Cause: staleTag, Conclusive: []int{http.StatusConflict, http.StatusPreconditionFailed}})
 	}
+}
+
+// mostVariations bounds the search for a write that changes something.
+const mostVariations = 4
+
+// sendChange sends a conditional write. Where that succeeds and asks for what is stored already, it varies the body.
+func sendChange(c *check.Case, a check.Attempt, before *check.Probe) (*check.Probe, bool) {
+	stored := a.Target.Sent
+	if before != nil && before.Succeeded() {
+		stored = before.Payload()
+	}
+	idle := func(p *check.Probe) bool { return p.Succeeded() && !c.Op.Removes() && asksForStored(c, p, stored) }
+	if p := c.Send(a); !idle(p) {
+		return p, true
+	}
+	variations := []check.Attempt{a}
+	variations[0].Full = true
+	for _, change := range variation.Changes.Result(c, nil) {
+		if a.Changes = []generate.Change{change}; change.Kind.Valid() && change.Slot.Param == nil && len(variations) < mostVariations {
+			variations = append(variations, a)
+		}
+	}
+	for _, varied := range variations {
+		// Any other refusal may be about the varied value.
+		if p := c.Send(varied); p.Succeeded() && !idle(p) || p.MeantStatus() == http.StatusPreconditionFailed {
+			return p, true
+		}
+	}
+	return nil, false
+}
+
+// asksForStored reports a write whose members all have the values that the record holds.
+func asksForStored(c *check.Case, write *check.Probe, record any) bool {
+	return holdsAll(record, write.Input.Body) || holdsAll(record, c.Graph.Envelope.Unwrap(write.Input.Body))
+}
+
+func holdsAll(record, sent any) bool {
+	members, isObject := sent.(map[string]any)
+	if !isObject {
+		return schema.Equal(record, sent)
+	}
+	for name, value := range members {
+		if stored, _ := envelope.Field(record, name); !holdsAll(stored, value) {
+			return false
+		}
+	}
+	return true
 }
 
 func carriedOut(c *check.Case, target records.Target, write, before *check.Probe) bool {

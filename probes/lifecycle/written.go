@@ -98,10 +98,20 @@ func (w written) members(prefix string, body, record any, sent, shows *schema.Sc
 			found = append(found, w.members(m.path+".", m.sent, stored, input, output)...)
 		default:
 			m.stored, m.kept = stored, alike(m.sent, stored) || zero(m.sent) && schema.Equal(stored, input.Flat().Default)
+			m.kept = m.kept || stored == nil && (isDefault(m.sent, input) || isDefault(m.sent, output))
 			found = append(found, m)
 		}
 	}
 	return found
+}
+
+// isDefault reports a value that a serialiser may leave out: the documented default, or else the first of an enum, as in protobuf.
+func isDefault(value any, s *schema.Schema) bool {
+	flat := s.Flat()
+	if flat.Default == nil && len(flat.Enum) > 0 {
+		return schema.Equal(value, flat.Enum[0])
+	}
+	return schema.Equal(value, flat.Default)
 }
 
 func oneWay(s *schema.Schema) bool {
