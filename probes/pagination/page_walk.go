@@ -65,6 +65,16 @@ func (t pageWalk) read() (rows int) {
 	return rows
 }
 
+// distinct counts the rows without their repeats.
+func (t pageWalk) distinct() int {
+	var keys []string
+	for _, p := range t.pages {
+		keys = append(keys, p.keys...)
+	}
+	slices.Sort(keys)
+	return len(slices.Compact(keys))
+}
+
 // answers are the pages, and the answer at which the walk stopped.
 func (t pageWalk) answers() []page {
 	if t.ending == paging.Failed || t.ending == paging.Stuck {

@@ -15,7 +15,8 @@ var total = check.Check{
 	ID:     "pagination/total",
 	Source: bySpec,
 	Doc: "The total is the same on every page, and is the number of rows that the list has, also under a filter.\n\n" +
-		"A `count` that equals the rows of its page, or the size asked for, is not taken for a total.",
+		"A `count` that equals the rows of its page, or the size asked for, is not taken for a total. " +
+		"Nor is one that the spec or the answer calls an estimate. A `totalSize` may be one without saying so, and only draws a warning.",
 	Requires: check.Needs{walked},
 	Applies:  turnsPages,
 	Compares: true,
@@ -33,7 +34,7 @@ func checkTotal(c *check.Case) {
 	l := c.Op.List
 	claimed, counted := l.Total(whole.Exchange)
 	if !counted || claimed.Vague && !countsAll(c) {
-		c.Omit("the answer has no total", "`paging: {total: PATH}` for the operation in apiconform.yaml, if it has one")
+		c.Omit("the answer has no exact total", "`paging: {total: PATH}` for the operation in apiconform.yaml, if it has one")
 		return
 	}
 	t := walked.Result(c)
@@ -49,11 +50,14 @@ func checkTotal(c *check.Case) {
 	_, flawed := flaw(l, t, whole)
 	switch read := t.read(); {
 	case len(whole.rows) > claimed.Rows:
-		reportIfSteady(c, miscount(whole, claimed.Rows, "at least "+words.Count(len(whole.rows), "row")))
-	case flawed:
+		reportIfSteady(c, miscount(c, whole, "at least "+words.Count(len(whole.rows), "row")))
+	case t.overfull():
+		omitFollowing(c, "pagination/size")
+	// Rows without an id that come twice may be twins, or the fault of the walk.
+	case flawed, read > claimed.Rows && t.distinct() <= claimed.Rows:
 		omitFollowing(c, "pagination/walk")
 	case read > claimed.Rows, read < claimed.Rows && t.ending == paging.Ended:
-		reportIfSteady(c, miscount(whole, claimed.Rows, words.Count(read, "row")), t.pages...)
+		reportIfSteady(c, miscount(c, whole, words.Count(read, "row")), t.pages...)
 	case t.ending == paging.Ended, counter(c) == nil, claimed.Rows >= estimated, read == claimed.Rows && read < whole.asked.turn.Size:
 		c.Pass()
 	default:
@@ -87,7 +91,7 @@ func judgeFilteredTotal(c *check.Case, all int, whole page) {
 		if narrowed && counted && !claimed.Vague && claimed.Rows == all && !countOfMatches.Match(p.Body) {
 			reportIfSteady(c, check.Finding{
 				Cause: "ignores filters", Message: fmt.Sprintf("gave the whole list's total of %d for a filter that leaves %s", all, words.Count(len(p.rows), "row")),
-				Expected: "a total that counts the matching rows", Probe: p.Probe,
+				Expected: "a total that counts the matching rows", Probe: p.Probe, Warn: claimed.Loose,
 			}, p)
 			return
 		}
@@ -113,7 +117,7 @@ func agrees(c *check.Case, rows int, t pageWalk) bool {
 		if ok && len(p.rows) > 0 && claimed.Rows != rows && !optional && (counter(c) != nil || claimed.Rows != left) {
 			reportIfSteady(c, check.Finding{
 				Cause: "differs", Message: fmt.Sprintf("gave a total of %d for %s, and of %d for %s", claimed.Rows, p.Sent, rows, reference(c).Sent),
-				Expected: "one total on every page", Probe: p.Probe,
+				Expected: "one total on every page", Probe: p.Probe, Warn: claimed.Loose,
 			}, p)
 			return false
 		}
@@ -153,13 +157,19 @@ func judgeEnd(c *check.Case, rows int, t pageWalk) {
 		c.Pass()
 		return
 	}
-	f := miscount(p, rows, fmt.Sprintf("%s on its last page, not %d", words.Count(len(p.rows), "row"), rows-before))
+	f := miscount(c, p, fmt.Sprintf("%s on its last page, not %d", words.Count(len(p.rows), "row"), rows-before))
 	reportIfSteady(c, f, p)
 }
 
-func miscount(p page, claimed int, has string) check.Finding {
+// promised is the total of the reference, which all others are held to.
+func promised(c *check.Case) paging.Total {
+	claimed, _ := c.Op.List.Total(reference(c).Exchange)
+	return claimed
+}
+
+func miscount(c *check.Case, p page, has string) check.Finding {
 	return check.Finding{
-		Cause: "not the rows", Message: fmt.Sprintf("gave a total of %d for a list with %s", claimed, has),
-		Expected: "a total that counts the rows", Probe: p.Probe,
+		Cause: "not the rows", Message: fmt.Sprintf("gave a total of %d for a list with %s", promised(c).Rows, has),
+		Expected: "a total that counts the rows", Probe: p.Probe, Warn: promised(c).Loose,
 	}
 }

@@ -13,7 +13,7 @@ var walk = check.Check{
 	ID:     "pagination/walk",
 	Source: bySpec,
 	Doc: "Small pages, joined, have the rows of one large page: none twice and none missing. A cursor ends, and one that is made up gets a 4xx.\n\n" +
-		"A link to the next page is never contacted: its query is sent to the operation itself.",
+		"A link to the next page is never contacted: its query is sent to the operation itself, unless it is meant for another.",
 	Requires:       check.Needs{walked},
 	Applies:        turnsPages,
 	Compares:       true,
@@ -45,12 +45,14 @@ func judgeWalk(c *check.Case, t pageWalk, whole page) {
 	switch {
 	case flawed && t.overfull():
 		omitFollowing(c, "pagination/size")
+	case flawed && t.last.asked.turn.Guessed && t.last.asked.turn.Link != nil:
+		c.Omit("the link to the next page seems to be meant for another operation", check.NothingToDo)
 	case flawed && t.last.asked.turn.Guessed:
 		c.Omit("the cursor does not seem to take a row's id", "`paging: {next: PATH}` for the operation in apiconform.yaml")
 	case flawed:
 		reportIfSteady(c, f, t.answers()...)
 	case len(t.pages) < 2 && t.ending == paging.Unfinished:
-		c.Omit("the answer shows no way to its next page", "`paging: {next: PATH}` for the operation in apiconform.yaml")
+		c.Omit("the answer shows no way to ask this operation for its next page", "`paging: {next: PATH}` for the operation in apiconform.yaml")
 	case len(t.pages) < 2:
 		omitShort(c)
 	default:
@@ -84,7 +86,7 @@ func flaw(l *paging.List, t pageWalk, whole page) (check.Finding, bool) {
 	if f, ok := repeated(l, t, whole); ok {
 		return f, true
 	}
-	return missed(t, whole)
+	return missed(l, t, whole)
 }
 
 // repeated finds a row on two pages. Rows that the large page has twice too, or that have no id, may be twins.
@@ -114,13 +116,13 @@ func repeated(l *paging.List, t pageWalk, whole page) (check.Finding, bool) {
 }
 
 // missed finds a row that either way of reading the list should have had.
-func missed(t pageWalk, whole page) (check.Finding, bool) {
+func missed(l *paging.List, t pageWalk, whole page) (check.Finding, bool) {
 	var joined []string
 	for _, p := range t.pages {
 		joined = append(joined, p.keys...)
 	}
 	f := check.Finding{Cause: "missed", Expected: "the same rows at any size"}
-	if len(whole.keys) == 0 && len(joined) > 0 {
+	if len(whole.keys) == 0 && len(joined) > 0 && !l.LeadsOn(whole.Exchange, whole.asked.turn) {
 		f.Message, f.Probe = "answered "+whole.Sent+" with no rows, though smaller pages have some", whole.Probe
 		return f, true
 	}

@@ -3,12 +3,12 @@ package paging
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -61,9 +61,11 @@ type Total struct {
 	Rows int
 	// Vague is set for a `count`, which as often is the number of rows on the page, or the size asked for.
 	Vague bool
+	// Loose is set for a member that by convention may be an estimate.
+	Loose bool
 }
 
-// Total returns false where the answer gives none.
+// Total returns false where the answer gives none, or one that it or the spec calls an estimate.
 func (l *List) Total(x *client.Exchange) (Total, bool) {
 	body, _ := x.JSON()
 	if value, found := envelope.At(body, l.override.Total); l.override.Total != "" {
@@ -71,17 +73,19 @@ func (l *List) Total(x *client.Exchange) (Total, bool) {
 		return Total{Rows: n}, found && ok && n >= 0
 	}
 	f := l.facts(x)
+	if f.estimates() {
+		return Total{}, false
+	}
 	byProfile, _ := envelope.At(body, l.envelope.Total)
 	claims := []any{byProfile}
-	if n, ok := f.total(); ok {
-		claims = append(claims, strconv.Itoa(n))
-	}
+	name := f.totalName()
+	claims = append(claims, f[name])
 	if _, total, ok := strings.Cut(x.Header.Get("Content-Range"), "/"); ok && !strings.HasPrefix(x.Header.Get("Content-Range"), "bytes") {
 		claims = append(claims, total)
 	}
 	for _, claim := range claims {
 		if n, ok := Whole(claim); ok && n >= 0 {
-			return Total{Rows: n}, true
+			return Total{Rows: n, Loose: vocabulary.Paging.LooseTotal[name]}, true
 		}
 	}
 	n, ok := Whole(f["count"])
@@ -95,11 +99,36 @@ func (l *List) BothTotals(x *client.Exchange) (inBody, inHeader int, ok bool) {
 	return inBody, inHeader, hasBody && hasHeader && l.override.Total == ""
 }
 
-func (f facts) total() (int, bool) {
+func (f facts) total() (int, bool) { return Whole(f[f.totalName()]) }
+
+// totalName names the most trusted member that holds a total. It is empty where there is none.
+func (f facts) totalName() string {
 	for _, name := range vocabulary.Paging.Total {
 		if n, ok := Whole(f[name]); ok && n >= 0 {
-			return n, true
+			return name
 		}
 	}
-	return 0, false
+	return ""
+}
+
+// estimates reports a flag such as "totalIsEstimate": true.
+func (f facts) estimates() bool {
+	for name, value := range f {
+		if set, _ := value.(bool); !set {
+			continue
+		}
+		for word := range vocabulary.Paging.Estimate {
+			if strings.Contains(name, word) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// hasFact looks among the members that the spec puts beside the rows.
+func hasFact(s *schema.Schema, depth int, wanted func(schema.Property) bool) bool {
+	return depth >= 0 && slices.ContainsFunc(s.Flat().Properties, func(p schema.Property) bool {
+		return wanted(p) || (vocabulary.Paging.PageInfo.Has(p.Name) || vocabulary.Paging.Wrapper.Has(p.Name)) && hasFact(p.Schema, depth-1, wanted)
+	})
 }

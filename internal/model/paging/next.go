@@ -27,9 +27,13 @@ type sequel struct {
 	more, last bool
 	// token is a value for the cursor, or nil.
 	token any
-	// query is that of a link, or nil.
+	// query is that of a link, or nil, and path is where the link leads.
 	query url.Values
+	path  string
 }
+
+// LeadsOn reports whether the answer to a turn says that another page follows.
+func (l *List) LeadsOn(x *client.Exchange, asked Turn) bool { return l.sequel(x, asked).more }
 
 func (l *List) sequel(x *client.Exchange, asked Turn) sequel {
 	f := l.facts(x)
@@ -99,9 +103,19 @@ func (l *List) read(value any) sequel {
 	// HAL appends a template such as {&sort}.
 	text, _, _ = strings.Cut(text, "{&")
 	if target, err := url.Parse(text); err == nil && target.RawQuery != "" {
-		return sequel{more: true, query: target.Query()}
+		return sequel{more: true, query: l.parseQuery(target.RawQuery), path: target.Path}
 	}
 	return sequel{more: true}
+}
+
+// parseQuery keeps the pairs with a semicolon, which net/url drops. A semicolon
+// is part of a value, unless one of the operation's parameters follows it.
+func (l *List) parseQuery(query string) url.Values {
+	for _, p := range l.op.Parameters {
+		query = strings.ReplaceAll(query, ";"+p.Name+"=", "&"+p.Name+"=")
+	}
+	values, _ := url.ParseQuery(strings.ReplaceAll(query, ";", "%3B")) // It returns the pairs that it could read.
+	return values
 }
 
 // linksOf returns targets by relation, from the Link header and from a `links` array.
@@ -126,15 +140,9 @@ func linksOf(x *client.Exchange, f facts) map[string]string {
 // promisesNext reports whether the spec documents a member or a header that points to the next page.
 func (l *List) promisesNext() bool {
 	success := l.op.Success()
-	return hasNext(l.body(), envelopeDepth) || success != nil && slices.ContainsFunc(success.Headers, func(h *spec.Parameter) bool {
+	isNext := func(p schema.Property) bool { return slices.Contains(vocabulary.Paging.Next, words.Fold(p.Name)) }
+	return hasFact(l.body(), envelopeDepth, isNext) || success != nil && slices.ContainsFunc(success.Headers, func(h *spec.Parameter) bool {
 		return slices.Contains(vocabulary.Paging.Next, words.Fold(headerFact(h.Name)))
-	})
-}
-
-func hasNext(s *schema.Schema, depth int) bool {
-	return depth >= 0 && slices.ContainsFunc(s.Flat().Properties, func(p schema.Property) bool {
-		return slices.Contains(vocabulary.Paging.Next, words.Fold(p.Name)) ||
-			(vocabulary.Paging.PageInfo.Has(p.Name) || vocabulary.Paging.Wrapper.Has(p.Name)) && hasNext(p.Schema, depth-1)
 	})
 }
 

@@ -2,7 +2,9 @@ package paging
 
 import (
 	"maps"
+	"net/http"
 	"net/url"
+	"path"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -17,7 +19,7 @@ type Turn struct {
 	// At is the value of Knob, which is nil for the first page and for a link.
 	Knob *Input
 	At   any
-	// Guessed is set where At is a row's id, and the service never said that it takes one.
+	// Guessed is set where the service never said that the operation takes this: a row's id as At, or a link that may be meant for another.
 	Guessed bool
 	// Link is the query of a link. The link's host and path are never used.
 	Link url.Values
@@ -62,6 +64,20 @@ func (l *List) Undeclared(t Turn) string {
 		delete(rest, k.queryKey())
 	}
 	return rest.Encode()
+}
+
+// byLink returns the turn that sends a link's query to the list's own operation. It reports false where
+// there is no link, or where that leads to another path with parameters that this operation does not have.
+func (l *List) byLink(s sequel, x *client.Exchange) (Turn, bool) {
+	if s.query == nil {
+		return Turn{}, false
+	}
+	t := Turn{Link: withoutCredentials(s.query, x)}
+	// Proxies change the start of a path, so only its end is compared.
+	asked, _ := url.PathUnescape(path.Base(x.Request.Path))
+	elsewhere, foreign := s.path != "" && path.Base(s.path) != asked, l.Undeclared(t) != ""
+	t.Guessed = elsewhere || foreign && l.op.Method != http.MethodGet
+	return t, !elsewhere || !foreign
 }
 
 // withoutCredentials drops an API key that a link repeats: the client adds it by itself.

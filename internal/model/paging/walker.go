@@ -113,14 +113,15 @@ func (w *walker) promised(page Page) bool {
 func (w *walker) after(page Page) (next Turn, ending Ending, ok bool) {
 	s := w.sequel(page.Exchange, page.Turn)
 	next = Turn{Size: w.size}
+	linked, followable := w.byLink(s, page.Exchange)
 	switch {
 	case page.Turn.Guessed && len(page.Rows) == 0 && len(w.pages) == 2 && w.longest >= w.size:
 		// An `after` that wants a date may find nothing after an id.
 		return next, Unfinished, false
 	case s.last, len(page.Rows) == 0 && (w.counter != nil && w.Cursor == nil || !s.more):
 		return next, Ended, false
-	case s.query != nil:
-		next.Link = withoutCredentials(s.query, page.Exchange)
+	case followable:
+		next.Link, next.Guessed = linked.Link, linked.Guessed
 	case s.token != nil && w.Cursor != nil:
 		next.Knob, next.At = w.Cursor, s.token
 	case !s.more && (w.led || w.counter == nil && w.Cursor != nil && w.promisesNext()):

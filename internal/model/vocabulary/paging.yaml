@@ -55,6 +55,12 @@ page-info: >
 total: [
   totalcount, totalelements, totalitems, totalresults, totalrecords, totalentries, totalrows, totalhits, totaldocs,
   totalsize, hydratotalitems, odatacount, recordsfiltered, numfound, paginationtotalcount, total]
+# Words by which the description of a total, or a flag beside it, says that it is not exact.
+estimate: >
+  estimate estimated estimation approximate approximated approximately approximation approx roughly inexact
+  估计 估算 预估 大约 大致 近似 约数
+# Totals that may be an estimate by convention, though the spec should say so (AIP-158).
+loose-total: totalsize
 # Members that lead to the next page, the most trusted first.
 next: [
   nextcursor, nextpagetoken, nexttoken, nextpagecursor, nextmarker, nextcontinuationtoken, odatanextlink, nextlink,

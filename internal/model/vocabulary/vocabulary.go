@@ -73,6 +73,8 @@ var Paging = load[struct {
 	AboutPaging                words.Set `yaml:"about-paging"`
 	PageInfo                   words.Set `yaml:"page-info"`
 	Total                      []string
+	Estimate                   words.Set
+	LooseTotal                 words.Set `yaml:"loose-total"`
 	Next                       []string
 	More                       words.Set
 	Last                       words.Set
