@@ -205,14 +205,16 @@ func (g *Graph) readsByPost(op *Operation, list *paging.List) []Evidence {
 	_, proseReads := first(w.prose, onlyReads)
 	rows := list != nil && list.Items != ""
 	// Beside a GET of the same path, a POST adds to what that shows.
-	alone := op.Route.Operation(http.MethodGet) == nil
+	alone, last := op.Route.Operation(http.MethodGet) == nil, op.Route.Last()
 	switch {
 	case rows && alone && list.Positioned():
 		return []Evidence{because(Structure, "it takes a page and answers with rows")}
 	case rows && saysRead && (alone || proseReads):
 		return []Evidence{because(Structure, "it answers with rows"), said.evidence()}
-	case vocabulary.Operations.Search.Has(op.Route.Last()):
+	case vocabulary.Operations.Search.Has(last):
 		return []Evidence{w.path.evidence()}
+	case alone && w.path.Sense == "" && proseReads && vocabulary.Records.State.Ends(last) && len(paging.Inputs(op.Operation)) == 0:
+		return []Evidence{said.evidence(), because(Structure, "it takes no input, and its path names a state")}
 	case alone && w.path.Sense.Reads() && (proseReads || onlyReads(w.path) && (len(w.prose) > 0 || g.documentsPayload(op))):
 		return []Evidence{w.path.evidence()}
 	}

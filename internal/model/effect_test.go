@@ -97,9 +97,31 @@ func TestAKeyMayTravelAnywhere(t *testing.T) {
 		{beside("GET /user/lock/{id}"), "", "action by the path" + ofUser},
 		{beside("POST /user/changeStatus BODY_ID"), "", "update by the body (id)" + ofUser},
 		{beside("POST /user/save BODY_ID"), "", "update by the body (id)" + ofUser},
+		{beside("POST /user/setUserRoles " + taking("{properties: {id: {type: integer}, roleIds: {type: array, items: {type: integer}}}}")), "", "update by the body (id)" + ofUser},
+		{beside("POST /user/downloadBadge " + taking("{properties: {userId: {type: integer}}}")), "", "action by the body (userId)" + ofUser},
+		{append(slices.Clone(user), "GET /roles list", "GET /roles/{id}", "POST /user/removeUserRoles LINKS", "POST /user/addUserRoles LINKS"), "", "action by the body (userId)" + ofUser},
+		{
+			[]string{"GET /department/list list", "POST /department/del BODY_IDS", "POST /department/setHead " + taking("{properties: {deptId: {type: integer}}}")}, "",
+			"update by the body (deptId): GET /department/list, -, -, POST /department/del",
+		},
+		{
+			[]string{"POST /menu/getMenuList list", "POST /menu/addBaseMenu BODY_NAME", "POST /menu/deleteBaseMenu BODY_ID"}, "",
+			"delete by the body (id): POST /menu/getMenuList, POST /menu/addBaseMenu, -, POST /menu/deleteBaseMenu",
+		},
+		{
+			[]string{"POST /appRelease/exportRelease summary: Create a release, BODY_NAME", "POST /appRelease/deleteAppRelease BODY_ID"}, "",
+			"delete by the body (id): -, POST /appRelease/exportRelease, -, POST /appRelease/deleteAppRelease",
+		},
+		// Nothing would remove what this adds, and the list is of other records.
+		{beside("POST /user/addUserRoles LINKS"), "", "create of nothing"},
+		{
+			[]string{"POST /shop/list list", "POST /shop/addCoupon BODY_NAME", "POST /shop/deleteCoupon BODY_ID"}, "",
+			"delete by the body (id): -, POST /shop/addCoupon, -, POST /shop/deleteCoupon",
+		},
 		// These ids may be those of other records, or be ignored.
 		{beside("POST /user/deleteAddress QUERY_ID"), "", "bulk of nothing"},
 		{beside("POST /user/updateAddress BODY_ID"), "", "action of nothing"},
+		{beside("POST /user/updateUserAddress BODY_ID"), "", "action of nothing"},
 		{beside("POST /user/update summary: 修改当前用户, BODY_ID"), "", "action of nothing"},
 		{[]string{"GET /users list", "GET /users/{name}", "PATCH /user BODY_NAME"}, "", "bulk of nothing"},
 		{[]string{"GET /tag/list list", "POST /tag/del parameters: [{name: groupId, in: query, required: true, schema: {}}]"}, "", "bulk of nothing"},

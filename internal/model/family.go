@@ -98,8 +98,20 @@ func (g *Graph) member(op *Operation) (member, bool) {
 	if m.verb.Sense == "" && op.Config.Effect != "" && len(above) > len(segments(op.Prefix)) && len(op.Route.Operations) == 1 && !words.Plural(op.Route.Last()) {
 		m.verb.Sense, m.noun = m.sense(), ""
 	}
+	// The version of /sysVersion/exportVersion is a sysVersion.
+	if n := len(above); n > len(segments(op.Prefix)) && m.verb.Sense != "" && m.noun == headNoun(above[n-1]) {
+		m.noun = ""
+	}
 	m.family = familyOf(parent, append(slices.Clone(above), m.noun))
 	return m, !m.inPath || m.verb.Sense != ""
+}
+
+// headNoun is the last word of a name, as a noun.
+func headNoun(name string) string {
+	if parts := words.Split(name); len(parts) > 0 {
+		return words.Noun(parts[len(parts)-1])
+	}
+	return ""
 }
 
 func (r *Route) mixesEffects() bool {
@@ -131,13 +143,7 @@ func (g *Graph) relateFamilies() {
 			g.join(m, resources[f])
 		}
 	}
-	for _, f := range order {
-		for _, m := range members[f] {
-			if r := resources[f.above()]; r != nil && resources[f] == nil {
-				g.joinAsPart(m, r)
-			}
-		}
-	}
+	g.relateGroups(order, members, resources)
 }
 
 // members leaves out the operations that have their resource already. A create and its stated undo are of one family.
@@ -323,24 +329,6 @@ func address(m member, r *Resource, key *Slot) {
 	}
 	if key != nil {
 		op.note(because(Structure, "%s takes the key of one %s", key.where(), r.Noun))
-	}
-}
-
-// joinAsPart covers /user/changeStatus. A bare `id` there could be that of a status, unless users have such a member.
-func (g *Graph) joinAsPart(m member, r *Resource) {
-	op, key := m.Operation, keySlot(m.Operation, r)
-	changes := slices.Contains([]vocabulary.Sense{vocabulary.Update, vocabulary.Action, vocabulary.Far, vocabulary.Outward}, m.sense())
-	if key == nil || m.inPath || !changes || op.Resource != nil || key.Many() || vocabulary.Operations.Caller.In(op.Route.Last()+" "+op.Summary) {
-		return
-	}
-	isMember := slices.ContainsFunc([]*Operation{r.Read, r.List}, func(shows *Operation) bool {
-		return shows != nil && slices.ContainsFunc(g.recordSchema(shows).Flat().Properties, func(p schema.Property) bool {
-			return words.Noun(p.Name) == m.noun && p.Schema.Kind() != schema.Object && p.Schema.Kind() != schema.Array
-		})
-	})
-	if named, _ := referent(key.Leaf); named == r.Noun || isMember {
-		address(m, r, key)
-		op.onRecord = false
 	}
 }
 

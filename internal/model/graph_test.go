@@ -37,6 +37,7 @@ var shorthand = strings.NewReplacer(
 	"BODY_IDS", taking("{properties: {ids: {type: array, items: {type: integer}}}}"),
 	"BODY_ID", taking("{required: [id], properties: {id: {type: integer}, name: {type: string}}}"),
 	"BODY_NAME", taking("{required: [name], properties: {name: {type: string}}}"),
+	"LINKS", taking("{properties: {userId: {type: integer}, roleIds: {type: array, items: {type: integer}}}}"),
 	"BODY_PAGE", taking("{properties: {pageNum: {type: integer}, pageSize: {type: integer}}}"),
 )
 

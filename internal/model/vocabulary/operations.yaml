@@ -40,6 +40,8 @@ gate: firewall firewalls allowlist allowlists whitelist whitelists ldap saml sso
 
 # Actions that make another record like their own.
 copy: clone copy duplicate fork 复制
+# Actions that make a record of a file.
+upload: upload 上传
 # Actions that take a record out of a state in which it may not be deleted.
 release: stop disable deactivate unlock unpublish unfreeze unassign detach unbind terminate cancel close archive pause
 # Actions that set a rule going.

@@ -38,7 +38,7 @@ var Grammar = load[struct {
 	Senses                                    map[Sense]words.Set
 	Nouns, Fillers, Participles, Conjunctions words.Set
 	Articles, Prepositions                    words.Set
-	Opposites                                 map[string]string
+	Opposites, Abbreviations                  map[string]string
 }]("verbs.yaml")
 
 // Term is one word of a text.

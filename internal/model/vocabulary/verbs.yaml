@@ -4,7 +4,7 @@ senses:
   # These read under any method.
   read: >
     get batchget list search query qry find fetch retrieve lookup filter count paginate select
-    查询 获取 查找 搜索 检索 筛选 分页 列出 列表 统计
+    查询 获取 查找 搜索 检索 筛选 分页 列出 列举 列表 统计
     chaxun huoqu sousuo liebiao fenye
   # These read under GET. Under POST they often write: a view is counted, a message is marked as read.
   view: >
@@ -25,7 +25,7 @@ senses:
     baocun
   update: >
     update upd edit modify set replace change patch put rename alter
-    修改 更新 编辑 设置 变更 更改 调整 重命名
+    修改 更新 编辑 设置 变更 更改 调整 重命名 覆盖 替换
     xiugai gengxin bianji shezhi
   delete: >
     delete del remove rm destroy erase discard
@@ -88,6 +88,19 @@ participles: 不 已 被 待 未 可 是否
 
 # These join a second verb to the first: "get and delete".
 conjunctions: and then or 并 并且 且 然后
+
+# The usual short forms of nouns.
+abbreviations:
+  app: application
+  cat: category
+  cate: category
+  dept: department
+  dict: dictionary
+  doc: document
+  emp: employee
+  org: organization
+  perm: permission
+  repo: repository
 
 # An action is taken back by its opposite.
 opposites:

@@ -34,7 +34,7 @@ func load[Topic any](name string) Topic {
 // Operations has the words, other than verbs, that tell what an operation does.
 var Operations = load[struct {
 	Search, Listing, Readable, Command, Upsert, Attach, Relate, Batch, Whole, Particles, Caller, Displace words.Set
-	Password, Token, Revoke, Login, Halt, Self, Gate, Copy, Release, Start, Cascade                       words.Set
+	Password, Token, Revoke, Login, Halt, Self, Gate, Copy, Upload, Release, Start, Cascade               words.Set
 }]("operations.yaml")
 
 // Records has the names of a record's members, and the values of its state.

@@ -14,6 +14,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
+	"github.com/apiconform/apiconform/internal/request/wire"
 )
 
 // failure says why a record stays. The zero failure means that it is gone.
@@ -124,6 +125,7 @@ func (g *Guard) erase(e *entry) failure {
 	if f, done := g.look(e); done && (f != failure{reason: stillThere} || g.snapshot(e).erased) {
 		return f
 	}
+	g.unlink(e)
 	x := g.delete(e)
 	if x.Outcome() == client.Crashed {
 		// The record may have gone all the same, and its id to another.
@@ -270,12 +272,28 @@ func (g *Guard) followRedirect(e *entry, x *client.Exchange) bool {
 	return false
 }
 
+// unlink empties the lists of links that the run has set on a record. They may block its delete, or outlive it.
+func (g *Guard) unlink(e *entry) {
+	now := g.snapshot(e)
+	for _, op := range now.actions {
+		if op.SetsLinks() {
+			g.ask(bookkeeping, op, now.ref, func(in *wire.Input) {
+				for _, list := range op.KeyLists() {
+					list.Set(in, []any{})
+				}
+			})
+		}
+	}
+}
+
 // releases lists what may lift a state that blocks a delete: the opposites of the run's actions, then any action such as stop.
 func (g *Guard) releases(e *entry) []*model.Operation {
 	now := g.snapshot(e)
 	var ops []*model.Operation
 	for _, action := range slices.Backward(now.actions) {
-		ops = append(ops, action.Undo)
+		if action.Undo != nil {
+			ops = append(ops, action.Undo)
+		}
 	}
 	if now.ref.Resource != nil {
 		ops = append(ops, slices.DeleteFunc(slices.Clone(now.ref.Resource.Releases), func(op *model.Operation) bool { return slices.Contains(ops, op) })...)

@@ -38,7 +38,7 @@ type entry struct {
 	// dependents are the own records that stand under it or refer to it. Its level is below theirs.
 	dependents []*entry
 	level      int
-	// actions are those that the run took on it and that have an undo.
+	// actions are those that the run took on it and that have an undo, or that set its links.
 	actions []*model.Operation
 	// listed is set where the last sweep found it in its list.
 	listed bool

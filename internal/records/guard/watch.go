@@ -63,7 +63,7 @@ func (g *Guard) watchChange(a resolvedRequest, touched []*entry) (func(*client.E
 		}
 		g.mu.Lock()
 		for _, e := range touched {
-			if a.op != nil && a.op.Undo != nil && !a.op.OnRecord() && !slices.Contains(e.actions, a.op) {
+			if a.op != nil && (a.op.Undo != nil && !a.op.OnRecord() || a.op.SetsLinks()) && !slices.Contains(e.actions, a.op) {
 				e.actions = append(e.actions, a.op)
 			}
 		}
