@@ -125,7 +125,9 @@ func (g *Guard) erase(e *entry) failure {
 	if f, done := g.look(e); done && (f != failure{reason: stillThere} || g.snapshot(e).erased) {
 		return f
 	}
-	g.unlink(e)
+	for _, action := range g.snapshot(e).actions {
+		g.unlink(action, g.snapshot(e).ref)
+	}
 	x := g.delete(e)
 	if x.Outcome() == client.Crashed {
 		// The record may have gone all the same, and its id to another.
@@ -272,18 +274,16 @@ func (g *Guard) followRedirect(e *entry, x *client.Exchange) bool {
 	return false
 }
 
-// unlink empties the lists of links that the run has set on a record. They may block its delete, or outlive it.
-func (g *Guard) unlink(e *entry) {
-	now := g.snapshot(e)
-	for _, op := range now.actions {
-		if op.SetsLinks() {
-			g.ask(bookkeeping, op, now.ref, func(in *wire.Input) {
-				for _, list := range op.KeyLists() {
-					list.Set(in, []any{})
-				}
-			})
-		}
+// unlink empties the lists of links that an operation has set, if it sets any. They may block a delete, or outlive it.
+func (g *Guard) unlink(op *model.Operation, ref model.Ref) {
+	if !op.SetsLinks() {
+		return
 	}
+	g.ask(bookkeeping, op, ref, func(in *wire.Input) {
+		for _, list := range op.KeyLists() {
+			list.Set(in, []any{})
+		}
+	})
 }
 
 // releases lists what may lift a state that blocks a delete: the opposites of the run's actions, then any action such as stop.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/records"
 )
 
@@ -34,6 +35,13 @@ func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 		book, err = g.expectCopy(a, touched[0])
 	case absent && a.onRecord():
 		book, err = g.expect(a, g.claimByID)
+	case absent && a.setsSomeLinks():
+		// A service may link a record that is not there, and no delete would take that back.
+		book = func(x *client.Exchange) {
+			if x.OK() {
+				g.unlink(a.op, a.target)
+			}
+		}
 	default:
 		book, err = g.watchChange(a, touched)
 	}
@@ -44,6 +52,14 @@ func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 		book(x)
 		bookEmbedded(x)
 	}, nil
+}
+
+// setsSomeLinks reports a request that sets a list of links which is not empty.
+func (a resolvedRequest) setsSomeLinks() bool {
+	return a.op != nil && a.op.SetsLinks() && slices.ContainsFunc(a.op.KeyLists(), func(list *paging.Input) bool {
+		value, _ := model.ValueOf(list, nil, a.body())
+		return len(scalars(value)) > 0
+	})
 }
 
 // watchChange journals the values of an update first, since they replace those by which the record is recognised.
