@@ -60,10 +60,10 @@ func (g *Graph) soleResource(group family, order []family, resources map[family]
 	return r
 }
 
-// makesRecordOf reports the create of a resource that has none in its family: a call that says that
+// makesRecordOf reports the create of a resource that has none in its family: a call whose path says that
 // it creates or uploads, and that answers with the very schema of such a record.
 func (g *Graph) makesRecordOf(m member, r *Resource) bool {
-	adds := m.sense() == vocabulary.Create || vocabulary.Operations.Upload[m.verb.Word]
+	adds := m.verb.Sense == vocabulary.Create || vocabulary.Operations.Upload[m.verb.Word]
 	if r.Create != nil || r.Delete == nil || !adds || m.Safe() || keySlot(m.Operation, r) != nil {
 		return false
 	}
