@@ -11,7 +11,7 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&validAccepted, &noServerError, &status, &contentType, &bodySchema, &headers, &writeOnly, &responseTime}
+var Checks = []*check.Check{&validAccepted, &noServerError, &edgeValues, &status, &contentType, &bodySchema, &headers, &writeOnly, &responseTime}
 
 const theSpec = "the service's spec"
 

@@ -18,6 +18,7 @@ import (
 // Checks are the family's checks.
 var Checks = []*check.Check{
 	&create, &replace, &patch, &safeRead, &deleted, &deleteAgain, &cascade, &async, &idempotency,
+	&duplicate, &deleteReferred,
 	&returns, &batch, &bulkCount, &alias, &fields, &callback,
 }
 

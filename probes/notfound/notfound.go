@@ -14,7 +14,7 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&unknownPath, &absentID, &absentParent, &otherParent}
+var Checks = []*check.Check{&unknownPath, &absentID, &absentParent, &otherParent, &absentReference}
 
 const source = "RFC 9110, 15.5.5"
 

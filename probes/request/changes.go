@@ -16,13 +16,14 @@ const unconstrained = "the spec rules out no value of this kind"
 var wrongType = check.Check{
 	ID:       "request/wrong-type",
 	Source:   source,
-	Doc:      `A value of another type in the body is refused, and so is null where the schema does not allow it. Mere coercion, as of 5 for "5", is a warning.`,
+	Doc:      `A value of another type in the body is refused, and so is null where the schema does not allow it. Mere coercion, as of 5 for "5", is a warning, and so is accepting null as the whole body.`,
 	Params:   check.Refusal,
 	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies:  hasSchema,
 	Unseen:   unconstrained,
 	Run: func(c *check.Case) {
 		sendChanges(c, func(change generate.Change) bool { return inBody(change, generate.WrongType, generate.Null) })
+		judgeNullBody(c)
 	},
 }
 

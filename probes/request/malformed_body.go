@@ -51,7 +51,7 @@ func cutOff(body []byte) []byte {
 func checkMalformedBody(c *check.Case) {
 	control, ok := c.Control()
 	media := control.Input.Media
-	if !ok || media == nil {
+	if !ok && !refusesInputs(control) || media == nil {
 		return
 	}
 	var damages []damage
@@ -68,6 +68,10 @@ func checkMalformedBody(c *check.Case) {
 	}
 	for _, d := range damages {
 		p := c.Send(check.Attempt{Intent: check.Invalid, Sent: d.name, Request: func(r *client.Request) { r.Body = d.apply(r.Body) }})
+		if !ok {
+			c.Answered(p, d.name)
+			continue
+		}
 		e := check.Expectation{Cause: d.name, Spec: c.Op.Body.Position}
 		// An empty form is well formed; it lacks its fields.
 		if !isJSON && c.Profile.Setting(missingRequired.ID).Statuses("statuses").Has(p.Status) && !p.Is2xx() {

@@ -28,6 +28,7 @@ func hasSchema(c *check.Case) bool {
 // change that got through already would only be reported twice.
 func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 	if _, ok := c.Control(); !ok {
+		seekCrashes(c, wanted)
 		return
 	}
 	unrefused := map[string]bool{}

@@ -139,7 +139,7 @@ func (ctl *control) make(in wire.Input, c Change) (changed wire.Input, added []f
 
 // judge is strict with a valid change, and counts against an invalid one only what nobody disputes.
 func (ctl *control) judge(in wire.Input, c Change, v any) (added []fault, sendable bool) {
-	if c.site.textual() && isBlank(v) || !travels(c.site.place, v) {
+	if c.site.textual() && isBlank(v) && (c.Keyword != EdgeEmpty || v != "") || !travels(c.site.place, v) {
 		return nil, false
 	}
 	validate := (*schema.Schema).Undisputed

@@ -6,6 +6,7 @@ checks:
 
   contract/valid-accepted: fail
   contract/no-server-error: fail
+  contract/edge-values: fail
   contract/status: fail
   contract/content-type: fail
   contract/schema: fail
@@ -25,6 +26,7 @@ checks:
   not-found/id: {level: fail, statuses: [404, 410], strict: false}
   not-found/parent: {level: fail, statuses: [404, 410], strict: false}
   not-found/other-parent: {level: fail, statuses: [404, 410], strict: false}
+  not-found/reference: fail
 
   method/not-allowed: {level: fail, statuses: [405], strict: false}
   method/allow-header: fail
@@ -77,6 +79,8 @@ checks:
   lifecycle/delete: {level: fail, statuses: [404, 410]}
   lifecycle/delete-again: {level: fail, statuses: [2xx, 404, 410], strict: false}
   lifecycle/cascade: warn
+  lifecycle/duplicate: fail
+  lifecycle/delete-referred: fail
   lifecycle/async: fail
   lifecycle/idempotency: fail
 
