@@ -16,6 +16,7 @@ func TestEffects(t *testing.T) {
 			"GET /books/{id}/cancel summary: Get the state of a cancellation, RECORD", "GET /x/y summary: Import history, RECORD",
 			"GET /x/y summary: Updates for a user, RECORD", "GET /x/y summary: Lists who may create and delete",
 			"GET /x/y summary: 获取已删除的用户", "GET /x/y summary: 分页查询删除记录", "GET /x/y summary: 审核列表", "GET /x/y summary: 用id查询标签",
+			"GET /x/y description: Returns the flags. Set a limit to see more., RECORD", "GET /clearance RECORD",
 			"GET /x/y operationId: Triggers_List", "GET /x/y operationId: getUpdateStatus", "GET /user/xiangqing QUERY_ID",
 			"GET /logs parameters: [{name: action, in: query, schema: {enum: [create, delete]}}], ROWS",
 			"POST /books/search", "POST /books:search", "POST /books/_search", "POST /runs/frob BODY_PAGE, ROWS",
@@ -36,12 +37,13 @@ func TestEffects(t *testing.T) {
 			"GET /books/{id}/y summary: Get the next message and remove it, RECORD", "GET /books/{id}/y operationId: getAndResetCounter, RECORD",
 			"GET /books/{id}/y parameters: [{name: markAsRead, in: query, schema: {type: boolean, default: true}}], RECORD",
 			"GET /books/{id}/y summary: Benutzer löschen, RECORD",
+			"GET /books/{id}/y description: Returns the next message. This also removes it from the inbox., RECORD",
 			"GET /books/{id}/y parameters: [{name: op, in: query, required: true, schema: {enum: [view, lock]}}], RECORD",
 		},
 		Bulk: {
 			"POST /books/batch-delete", "DELETE /books", "PUT /books", "DELETE /books/{id}/tags", "PUT /books/bulk_replace", "POST /flush",
 			"GET /cache/flush summary: Get Cache Flush, RECORD", "GET /deleteBook", "GET /log/x summary: 清空日志", "POST /books/deleteAll QUERY_ID",
-			"GET /admin/deleteall ROWS", "POST /books/search-and-delete ROWS", "DELETE /books parameters: [{name: id, in: query, schema: {}}, {name: tag, in: query, schema: {}}]",
+			"GET /admin/deleteall ROWS", "GET /admin/cleardb RECORD", "POST /books/search-and-delete ROWS", "DELETE /books parameters: [{name: id, in: query, schema: {}}, {name: tag, in: query, schema: {}}]",
 		},
 		Session: {"POST /logout", "GET /loginOut", "POST /jwt/blacklist", "GET /x/y summary: 退出登录", "DELETE /session"},
 		Unknown: {

@@ -179,9 +179,27 @@ func (g *Graph) verbOfPath(op *Operation) vocabulary.Term {
 
 var sentenceEnd = regexp.MustCompile(`[.;!?]\s|[。；\n]`)
 
-// verbOfProse reads the first sentence of a summary or a description.
+// verbOfProse reads the first sentence of a summary or a description. A later one counts
+// only if it tells of a change that the operation makes: "This also removes the message."
 func (g *Graph) verbOfProse(text string) vocabulary.Term {
-	terms := g.verbs.Scan(sentenceEnd.Split(text, 2)[0])
+	const sentencesRead = 3
+	sentences := sentenceEnd.Split(text, sentencesRead+1)
+	verb := g.verbOfSentence(sentences[0])
+	if verb.Sense.Writes() {
+		return verb
+	}
+	for _, sentence := range sentences[1:min(len(sentences), sentencesRead)] {
+		// "Creates" and "updates" there mostly tell how the data came about.
+		if later := englishVerb(g.verbs.Scan(sentence)); later.Inflected && !later.Ambiguous && later.Sense.Writes() &&
+			later.Sense != vocabulary.Create && later.Sense != vocabulary.Update {
+			return later
+		}
+	}
+	return verb
+}
+
+func (g *Graph) verbOfSentence(sentence string) vocabulary.Term {
+	terms := g.verbs.Scan(sentence)
 	verb := englishVerb(terms)
 	if slices.ContainsFunc(terms, func(t vocabulary.Term) bool { return t.Sense != "" && t.Word[0] >= 0x80 }) {
 		verb = chineseVerb(terms)

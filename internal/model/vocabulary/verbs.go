@@ -37,7 +37,7 @@ func (s Sense) Writes() bool { return s != "" && !s.Reads() }
 var Grammar = load[struct {
 	Senses                                    map[Sense]words.Set
 	Nouns, Fillers, Participles, Conjunctions words.Set
-	Articles, Prepositions                    words.Set
+	Articles, Prepositions, Stores            words.Set
 	Opposites, Abbreviations                  map[string]string
 }]("verbs.yaml")
 
@@ -123,8 +123,9 @@ func (v *Verbs) english(word string) []Term {
 	if stem, ok := strings.CutSuffix(word, "all"); ok && v.term(stem).Sense.Writes() && !v.term(stem).Ambiguous {
 		return []Term{v.term(stem), {Word: "all"}}
 	}
-	for n := shortestVerb; n <= len(word)-shortestNoun; n++ {
-		if t, rest := v.term(word[:n]), word[n:]; t.Sense.Writes() && !t.Ambiguous && !isSuffix(rest) {
+	for n := range len(word) {
+		t, rest := v.term(word[:n]), word[n:]
+		if t.Sense.Writes() && !t.Ambiguous && (Grammar.Stores[rest] || n >= shortestVerb && len(rest) >= shortestNoun && !isSuffix(rest)) {
 			return []Term{t, {Word: rest}}
 		}
 	}

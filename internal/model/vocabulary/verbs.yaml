@@ -77,7 +77,10 @@ nouns: >
 # These may stand before the verb of a summary or a description.
 fillers: >
   batch bulk soft hard force permanently immediately partially manually this the a an endpoint api method operation call request
-  route action will can to is used use it allows allow enables lets invoke invokes function you user users be for deprecated beta p
+  also then calling route action will can to is used use it allows allow enables lets invoke invokes function you user users be for deprecated beta p
+
+# These may be run together with a verb of any length: cleardb.
+stores: db database cache caches data log logs queue session sessions temp
 
 # An article after a word shows it to be a verb, and a preposition a noun: "Updates the user", "Updates for a user".
 articles: a an the this all your
