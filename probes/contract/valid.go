@@ -48,7 +48,7 @@ var validRequests = &check.Shared[[]failedProbe]{
 		}
 		t.full()
 		for _, pack := range variation.Packs.Result(c) {
-			t.pack(slices.DeleteFunc(slices.Clone(pack), func(change generate.Change) bool { return slices.Contains(t.refusedSlots, change.Where) }))
+			t.pack(slices.DeleteFunc(slices.Clone(pack), t.refused))
 		}
 		return t.failed
 	},
@@ -61,6 +61,13 @@ type validSender struct {
 	retries int
 	// refusedSlots take no valid value at all, so their boundaries would only repeat that.
 	refusedSlots []string
+}
+
+// refused reports a change at or inside a slot that takes no valid value.
+func (t *validSender) refused(change generate.Change) bool {
+	return slices.ContainsFunc(t.refusedSlots, func(slot string) bool {
+		return change.Where == slot || strings.HasPrefix(change.Where, slot+".") || strings.HasPrefix(change.Where, slot+"[")
+	})
 }
 
 // otherRecord reads one more record, whose optional members may differ.
@@ -110,7 +117,7 @@ func (t *validSender) full() {
 	before := len(t.failed)
 	var tried []string
 	for _, change := range variation.Changes.Result(t.Case, nil) {
-		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.Requests().Unsure(change.Slot) {
+		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.refused(change) || t.Requests().Unsure(change.Slot) {
 			continue
 		}
 		tried = append(tried, change.Where)
@@ -161,7 +168,10 @@ func (t *validSender) retry(a check.Attempt, cause string, change generate.Chang
 			}
 		}
 	}
-	t.failed = append(t.failed, failedProbe{p, cause, change.Position, p.Guessed || t.Requests().Unsure(change.Slot)})
+	// Other changes are about the very value: an enum's, a boundary, another script.
+	anyValue := a.ControlOf != nil || change.Kind == generate.Branch
+	mayBeRight := p.Guessed || t.Requests().Unsure(change.Slot) || anyValue && !change.Pinned && quotesMadeUpText(t.Case, p, change.Slot)
+	t.failed = append(t.failed, failedProbe{p, cause, change.Position, mayBeRight})
 	return true
 }
 

@@ -16,7 +16,7 @@ var validAccepted = check.Check{
 	Source: theSpec,
 	Doc: `Valid requests succeed: the minimal one, the full one, each boundary, enum value and oneOf branch, non-ASCII text, and each media type that a read offers.
 
-A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type.`,
+A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did, unless the refusal quotes a text that the run made up. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type.`,
 	Requires: check.Needs{validRequests},
 	Run:      checkValidAccepted,
 }

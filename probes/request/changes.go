@@ -16,7 +16,7 @@ const unconstrained = "the spec rules out no value of this kind"
 var wrongType = check.Check{
 	ID:       "request/wrong-type",
 	Source:   source,
-	Doc:      `A value of another type in the body is refused, and so is null where the schema does not allow it. Mere coercion, as of 5 for "5", is a warning, and so is accepting null as the whole body.`,
+	Doc:      `A value of another type in the body is refused, and so is null where the schema does not allow it. Mere coercion, as of 5 for "5", is a warning, and so is accepting null for an optional property or as the whole body.`,
 	Params:   check.Refusal,
 	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies:  hasSchema,
@@ -47,7 +47,7 @@ var constraint = check.Check{
 	Source: source,
 	Doc: `A value in the body that lies just outside a bound, length, enum, pattern, multipleOf or uniqueItems is refused, and so is an extra property where the schema forbids one.
 
-A bad format that is accepted is a warning. An integer past 64 bits must not crash the service.`,
+A bad format or a repeated item that is accepted is a warning. An integer past 64 bits must not crash the service.`,
 	Params:   check.Refusal,
 	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies:  hasSchema,

@@ -1,6 +1,7 @@
 package request
 
 import (
+	"net/http"
 	"slices"
 	"strings"
 
@@ -13,7 +14,8 @@ import (
 var malformedBody = check.Check{
 	ID:     "request/malformed-body",
 	Source: "RFC 9110, 15.5.1",
-	Doc:    "A body that cannot be parsed gets 400: JSON that is cut off or followed by garbage, text that is no JSON or no multipart, and no body where one is required.",
+	Doc: "A body that cannot be parsed gets 400: JSON that is cut off or followed by garbage, text that is no JSON or no multipart, and no body where one is required.\n\n" +
+		"422 passes too where the operation documents that and no 400, unless `strict` is set. To accept garbage after the JSON is a warning, since streaming parsers never read it.",
 	Params: check.Refusal,
 	Applies: func(c *check.Case) bool {
 		return c.Op.Body != nil && (c.Op.Body.JSON() != nil || c.Op.Body.Required && slices.ContainsFunc(c.Op.Body.Content, needsFields))
@@ -23,6 +25,8 @@ var malformedBody = check.Check{
 }
 
 func needsFields(m *spec.Media) bool { return len(m.Schema.Flat().Required) > 0 }
+
+const trailingGarbage = "JSON followed by garbage"
 
 // damage is a way to ruin a valid body.
 type damage struct {
@@ -36,7 +40,7 @@ var (
 	jsonDamage = []damage{
 		{"JSON that is cut off", cutOff},
 		{"text that is not JSON", func([]byte) []byte { return []byte("plain words") }},
-		{"JSON followed by garbage", func(body []byte) []byte { return append(slices.Clone(body), " trailing"...) }},
+		{trailingGarbage, func(body []byte) []byte { return append(slices.Clone(body), " trailing"...) }},
 	}
 )
 
@@ -72,7 +76,10 @@ func checkMalformedBody(c *check.Case) {
 			c.Answered(p, d.name)
 			continue
 		}
-		e := check.Expectation{Cause: d.name, Spec: c.Op.Body.Position}
+		e := check.Expectation{Cause: d.name, Spec: c.Op.Body.Position, Lenient: d.name == trailingGarbage}
+		if c.Op.Documents("422") && !c.Op.Documents("400") && !c.Setting.Bool("strict") {
+			e.Also = []int{http.StatusUnprocessableEntity}
+		}
 		// An empty form is well formed; it lacks its fields.
 		if !isJSON && c.Profile.Setting(missingRequired.ID).Statuses("statuses").Has(p.Status) && !p.Is2xx() {
 			e.Also = []int{p.Status}

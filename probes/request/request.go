@@ -93,7 +93,7 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 	}
 	e := check.Expectation{
 		Cause: cause, Spec: change.Position,
-		Lenient: change.Coercible || change.Kind == generate.BadFormat || change.Kind == generate.Overflow && change.Slot.Param == nil,
+		Lenient: harmless(change),
 	}
 	if inPath {
 		e.Also = []int{http.StatusNotFound, http.StatusGone}
@@ -103,6 +103,20 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 		}
 	}
 	c.Refused(p, e)
+}
+
+// harmless reports a flaw that common parsers mend by themselves: they convert a type, take null
+// for an optional member that is left out, and read an array with unique items as a set.
+func harmless(change generate.Change) bool {
+	switch change.Kind {
+	case generate.BadFormat:
+		return true
+	case generate.Overflow:
+		return change.Slot.Param == nil
+	case generate.Null:
+		return !change.Slot.Required && change.Slot.Path[len(change.Slot.Path)-1] == change.Slot.Name
+	}
+	return change.Coercible || change.Keyword == "uniqueItems"
 }
 
 // controlled reports whether a valid value in the same optional place succeeds.
