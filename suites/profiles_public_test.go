@@ -1,6 +1,7 @@
 package suites_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -17,13 +18,17 @@ import (
 
 // dialect is how a small service of /notes speaks a public guideline. A <word> in a template is filled in.
 type dialect struct {
-	media, errorMedia   string
-	size, cursor        string
-	note, one, page     string
-	next                string
-	problem             string
+	media, errorMedia string
+	size, cursor      string
+	note, one, page   string
+	next              string
+	problem           string
+	// invalidProblem, if set, is the body of a 400.
+	invalidProblem      string
 	created, invalid    int
 	location, strictTag bool
+	// mend may turn a size that is out of range into one that is served.
+	mend func(size int) int
 	// noteSchema, and the others that hold it, are for the spec.
 	noteSchema, oneSchema, pageSchema string
 }
@@ -49,6 +54,7 @@ func publicDialect(name string) dialect {
 		d.note, d.page, d.next = `{"name":"notes/<id>","dueTime":"2024-03-01T09:00:00Z"}`, `{"notes":[<notes>]<next>}`, `,"nextPageToken":"<id>"`
 		d.problem = `{"error":{"code":<status>,"message":"Refused.","status":"INVALID_ARGUMENT",` +
 			`"details":[{"@type":"type.googleapis.com/google.rpc.ErrorInfo","reason":"REFUSED","domain":"notes.test"}]}}`
+		d.mend = func(size int) int { return min(cmp.Or(size, 5), 50) }
 		d.noteSchema = "{type: object, properties: {name: {type: string}}}"
 		d.pageSchema = "{type: object, properties: {notes: {type: array, items: <note>}, nextPageToken: {type: string}}}"
 	}
@@ -95,6 +101,9 @@ func (s *noteService) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if reply.Status >= http.StatusBadRequest {
 		reply.Body, media = strings.ReplaceAll(s.problem, "<status>", strconv.Itoa(reply.Status)), s.errorMedia
 	}
+	if reply.Status == http.StatusBadRequest {
+		reply.Body = cmp.Or(s.invalidProblem, reply.Body)
+	}
 	reply.Header = append(reply.Header, "Content-Type: "+media)
 	reply.ServeHTTP(w, r)
 }
@@ -135,6 +144,9 @@ func (s *noteService) list(r *http.Request) fixed.Reply {
 		var err error
 		if r.URL.Query().Has(name) {
 			*number, err = strconv.Atoi(r.URL.Query().Get(name))
+		}
+		if s.mend != nil {
+			size = s.mend(size)
 		}
 		if err != nil || size < 1 || size > 50 {
 			return fixed.Reply{Status: s.invalid}
@@ -210,6 +222,11 @@ func TestPublicProfiles(t *testing.T) {
 		{"jsonapi", swap(`"pinned":false`, `"author_id":7`), []string{"warn body/foreign-keys"}},
 		{"jsonapi", swap(`"<status>"`, "<status>"), []string{"fail custom/error-objects"}},
 		{"jsonapi", swap(`"<status>"`, `"500"`), []string{"warn envelope/error"}},
+		{"jsonapi", swap(`"author":`, `"@context":"people","acl:owner":7,"author":`), nil},
+		{"jsonapi", swap(`{"data":null}`, `{"acl:hidden":true}`), nil},
+		{"jsonapi", swap(`"pinned":false`, `"@author_id":7`), nil},
+		{"jsonapi", swap(`{"status":"<status>"`, `{"status":"409"},{"status":"<status>"`), nil},
+		{"jsonapi", func(d *dialect) { d.invalidProblem = `{"errors":[{"status":"422"},{"status":"409"}]}` }, nil},
 		{"jsonapi", swap("page[size]", "limit"), []string{"fail design/query-pattern"}},
 		{"jsonapi", func(d *dialect) { d.strictTag = false }, []string{"fail header/foreign-parameter"}},
 		{"jsonapi", func(d *dialect) { d.created = http.StatusOK }, []string{"fail status/success"}},
@@ -219,6 +236,9 @@ func TestPublicProfiles(t *testing.T) {
 		{"google-aip", swap("<status>", "3"), []string{"fail envelope/error"}},
 		{"google-aip", swap("INVALID_ARGUMENT", "BAD_REQUEST"), []string{"fail envelope/error"}},
 		{"google-aip", swap("ErrorInfo", "Help"), []string{"fail custom/error-info"}},
+		{"google-aip", func(d *dialect) { d.mend = func(size int) int { return min(size, 50) } }, []string{"fail pagination/size-limit"}},
+		{"google-aip", func(d *dialect) { d.mend = func(size int) int { return min(max(size, 1), 50) } }, []string{"fail pagination/size-limit"}},
+		{"google-aip", func(d *dialect) { d.mend = func(size int) int { return cmp.Or(size, 5) } }, []string{"warn pagination/size-limit"}},
 		{"google-aip", swap("pageSize", "limit"), []string{"fail pagination/names"}},
 	} {
 		t.Run(fmt.Sprint(row.profile, " ", i, row.want), func(t *testing.T) {
@@ -230,6 +250,27 @@ func TestPublicProfiles(t *testing.T) {
 			if r.Summary.Reached != r.Summary.Operations || len(s.ids) != 7 {
 				t.Errorf("not every operation was reached, or something is left\n%s", r)
 			}
+		})
+	}
+}
+
+func TestTheMustsOfGoogleAIPFail(t *testing.T) {
+	t.Parallel()
+	const rows = "responses: {200: {description: ok, content: {application/json: {schema: {properties: {results: {type: array, items: {type: object}}}}}}}}"
+	for route, want := range map[string][]string{
+		"post /v1/notes/{note}:cancel": nil,
+		"put /v1/notes/{note}:cancel":  {"fail design/action-methods"},
+		"post /v1/notes/{note}/cancel": {"fail design/action-form"},
+		"delete /v1/note/{noteId}":     {"fail design/plural"},
+		"get /v1/notes:batchGet":       nil,
+		"get /v1/notes":                {"fail pagination/required"},
+	} {
+		t.Run(route, func(t *testing.T) {
+			t.Parallel()
+			method, path, _ := strings.Cut(route, " ")
+			text := fmt.Sprintf("{openapi: 3.0.3, info: {title: Notes, version: '1'}, paths: {'%s': {%s: {%s}}}}", path, method, rows)
+			only := testrun.Checks("design/action-methods", "design/action-form", "design/plural", "pagination/required")
+			testrun.Lint(t, text, underProfile("google-aip"), only).Want(t, want...)
 		})
 	}
 }

@@ -15,7 +15,7 @@ var foreignKeys = check.Check{
 	ID: "body/foreign-keys",
 	Doc: `A resource refers to another by a nested object, owner: {id}, and not by ownerId.
 
-Only names of the spec's own resources and of usual roles count, so externalId and taxId pass.`,
+Only names of the spec's own resources and of usual roles count, so externalId and taxId pass. So does a name that begins with @, which JSON:API and JSON-LD keep for annotations.`,
 	Params:   []profile.Param{allowParam},
 	Requires: check.Needs{referents},
 	Applies:  readsRecords,
@@ -38,7 +38,7 @@ func judgeForeignKeys(c *check.Case, p *check.Probe, record map[string]any) {
 	nouns := referents.Result(c)
 	for name, value := range envelope.Fields(record) {
 		parts := words.Split(name)
-		if len(parts) < 2 || parts[len(parts)-1] != "id" || envelope.Text(value) == "" || allows(c, name) {
+		if len(parts) < 2 || parts[len(parts)-1] != "id" || envelope.Text(value) == "" || allows(c, name) || strings.HasPrefix(name, "@") {
 			continue
 		}
 		noun := words.Noun(strings.Join(parts[:len(parts)-1], " "))

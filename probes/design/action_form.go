@@ -21,13 +21,13 @@ const (
 
 var actionForm = check.Check{
 	ID:  "design/action-form",
-	Doc: "Actions on a resource are written in one form. A path that can be read too, or that creates, is no action." + guess,
+	Doc: "Actions on a resource are written in one form. A path that can be read too, or that creates, is no action." + guessUnlessStrict,
 	Params: []profile.Param{
 		{
 			Name: "form", Kind: profile.Text, Choices: []string{formVerb, formActions, formColon},
 			Doc: "verb, the default, is /books/{id}/publish; actions is /books/{id}/actions/publish; colon is /books/{id}:publish.",
 		},
-		allowNames,
+		allowNames, strictWords,
 	},
 	Offline: true, Applies: where(isAction), Run: checkActionForm,
 }
@@ -45,8 +45,9 @@ func checkActionForm(c *check.Case) {
 	c.Pass()
 	t := templateOf(c.Op).own()
 	last, form := t.last(), cmp.Or(c.Setting.Text("form"), formVerb)
+	sure := c.Setting.Bool("strict") && (last.custom || lexicon.Verb(last.name))
 	report := func(message, expected string) {
-		c.Report(check.Finding{Cause: "action " + last.name, Message: fmt.Sprintf(message, last.name), Expected: expected, Warn: true})
+		c.Report(check.Finding{Cause: "action " + last.name, Message: fmt.Sprintf(message, last.name), Expected: expected, Warn: !sure})
 	}
 	switch {
 	case allowed(c, last.name):

@@ -12,10 +12,10 @@ import (
 var actionMethods = check.Check{
 	ID: "design/action-methods",
 	Doc: "An action, as in /jobs/{id}/start, is asked for by POST. " +
-		"Verbs that only read, such as search, and words that are nouns too, such as export, may take GET." + guess,
+		"Verbs that only read, such as search, and words that are nouns too, such as export, may take GET." + guessUnlessStrict,
 	Params: []profile.Param{
 		{Name: "methods", Kind: profile.Texts, Choices: httpMethods, Doc: "The methods that an action may have. The default is POST."},
-		allowNames,
+		allowNames, strictWords,
 	},
 	Offline: true, Applies: where(endsInVerb), Run: checkActionMethods,
 }
@@ -36,7 +36,7 @@ func checkActionMethods(c *check.Case) {
 	if !usesOneOf(c.Op, known) && !allowed(c, verb) {
 		c.Report(check.Finding{
 			Cause: c.Op.Method + " on " + verb, Message: fmt.Sprintf("asks for the action %q by %s", verb, c.Op.Method),
-			Expected: oneOf(known), Actual: c.Op.Method, Warn: true,
+			Expected: oneOf(known), Actual: c.Op.Method, Warn: !c.Setting.Bool("strict") || c.Op.Safe(),
 		})
 	}
 }

@@ -16,8 +16,8 @@ import (
 var plural = check.Check{
 	ID: "design/plural",
 	Doc: "Collections have plural names. A name counts as a collection's where an id follows it, or where GET lists and POST creates. " +
-		"Singletons and nouns without a plural pass." + guess,
-	Params: []profile.Param{allowNames},
+		"Singletons and nouns without a plural pass." + guessUnlessStrict,
+	Params: []profile.Param{allowNames, strictWords},
 	Scope:  check.PerPath, Offline: true, Applies: judged, Run: checkPlural,
 }
 
@@ -31,7 +31,7 @@ func checkPlural(c *check.Case) {
 		if form, ok := lexicon.Singular(s.name); ok {
 			c.Report(check.Finding{
 				Cause: "segment " + s.name, Message: fmt.Sprintf("names the collection %q in the singular", s.name),
-				Expected: fmt.Sprintf("a plural, such as %q", form), Warn: true,
+				Expected: fmt.Sprintf("a plural, such as %q", form), Warn: !c.Setting.Bool("strict"),
 			})
 		}
 	}

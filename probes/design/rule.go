@@ -12,8 +12,12 @@ import (
 // guess ends the Doc of a check that guesses at language.
 const guess = "\n\nThe check guesses at language, so it warns at most, and lets pass what it is not sure of."
 
+// guessUnlessStrict ends the Doc of such a check that has the parameter `strict`.
+const guessUnlessStrict = "\n\nThe check guesses at language, so it warns unless `strict` is set, and lets pass what it is not sure of."
+
 var (
-	allowPaths = profile.Param{
+	strictWords = profile.Param{Name: "strict", Kind: profile.Bool, Doc: "Whether a finding about a word that is plain has the check's level, rather than warn."}
+	allowPaths  = profile.Param{
 		Name: "allow", Kind: profile.Texts,
 		Doc: "Paths that are exempt, with all below them: /healthz.",
 	}

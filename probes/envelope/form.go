@@ -2,6 +2,8 @@ package envelope
 
 import (
 	"fmt"
+	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,14 +20,14 @@ var schemaParam = profile.Param{Name: "schema", Kind: profile.Schema, Doc: "A JS
 var formParams = []profile.Param{
 	schemaParam,
 	{Name: "body-on", Kind: profile.Statuses, Doc: "The statuses that must come with a body."},
-	{Name: "status", Kind: profile.Text, Doc: "The gjson path to a member that, where present, equals the HTTP status."},
+	{Name: "status", Kind: profile.Text, Doc: "The gjson path to a member that, where present, equals the HTTP status. Of a list of errors one must, unless a 400 sums up other 4xx."},
 	{Name: "headers", Kind: profile.Texts, Doc: "Members that, where present, equal a response header, each as path=Header."},
 }
 
 // judgeForm holds a body to formParams. The kind is "a success" or "an error".
 func judgeForm(c *check.Case, p *check.Probe, body any, kind string) {
 	answer.Fits(c, p, c.Setting.Schema("schema"), body, fmt.Sprintf("answered %d with a body that is not the guideline's form of %s", p.Status, kind))
-	if path := c.Setting.Text("status"); path != "" {
+	if path := c.Setting.Text("status"); path != "" && !sumsUp(p, body, path) {
 		repeats(c, p, body, path, strconv.Itoa(p.Status), "the HTTP status")
 	}
 	for _, pair := range c.Setting.Texts("headers") {
@@ -36,6 +38,14 @@ func judgeForm(c *check.Case, p *check.Probe, body any, kind string) {
 			repeats(c, p, body, strings.TrimSpace(path), value, "the header "+strings.TrimSpace(name))
 		}
 	}
+}
+
+// sumsUp reports an HTTP status that stands for a list of errors, each of which may have a status of its own.
+func sumsUp(p *check.Probe, body any, path string) bool {
+	return strings.Contains(path, "#") && slices.ContainsFunc(answer.Each(body, path), func(place answer.Place) bool {
+		own, _ := strconv.Atoi(envelope.Text(place.Value))
+		return own == p.Status || p.Status == http.StatusBadRequest && own/100 == 4
+	})
 }
 
 func repeats(c *check.Case, p *check.Probe, body any, path, wanted, what string) {

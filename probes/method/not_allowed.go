@@ -36,7 +36,7 @@ func checkNotAllowed(c *check.Case) {
 		method := p.Request.Method
 		e := check.Expectation{Cause: method}
 		switch {
-		case p.Status == http.StatusNotImplemented && implemented(c, method):
+		case p.Status == http.StatusNotImplemented && implemented(c, method) && !c.Setting.Statuses("statuses").Has(p.Status):
 			c.Report(check.Finding{
 				Cause: "wrong status: " + method, Message: fmt.Sprintf("answered 501, though the service has %s elsewhere", method),
 				Expected: "405", Probe: p, Warn: !c.Setting.Bool("strict"),

@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model/paging"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports"
@@ -22,6 +23,9 @@ var required = check.Check{
 }
 
 func takesIDs(c *check.Case) bool {
+	if tail := c.Op.Route.Tail; len(tail) > 0 && vocabulary.Operations.Batch.Starts(tail[len(tail)-1]) && len(words.Split(tail[len(tail)-1])) > 1 {
+		return true // As in /books:batchGet.
+	}
 	if body := c.Op.Body.JSON(); body != nil && body.Schema.Kind() == schema.Array {
 		return true
 	}

@@ -20,12 +20,23 @@ var sizeLimit = check.Check{
 	Params: []profile.Param{
 		{Name: "most-rows", Kind: profile.Int, Doc: "The most rows that a page may have where the spec gives no maximum; 1000 if unset."},
 		{Name: "no-magic", Kind: profile.Bool, Doc: "Whether it is a finding that 0 or -1 returns a whole list that is longer than its default page."},
+		{Name: "zero", Kind: profile.Text, Choices: answersToSize, Doc: "What a size of 0 must get; any if unset."},
+		{Name: "negative", Kind: profile.Text, Choices: answersToSize, Doc: "What a negative size must get; any if unset."},
+		{Name: "too-high", Kind: profile.Text, Choices: answersToSize, Doc: "What a size above the maximum should get; any if unset. The other answer is a warning."},
 	},
 	Requires: check.Needs{walked},
 	Applies:  hasSize,
 	Compares: true,
 	Run:      checkSizeLimit,
 }
+
+// What a size out of range can get.
+const (
+	servedSize  = "served"
+	refusedSize = "refused"
+)
+
+var answersToSize = []string{"any", servedSize, refusedSize}
 
 const (
 	usualMostRows = 1000
@@ -45,10 +56,10 @@ func checkSizeLimit(c *check.Case) {
 	if documented && highest > c.Op.List.LargeSize() && highest <= heaviestSize {
 		judgeAllowedSize(c, sendOnce(c, first(c, k.Fit(highest))), true)
 	}
-	judgeSizeOutOfRange(c, 0, "a size below 1")
-	judgeSizeOutOfRange(c, -1, "a size below 1")
+	judgeSizeOutOfRange(c, 0, "a size below 1", "zero")
+	judgeSizeOutOfRange(c, -1, "a size below 1", "negative")
 	if beyond := max(highest, mostRows(c)); beyond <= heaviestSize {
-		judgeSizeOutOfRange(c, beyond+1, "a size that is too high")
+		judgeSizeOutOfRange(c, beyond+1, "a size that is too high", "too-high")
 	}
 }
 
@@ -62,12 +73,26 @@ func judgeAllowedSize(c *check.Case, p page, documented bool) bool {
 	return c.Answered(p.Probe, "a large size")
 }
 
-func judgeSizeOutOfRange(c *check.Case, size int, cause string) {
+// judgeAnswerToSize holds a size out of range to the answer that a parameter of the profile asks for.
+func judgeAnswerToSize(c *check.Case, p page, size int, param string) {
+	f := check.Finding{Probe: p.Probe, Warn: size > 0}
+	switch wanted := c.Setting.Text(param); {
+	case wanted == servedSize && p.refused():
+		f.Cause, f.Message, f.Expected = "refused: size "+param, fmt.Sprintf("refused %s=%d with %s", c.Op.List.Size, size, p.Answer()), "a page"
+	case wanted == refusedSize && p.listed:
+		f.Cause, f.Message, f.Expected = "accepted: size "+param, fmt.Sprintf("answered %s=%d with a page", c.Op.List.Size, size), "a 4xx"
+	default:
+		return
+	}
+	c.Report(f)
+}
+
+func judgeSizeOutOfRange(c *check.Case, size int, cause, param string) {
 	k := c.Op.List.Size
 	r := first(c, 0).with(value{k, k.Number(size)})
 	r.outside = true
 	p := send(c, r)
-	if p.refused() {
+	if judgeAnswerToSize(c, p, size, param); p.refused() {
 		c.Pass()
 		return
 	}

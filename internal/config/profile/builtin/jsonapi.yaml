@@ -8,8 +8,6 @@ checks:
   design/response-media: {level: fail, types: *media, source: *negotiation}
   envelope/media-type: {level: fail, media: *media, source: *negotiation}
   header/foreign-parameter: {level: fail, media: *media, source: *negotiation}
-  # The media type takes no charset.
-  media/parameters: off
 
   envelope/success:
     level: fail
@@ -17,7 +15,7 @@ checks:
     body-on: [200, 201]
     schema:
       type: object
-      anyOf: [{required: [data]}, {required: [meta]}]
+      anyOf: [{required: [data]}, {required: [meta]}, &extended {not: {propertyNames: {pattern: '^(@|[^:]*$)'}}}]
       dependentRequired: {included: [data]}
       properties:
         errors: false
@@ -37,9 +35,11 @@ checks:
                 relationships:
                   type: object
                   properties: {id: false, type: false}
+                  # Neither @-members nor those of extensions are relationships.
+                  patternProperties: {'^@|:': true}
                   additionalProperties:
                     type: object
-                    anyOf: [{required: [links]}, {required: [data]}, {required: [meta]}]
+                    anyOf: [{required: [links]}, {required: [data]}, {required: [meta]}, *extended]
           else: {if: {type: 'null'}, else: *resource}
         included: {type: array, items: *resource}
   body/foreign-keys: {level: warn, source: 'JSON:API, Attributes'}
@@ -78,6 +78,7 @@ rules:
       type: array
       items:
         type: object
+        minProperties: 1
         properties:
           status: {type: string}
           code: {type: string}

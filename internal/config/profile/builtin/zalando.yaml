@@ -20,7 +20,7 @@ checks:
   design/plural: {level: warn, source: Zalando 134}
   design/path-prefix: {level: warn, forbidden: true, source: Zalando 135}
   design/path-normalized: {level: fail, source: Zalando 136}
-  pagination/names: {level: fail, sets: [cursor limit, offset limit], source: Zalando 137}
+  pagination/names: {level: fail, sets: [cursor offset limit], source: Zalando 137}
   design/no-verbs: {level: warn, source: Zalando 141}
   design/vague-name: {level: warn, source: Zalando 142}
   design/path-depth: {level: warn, max: 4, source: Zalando 147}
@@ -30,15 +30,15 @@ checks:
   body/key-case: {level: fail, case: snake, source: Zalando 118}
   body/null-booleans: {level: fail, source: Zalando 122}
   envelope/empty: {level: warn, source: Zalando 124}
-  body/times: {level: warn, formats: [rfc3339], source: Zalando 126}
-  design/time-inputs: {level: warn, format: rfc3339, source: Zalando 126}
+  body/times: {level: warn, formats: [rfc3339], source: Zalando 169}
+  design/time-inputs: {level: warn, format: rfc3339, source: Zalando 169}
   design/enum-case: {level: warn, case: upper-snake, source: Zalando 240}
 
   # Statuses and errors
   status/allowed:
     level: warn
     source: Zalando 150
-    statuses: [200, 201, 202, 204, 207, 301, 303, 304, 400, 401, 403, 404, 405, 406, 408, 409, 410, 412, 415, 423, 428, 429, 500, 501, 503]
+    statuses: [200, 201, 202, 204, 207, 304, 400, 401, 403, 404, 405, 406, 409, 410, 411, 412, 415, 423, 428, 429, 431, 500, 501, 502, 503, 504, 507]
   envelope/error: {source: Zalando 176}
   envelope/no-trace: {level: fail, source: Zalando 177}
 
