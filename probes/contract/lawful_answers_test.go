@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/apiconform/apiconform/internal/dev/fixed"
 	"github.com/apiconform/apiconform/internal/dev/testrun"
 )
 
@@ -120,6 +121,59 @@ func TestTheTypesOfErrorsAreAdmitted(t *testing.T) {
 			})
 			const check = "contract/content-type"
 			wantFailure(t, testrun.Against(t, service, "", testrun.Spec(t, tides), testrun.Checks(check)), check, !negotiates)
+		})
+	}
+}
+
+func TestTheLevelOfAWriteOnlyValue(t *testing.T) {
+	t.Parallel()
+	const check = "contract/write-only"
+	const vault = "{openapi: %s, info: {title: Vault, version: '1'}, paths: {/vault: {get: {responses: {200: " +
+		"{description: ok, content: {application/json: {schema: {properties: {pin: {type: string, writeOnly: true}}}}}}}}}}}"
+	for _, row := range []struct {
+		version, strict, pin string
+		want                 []string
+	}{
+		{"3.0.3", "false", "7*41", []string{"warn " + check}},
+		{"3.0.3", "true", "7*41", []string{"fail " + check}},
+		{"3.1.0", "false", "7*41", []string{"fail " + check}},
+		{"3.1.0", "false", "******41", nil},
+		{"3.1.0", "false", "[REDACTED]", nil},
+	} {
+		t.Run(fmt.Sprint(row), func(t *testing.T) {
+			t.Parallel()
+			service := fixed.Reply{Body: `{"pin": "` + row.pin + `"}`, Header: []string{"Content-Type: application/json"}}
+			strict := testrun.Profile(t, "checks: {"+check+": {strict: "+row.strict+"}}")
+			testrun.Against(t, service, "", testrun.Spec(t, fmt.Sprintf(vault, row.version)), testrun.Checks(check), strict).Want(t, row.want...)
+		})
+	}
+}
+
+func TestARefusalOfAMadeUpText(t *testing.T) {
+	t.Parallel()
+	const rooms = preamble + `
+  /rooms:
+    get:
+      parameters: [{name: wing, in: query, schema: %s}]
+      responses: {200: {description: ok, content: {application/json: {schema: {type: array}}}}}
+`
+	warned := []string{"warn contract/valid-accepted"}
+	for _, row := range []struct {
+		schema, refusal string
+		want            []string
+	}{
+		{"{type: string, maxLength: 40}", "no wing is called WING", nil},
+		{"{type: string, maxLength: 40}", "unknown parameter", warned},
+		{"{type: string, enum: [north-west]}", "no wing is called WING", warned},
+	} {
+		t.Run(fmt.Sprint(row), func(t *testing.T) {
+			t.Parallel()
+			service := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+				if wing := r.URL.Query().Get("wing"); wing != "" {
+					http.Error(w, strings.ReplaceAll(row.refusal, "WING", wing), http.StatusBadRequest)
+				}
+			})
+			testrun.Against(t, service, "", testrun.Spec(t, fmt.Sprintf(rooms, row.schema)), testrun.Checks("contract/valid-accepted")).Want(t, row.want...)
 		})
 	}
 }

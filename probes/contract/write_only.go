@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/answer"
@@ -14,10 +18,13 @@ import (
 )
 
 var writeOnly = check.Check{
-	ID:       "contract/write-only",
-	Impact:   reports.OpenDoor,
-	Source:   "OpenAPI, Schema Object",
-	Doc:      "No writeOnly property, such as a password, is returned: neither where the response's schema marks it, nor where only the request's does.",
+	ID:     "contract/write-only",
+	Impact: reports.OpenDoor,
+	Source: "OpenAPI, Schema Object",
+	Doc: `No writeOnly property, such as a password, is returned: neither where the response's schema marks it, nor where only the request's does. A mask such as ***** is no value.
+
+Before OpenAPI 3.1 this is a SHOULD, and so a warning.`,
+	Params:   []profile.Param{{Name: "strict", Kind: profile.Bool, Doc: "Whether a finding has the check's level before OpenAPI 3.1 too."}},
 	Requires: check.Needs{validRequests},
 	Applies: func(c *check.Case) bool {
 		media, budget := c.Op.Success().JSON(), 300
@@ -72,11 +79,14 @@ func observeWriteOnly(c *check.Case, p *check.Probe) {
 	c.Pass()
 	answer.NoteRows(c, p)
 	leak := func(name string, value any, at spec.Position) {
-		if value == nil || value == "" {
+		if text, isText := value.(string); value == nil || isText && isMask(text) {
 			return
 		}
 		c.Conceal(envelope.Text(value))
-		c.Report(check.Finding{Cause: "returned " + name, Message: fmt.Sprintf("returned %s, which the spec marks writeOnly", name), Probe: p, Spec: at})
+		c.Report(check.Finding{
+			Cause: "returned " + name, Message: fmt.Sprintf("returned %s, which the spec marks writeOnly", name),
+			Probe: p, Spec: at, Warn: onlyAdvised(c),
+		})
 	}
 	hidden := sentOnly(c)
 	schema.Walk(media.Schema, body, func(m schema.Member) {
@@ -87,4 +97,16 @@ func observeWriteOnly(c *check.Case, p *check.Probe) {
 			leak(m.Name, m.Value, hidden[i].Schema.Position)
 		}
 	})
+}
+
+// isMask reports a text that stands in for a value: it is empty, mostly asterisks or dots, or a word such as [REDACTED].
+func isMask(text string) bool {
+	hidden := strings.Count(text, "*") + strings.Count(text, "•")
+	return 2*hidden >= utf8.RuneCountInString(text) || vocabulary.Responses.Mask.Has(text)
+}
+
+// onlyAdvised reports a version of OpenAPI in which a writeOnly property "SHOULD NOT be sent". Later ones say that it never is.
+func onlyAdvised(c *check.Case) bool {
+	format := c.Graph.Document.Format
+	return !c.Setting.Bool("strict") && (strings.HasPrefix(format, "Swagger") || strings.HasPrefix(format, "OpenAPI 3.0"))
 }

@@ -18,6 +18,7 @@ var Responses = load[struct {
 	Link            words.Set
 	Time            words.Set
 	Duration        words.Set
+	Mask            words.Set
 	Referent        words.Set
 	FramingHeader   words.Set `yaml:"framing-header"`
 	DateHeader      words.Set `yaml:"date-header"`

@@ -27,6 +27,8 @@ time: >
   at time times timestamp ts date datetime since until before after created updated modified expires expiry deadline
 duration: >
   duration elapsed cpu total cost response wait latency interval timeout ttl spent took up run execution processing
+# Texts that stand in for a secret.
+mask: redacted filtered hidden masked encrypted xxxxx xxxxxx xxxxxxxx 已隐藏
 # A foreign key may be named after one of these, as well as after a resource of the spec.
 referent: owner user parent creator author assignee account tenant team organization project customer
 # Headers that depend on the connection, and on what the request offered.

@@ -10,3 +10,4 @@ checks:
   envelope/code: fail
   method/allow-header: warn
   auth/challenge: warn
+  method/head: warn

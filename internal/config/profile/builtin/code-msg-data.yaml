@@ -39,6 +39,7 @@ checks:
   # The guideline is silent on these two headers.
   method/allow-header: warn
   auth/challenge: warn
+  method/head: warn
 
   # Envelope
   design/response-media: {level: fail, types: [application/json, application/octet-stream]}

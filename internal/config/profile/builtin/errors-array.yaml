@@ -39,6 +39,7 @@ checks:
   # The guideline is silent on these two headers.
   method/allow-header: warn
   auth/challenge: warn
+  method/head: warn
 
   # Resources
   body/id: fail

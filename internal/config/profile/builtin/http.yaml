@@ -30,7 +30,7 @@ checks:
 
   method/not-allowed: {level: fail, statuses: [405], strict: false}
   method/allow-header: fail
-  method/head: warn
+  method/head: fail
 
   media/unsupported: {level: fail, statuses: [415], strict: false}
   media/parameters: fail
@@ -48,7 +48,7 @@ checks:
 
   gzip/offered: {level: warn, min-size: 2048}
   gzip/intact: fail
-  gzip/refused: fail
+  gzip/refused: warn
   gzip/vary: warn
 
   cors/preflight: fail

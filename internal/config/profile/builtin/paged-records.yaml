@@ -22,6 +22,7 @@ checks:
   # The guideline is silent on these two headers.
   method/allow-header: warn
   auth/challenge: warn
+  method/head: warn
 
   # Lists
   pagination/defaults: {first-page: 1, needs-default: true, source: profile paged-records}

@@ -35,8 +35,9 @@ checks:
   status/allowed: {level: warn, never: [302]}
   status/success: {level: warn, create: [201, 202, 204]}
   lifecycle/replace: {whole: true, whole-level: warn}
-  # The guideline is silent on WWW-Authenticate.
+  # The guideline is silent on WWW-Authenticate and HEAD.
   auth/challenge: warn
+  method/head: warn
 
   # Lists and links
   pagination/names: {level: warn, sets: [limit offset page per_page]}

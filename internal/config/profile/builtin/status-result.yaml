@@ -80,6 +80,7 @@ checks:
   # The guideline is silent on these two headers.
   method/allow-header: warn
   auth/challenge: warn
+  method/head: warn
   status/allowed:
     level: warn
     statuses: [200, 201, 202, 204, 206, 301, 302, 304, 400, 401, 403, 404, 405, 406, 409, 410, 415, 422, 500, 501, 503]
