@@ -63,6 +63,6 @@ func TestFormsOfErrors(t *testing.T) {
 		row("media: application/problem+json", "{}", reports.Fail),
 		row("media: application/problem+json", "{ }", reports.Pass, "Content-Type: application/problem+json; charset=utf-8"),
 		row("status: errors.#.status", `{"errors":[{"status":"404"},{}]}`, reports.Pass),
-		row("status: errors.#.status", `{"errors":[{"status":"404"},{"status":"400"}]}`, reports.Fail),
+		row("status: errors.#.status", `{"errors":[{"status":"409"},{"status":"400"}]}`, reports.Fail),
 	})
 }
