@@ -67,6 +67,8 @@ type Check struct {
 	Compares bool
 	// SeesCrashes lets Observe see 5xx answers, which otherwise belong to the check that provoked them.
 	SeesCrashes bool
+	// TakesCrashes is set for the check that also reports the operation's crashes which no other case has, whoever met them.
+	TakesCrashes bool
 	// FeedsObservers is set where the probes reach a part of the service that a plain request does not, such as its
 	// parser, its router or its login check. They are then sent for the observers even if --checks leaves this check out.
 	FeedsObservers bool

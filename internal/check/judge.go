@@ -24,7 +24,7 @@ func (c *Case) Delivered(p *Probe) bool {
 		}
 	case client.Stopped:
 		c.Break(stoppedEarly, "")
-	case client.Unreachable, client.TimedOut, client.Throttled:
+	case client.Unreachable, client.TimedOut, client.Throttled, client.Outage:
 		c.Break(cmp.Or(p.Sent, "a request")+": the service "+p.Describe(), failureRemedy(p))
 	default:
 		return true
@@ -42,6 +42,8 @@ func failureRemedy(p *Probe) string {
 		return "a higher --max-response-size"
 	case client.Throttled:
 		return "a lower --rate-limit"
+	case client.Outage:
+		return "a service that stays up"
 	default:
 		return "a service that keeps the connection up"
 	}
@@ -54,13 +56,17 @@ func (c *Case) Answered(p *Probe, cause string) bool {
 		return false
 	}
 	if p.Crashed() {
-		expected := "a whole answer, below 500"
-		if p.Is2xx() {
-			expected = "a success or a refusal, and no crash"
-		}
-		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: expected, Actual: p.Excerpt(), Probe: p})
+		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: noCrash(p), Actual: p.Excerpt(), Probe: p})
 	}
 	return !p.Crashed()
+}
+
+// noCrash says what was expected in the place of a crash.
+func noCrash(p *Probe) string {
+	if p.Is2xx() {
+		return "a success or a refusal, and no crash"
+	}
+	return "a whole answer, below 500"
 }
 
 // Expectation says how a probe should have been refused.
@@ -95,6 +101,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 	f := Finding{Expected: statuses.String(), Probe: p, Spec: e.Spec}
 	switch {
 	case e.allows(statuses, p):
+		c.service.judgedCrashes.note(p)
 		c.Pass()
 		return
 	case p.Crashed():

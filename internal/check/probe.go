@@ -94,11 +94,6 @@ func (p *Probe) Succeeded() bool {
 // Payload is the answer's JSON without its envelope, or nil.
 func (p *Probe) Payload() any { return p.envelope.Of(p.Exchange) }
 
-// Crashed reports a 5xx, a crash under a 2xx, or a connection that broke off.
-func (p *Probe) Crashed() bool {
-	return p.Outcome() == client.Crashed || p.Outcome() == client.NotFromService
-}
-
 // Excerpt is the body on one line, for a finding's Actual.
 func (p *Probe) Excerpt() string {
 	const enough = 4096

@@ -34,6 +34,7 @@ func (run *CaseRun) Result() reports.Result {
 		if _, ok := secrets[f.Probe]; !ok {
 			secrets[f.Probe] = c.service.Passwords.Secrets(f.Probe.Exchange, c.service.Secrets)
 		}
+		c.service.judgedCrashes.note(f.Probe)
 		r.Findings = append(r.Findings, c.render(f, secrets[f.Probe]))
 	}
 	if c.Check.Observe != nil {
@@ -43,10 +44,11 @@ func (run *CaseRun) Result() reports.Result {
 		r.Omitted = append(r.Omitted, reports.Omission{Reason: c.service.Tidy(o.Reason), Remedy: o.Remedy})
 	}
 	switch {
-	case len(r.Findings) > 0:
-		r.Settle()
 	case c.verdict.broken != nil:
 		r.Outcome, r.Message, r.Remedy = reports.Error, c.service.Tidy(c.verdict.broken.Reason), c.verdict.broken.Remedy
+		settle(&r)
+	case len(r.Findings) > 0:
+		settle(&r)
 	case c.verdict.passed:
 		r.Outcome = reports.Pass
 	case len(r.Omitted) > 0:
@@ -56,6 +58,21 @@ func (run *CaseRun) Result() reports.Result {
 	}
 	r.Unseen, c.verdict = c.verdict.unseen(), verdict{}
 	return r
+}
+
+// settle takes a result's outcome from its findings, if it has any. An error gives way only to a failure, since a warning lets the run pass.
+func settle(r *reports.Result) {
+	before := *r
+	r.Settle()
+	switch unjudged := (reports.Omission{Reason: before.Message, Remedy: before.Remedy}); {
+	case before.Outcome == reports.Error && r.Outcome != reports.Fail:
+		r.Outcome, r.Message = before.Outcome, before.Message
+	case (before.Outcome == reports.Error || before.Outcome == reports.Skip) && unjudged.Remedy != NothingToDo:
+		r.Omitted = append(r.Omitted, unjudged)
+		fallthrough
+	default:
+		r.Remedy = ""
+	}
 }
 
 // NothingToDo is the remedy where the service has nothing that the check could judge.

@@ -61,7 +61,7 @@ func (c *Case) Send(a Attempt) *Probe {
 
 // usesUp reports whether a probe may have left its target unfit for the next.
 func (c *Case) usesUp(p *Probe) bool {
-	if !p.OK() && !p.Crashed() && p.Failure != client.TimedOut {
+	if !p.OK() && !p.Crashed() && p.Failure != client.TimedOut && p.Failure != client.Outage {
 		return false
 	}
 	return c.Op.Effect != model.Update || p.Intent == Invalid && c.Op.Method != http.MethodPut
@@ -78,16 +78,21 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 			c.supply().TakeCensus(r, target)
 		}
 	}
-	d := c.supply().Finder().Draft(c.Op, target, c.salt())
+	salt := c.salt()
+	d := c.supply().Finder().Draft(c.Op, target, salt)
 	d.Media = a.Media
-	p := c.attempt(d, a, false)
+	p := c.attempt(d, a, nil)
 	if again := d.AfterConflict(p.Exchange); again != nil {
-		d, p = again, c.attempt(again, a, false)
+		p = c.attempt(again, a, nil)
 	}
-	if p.Flaky() && c.mayRepeat(target) {
-		d = c.supply().Finder().Draft(c.Op, target, c.salt())
+	if p.Doubt() && c.mayRepeat(p) {
+		// An update can do with the same values. Any other write needs its own, to tell what each has made.
+		if c.Op.Effect != model.Update {
+			salt += " again"
+		}
+		d = c.supply().Finder().Draft(c.Op, target, salt)
 		d.Media = a.Media
-		if again := c.attempt(d, a, true); again.Failure != client.Held && again.Failure != client.Stopped {
+		if again := c.attempt(d, a, p.Exchange); replaces(again.Exchange) {
 			p = again
 		}
 	}
@@ -97,16 +102,25 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 	return p
 }
 
-// mayRepeat is false for a DELETE that took effect though its answer was lost: the id may be another record's by now.
-func (c *Case) mayRepeat(target records.Target) bool {
-	if !c.Op.Removes() || !c.service.Guard.Owns(target.Ref) {
-		return true
+// mayRepeat reports whether a write that failed in doubt can be sent again without harm, and would then be the same request.
+func (c *Case) mayRepeat(p *Probe) bool {
+	g, effect := c.service.Guard, c.Op.Effect
+	// An action may have changed its record's state before it crashed, and then be refused for that.
+	if !p.Flaky() && effect != model.Read && effect != model.Create && effect != model.Update && effect != model.Delete {
+		return false
 	}
-	back := c.service.Guard.Fetch(c.ctx, target.Ref)
-	return back != nil && back.OK() && c.service.Guard.Is(target.Record, c.Graph.Envelope.Of(back))
+	if !c.Op.Removes() || !g.Owns(p.Target.Ref) {
+		return g.MayRepeat(c.ctx, p.Exchange)
+	}
+	// If the DELETE took effect though its answer was lost, the id may be another record's by now.
+	back := g.Fetch(c.ctx, p.Target.Ref)
+	return back != nil && back.OK() && g.Is(p.Target.Record, c.Graph.Envelope.Of(back))
 }
 
-func (c *Case) attempt(d *draft.Draft, a Attempt, newConnection bool) *Probe {
+// replaces reports whether the answer to a repeat says more than the failure before it.
+func replaces(again *client.Exchange) bool { return again.Clears() || again.Crashed() }
+
+func (c *Case) attempt(d *draft.Draft, a Attempt, repeats *client.Exchange) *Probe {
 	in, err := input(d, a)
 	if err != nil {
 		return c.Unsent(a, err)
@@ -121,11 +135,14 @@ func (c *Case) attempt(d *draft.Draft, a Attempt, newConnection bool) *Probe {
 	if a.Request != nil {
 		a.Request(req)
 	}
-	req.NewConnection = req.NewConnection || newConnection
 	// An operation that ends the login makes 401 the right answer from then on.
 	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive
 	p := c.probe(a)
+	req.Repeats, req.About = repeats, p.Sent
 	p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req)
+	if p.Succeeded() {
+		c.service.judgedCrashes.note(p)
+	}
 	p.Input, p.Target, p.Guessed = in, d.Target, d.Guessed
 	p.redirected = a.Intent < Invalid && redirectsWith(c.Op, p.Status) && !slices.Contains(p.statuses, p.Status)
 	return p
@@ -163,10 +180,11 @@ func (c *Case) SendRaw(req *client.Request, intent Intent, sent string) *Probe {
 		req.Header.Set("Accept", "application/json, */*;q=0.1")
 	}
 	p := c.probe(Attempt{Intent: intent, Sent: sent})
-	if p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req); p.Flaky() {
+	req.About = sent
+	if p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req); p.Doubt() && c.service.Guard.MayRepeat(c.ctx, p.Exchange) {
 		again := *req
-		again.NewConnection = true
-		if x, made := c.service.Guard.Send(c.ctx, &again); x.Failure != client.Held && x.Failure != client.Stopped {
+		again.Repeats = p.Exchange
+		if x, made := c.service.Guard.Send(c.ctx, &again); replaces(x) {
 			p.Exchange, p.Made = x, made
 		}
 	}

@@ -55,7 +55,8 @@ type Service struct {
 	results results
 	reached atomic.Bool
 	// under2xx is a probe that was refused in its body alone.
-	under2xx plainest
+	under2xx      plainest
+	judgedCrashes judgedCrashes
 	// steps counts the probes that were sent.
 	steps atomic.Int64
 	// heavy lets the observers judge one large body at a time.

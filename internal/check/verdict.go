@@ -95,7 +95,7 @@ func (c *Case) OmitFor(err error) {
 	}
 }
 
-// Break notes that the case could not be judged. Its outcome is error, unless it has findings.
+// Break notes that the case could not be judged. Its outcome is error, unless it has a failure.
 func (c *Case) Break(reason, remedy string) {
 	c.verdictMu.Lock()
 	defer c.verdictMu.Unlock()

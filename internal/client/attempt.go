@@ -19,9 +19,9 @@ type job struct {
 	limit   int64
 	// foreign is another origin that the user named. It gets nothing that is meant for the service.
 	foreign *url.URL
-	// urgent jobs go ahead of the queue. A witness must, or a short outage could be over before it is sent, and
-	// be blamed on an operation. A retry must, or it could meet the same rate limit until it has no tries left.
-	urgent bool
+	// A witness must go ahead of the queue, or a short outage could be over before it is sent, and be blamed
+	// on an operation. A retry must, or it could meet the same rate limit until it has no tries left.
+	precedence precedence
 	// fresh jobs get a connection of their own.
 	fresh bool
 	// tokenless jobs go without logging in first.
@@ -29,18 +29,22 @@ type job struct {
 }
 
 func (c *Client) newJob(r *Request) job {
-	return job{request: r, timeout: c.options.Timeout, limit: c.options.MaxResponseSize, fresh: r.NewConnection}
+	return job{request: r, timeout: c.options.Timeout, limit: c.options.MaxResponseSize, fresh: r.Repeats != nil}
 }
 
-// attempt sends a request at most once. Every request but those for tokens passes through here.
+// attempt is send for the client's own requests, which need no admission.
 func (c *Client) attempt(ctx context.Context, j job) *Exchange {
-	x := &Exchange{Request: j.request, URL: address(cmp.Or(j.foreign, c.options.Origin), j.request), Started: time.Now()}
+	x, _ := c.send(ctx, j)
+	return x
+}
+
+// send sends a request at most once. Every request but those for tokens passes through here.
+// done is what the admission returned, and may be nil.
+func (c *Client) send(ctx context.Context, j job) (x *Exchange, done func(*Exchange)) {
+	x = &Exchange{Request: j.request, URL: address(cmp.Or(j.foreign, c.options.Origin), j.request), Started: time.Now()}
 	x.parsed.slot = &c.heavy
 	done, sent := c.sendOnLane(ctx, j, x)
 	x.reading = c.codes.Load().read(x)
-	if done != nil {
-		done(x)
-	}
 	if sent && j.foreign == nil {
 		c.health.observe(x)
 	}
@@ -50,7 +54,7 @@ func (c *Client) attempt(ctx context.Context, j job) *Exchange {
 			c.options.Record(x)
 		}
 	}
-	return x
+	return x, done
 }
 
 func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(*Exchange), sent bool) {
@@ -58,7 +62,7 @@ func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(
 	if !j.request.CleanUp {
 		waiting = c.whileRunning(ctx)
 	}
-	lane, err := c.lanes.acquire(waiting, j.urgent)
+	lane, err := c.lanes.acquire(waiting, j.precedence)
 	if err != nil {
 		x.fail(Stopped, err)
 		return nil, false
@@ -77,7 +81,11 @@ func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(
 	case held != nil:
 		x.fail(Held, held)
 	default:
+		ended := c.ended.Load()
+		c.begun.Add(1)
 		c.transmit(ctx, j, lane, out, x)
+		x.crowded = c.begun.Load() > ended+1
+		c.ended.Add(1)
 		return done, true
 	}
 	return nil, false

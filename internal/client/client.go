@@ -88,12 +88,15 @@ type Client struct {
 	heavy     heavySlot
 	witnesses witnesses
 	health    health
+	crashes   crashes
 	refusals  refusals
 	throttles throttles
 
 	requests atomic.Int64
-	running  context.Context
-	stop     context.CancelCauseFunc
+	// begun and ended count the requests that were transmitted.
+	begun, ended atomic.Int64
+	running      context.Context
+	stop         context.CancelCauseFunc
 	// shared holds the contexts of whileRunning, by the Done channel of their parent.
 	shared sync.Map
 }

@@ -28,13 +28,20 @@ func newBounds(outage time.Duration) bounds {
 	}
 }
 
+// doubt is how long trouble is waited for that is more likely to last than to pass.
+func (b bounds) doubt() time.Duration { return b.outage / 6 }
+
 // call is the state of one Do. Each cause for a retry has its own allowance, so a call always ends.
 type call struct {
 	job
 	// dropped is the first attempt whose connection ended without an answer.
-	dropped     *Exchange
+	dropped *Exchange
+	// repeats is the exchange in doubt that the request is being sent again for, or nil.
+	repeats *Exchange
+	// examination is that of the last attempt, if it failed.
+	examination examination
 	reconnected bool
-	outages     int
+	unreached   int
 	throttling  throttling
 	renewed     bool
 	overtaken   int
@@ -46,14 +53,32 @@ type call struct {
 // Cancelling ctx stops a request that has not been sent, and a safe one in
 // flight. An unsafe one runs to its answer or timeout.
 func (c *Client) Do(ctx context.Context, r *Request, admit Admission) *Exchange {
-	call := &call{job: c.newJob(r)}
-	call.admit = admit
+	call := &call{job: c.newJob(r), repeats: r.Repeats}
+	if call.admit = admit; r.CleanUp && !r.harmless() {
+		call.repeats = c.crashes.repeatedBy(r)
+	}
 	for {
-		if x := c.review(ctx, call, c.attempt(ctx, call.job)); x != nil {
+		if x := c.review(ctx, call, c.try(ctx, call)); x != nil {
+			c.settle(call, x)
 			return x
 		}
-		call.urgent = true
+		call.precedence = urgent
 	}
+}
+
+// try sends a call's request once, and after a failure the witnesses. They go before
+// the admission learns of the answer, since that may send requests of its own.
+func (c *Client) try(ctx context.Context, call *call) (x *Exchange) {
+	var done func(*Exchange)
+	if call.alone() {
+		x, done, call.examination = c.sendAlone(ctx, call.job, call.repeats.doubt == byOutage)
+	} else if x, done = c.send(ctx, call.job); isFault(x) && !call.reconnects(x) {
+		call.examination = c.examine(ctx, x)
+	}
+	if done != nil {
+		done(x)
+	}
+	return x
 }
 
 // review returns the outcome of a call, or nil to have the request sent again.
@@ -66,7 +91,7 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 		return x
 	case x.Failure == Stopped:
 		return c.blame(call, x)
-	case metStaleConnection(x) && !call.reconnected:
+	case call.reconnects(x):
 		call.reconnected, call.fresh = true, true
 		return nil
 	case isThrottle(x):
@@ -74,19 +99,24 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 	}
 	c.throttles.lifted(call, x)
 	switch {
-	case isTrouble(x):
-		return c.reviewTrouble(ctx, call, x)
+	case isFault(x):
+		return c.reviewFault(call, x)
+	case !call.alone() && x.saysBusy():
+		return c.reviewBusy(call, x)
+	case isDiverted(x):
+		return c.reviewDiversion(ctx, call, x)
 	case isRefusal(x):
 		return c.reviewRefusal(ctx, call, x)
 	}
+	c.crashes.add(x, false)
 	c.witnesses.consider(x)
 	return x
 }
 
-// metStaleConnection is true of a request that can be sent again without harm
+// reconnects is true, once, of a request that can be sent again without harm
 // after the connection of an earlier one failed it.
-func metStaleConnection(x *Exchange) bool {
-	return errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && x.Request.harmless()
+func (call *call) reconnects(x *Exchange) bool {
+	return !call.reconnected && (errors.Is(x.Err, errClosedIdle) || x.Failure == Dropped && x.Reused && x.Request.harmless())
 }
 
 // verdictError is a reason to stop that the client found by itself. Answers

@@ -51,8 +51,11 @@ type Request struct {
 	// ExpectRefusal says that 401 or 403 is a proper answer, and no sign that
 	// the credentials have died.
 	ExpectRefusal bool
-	// NewConnection keeps the request off connections that others have used.
-	NewConnection bool
+	// Repeats is the exchange in Doubt that this request is sent again for, or nil.
+	// It then goes on a new connection and, where others may have been the cause, alone.
+	Repeats *Exchange
+	// About says what is special about the request, for a report of its crash.
+	About string
 	// Writes is set for a request with a safe method that changes data all the same.
 	Writes bool
 	// CleanUp requests are still sent after the run was stopped.
@@ -84,6 +87,8 @@ const (
 	BodyEndless
 	// BodyTooLarge means that the body passed the size limit, before or after decoding.
 	BodyTooLarge
+	// Outage means that a write failed while the witnesses did too, so its answer says nothing about it. It may have been carried out.
+	Outage
 )
 
 // Exchange is a request and what came of it.
@@ -97,7 +102,7 @@ type Exchange struct {
 	// Route is nil for a request that was never built.
 	Route *Route
 	// Reused is set when the connection had served an earlier request. A drop
-	// may then be the server's closing it as idle: confirm with NewConnection.
+	// may then be the server's closing it as idle: confirm with Repeats.
 	Reused bool
 
 	Failure Failure
@@ -126,6 +131,9 @@ type Exchange struct {
 	reading reading
 	// generation is that of the token that was sent.
 	generation int
+	// crowded is set where another request was under way at the same time.
+	crowded bool
+	doubt   doubt
 }
 
 // Route is what it takes, beyond the request itself, to reach the service.

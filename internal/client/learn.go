@@ -28,7 +28,7 @@ type Calibration struct {
 	Documented string
 }
 
-// Sample sends a request that only reads, for Learn. Its answer does not become a witness, and renews no token.
+// Sample sends a request that only reads, for Learn. Its answer renews no token, and becomes a witness only then.
 func (c *Client) Sample(ctx context.Context, r *Request, expected Outcome) Sample {
 	r.ExpectRefusal = true
 	admit := func() (func(*Exchange), error) { return nil, nil }
@@ -42,7 +42,9 @@ func (c *Client) Learn(from Calibration) *Codes {
 	c.codes.Store(codes)
 	c.witnesses.forget()
 	for _, s := range from.Samples {
-		s.reading = codes.read(s.Exchange)
+		if s.reading = codes.read(s.Exchange); s.Expected == Succeeded && s.OK() {
+			c.witnesses.enlist(s.Exchange)
+		}
 	}
 	return codes
 }

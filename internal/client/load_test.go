@@ -32,7 +32,7 @@ func TestWorkersBoundRequestsAndConnections(t *testing.T) {
 	r.Expect(r.together(60, "POST", "/")).To(HaveEach(answered(200)))
 	r.Expect([]int{r.Requests(), int(recorded.Load())}).To(HaveEach(60))
 	r.Expect(r.get("/").Reused).To(BeTrue())
-	r.Expect(r.Do(t.Context(), &Request{Method: "GET", NewConnection: true}, admitAll).Reused).To(BeFalse())
+	r.Expect(r.Do(t.Context(), &Request{Method: "GET", Repeats: &Exchange{doubt: byStaleConnection}}, admitAll).Reused).To(BeFalse())
 	connections := 0
 	for range peers.Range {
 		connections++
@@ -43,12 +43,12 @@ func TestWorkersBoundRequestsAndConnections(t *testing.T) {
 func TestLanesServeInOrder(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		l := newLanes(1, &network{})
-		lane, _ := l.acquire(t.Context(), false)
+		lane, _ := l.acquire(t.Context(), ordinary)
 		impatient, cancel := context.WithCancel(t.Context())
 		served := make(chan int, 6)
 		for i, ctx := range []context.Context{t.Context(), impatient, t.Context(), t.Context(), t.Context(), t.Context()} {
 			go func() {
-				if lane, err := l.acquire(ctx, i == 3); err == nil {
+				if lane, err := l.acquire(ctx, map[int]precedence{3: urgent}[i]); err == nil {
 					served <- i
 					l.release(lane)
 				}

@@ -44,5 +44,11 @@ func outcomeOfWords(text string) Outcome {
 	return Unanswered
 }
 
+// saysBusy reports a failure, beside other requests, whose words blame a store that those may have kept busy.
+func (x *Exchange) saysBusy() bool {
+	const enough = 1024
+	return x.crowded && x.Outcome().isFailure() && vocabulary.Outcomes.Busy.In(latin.ReplaceAllString(string(x.Body[:min(len(x.Body), enough)]), " $0 "))
+}
+
 // isFailure reports a refusal or a crash.
 func (o Outcome) isFailure() bool { return o.IsRefusal() || o == Crashed }

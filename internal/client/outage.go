@@ -1,7 +1,7 @@
 package client
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -11,19 +11,17 @@ import (
 	"time"
 )
 
-const (
-	// maxOutages is how often one request is sent again after the service came back.
-	maxOutages = 2
-	// lastSent is how many requests the report of an outage names.
-	lastSent = 3
-)
+// lastSent is how many requests the report of an outage names.
+const lastSent = 3
 
 // health follows whether the service is there.
 type health struct {
-	// examining is held while the service is tried, and guards the two times.
+	// examining is held while the service is tried, and guards the three fields below.
 	examining sync.Mutex
-	// upAt is when the last successful try began, and awayAt when the last failed one ended.
-	upAt, awayAt time.Time
+	// upAt is when the last successful try began, and outAt when the last outage ended.
+	upAt, outAt time.Time
+	// upAfter is how long the witness of that try took.
+	upAfter time.Duration
 
 	mu sync.Mutex
 	// troubleAt is when the present trouble showed. It is zero while all is well.
@@ -32,6 +30,9 @@ type health struct {
 	recent []*Request
 	// dropped are those whose connections it ended then, the first one first.
 	dropped []*Exchange
+
+	outageCount  int
+	outageLength time.Duration
 }
 
 // isTrouble is true of what a service that is going down causes.
@@ -44,12 +45,17 @@ func isTrouble(x *Exchange) bool {
 	}
 }
 
+// isFault is true of what may be the fault of the request, or of the service as a whole. A 501 is always about the request.
+func isFault(x *Exchange) bool {
+	return isTrouble(x) || x.Outcome() == Crashed && x.Status != http.StatusNotImplemented
+}
+
 func isGatewayError(status int) bool {
 	return status == http.StatusBadGateway || status == http.StatusServiceUnavailable || status == http.StatusGatewayTimeout
 }
 
 func (h *health) observe(x *Exchange) {
-	trouble := isTrouble(x)
+	trouble := isFault(x)
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if x.Status != 0 && !trouble && x.Started.After(h.troubleAt) {
@@ -68,57 +74,17 @@ func (h *health) observe(x *Exchange) {
 	}
 }
 
-// reviewTrouble lets an exchange stand only if the service as a whole still answers.
-func (c *Client) reviewTrouble(ctx context.Context, call *call, x *Exchange) *Exchange {
-	wasAway, err := c.examine(ctx, x)
-	if err != nil {
-		return c.unjudged(call, x, err)
-	}
-	unsent := x.Failure == Unreachable && !withholdsCertificate(x.Request)
-	if call.outages < maxOutages && (unsent || wasAway && x.Request.harmless() && call.outages == 0) {
-		call.outages++
-		return nil
-	}
-	return x
+func (h *health) noteOutage(length time.Duration) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.outageCount, h.outageLength = h.outageCount+1, h.outageLength+length
 }
 
-// examine finds out whether the service answers after x, and whether it was
-// away in between. If it stays away, the run is stopped. Callers share a result
-// that is recent enough for them.
-func (c *Client) examine(ctx context.Context, x *Exchange) (wasAway bool, err error) {
-	h, asked := &c.health, time.Now()
-	h.examining.Lock()
-	defer h.examining.Unlock()
-	ctx = c.whileRunning(ctx)
-	witnesses := c.witnesses.besides(x.Request)
-	for try, began := 0, time.Now(); !h.upAt.After(asked); try++ {
-		last, up := c.sound(ctx, witnesses, try)
-		switch {
-		case last.Failure == Stopped:
-			return false, last.Err
-		case up:
-			h.upAt = last.Started
-			return h.awayAt.After(x.Started), nil
-		case try > 0 && time.Since(began) >= c.bounds.outage:
-			return true, c.conclude(h.describeOutage(last))
-		}
-		h.awayAt = time.Now()
-		if err := sleep(ctx, c.bounds.poll); err != nil {
-			return true, err
-		}
-	}
-	return h.awayAt.After(x.Started), nil
-}
-
-// sound tries the service once. Where nothing has worked yet, a bad answer
-// proves nothing, and only a failure to connect counts.
-func (c *Client) sound(ctx context.Context, witnesses []*Request, try int) (x *Exchange, up bool) {
-	if len(witnesses) == 0 {
-		x = c.recall(ctx, c.greeting())
-		return x, x.Failure != Unreachable
-	}
-	x = c.recall(ctx, witnesses[try%len(witnesses)])
-	return x, !isTrouble(x)
+// outages counts those that the service came back from.
+func (h *health) outages() (count int, length time.Duration) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.outageCount, h.outageLength
 }
 
 func (h *health) describeOutage(last *Exchange) string {
@@ -138,7 +104,7 @@ func (h *health) describeOutage(last *Exchange) string {
 		}
 		reason += " after " + strings.Join(slices.Compact(lines), ", ")
 	default:
-		return last.Err.Error()
+		return fmt.Sprint(cmp.Or(last.Err, errors.New(last.Request.line()+" "+last.Describe())))
 	}
 	return fmt.Sprintf("%s: since then even %s %s; look into its log, and start it again", reason, last.Request.line(), last.Describe())
 }

@@ -13,10 +13,10 @@ const maxOvertaken = 5
 
 // refusals tell an operation that refuses the credentials from credentials that have died.
 type refusals struct {
-	// verifying is held while witnesses are recalled, and guards goodAt.
+	// verifying is held while witnesses are recalled, and guards the two times.
 	verifying sync.Mutex
-	// goodAt is when the last successful verification began.
-	goodAt time.Time
+	// goodAt is when the last successful verification began, and backAt when refused witnesses were last let in again.
+	goodAt, backAt time.Time
 
 	mu sync.Mutex
 	// habitual has the kinds of request that were refused while the credentials were good.
@@ -47,7 +47,8 @@ func (c *Client) reviewRefusal(ctx context.Context, call *call, x *Exchange) *Ex
 	switch {
 	case err != nil:
 		return c.unjudged(call, x, err)
-	case refused == nil && x.generation != c.primary.Generation() && c.renew(call, x):
+	case refused == nil && c.loginChangedSince(x) && call.overtaken < maxOvertaken:
+		call.overtaken++
 		return nil
 	case refused == nil && (len(c.witnesses.list()) > 0 || c.primary.RenewalError() == nil):
 		c.refusals.note(x)
@@ -75,7 +76,15 @@ func (c *Client) renew(call *call, x *Exchange) bool {
 	return true
 }
 
+// loginChangedSince reports that x went with a token that has been replaced, or while the service let nobody in.
+func (c *Client) loginChangedSince(x *Exchange) bool {
+	c.refusals.verifying.Lock()
+	defer c.refusals.verifying.Unlock()
+	return c.primary.Renewable() && x.generation != c.primary.Generation() || c.refusals.backAt.After(x.Started)
+}
+
 // verify repeats requests that worked, and returns the one that is refused now, if any.
+// A service that has lost its session store refuses everybody, so it gets a few more tries.
 func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 	state, asked := &c.refusals, time.Now()
 	state.verifying.Lock()
@@ -84,42 +93,76 @@ func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 		return nil, err
 	}
 	began := time.Now()
+	if refused, err = c.refusedWitness(ctx); refused != nil {
+		refused, err = c.awaitLogin(ctx, refused)
+	}
+	if refused == nil && err == nil {
+		state.goodAt = began
+	}
+	return refused, err
+}
+
+func (c *Client) refusedWitness(ctx context.Context) (*Exchange, error) {
 	for i, witness := range c.witnesses.list() {
 		x := c.recallRenewing(ctx, witness)
 		switch {
 		case x.Failure == Stopped:
 			return nil, x.Err
-		case x.Outcome() == NoLogin, x.Outcome() == Forbidden && i == 0: // a lesser witness may have lost its resource
+		case x.Outcome() == NoLogin, x.Outcome() == Forbidden && i == 0, // a lesser witness may have lost its resource
+			isDiverted(x) && (!namesRecord(witness) || !hasMoved(x)):
 			return x, nil
 		}
 		if x.OK() && needsCredentials(witness.Operation) {
 			break
 		}
 	}
-	state.goodAt = began
 	return nil, nil
+}
+
+// awaitLogin sends a refused witness again after growing pauses, without a new login. It returns nil once that is let in.
+func (c *Client) awaitLogin(ctx context.Context, refused *Exchange) (*Exchange, error) {
+	const tries = 4
+	ctx, began := c.whileRunning(ctx), time.Now()
+	for try := range tries {
+		if err := sleep(ctx, c.bounds.doubt()>>(tries-try)); err != nil {
+			return nil, err
+		}
+		if x := c.recall(ctx, refused.Request, urgent); x.OK() && !isDiverted(x) {
+			c.refusals.backAt = time.Now()
+			c.health.noteOutage(time.Since(began))
+			return nil, nil
+		}
+	}
+	return refused, nil
 }
 
 // recallRenewing replaces a token that has served and then expired. Only the
 // refusal of one that never served shows that renewing does not help.
 func (c *Client) recallRenewing(ctx context.Context, witness *Request) *Exchange {
-	x := c.recall(ctx, witness)
-	for try := 0; try < maxOvertaken && isRefusal(x) && c.primary.Renewable() && c.primary.RenewalError() == nil; try++ {
+	x := c.recall(ctx, witness, urgent)
+	for try := 0; try < maxOvertaken && (isRefusal(x) || isDiverted(x)) && c.primary.Renewable() && c.primary.RenewalError() == nil; try++ {
 		if x.generation == c.primary.Generation() && !c.witnesses.hasAccepted(x.generation) {
 			break
 		}
 		c.primary.Expire(x.generation)
-		x = c.recall(ctx, witness)
+		x = c.recall(ctx, witness, urgent)
 	}
 	c.witnesses.consider(x)
 	return x
 }
 
 func (c *Client) describeDeath(refused *Exchange) string {
-	reason := fmt.Sprintf("the credentials stopped working: %s %s", refused.Request.line(), refused.Describe())
-	if c.witnesses.hasWorked(refused.Request) {
-		reason += ", though it worked earlier"
+	answer := refused.Request.line() + " " + refused.Describe()
+	if isDiverted(refused) && refused.Is2xx() {
+		answer += " with a web page"
 	}
+	if c.witnesses.hasWorked(refused.Request) || isDiverted(refused) {
+		answer += ", though it worked earlier"
+	}
+	if !c.primary.Has() {
+		return "the service no longer answers for itself: " + answer + "; look into its gateway"
+	}
+	reason := "the credentials stopped working: " + answer
 	if err := c.primary.RenewalError(); err != nil {
 		return fmt.Sprintf("%s, and renewing them failed: %v", reason, err)
 	}

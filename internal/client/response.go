@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"net/http"
 	"strconv"
 	"strings"
 	"sync"
@@ -52,12 +51,6 @@ func (x *Exchange) Heavy() bool { return len(x.Body) > heavyBody }
 
 // Whole reports whether Body is all that the service meant to send.
 func (x *Exchange) Whole() bool { return x.Failure == Answered && x.CodingErr == nil }
-
-// Flaky reports failures that a stale connection or a restarting gateway gives now and then.
-func (x *Exchange) Flaky() bool {
-	return x.Failure == Dropped || x.Failure == BodyCut || x.Failure == Unreachable ||
-		x.Failure == Answered && x.Status >= http.StatusBadGateway && x.Status <= http.StatusGatewayTimeout
-}
 
 // MediaType is the Content-Type in lower case, without parameters.
 func (x *Exchange) MediaType() string {
@@ -119,6 +112,8 @@ func (x *Exchange) Describe() string {
 		return "dropped the connection"
 	case Throttled:
 		return "kept answering " + x.Answer()
+	case Outage:
+		return x.Err.Error()
 	case BodyCut:
 		return answered + " and broke off in the body"
 	case BodyEndless:

@@ -156,7 +156,7 @@ func TestAShortOutageIsWaitedOut(t *testing.T) {
 	left.Store(4)
 	r.Expect(r.get("/authors")).To(answered(200))
 	left.Store(4)
-	r.Expect(r.send("POST", "/authors")).To(answered(502), "a write is not repeated")
+	r.Expect(r.send("POST", "/authors")).To(failedWith(Outage), "a write is not repeated")
 	r.Expect(r.Stopped()).To(Succeed())
 }
 

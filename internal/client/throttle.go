@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -89,7 +88,7 @@ func (c *Client) reviewThrottle(ctx context.Context, call *call, x *Exchange) *E
 
 // scopeOfLimit tries a request of another kind than r.
 func (c *Client) scopeOfLimit(ctx context.Context, r *Request) scope {
-	switch x := c.recall(ctx, append(slices.Clone(c.witnesses.besides(r)), c.greeting())[0]); {
+	switch x := c.recall(ctx, append(c.witnesses.besides(r), c.greeting())[0], urgent); {
 	case x.Status == 0:
 		return unknownScope
 	case isThrottle(x):

@@ -28,8 +28,8 @@ func (c *Client) Wait(ctx context.Context, patience time.Duration) error {
 		}
 		x := c.attempt(ctx, j)
 		err := c.whyNotUp(x, patience > 0)
-		if err == nil && !isTrouble(x) {
-			c.witnesses.greeted(x.Request)
+		if err == nil && !isTrouble(x) && x.Status < http.StatusInternalServerError {
+			c.witnesses.noteGreeting()
 		}
 		failure, ok := errors.AsType[*unreachableError](err)
 		if err == nil || patience <= 0 || x.Failure == Stopped || x.Failure == Held || ok && failure.lasting {

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"bytes"
 	"context"
 	"net/http"
 	"slices"
@@ -10,20 +11,29 @@ import (
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
-const maxWitnesses = 3
+const (
+	maxWitnesses = 3
+	// lightWitness is the size of body up to which a witness costs little.
+	lightWitness = 64 << 10
+)
 
 // witnesses are requests that worked. Repeating one tells a fault of one
 // operation from a fault of the whole service or of the credentials.
 type witnesses struct {
 	mu sync.Mutex
 	// best are of different kinds, in falling order of merit.
-	best []*Request
+	best []witness
 	// worked has the kinds of request that have succeeded with the primary credentials.
 	worked map[string]bool
 	// accepted is the generation of the latest token with which a request succeeded.
 	accepted int
-	// greeting is what Wait got an answer to, if it was called.
-	greeting *Request
+	// greeted is set once the greeting has been answered without a failure.
+	greeted bool
+}
+
+type witness struct {
+	*Request
+	merit int
 }
 
 func (w *witnesses) consider(x *Exchange) {
@@ -31,27 +41,46 @@ func (w *witnesses) consider(x *Exchange) {
 	if !x.OK() || r.Identity != Primary {
 		return
 	}
-	kind := r.kind()
 	w.mu.Lock()
-	defer w.mu.Unlock()
-	mark(&w.worked, kind)
+	mark(&w.worked, r.kind())
 	w.accepted = max(w.accepted, x.generation)
-	if r.Method != http.MethodGet || r.Writes || !x.Whole() || r.ExpectRefusal || r.Edit != nil || r.Tamper.Nonce != "" ||
-		len(w.best) == maxWitnesses && merit(r) <= merit(w.best[maxWitnesses-1]) ||
-		slices.ContainsFunc(w.best, func(other *Request) bool { return other.kind() == kind }) {
+	w.mu.Unlock()
+	if !r.ExpectRefusal {
+		w.enlist(x)
+	}
+}
+
+// enlist makes a witness of a request that succeeded, if it can be sent again as it was, and there are not enough better ones.
+func (w *witnesses) enlist(x *Exchange) {
+	r := x.Request
+	if r.Method != http.MethodGet || r.Writes || !x.Whole() || isDiverted(x) || r.Edit != nil || r.Tamper.Nonce != "" {
 		return
 	}
-	witness := &Request{Method: r.Method, Path: r.Path, Query: r.Query, Header: r.Header.Clone(), Operation: r.Operation}
-	best := append(slices.Clone(w.best), witness)
-	slices.SortStableFunc(best, func(a, b *Request) int { return merit(b) - merit(a) })
-	w.best = best[:min(len(best), maxWitnesses)]
+	merit := meritOf(x)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.accepted = max(w.accepted, x.generation)
+	if len(w.best) == maxWitnesses && merit <= w.best[maxWitnesses-1].merit ||
+		slices.ContainsFunc(w.best, func(other witness) bool { return other.kind() == r.kind() }) {
+		return
+	}
+	w.best = append(w.best, witness{&Request{Method: r.Method, Path: r.Path, Query: r.Query, Header: r.Header.Clone(), Operation: r.Operation}, merit})
+	slices.SortStableFunc(w.best, func(a, b witness) int { return b.merit - a.merit })
+	w.best = w.best[:min(len(w.best), maxWitnesses)]
+}
+
+// dismiss drops a witness that fails while the service does not.
+func (w *witnesses) dismiss(r *Request) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.best = slices.DeleteFunc(w.best, func(other witness) bool { return other.Request == r })
 }
 
 // forget drops what seemed to work before the business codes were known.
 func (w *witnesses) forget() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.worked, w.accepted = nil, 0
+	w.best, w.worked, w.accepted = nil, nil, 0
 }
 
 // mark adds to a set that may not have been made yet.
@@ -62,16 +91,22 @@ func mark(set *map[string]bool, key string) {
 	(*set)[key] = true
 }
 
-// merit prefers a request that needs credentials, and then one whose resource nobody can delete.
-func merit(r *Request) int {
-	merit := 0
-	if needsCredentials(r.Operation) {
-		merit += 2
-	}
-	if r.Operation != nil && !strings.Contains(r.Operation.Path, "{") {
-		merit++
+// meritOf prefers a request that needs credentials, then one whose resource nobody can delete, and then
+// a light one with rows. Rows take the service's database, which a version or a health check may do without.
+func meritOf(x *Exchange) int {
+	merit, light := 0, len(x.Body) <= lightWitness
+	for _, good := range []bool{needsCredentials(x.Request.Operation), !namesRecord(x.Request), light, light && bytes.IndexByte(x.Body, '[') >= 0} {
+		if merit *= 2; good {
+			merit++
+		}
 	}
 	return merit
+}
+
+// namesRecord reports a request that may be about one record, which may have gone since it worked.
+func namesRecord(r *Request) bool {
+	return r.Operation != nil && (strings.Contains(r.Operation.Path, "{") ||
+		slices.ContainsFunc(r.Operation.Parameters, func(p *spec.Parameter) bool { return p.Required && p.In == spec.InQuery }))
 }
 
 func needsCredentials(op *spec.Operation) bool {
@@ -79,11 +114,14 @@ func needsCredentials(op *spec.Operation) bool {
 		!slices.ContainsFunc(op.Security, func(alternative []*spec.SecurityScheme) bool { return len(alternative) == 0 })
 }
 
-// list is shared: do not change it.
 func (w *witnesses) list() []*Request {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.best
+	requests := make([]*Request, len(w.best))
+	for i, witness := range w.best {
+		requests[i] = witness.Request
+	}
+	return requests
 }
 
 func (w *witnesses) hasWorked(r *Request) bool {
@@ -98,30 +136,26 @@ func (w *witnesses) hasAccepted(generation int) bool {
 	return generation <= w.accepted
 }
 
-func (w *witnesses) greeted(r *Request) {
+func (w *witnesses) noteGreeting() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.greeting = r
+	w.greeted = true
 }
 
-// besides returns the requests that were answered before and are of another
-// kind than r, or else those of its own kind.
-func (w *witnesses) besides(r *Request) []*Request {
+func (w *witnesses) wasGreeted() bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	others := slices.DeleteFunc(slices.Clone(w.best), func(other *Request) bool { return other.kind() == r.kind() })
-	switch {
-	case len(others) > 0:
-		return others
-	case w.greeting != nil:
-		return []*Request{w.greeting}
-	}
-	return w.best
+	return w.greeted
+}
+
+// besides returns the witnesses of another kind than r.
+func (w *witnesses) besides(r *Request) []*Request {
+	return slices.DeleteFunc(w.list(), func(other *Request) bool { return other.kind() == r.kind() })
 }
 
 // recall sends a witness ahead of the queue, on a connection that cannot be stale.
-func (c *Client) recall(ctx context.Context, witness *Request) *Exchange {
+func (c *Client) recall(ctx context.Context, witness *Request, p precedence) *Exchange {
 	j := c.newJob(witness)
-	j.urgent, j.fresh = true, true
+	j.precedence, j.fresh = p, true
 	return c.attempt(ctx, j)
 }

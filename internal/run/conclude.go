@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -52,18 +53,37 @@ func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 
 
 var errCredentials = errors.New("the service refused the credentials on every operation that needs them; check -H, --auth or `credentials` in apiconform.yaml")
 
+var errRedirected = errors.New("the service redirected the operations that need credentials, as it would to a login page; " +
+	"check -H, --auth or `credentials` in apiconform.yaml")
+
 // checkCredentials stops a run whose credentials open nothing, before its checks
 // write. A public health check that answers must not turn it green.
 func (e *execution) checkCredentials() {
-	if c := e.service.Client; c != nil && c.Has(client.Primary) && e.lockedOut(func(o *OperationCases) int {
+	c := e.service.Client
+	if c == nil || !c.Has(client.Primary) {
+		return
+	}
+	statusOfRead := func(o *OperationCases) int {
 		if o.Op.Effect != model.Read || o.Op.Sensitive {
 			return 0
 		}
-		return o.SendControl(e.ctx).MeantStatus()
-	}, http.StatusUnauthorized) {
-		c.Stop(errCredentials)
-		e.aborted = errCredentials
+		control := o.SendControl(e.ctx)
+		if control.Succeeded() || control.Outcome() == client.Redirected && o.Op.Documents(strconv.Itoa(control.Status)) {
+			return http.StatusOK
+		}
+		return control.MeantStatus()
 	}
+	switch {
+	case e.lockedOut(statusOfRead, http.StatusUnauthorized):
+		e.aborted = errCredentials
+	// Where everything is redirected, the base URL is more likely to be wrong.
+	case slices.ContainsFunc(e.operations, func(o *OperationCases) bool { return o.Reached() }) &&
+		e.lockedOut(statusOfRead, http.StatusUnauthorized, http.StatusFound, http.StatusSeeOther, http.StatusTemporaryRedirect):
+		e.aborted = errRedirected
+	default:
+		return
+	}
+	c.Stop(e.aborted)
 }
 
 // lockedOut reports that controls were refused, and that none which needs credentials got through.
@@ -123,6 +143,9 @@ func (e *execution) addTraffic(r *reports.Report) {
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()
 	r.Leftovers = e.leftovers(e.left)
+	for _, notice := range slices.Concat(s.Client.Notices(), e.crashNotices) {
+		r.Notices = append(r.Notices, s.Tidy(notice))
+	}
 	if notice := e.codes.Notice(); notice != "" {
 		r.Notices = append(r.Notices, s.Tidy(notice))
 	}
@@ -135,6 +158,8 @@ func (e *execution) addTraffic(r *reports.Report) {
 	case e.aborted != nil:
 	case locked && s.Client.Has(client.Primary):
 		e.aborted = errCredentials
+	case e.journal.Failure() != nil:
+		e.aborted = fmt.Errorf("it could not keep track of its writes: %w; run from a folder that can be written to, or with --writes none", e.journal.Failure())
 	case r.Summary.Reached > 0:
 	case locked:
 		r.Run.Unreached = "the service wants credentials: give -H, --auth, or `credentials` in apiconform.yaml"

@@ -22,6 +22,8 @@ type execution struct {
 	stop  context.CancelCauseFunc
 	tasks [phases][]task
 	left  []guard.Leftover
+	// crashNotices name the crashes that belong to no case.
+	crashNotices []string
 	// aborted is why cases were left unjudged.
 	aborted error
 }
@@ -43,6 +45,7 @@ func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 		e.addTasks(o)
 	}
 	e.runPhases()
+	e.reportCrashes()
 	r := e.report()
 	e.pointAt(r.Results)
 	err := errors.Join(p.close(), p.options.Gate.apply(r))

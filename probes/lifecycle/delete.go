@@ -6,18 +6,19 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/absence"
 )
 
 var deleted = check.Check{
 	ID:     "lifecycle/delete",
 	Source: "RFC 9110, 9.3.5",
-	Doc: `After a DELETE, a GET of the record gives 404 or 410, or the record marked as deleted.
+	Doc: `After a DELETE, a GET of the record gives 404 or 410, or the record marked as deleted. Where no GET reads one record, it is gone from its list.
 
 The service has a second to catch up, and more after a 202.`,
 	Params:   check.Refusal,
-	Requires: check.Needs{absence.Record, recordRemoval, survivorRemoval},
-	Applies:  deletesReadable,
+	Requires: check.Needs{absence.Record, recordRemoval},
+	Applies:  func(c *check.Case) bool { return deletesReadable(c) || deletesListed(c) },
 	Run:      checkDelete,
 }
 
@@ -25,9 +26,18 @@ func deletesReadable(c *check.Case) bool {
 	return readable(c) != nil && c.Op.Effect == model.Delete && c.Op.Removes()
 }
 
+func deletesListed(c *check.Case) bool {
+	r := c.Op.Target
+	return r != nil && r.Read == nil && r.List != nil && r.Create != nil && r.Delete == c.Op && c.Op.Effect == model.Delete && c.Op.Removes()
+}
+
 const afterDelete = "a GET after DELETE"
 
 func checkDelete(c *check.Case) {
+	if deletesListed(c) {
+		checkDeleteInList(c)
+		return
+	}
 	r, ok := removed(c)
 	switch {
 	case !ok || !c.Delivered(r.after):
@@ -44,6 +54,22 @@ func checkDelete(c *check.Case) {
 		after := *r.after
 		after.Sent = afterDelete
 		c.Refused(&after, check.Expectation{Cause: afterDelete, Conclusive: []int{http.StatusNotFound, http.StatusGone}})
+	}
+}
+
+func checkDeleteInList(c *check.Case) {
+	switch s := c.Records().Survival(); {
+	case s == nil:
+		if _, ok := c.Control(); ok {
+			c.Omit("no GET reads the record, and its list did not show that it stays", check.NothingToDo)
+		}
+	case outlasted(s):
+		c.Report(check.Finding{
+			Cause: "still there", Message: s.Delete.Describe() + ", but the list still shows the record, not marked as deleted",
+			Expected: "a list without the record, or a record marked as deleted", Actual: string(schema.Encode(s.Stored)), Probe: s.Delete,
+		})
+	default:
+		c.Pass()
 	}
 }
 

@@ -23,7 +23,7 @@ A profile can demand one of them with statuses, or the first answer again with s
 	Params: slices.Concat(check.Refusal, []profile.Param{
 		{Name: "same", Kind: profile.Bool, Doc: "Whether the second DELETE must get the status of the first. It replaces statuses."},
 	}),
-	Requires: check.Needs{absence.Record, recordRemoval, survivorRemoval},
+	Requires: check.Needs{absence.Record, recordRemoval},
 	Applies:  deletesReadable,
 	Run:      checkDeleteAgain,
 }

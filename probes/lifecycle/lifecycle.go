@@ -39,7 +39,7 @@ func fresh(c *check.Case) (records.Target, bool) {
 	}
 	target, ok := c.Records().Make(c.Op.Target)
 	if ok && c.Records().IsSurvivor(target) {
-		c.Omit("a DELETE did not remove its record, so the run has none for this case alone", "a DELETE that removes it")
+		omitSurvivor(c)
 		return target, false
 	}
 	return target, ok

@@ -23,10 +23,14 @@ type removal struct {
 
 // removed deletes a record, once for all checks. It returns false, with a note, if it did not get that far.
 func removed(c *check.Case) (removal, bool) {
-	if control := c.ControlProbe(); (control.Succeeded() || records.Missing(control.Exchange)) && c.Records().IsSurvivor(control.Target) {
-		return survivorRemoval.Result(c), true
+	// After a DELETE that left its record the run creates no more, so that one has to do.
+	if s := c.Records().Survival(); s != nil && s.Read != nil {
+		return removal{target: s.Target, before: s.Read, request: s.Delete, after: s.Read, stays: s.Read.Succeeded() && outlasted(s)}, true
 	}
-	if _, ok := c.Control(); !ok {
+	if control, ok := c.Control(); !ok {
+		return removal{}, false
+	} else if c.Records().IsSurvivor(control.Target) {
+		omitSurvivor(c)
 		return removal{}, false
 	}
 	r := recordRemoval.Result(c)
@@ -35,6 +39,10 @@ func removed(c *check.Case) (removal, bool) {
 		return r, false
 	}
 	return r, shown(c, r.before) && worked(c, r.request)
+}
+
+func omitSurvivor(c *check.Case) {
+	c.Omit("a DELETE did not remove its record, so the run has none for this case alone", "a DELETE that removes it")
 }
 
 var recordRemoval = &check.Shared[removal]{Name: "removal", Run: remove}
@@ -58,20 +66,10 @@ func remove(c *check.Case) (r removal) {
 	return r
 }
 
-// survivorRemoval takes the place of recordRemoval where the run's first DELETE left its record, so that no more are created.
-var survivorRemoval = &check.Shared[removal]{Name: "removal of a survivor", Run: removeSurvivor}
-
-// removeSurvivor reads the record after the control. That was its second DELETE, so it may have got a 404.
-func removeSurvivor(c *check.Case) removal {
-	control := c.ControlProbe()
-	r := removal{target: control.Target, request: control, after: fetch(c, control.Target)}
-	r.before = r.after
-	record, created := r.after.Payload(), r.target.Data
-	turned := model.MarkedDeleted(record) || len(names(created)) > 1 && marked(created, record)
-	if r.stays = r.after.Succeeded() && !blank(record) && !turned && (unique(c, record) || c.Records().Is(r.target.Record, record)); r.stays {
-		c.Records().Survived(r.target.Ref)
-	}
-	return r
+// outlasted reports that a survivor is as it was. A deletion that only marks its record is none of that.
+func outlasted(s *check.Survival) bool {
+	created := s.Target.Data
+	return !blank(s.Stored) && !model.MarkedDeleted(s.Stored) && (len(names(created)) <= 1 || !marked(created, s.Stored))
 }
 
 // seenRecord is a record, with the read that showed it before it was to go.

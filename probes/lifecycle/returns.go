@@ -27,7 +27,7 @@ Each parameter lists the answers that are allowed, as seen inside the profile's 
 		{Name: "delete", Kind: profile.Texts, Choices: answerKinds, Doc: "What a DELETE of a record may answer with."},
 		{Name: "accepted", Kind: profile.Texts, Choices: answerKinds, Doc: "What any of them may answer with under 202, in place of the others."},
 	},
-	Requires: check.Needs{recordRemoval, survivorRemoval},
+	Requires: check.Needs{recordRemoval},
 	Applies: func(c *check.Case) bool {
 		stage := stageOf(c.Op)
 		return stage != "" && len(allowedAnswers(c, stage, 0))+len(allowedAnswers(c, stage, http.StatusCreated))+len(allowedAnswers(c, stage, http.StatusAccepted)) > 0

@@ -76,7 +76,7 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 		cause += " as " + spec.BareType(media.Type)
 	}
 	inPath := change.Slot.Param != nil && change.Slot.Param.In == spec.InPath
-	if p.Status != 0 && !p.Succeeded() && change.Optional && !controlled(c, media, change) {
+	if p.Status != 0 && !p.Succeeded() && change.Optional && !controlled(c, media, change) && !crashedOnFlaw(c, p, media, change) {
 		c.Omit("an optional input was refused with a valid value too", "`values` that the service accepts, in apiconform.yaml")
 		return
 	}
@@ -124,15 +124,20 @@ func controlled(c *check.Case, media *spec.Media, change generate.Change) bool {
 	if variation.Full.Result(c).Succeeded() || c.Requests().Unsure(change.Slot) {
 		return true
 	}
-	return validInPlace.Result(c, variation.Flaw{Change: change, Media: media})
+	return validInPlace.Result(c, variation.Flaw{Change: change, Media: media}).Succeeded()
 }
 
-// validInPlace reports whether the request succeeds with a valid value where the flaw is.
-var validInPlace = &check.SharedBy[variation.Flaw, bool]{
+// crashedOnFlaw reports a crash that a valid value in the same place does not get. No unstated rule excuses that.
+func crashedOnFlaw(c *check.Case, p *check.Probe, media *spec.Media, change generate.Change) bool {
+	return p.Crashed() && !validInPlace.Result(c, variation.Flaw{Change: change, Media: media}).Crashed()
+}
+
+// validInPlace is the request with a valid value where the flaw is.
+var validInPlace = &check.SharedBy[variation.Flaw, *check.Probe]{
 	Name: "control of",
 	Key:  func(f variation.Flaw) string { return f.Change.Where },
-	Run: func(c *check.Case, f variation.Flaw) bool {
-		return c.Send(check.Attempt{ControlOf: &f.Change, Media: f.Media}).Succeeded()
+	Run: func(c *check.Case, f variation.Flaw) *check.Probe {
+		return c.Send(check.Attempt{ControlOf: &f.Change, Media: f.Media})
 	},
 }
 

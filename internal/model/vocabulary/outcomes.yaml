@@ -33,6 +33,8 @@ credential: token jwt credential credentials apikey 令牌 凭证
 lapsed: expired invalid missing malformed revoked 过期 失效 无效 非法 不存在 缺少 未提供
 forbidden: forbidden nopermission permissiondenied accessdenied insufficientpermissions 权限不足 没有权限 无权 禁止访问
 limited: toomany ratelimit ratelimited toofrequent 频繁 限流
+# A store that other requests keep from working for the moment.
+busy: islocked busy deadlock lockwait locktimeout serializeaccess writeconflict connectionpool 繁忙 死锁 锁等待
 conflict: alreadyexists alreadyexist alreadytaken duplicate duplicated conflict inuse 已存在 已经存在 重复 冲突 已被使用 已被占用
 absent: notfound notexist notexists nonexistent nosuch norows norecord 不存在 未找到 找不到 没有找到 查无 已删除 已被删除
 invalid: >

@@ -89,5 +89,5 @@ var Outcomes = load[struct {
 	Success, Denial, Credential, Lapsed                    words.Set
 	NoLogin                                                words.Set `yaml:"no-login"`
 	Crashed, Forbidden, Limited, Conflict, Absent, Invalid words.Set
-	Refused                                                words.Set
+	Refused, Busy                                          words.Set
 }]("outcomes.yaml")

@@ -76,6 +76,9 @@ func (g *Guard) Prove(ref model.Ref) bool {
 	if f.reason == "" || f.passing && f.reason == stillThere {
 		return true
 	}
+	if f.reason == stillThere {
+		g.noteSurvival(ref)
+	}
 	g.Halt(ref.Resource, unremovable(ref.Resource, f))
 	return false
 }
@@ -150,6 +153,7 @@ func (g *Guard) erase(e *entry) failure {
 			if e.erased = true; e.state != gone {
 				e.state, e.slow = deleted, x.Status == http.StatusAccepted
 			}
+			g.kind(e.ref.Resource).lastDelete = x
 			g.doubtBelow(e)
 		})
 		f, _ := g.look(e)

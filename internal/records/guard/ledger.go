@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
@@ -108,6 +109,9 @@ type kind struct {
 	keyless bool
 	// marked is set once a create has carried a value unique to the run.
 	marked bool
+	// lastDelete is the latest delete of the guard's own that reported success.
+	lastDelete *client.Exchange
+	survival   *Survival
 	// halted stops further creates.
 	halted *records.Held
 }

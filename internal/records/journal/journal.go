@@ -85,6 +85,8 @@ type Journal struct {
 	// unterminated is set if the last line is whole but for its line break.
 	unterminated bool
 	closed       bool
+	// failure is the first error in writing.
+	failure error
 }
 
 // New returns the journal of a run. Nothing is written before its first entry.
@@ -107,6 +109,13 @@ func (j *Journal) Version() int { return j.header.Version }
 
 // File is where the journal is, or will be.
 func (j *Journal) File() string { return j.path }
+
+// Failure returns the first error with which an entry could not be written, or nil.
+func (j *Journal) Failure() error {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.failure
+}
 
 // Intend records a create before it is sent. On an error it must not be sent.
 func (j *Journal) Intend(intent Intent) (ticket int, err error) {

@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,7 +10,9 @@ import (
 
 func (j *Journal) append(e entry) error {
 	if err := j.write(e); err != nil {
-		return fmt.Errorf("cannot write the journal %s: %w", j.path, err)
+		err = fmt.Errorf("cannot write the journal %s: %w", j.path, err)
+		j.failure = cmp.Or(j.failure, err)
+		return err
 	}
 	return nil
 }

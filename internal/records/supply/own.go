@@ -106,7 +106,7 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 		under = s.Finder().Vacancy(r, under, salt)
 	}
 	d := s.Finder().Draft(r.Create, under, salt)
-	for retried := false; ; {
+	for repeats := (*client.Exchange)(nil); ; {
 		req, err := d.Plain(nil)
 		if held, ok := errors.AsType[*records.Held](err); ok {
 			return records.Target{}, held
@@ -114,12 +114,20 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 		if err != nil {
 			return records.Target{}, &records.Held{Reason: fmt.Sprintf("no request to %s can be made: %v", r.Create.Name(), err), Remedy: records.Remedy(r.Create, 0)}
 		}
+		req.Repeats = repeats
 		x, made := s.guard.Send(s.ctx, req)
 		if len(made) > 0 && !made[0].Repeated {
 			if d.Optional {
 				s.builder.NeedsFull(r.Create)
 			}
 			return records.Target{Record: made[0]}, nil
+		}
+		// The outcome of a canary or a shared record holds for the whole run.
+		if x.Doubt() && repeats == nil && s.guard.MayRepeat(s.ctx, x) {
+			optional := d.Optional
+			d, repeats = s.Finder().Draft(r.Create, under, salt+" retry"), x
+			d.Optional = optional
+			continue
 		}
 		if again := d.AfterConflict(x); again != nil {
 			d = again
@@ -128,11 +136,6 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 		if !d.Optional && s.builder.WantsMore(r.Create, x) {
 			d = s.Finder().Draft(r.Create, under, salt+" rich")
 			d.Optional = true
-			continue
-		}
-		// The outcome of a canary or a shared record holds for the whole run.
-		if x.Flaky() && !retried {
-			d, retried = s.Finder().Draft(r.Create, under, salt+" retry"), true
 			continue
 		}
 		if x.OK() {
