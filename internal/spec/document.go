@@ -24,7 +24,10 @@ type builder struct {
 	byNode map[source.Identity]*Operation
 	links  []pendingLinks
 
-	schemas map[source.Identity]*builtSchema
+	schemas map[schemaKey]*builtSchema
+	// scope is that of the schema being built, and scopes holds each scope once.
+	scope  *dynamicScope
+	scopes map[dynamicScope]*dynamicScope
 	// built lists the schemas in the order in which they were asked for.
 	built    []*builtSchema
 	patterns map[string]*schema.Pattern
@@ -41,7 +44,8 @@ func newBuilder(files *fileSet, f format) *builder {
 		schemes:  map[string]*SecurityScheme{},
 		byID:     map[string]*Operation{},
 		byNode:   map[source.Identity]*Operation{},
-		schemas:  map[source.Identity]*builtSchema{},
+		schemas:  map[schemaKey]*builtSchema{},
+		scopes:   map[dynamicScope]*dynamicScope{},
 		patterns: map[string]*schema.Pattern{},
 		values:   map[source.Identity]any{},
 	}

@@ -33,8 +33,10 @@ func (b *builder) valueKeyword(s *schema.Schema, n, member *source.Node) {
 	case "format":
 		s.Format = cmp.Or(s.Format, member.String())
 	case "contentEncoding", "contentMediaType":
-		if n.Get("format").Absent() {
-			s.Format = cmp.Or(s.Format, contentFormat(n))
+		if n.Get("format").Absent() && s.Format == "" {
+			s.Format = contentFormat(n)
+			// JSON Schema makes these keywords annotations.
+			s.FormatDescribes = s.Format == "byte"
 		}
 	case "const":
 		s.Enum = []any{b.value(member, n)}
@@ -96,6 +98,8 @@ func (b *builder) enum(s *schema.Schema, n, member *source.Node) {
 	if n.Get("const") != nil {
 		return
 	}
+	// Before 3.1 an empty enum is invalid, and generators write it for "none given".
+	s.Never = len(member.Children) == 0 && b.format.refSiblings
 	for item := range member.Items {
 		s.Enum = append(s.Enum, b.value(item, n))
 	}

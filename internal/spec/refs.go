@@ -101,9 +101,13 @@ func (fs *fileSet) find(in *file, fragment string, roots ...*source.Node) (*sour
 // walk follows a JSON pointer (RFC 6901) that lacks its first slash.
 func (fs *fileSet) walk(n *source.Node, pointer string) *source.Node {
 	for hops := 0; pointer != "" && n != nil; {
-		token, rest, _ := strings.Cut(pointer, "/")
+		token, rest, more := strings.Cut(pointer, "/")
 		if child := fs.member(n, unescapeToken(token)); child != nil {
 			n, pointer = child, rest
+			// A slash at the end names the member "", if there is one.
+			if more && rest == "" {
+				n = cmp.Or(n.Get(""), n)
+			}
 		} else if ref := refOf(n); ref != nil && hops < maxHops {
 			n, hops = fs.passThrough(ref), hops+1
 		} else {

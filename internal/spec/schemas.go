@@ -14,6 +14,13 @@ type builtSchema struct {
 	part
 	schema *schema.Schema
 	node   *source.Node
+	scope  *dynamicScope
+}
+
+// schemaKey tells schemas apart. One node means different things in different dynamic scopes.
+type schemaKey struct {
+	node  source.Identity
+	scope *dynamicScope
 }
 
 // schema returns the one schema of a node, or nil for an absent node. It is
@@ -22,7 +29,7 @@ func (b *builder) schema(n *source.Node) *schema.Schema {
 	if n.Absent() {
 		return nil
 	}
-	name := ""
+	name, scope := "", b.enter(b.scope, n)
 	for hops := 0; b.onlyRefers(n); hops++ {
 		ref := refOf(n)
 		if hops == maxHops {
@@ -36,16 +43,20 @@ func (b *builder) schema(n *source.Node) *schema.Schema {
 		if strings.Contains(ref.Text, "#") || name == "" {
 			name = cmp.Or(componentName(ref.Text), name)
 		}
-		n = target
+		n, scope = target, b.enter(scope, target)
 	}
-	return b.schemaAt(n, name)
+	return b.schemaAt(n, name, scope)
 }
 
-func (b *builder) schemaAt(n *source.Node, name string) *schema.Schema {
-	built := b.schemas[n.Identity()]
+func (b *builder) schemaAt(n *source.Node, name string, scope *dynamicScope) *schema.Schema {
+	key := schemaKey{n.Identity(), scope}
+	built := b.schemas[key]
 	if built == nil {
-		built = &builtSchema{node: n, schema: &schema.Schema{Position: b.files.position(n)}}
-		b.schemas[n.Identity()] = built
+		built = &builtSchema{node: n, scope: scope, schema: &schema.Schema{Position: b.files.position(n)}}
+		b.schemas[key] = built
+		if scope != nil {
+			b.files.afford() // Scopes can multiply schemas.
+		}
 		b.built = append(b.built, built)
 	}
 	built.schema.Name = cmp.Or(built.schema.Name, name)
@@ -76,7 +87,7 @@ func (b *builder) countsBesideRef(member *source.Node) bool {
 	switch member.Key {
 	case "nullable", "x-nullable", "readOnly", "writeOnly":
 		return member.True()
-	case "$ref", "$id", "$anchor", "$schema", "$defs", "$comment", "definitions",
+	case "$ref", "$id", "$anchor", "$dynamicAnchor", "$schema", "$defs", "$comment", "definitions",
 		"title", "summary", "description", "externalDocs", "xml":
 		return false
 	}
@@ -86,7 +97,7 @@ func (b *builder) countsBesideRef(member *source.Node) bool {
 // finishSchemas fills every schema that was asked for, and those that they ask for.
 func (b *builder) finishSchemas() {
 	for i := 0; i < len(b.built) && !b.files.stopped(); i++ {
-		b.current = &b.built[i].part
+		b.current, b.scope = &b.built[i].part, b.built[i].scope
 		b.fill(b.built[i].schema, b.built[i].node)
 	}
 }

@@ -15,6 +15,10 @@ type scopes struct {
 	around    map[*source.Node]*scope
 	resources map[string]*source.Node
 	anchors   map[anchor]*source.Node
+	// dynamic lists the schemas with a $dynamicAnchor in each resource, and resourceOf
+	// gives the resource of each object. Both are nil in a file without that keyword.
+	dynamic    map[*source.Node][]*source.Node
+	resourceOf map[source.Identity]*source.Node
 }
 
 // scope is a schema that has an $id or $defs.
@@ -36,6 +40,9 @@ func indexScopes(text []byte, root *source.Node) *scopes {
 	for _, keyword := range []string{"$id", "$anchor", "$dynamicAnchor", "$defs"} {
 		if bytes.Contains(text, []byte(keyword)) {
 			s := &scopes{around: map[*source.Node]*scope{}, resources: map[string]*source.Node{}, anchors: map[anchor]*source.Node{}}
+			if bytes.Contains(text, []byte("$dynamicAnchor")) {
+				s.dynamic, s.resourceOf = map[*source.Node][]*source.Node{}, map[source.Identity]*source.Node{}
+			}
 			s.visit(root, &scope{node: root, resource: root, base: &url.URL{Path: "/"}})
 			return s
 		}
@@ -53,11 +60,17 @@ func (s *scopes) visit(n *source.Node, in *scope) {
 	} else if n.Get("$defs") != nil {
 		in = &scope{node: n, outer: in, resource: in.resource, base: in.base}
 	}
+	if s.dynamic != nil && n.Is(source.Object) {
+		s.resourceOf[n.Identity()] = in.resource
+		if n.Get("$dynamicAnchor").Is(source.String) {
+			s.dynamic[in.resource] = append(s.dynamic[in.resource], n)
+		}
+	}
 	for i := range n.Children {
 		switch child := &n.Children[i]; {
 		case child.Kind != source.String:
 			s.visit(child, in)
-		case child.Key == "$ref":
+		case child.Key == "$ref" || child.Key == "$dynamicRef":
 			s.around[child] = in
 		case child.Key == "$anchor" || child.Key == "$dynamicAnchor":
 			s.anchors[anchor{in.resource, child.Text}] = n

@@ -41,6 +41,8 @@ func (b *builder) objectKeyword(s *schema.Schema, member *source.Node) {
 		b.patternProperties(s, member)
 	case "additionalProperties":
 		s.AdditionalProperties = b.schema(member)
+		// A closed object may be extended, and before 3.1 a map too: there was no other way to say so.
+		s.AdditionalToParts = b.format.refSiblings && member.Is(source.Object) && len(member.Children) > 0 && member.Get("not") == nil
 	case "unevaluatedProperties":
 		s.UnevaluatedProperties = b.schema(member)
 	case "propertyNames":
@@ -122,7 +124,9 @@ func (b *builder) compositionKeyword(s *schema.Schema, n, member *source.Node) {
 		s.Else = b.schema(member)
 	case "discriminator":
 		s.Discriminator = b.discriminator(n, member)
-	case "$dynamicRef", "$recursiveRef":
+	case "$dynamicRef":
+		s.AllOf = append(s.AllOf, b.dynamicTarget(member))
+	case "$recursiveRef":
 		b.flaw(s, member, "%s is not followed, so any value passes here", label(member))
 	}
 }

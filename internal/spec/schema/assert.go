@@ -14,17 +14,23 @@ import (
 )
 
 func (c *checker) assert(w *view, v any) {
-	if enum := w.flat.Enum; len(enum) > 0 && !slices.ContainsFunc(enum, func(allowed any) bool { return Equal(v, allowed) }) {
-		c.report("enum", enumMessage(v, enum))
+	if len(w.flat.Enum) > 0 && slices.ContainsFunc(w.sources, func(s *Schema) bool { return len(s.Enum) > 0 && !s.lists(v) }) {
+		c.report("enum", enumMessage(v, w.flat.Enum))
 		return
 	}
-	if limits := w.limits(); limits != nil {
+	limits := w.limits()
+	if bounds := limits.of(v); bounds != nil {
 		subject := v
 		if _, number := v.(json.Number); number || w.flat.UniqueItems {
 			subject = mapScalars(v, tameScalar)
 		}
-		if failure, ok := errors.AsType[*jsonschema.ValidationError](limits.Validate(subject)); ok {
+		if failure, ok := errors.AsType[*jsonschema.ValidationError](bounds.Validate(subject)); ok {
 			c.reportFailure(failure, w.flat, v)
+		}
+	}
+	for _, format := range limits.formats {
+		if format.Validate(v) != nil {
+			c.report("format", fmt.Sprintf("is %s, not a valid %s", brief(v), format.Name))
 		}
 	}
 	if text, ok := v.(string); ok && w.flat.Pattern != nil {
@@ -50,11 +56,15 @@ func (c *checker) assertPatterns(w *view, text string) {
 		}
 		switch matched, known := source.Pattern.Match(text); {
 		case !known:
-			c.doubts++
+			c.giveUpOn(source.Pattern)
 		case !matched:
 			c.reportOnce("pattern", "does not match the pattern "+source.Pattern.String())
 		}
 	}
+}
+
+func (c *checker) giveUpOn(p *Pattern) {
+	c.giveUp("the pattern " + p.String() + " could not be decided")
 }
 
 // reportOnce allows for parts of an allOf that repeat each other.
@@ -102,8 +112,6 @@ func failureMessage(failure jsonschema.ErrorKind, s *Schema, v any) string {
 		return fmt.Sprintf("has %s (maxProperties %d)", words.Count(k.Got, "property"), k.Want)
 	case *kind.UniqueItems:
 		return fmt.Sprintf("has the same item at %d and %d (uniqueItems)", k.Duplicates[0], k.Duplicates[1])
-	case *kind.Format:
-		return fmt.Sprintf("is %s, not a valid %s", brief(v), k.Want)
 	}
 	return ""
 }

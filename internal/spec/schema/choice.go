@@ -6,20 +6,14 @@ import (
 	"slices"
 )
 
-// narrow adds one schema that applies because of what v holds, or returns nil.
-func (c *checker) narrow(w *view, v any) *Schema {
-	object, _ := v.(map[string]any)
-	for _, dependent := range w.flat.DependentSchemas {
-		if _, present := object[dependent.Name]; present && w.lacks(dependent.Schema) {
-			return w.flat.With(dependent.Schema)
-		}
+// subtype adds to w the schema that v's tag names, if that extends w. Otherwise it returns nil.
+func (c *checker) subtype(w *view, v any) *Schema {
+	if w.flat.Discriminator == nil || w.union != nil || c.generous {
+		return nil
 	}
 	for _, source := range w.sources {
-		if target := source.Discriminator.claimed(v); w.union == nil && !c.generous && w.extendedBy(target) {
+		if target := source.Discriminator.claimed(v); w.extendedBy(target) {
 			return w.flat.With(target)
-		}
-		if consequence := c.consequence(w, source, v); consequence != nil {
-			return consequence
 		}
 	}
 	return nil
@@ -30,17 +24,32 @@ func (w *view) lacks(s *Schema) bool {
 	return s != nil && slices.ContainsFunc(s.view().sources, func(part *Schema) bool { return !w.includes(part) })
 }
 
-func (c *checker) consequence(w *view, source *Schema, v any) *Schema {
-	if source.If == nil {
-		return nil
+// dependents returns the dependentSchemas of s that the members of v call for.
+func (s *Schema) dependents(v any) []*Schema {
+	object, _ := v.(map[string]any)
+	var parts []*Schema
+	for _, dependent := range s.DependentSchemas {
+		if _, present := object[dependent.Name]; present {
+			parts = append(parts, dependent.Schema)
+		}
 	}
-	switch t := c.try(source.If, v); {
-	case t.fits() && !t.doubtful && w.lacks(source.Then):
-		return w.flat.With(source.If).With(source.Then)
-	case !t.fits() && w.lacks(source.Else):
-		return w.flat.With(source.Else)
+	return parts
+}
+
+// consequences returns the parts of s that apply because of what v holds. Some may be nil.
+func (c *checker) consequences(s *Schema, v any) []*Schema {
+	parts := s.dependents(v)
+	if s.If == nil || s.Then == nil && s.Else == nil {
+		return parts
 	}
-	return nil
+	switch t := c.try(s.If, v); {
+	case t.surelyFits():
+		return append(parts, s.Then)
+	case t.fits():
+		c.relyOn(t.gap)
+		return parts
+	}
+	return append(parts, s.Else)
 }
 
 func (c *checker) checkUnion(w *view, v any) {
@@ -50,12 +59,20 @@ func (c *checker) checkUnion(w *view, v any) {
 	}
 	exclusive := w.union.exclusive && !c.generous
 	fitting, failing := c.tryBranches(w, v, exclusive)
+	if len(fitting) > 0 && !slices.ContainsFunc(fitting, trial.surelyFits) {
+		c.relyOn(fitting[0].gap)
+	}
 	switch {
-	case len(fitting) > 1:
+	case len(fitting) > 0 && exclusive && w.conditional:
+		// A branch that fits may have failed for what it leaves unevaluated.
+		c.checkExclusive(append(fitting, failing...), v)
+	case len(fitting) > 1 && exclusive:
 		c.checkExclusive(fitting, v)
-	case len(fitting) == 1:
-	case len(failing) == 0:
+	case len(fitting) > 0:
+	case len(failing) == 0 && !admitsType(w.union.types(), TypeOf(v)):
 		c.report("type", typeMessage(v, w.union.types()))
+	case len(failing) == 0:
+		c.report("enum", enumMessage(v, w.union.constants().values))
 	case len(failing) > 1 && !slices.ContainsFunc(failing, func(t trial) bool { return len(t.branch.Flat().Enum) == 0 }):
 		c.report("enum", enumMessage(v, w.union.values()))
 	default:
@@ -63,12 +80,16 @@ func (c *checker) checkUnion(w *view, v any) {
 	}
 }
 
-// tryBranches stops at the first branch that fits, unless all are wanted.
+// tryBranches stops at the first branch that surely fits, unless all are wanted.
 // Branches that v plainly contradicts are tried only when there is no other.
 func (c *checker) tryBranches(w *view, v any, all bool) (fitting, failing []trial) {
 	typ := TypeOf(v)
+	candidates := w.union.branches
+	if constants := w.union.constants(); constants != nil {
+		candidates = constants.branches[keyOf(v)]
+	}
 	var likely, unlikely []*Schema
-	for _, branch := range w.union.branches {
+	for _, branch := range candidates {
 		switch {
 		case !admitsType(branch.Flat().Types, typ):
 		case contradicts(branch, v):
@@ -85,7 +106,7 @@ func (c *checker) tryBranches(w *view, v any, all bool) (fitting, failing []tria
 		t.branch = branch
 		if !t.fits() {
 			failing = append(failing, t)
-		} else if fitting = append(fitting, t); !all {
+		} else if fitting = append(fitting, t); !all && t.gap == nil {
 			break
 		}
 	}
@@ -104,11 +125,13 @@ func contradicts(branch *Schema, v any) bool {
 }
 
 // checkExclusive counts each branch on its own: merged with its parent, it is more lenient.
-func (c *checker) checkExclusive(fitting []trial, v any) {
+func (c *checker) checkExclusive(candidates []trial, v any) {
 	matches := 0
-	for _, candidate := range fitting {
-		if t := c.try(candidate.branch, v); t.fits() && !t.doubtful && !excused(candidate.branch, v) {
-			matches++
+	for _, candidate := range candidates {
+		if t := c.try(candidate.branch, v); t.fits() && !excused(candidate.branch, v) {
+			if c.relyOn(t.gap); t.gap == nil {
+				matches++
+			}
 		}
 	}
 	if matches > 1 {
@@ -143,9 +166,13 @@ func closest(trials []trial, v any) trial {
 	return slices.MinFunc(trials, func(a, b trial) int { return slices.Compare(rank(a), rank(b)) })
 }
 
+// types is empty where a branch admits any type.
 func (u *union) types() []string {
 	var types []string
 	for _, branch := range u.branches {
+		if len(branch.Flat().Types) == 0 {
+			return nil
+		}
 		types = append(types, branch.Flat().Types...)
 	}
 	return commonTypes(nil, types)
@@ -166,12 +193,28 @@ func (s *Schema) For(v any, d Direction) *Schema {
 	c := checker{direction: d}
 	for {
 		w := s.view()
-		next := cmp.Or(c.narrow(w, v), c.selected(w, v))
+		next := c.narrow(w, v)
 		if next == nil {
 			return w.flat
 		}
 		s = next
 	}
+}
+
+// narrow adds one schema that applies because of what v holds, or returns nil.
+func (c *checker) narrow(w *view, v any) *Schema {
+	for _, source := range w.sources {
+		for _, part := range c.consequences(source, v) {
+			if !w.lacks(part) {
+				continue
+			}
+			if part == source.Then {
+				return w.flat.With(source.If).With(part)
+			}
+			return w.flat.With(part)
+		}
+	}
+	return cmp.Or(c.subtype(w, v), c.selected(w, v))
 }
 
 func (c *checker) selected(w *view, v any) *Schema {

@@ -1,10 +1,10 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 	"sync"
-
-	"github.com/santhosh-tekuri/jsonschema/v6"
+	"sync/atomic"
 )
 
 // view is what is derived from a schema, once.
@@ -19,11 +19,15 @@ type view struct {
 	null     nullness
 	// union is the first choice among the sources that is still open, or nil.
 	union *union
+	// conditional is set where a source has a keyword that cannot be merged.
+	conditional bool
 
 	properties func() map[string]*Schema
-	limits     func() *jsonschema.Schema
+	limits     func() limits
 	family     func() family
-	joined     sync.Map // *Schema to *Schema
+	// enum indexes the owner's own enum, once a large one is needed.
+	enum   atomic.Pointer[valueSet]
+	joined sync.Map // *Schema to *Schema
 }
 
 // anything stands in for a nil schema.
@@ -49,6 +53,7 @@ func (s *Schema) view() *view {
 func newView(owner *Schema, sources []*Schema, identity *Schema, null nullness) *view {
 	w := &view{owner: owner, flat: owner, sources: sources, identity: identity, null: null}
 	w.union = openUnion(sources)
+	w.conditional = slices.ContainsFunc(sources, (*Schema).isConditional)
 	w.properties = sync.OnceValue(w.indexProperties)
 	w.limits = sync.OnceValue(w.compileLimits)
 	w.family = sync.OnceValue(w.findFamily)
@@ -144,26 +149,27 @@ func (s *Schema) Property(name string) *Schema { return s.view().properties()[na
 // not. It is nil when any value will do.
 func (s *Schema) Member(name string) *Schema {
 	w := s.view()
-	member := w.properties()[name]
+	member, undecided := w.statedMember(name)
+	if member == nil && undecided == nil && w.flat.UnevaluatedProperties != nil && !w.anyOfDeclares(name) {
+		return w.flat.UnevaluatedProperties
+	}
+	return member
+}
+
+// statedMember is Member without unevaluatedProperties. It stops at a pattern that cannot be decided for the name.
+func (w *view) statedMember(name string) (member *Schema, undecided *Pattern) {
+	member = w.properties()[name]
 	for _, p := range w.flat.PatternProperties {
 		switch matched, known := p.Pattern.Match(name); {
 		case !known:
-			return member
+			return member, p.Pattern
 		case matched && member == nil && p.Schema != nil:
 			member = p.Schema
 		case matched:
 			member = member.With(p.Schema)
 		}
 	}
-	switch {
-	case member != nil:
-		return member
-	case w.flat.AdditionalProperties != nil:
-		return w.flat.AdditionalProperties
-	case w.flat.UnevaluatedProperties != nil && !w.anyOfDeclares(name):
-		return w.flat.UnevaluatedProperties
-	}
-	return nil
+	return cmp.Or(member, w.flat.AdditionalProperties), nil
 }
 
 // anyOfDeclares allows for a value that fits more branches than the one it is read by.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math/big"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -57,6 +58,9 @@ func integerFormat(name string, bits uint, signed bool) *jsonschema.Format {
 		var n *big.Rat
 		switch v := v.(type) {
 		case json.Number:
+			if _, err := strconv.ParseUint(string(v), 10, int(bits)); err == nil {
+				return nil
+			}
 			n = Rat(v)
 		case string:
 			if digits := strings.TrimPrefix(v, "-"); digits == "" || strings.Trim(digits, "0123456789") != "" {

@@ -2,36 +2,62 @@ package schema
 
 import (
 	"cmp"
+	"encoding/json"
+	"slices"
+	"unicode/utf8"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 )
 
-// compileLimits returns the keywords that judge a value without a subschema,
-// in the form that the library validates. It returns nil if there are none.
-func (w *view) compileLimits() *jsonschema.Schema {
+// limits are the keywords that the library judges. They need no subschema.
+type limits struct {
+	// numeric is for numbers and sized for other values. Each is nil without keywords.
+	numeric, sized *jsonschema.Schema
+	formats        []*jsonschema.Format
+}
+
+func (w *view) compileLimits() limits {
 	const draft2020 = 2020
-	// The library stops at a bad format, so each stands in a part of its own.
-	var parts []*jsonschema.Schema
+	var l limits
+	var steps []*jsonschema.Schema
 	for _, source := range w.sources {
-		if format := assertedFormat(source.Format); format != nil {
-			parts = append(parts, &jsonschema.Schema{DraftVersion: draft2020, Format: format})
+		if format := assertedFormat(source.Format); format != nil && !source.FormatDescribes && !slices.Contains(l.formats, format) {
+			l.formats = append(l.formats, format)
 		}
 		if step := Rat(source.MultipleOf); step != nil && step.Sign() > 0 {
-			parts = append(parts, &jsonschema.Schema{DraftVersion: draft2020, MultipleOf: step})
+			steps = append(steps, &jsonschema.Schema{DraftVersion: draft2020, MultipleOf: step})
 		}
 	}
 	s := w.flat
-	count := cmp.Or(s.MinLength, s.MaxLength, s.MinItems, s.MaxItems, s.MinProperties, s.MaxProperties)
-	bound := cmp.Or(s.Minimum, s.Maximum, s.ExclusiveMinimum, s.ExclusiveMaximum)
-	if parts == nil && count == nil && bound == "" && !s.UniqueItems {
+	if steps != nil || cmp.Or(s.Minimum, s.Maximum, s.ExclusiveMinimum, s.ExclusiveMaximum) != "" {
+		l.numeric = &jsonschema.Schema{
+			DraftVersion: draft2020, AllOf: steps,
+			Minimum: Rat(s.Minimum), ExclusiveMinimum: Rat(s.ExclusiveMinimum),
+			Maximum: Rat(s.Maximum), ExclusiveMaximum: Rat(s.ExclusiveMaximum),
+		}
+	}
+	if s.UniqueItems || cmp.Or(s.MinLength, s.MaxLength, s.MinItems, s.MaxItems, s.MinProperties, s.MaxProperties) != nil {
+		l.sized = &jsonschema.Schema{
+			DraftVersion: draft2020, MinLength: s.MinLength, MaxLength: s.MaxLength,
+			MinItems: s.MinItems, MaxItems: s.MaxItems, UniqueItems: s.UniqueItems,
+			MinProperties: s.MinProperties, MaxProperties: s.MaxProperties,
+		}
+	}
+	return l
+}
+
+// of returns the limits that v might break, or nil. A call of the library costs
+// more than all else that is done to a scalar, so it is spared the plain cases.
+func (l limits) of(v any) *jsonschema.Schema {
+	switch v := v.(type) {
+	case nil, bool:
 		return nil
+	case json.Number:
+		return l.numeric
+	case string:
+		if s := l.sized; s == nil || (s.MinLength == nil || len(v)/utf8.UTFMax >= *s.MinLength) && (s.MaxLength == nil || len(v) <= *s.MaxLength) {
+			return nil
+		}
 	}
-	return &jsonschema.Schema{
-		DraftVersion: draft2020, AllOf: parts,
-		Minimum: Rat(s.Minimum), ExclusiveMinimum: Rat(s.ExclusiveMinimum),
-		Maximum: Rat(s.Maximum), ExclusiveMaximum: Rat(s.ExclusiveMaximum),
-		MinLength: s.MinLength, MaxLength: s.MaxLength,
-		MinItems: s.MinItems, MaxItems: s.MaxItems, UniqueItems: s.UniqueItems,
-		MinProperties: s.MinProperties, MaxProperties: s.MaxProperties,
-	}
+	return l.sized
 }

@@ -17,6 +17,11 @@ func (w *view) merge() *Schema {
 		flat.mergeArray(source)
 		flat.mergeObject(source, places)
 	}
+	for _, source := range w.sources {
+		if source.AdditionalToParts {
+			flat.holdToAdditional(source)
+		}
+	}
 	if w.identity != nil {
 		flat.Name = w.identity.Name
 	}
@@ -29,6 +34,15 @@ func (w *view) merge() *Schema {
 		flat.admitNull()
 	}
 	return flat
+}
+
+// holdToAdditional applies the additionalProperties of one part to the properties of the others.
+func (s *Schema) holdToAdditional(part *Schema) {
+	for i, p := range s.Properties {
+		if !part.declares(p.Name) {
+			s.Properties[i].Schema = both(p.Schema, part.AdditionalProperties)
+		}
+	}
 }
 
 func (s *Schema) admitNull() {
@@ -68,9 +82,8 @@ func (s *Schema) mergeValues(part *Schema) {
 	case len(s.Enum) == 0:
 		s.Enum = part.Enum
 	default:
-		s.Enum = slices.DeleteFunc(slices.Clone(s.Enum), func(v any) bool {
-			return !slices.ContainsFunc(part.Enum, func(other any) bool { return Equal(v, other) })
-		})
+		others := newValueSet(part.Enum)
+		s.Enum = slices.DeleteFunc(slices.Clone(s.Enum), func(v any) bool { return !others.has(v) })
 		s.Never = s.Never || len(s.Enum) == 0
 	}
 }
@@ -92,7 +105,9 @@ const (
 )
 
 func (s *Schema) mergeScalar(part *Schema) {
-	s.Format = cmp.Or(s.Format, part.Format)
+	if s.Format == "" {
+		s.Format, s.FormatDescribes = part.Format, part.FormatDescribes
+	}
 	s.Pattern = cmp.Or(s.Pattern, part.Pattern)
 	s.MultipleOf = cmp.Or(s.MultipleOf, part.MultipleOf)
 	s.Minimum = tighterNumber(s.Minimum, part.Minimum, lower)

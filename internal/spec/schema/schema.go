@@ -45,6 +45,8 @@ type Schema struct {
 	// Enum holds `const` too, as a single value.
 	Enum   []any
 	Format string
+	// FormatDescribes is set for a format that is not asserted, as one that stands for contentEncoding.
+	FormatDescribes bool
 
 	// Bounds are empty when absent.
 	Minimum, Maximum                   json.Number
@@ -63,10 +65,13 @@ type Schema struct {
 	UnevaluatedItems         *Schema
 
 	// Properties are in the order of the spec.
-	Properties                   []Property
-	Required                     []string
-	PatternProperties            []PatternProperty
-	AdditionalProperties         *Schema
+	Properties           []Property
+	Required             []string
+	PatternProperties    []PatternProperty
+	AdditionalProperties *Schema
+	// AdditionalToParts is set where AdditionalProperties also governs the
+	// members that only other parts of an allOf or a union declare.
+	AdditionalToParts            bool
 	UnevaluatedProperties        *Schema
 	PropertyNames                *Schema
 	MinProperties, MaxProperties *int
@@ -115,13 +120,3 @@ const (
 	Request Direction = iota
 	Response
 )
-
-// Violation is one way in which a value departs from a schema.
-type Violation struct {
-	// Path leads to the value: "$", "$.items[3].name".
-	Path string
-	// Keyword is the rule that was broken: "type", "required", "format", ...
-	Keyword string
-	// Message reads on from the path: "is a string, not an integer".
-	Message string
-}

@@ -17,6 +17,9 @@ Shape: {oneOf: [{$ref: '#/c/Disc'}, {$ref: '#/c/Box'}], discriminator: {property
 Disc: {allOf: [{$ref: '#/c/Shape'}, {required: [r], properties: {r: {type: number}}}]}
 Box: {allOf: [{$ref: '#/c/Shape'}, {properties: {w: {type: number}}}]}
 Loop: {allOf: [{$ref: '#/c/Loop'}], type: string}
+Page: {$id: 'urn:t:page', items: {$dynamicRef: '#row'}, $defs: {row: {$dynamicAnchor: row}}}
+Cats: {$id: 'urn:t:cats', $ref: 'urn:t:page', $defs: {row: {$dynamicAnchor: row, $ref: '#/c/Cat'}}}
+Tags: {$id: 'urn:t:tags', $ref: 'urn:t:page', $defs: {row: {$dynamicAnchor: row, type: string}}}
 Liar: {not: {$ref: '#/c/Liar'}}
 Tree: {anyOf: [{properties: {next: {$ref: '#/c/Tree'}}, required: [a]}, {properties: {next: {$ref: '#/c/Tree'}}, required: [b]}]}
 `

@@ -46,12 +46,24 @@ func size(v any) int {
 // trial is the outcome of holding a value to a schema that it need not fit.
 type trial struct {
 	// branch is the alternative as its union lists it.
-	branch   *Schema
-	found    []Violation
-	doubtful bool
+	branch *Schema
+	found  []Violation
+	gap    *Gap
 }
 
+// fits is true also where a part of the value was not judged.
 func (t trial) fits() bool { return len(t.found) == 0 }
+
+func (t trial) surelyFits() bool { return t.fits() && t.gap == nil }
+
+// fits is a trial that gives v the benefit of the doubt, and notes that it did.
+func (c *checker) fits(s *Schema, v any) bool {
+	t := c.try(s, v)
+	if t.fits() {
+		c.relyOn(t.gap)
+	}
+	return t.fits()
+}
 
 // question is a trial under way, on the value at a depth of the current path.
 type question struct {
@@ -72,16 +84,15 @@ func (c *checker) asks(q question) bool {
 func (c *checker) try(s *Schema, v any) trial {
 	q := question{s, len(c.path)}
 	if c.asks(q) {
-		c.doubts++
-		return trial{doubtful: true}
+		return trial{gap: &Gap{Path: c.where(), Reason: "its schema depends on itself"}}
 	}
-	found, doubts := c.found, c.doubts
-	c.found, c.open = nil, append(c.open, q)
+	found, gap := c.found, c.gap
+	c.found, c.gap, c.open = nil, nil, append(c.open, q)
 	c.effort.begin(v)
 	c.check(s, v)
 	c.effort.depth--
 	c.open = c.open[:len(c.open)-1]
-	t := trial{found: c.found, doubtful: c.doubts > doubts}
-	c.found = found
+	t := trial{found: c.found, gap: c.gap}
+	c.found, c.gap = found, gap
 	return t
 }

@@ -3,6 +3,7 @@ package schema
 import (
 	"cmp"
 	"slices"
+	"sync"
 )
 
 // union is an anyOf or oneOf, less the branches that only admit null.
@@ -10,6 +11,7 @@ type union struct {
 	branches      []*Schema
 	exclusive     bool
 	discriminator *Discriminator
+	constants     func() *constants
 }
 
 // soleBranch returns the branch of a union that leaves no choice but null.
@@ -41,7 +43,11 @@ func openUnion(sources []*Schema) *union {
 	for _, source := range sources {
 		for i, listed := range [][]*Schema{source.OneOf, source.AnyOf} {
 			if branches := withoutNull(listed); len(branches) > 1 && !slices.ContainsFunc(branches, settles) {
-				return &union{branches, i == 0, cmp.Or(source.Discriminator, inherited, sharedDiscriminator(branches))}
+				return &union{
+					branches: branches, exclusive: i == 0,
+					discriminator: cmp.Or(source.Discriminator, inherited, sharedDiscriminator(branches)),
+					constants:     sync.OnceValue(func() *constants { return indexConstants(branches) }),
+				}
 			}
 		}
 	}

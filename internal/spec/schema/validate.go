@@ -1,28 +1,13 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/words"
 )
-
-// Validate lists every way in which v departs from s, in a stable order. What
-// cannot be decided, as a pattern that times out, is not a violation.
-func (s *Schema) Validate(v any, d Direction) []Violation {
-	c := checker{direction: d}
-	c.check(s, v)
-	return c.found
-}
-
-// Undisputed is Validate without the violations that validators disagree on:
-// a value may fit any branch of a union, or several, whatever its discriminator says.
-func (s *Schema) Undisputed(v any, d Direction) []Violation {
-	c := checker{direction: d, generous: true}
-	c.check(s, v)
-	return c.found
-}
 
 // checker descends through one value. It applies subschemas itself, because
 // OpenAPI changes what they mean, and leaves the assertions to the library.
@@ -31,10 +16,13 @@ type checker struct {
 	generous  bool
 	path      []step
 	found     []Violation
-	// doubts counts the places where a value was let through unjudged.
-	doubts int
-	effort effort
-	open   []question
+	gap       *Gap
+	effort    effort
+	open      []question
+	// around holds the schemas whose conditional parts are being judged.
+	around []question
+	// names is a stack of the sorted member names of the objects on the path.
+	names []string
 }
 
 // step is a member's name, or an item's index when that is not negative.
@@ -43,7 +31,7 @@ type step struct {
 	index int
 }
 
-func (c *checker) report(keyword, message string) {
+func (c *checker) where() string {
 	path := "$"
 	for _, s := range c.path {
 		if s.index < 0 {
@@ -52,7 +40,11 @@ func (c *checker) report(keyword, message string) {
 			path = ItemPath(path, s.index)
 		}
 	}
-	c.found = append(c.found, Violation{Path: path, Keyword: keyword, Message: message})
+	return path
+}
+
+func (c *checker) report(keyword, message string) {
+	c.found = append(c.found, Violation{Path: c.where(), Keyword: keyword, Message: message})
 }
 
 func (c *checker) enter(s step) { c.path = append(c.path, s) }
@@ -63,11 +55,14 @@ func (c *checker) check(s *Schema, v any) {
 		return
 	}
 	w := s.view()
-	if w.flat.Defect != "" || c.effort.spent() {
-		c.doubts++
+	if w.flat.Defect != "" {
+		c.meetDefect(w.flat.Defect)
 	}
 	switch {
-	case c.effort.spent(), v == nil && w.null == nullAdmitted:
+	case c.effort.spent():
+		c.giveUp("its schema nests so many alternatives that trying them would take too long")
+		return
+	case v == nil && w.null == nullAdmitted:
 		return
 	case w.flat.Never:
 		c.report("false", "is not allowed: its schema admits no value")
@@ -76,8 +71,8 @@ func (c *checker) check(s *Schema, v any) {
 		c.report("type", typeMessage(v, w.flat.Types))
 		return
 	}
-	if narrower := c.narrow(w, v); narrower != nil {
-		c.check(narrower, v)
+	if subtype := c.subtype(w, v); subtype != nil {
+		c.check(subtype, v)
 		return
 	}
 	if w.union != nil {
@@ -85,7 +80,6 @@ func (c *checker) check(s *Schema, v any) {
 		return
 	}
 	c.assert(w, v)
-	c.checkNot(w, v)
 	switch v := v.(type) {
 	case map[string]any:
 		c.checkRequired(w, v)
@@ -93,23 +87,50 @@ func (c *checker) check(s *Schema, v any) {
 	case []any:
 		c.checkItems(w, v)
 	}
+	c.checkConditions(w, v)
 }
 
-func (c *checker) checkNot(w *view, v any) {
+// checkConditions applies the keywords that cannot be merged into the flat schema.
+func (c *checker) checkConditions(w *view, v any) {
+	if !w.conditional {
+		return
+	}
+	c.around = append(c.around, question{w.flat, len(c.path)})
 	for _, source := range w.sources {
-		if source.Not == nil {
-			continue
+		if source.Not != nil {
+			if t := c.try(source.Not, v); t.surelyFits() {
+				c.report("not", "has a form that the schema rules out")
+			} else if t.fits() {
+				c.relyOn(t.gap)
+			}
 		}
-		if t := c.try(source.Not, v); t.fits() && !t.doubtful {
-			c.report("not", "has a form that the schema rules out")
+		for _, part := range c.consequences(source, v) {
+			if w.lacks(part) {
+				t := c.try(part, v)
+				c.found = append(c.found, t.found...)
+				c.relyOn(t.gap)
+			}
 		}
 	}
+	c.checkUnevaluated(w, v)
+	c.around = c.around[:len(c.around)-1]
+}
+
+func (s *Schema) isConditional() bool {
+	return cmp.Or(s.Not, s.If, s.UnevaluatedProperties, s.UnevaluatedItems) != nil || len(s.DependentSchemas) > 0
+}
+
+// excuses reports whether a required property of the current value need not travel.
+func (c *checker) excuses(w *view, name string) bool {
+	return w.properties()[name].staysBehind(c.direction) || slices.ContainsFunc(c.around, func(q question) bool {
+		return q.depth == len(c.path) && q.schema.Property(name).staysBehind(c.direction)
+	})
 }
 
 func (c *checker) checkRequired(w *view, object map[string]any) {
 	lacks := func(name string) bool {
 		_, present := object[name]
-		return !present && !w.properties()[name].staysBehind(c.direction)
+		return !present && !c.excuses(w, name)
 	}
 	for _, name := range w.flat.Required {
 		if lacks(name) {
@@ -130,14 +151,24 @@ func (c *checker) checkRequired(w *view, object map[string]any) {
 }
 
 func (c *checker) checkMembers(w *view, object map[string]any) {
-	for _, name := range Names(object) {
+	outer := len(c.names)
+	c.names = slices.Grow(c.names, len(object))
+	for name := range object {
+		c.names = append(c.names, name)
+	}
+	slices.Sort(c.names[outer:])
+	for _, name := range c.names[outer:] {
 		c.enter(step{name, -1})
 		if w.flat.PropertyNames != nil {
-			if t := c.try(w.flat.PropertyNames, name); !t.fits() {
+			t := c.try(w.flat.PropertyNames, name)
+			if c.relyOn(t.gap); !t.fits() {
 				c.report("propertyNames", "has a name that "+t.found[0].Message)
 			}
 		}
-		member := w.flat.Member(name)
+		member, undecided := w.statedMember(name)
+		if undecided != nil {
+			c.giveUpOn(undecided)
+		}
 		if member != nil && member.Flat().Never && w.properties()[name] == nil {
 			c.reportExtra(w, name)
 		} else {
@@ -145,6 +176,7 @@ func (c *checker) checkMembers(w *view, object map[string]any) {
 		}
 		c.leave()
 	}
+	c.names = c.names[:outer]
 }
 
 func (c *checker) reportExtra(w *view, name string) {
@@ -162,27 +194,31 @@ func (c *checker) checkItems(w *view, items []any) {
 	}
 	for i, item := range items {
 		c.enter(step{index: i})
-		c.check(w.flat.Item(i), item)
+		c.check(w.flat.statedItem(i), item)
 		c.leave()
 	}
 }
 
 func (c *checker) checkContains(s *Schema, items []any) {
 	certain, possible := 0, 0
+	var gap *Gap
 	for i, item := range items {
 		c.enter(step{index: i})
 		t := c.try(s.Contains, item)
 		c.leave()
 		if t.fits() {
-			possible++
+			possible, gap = possible+1, cmp.Or(gap, t.gap)
 		}
-		if t.fits() && !t.doubtful {
+		if t.surelyFits() {
 			certain++
 		}
 	}
 	least := 1
 	if s.MinContains != nil {
 		least = *s.MinContains
+	}
+	if certain < least || s.MaxContains != nil && possible > *s.MaxContains {
+		c.relyOn(gap)
 	}
 	if possible < least {
 		c.report("contains", fmt.Sprintf("has %s of the demanded kind, fewer than %d", words.Count(possible, "item"), least))

@@ -2,6 +2,7 @@ package schema_test
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -68,6 +69,23 @@ func TestValidate(t *testing.T) {
 		{"a sibling is no subtype", `{$ref: '#/c/Dog'}`, `{"kind":"Cat"}`, ``},
 		{"allOf cycle", `{$ref: '#/c/Loop'}`, `1`, `type: $ is an integer, not a string`},
 		{"not cycle", `{$ref: '#/c/Liar'}`, `1`, ``},
+		{"a map beside a base", `{allOf: [{$ref: '#/c/Dog'}], additionalProperties: {maxLength: 1}}`, `{"kind":"Dog"}`, `maxLength: $.kind is 3 characters long (maxLength 1)`},
+		{"a condition does not open an object", `{properties: {a: {}}, additionalProperties: false, if: {required: [a]}, then: {properties: {b: {}}}}`, `{"a":1,"b":1}`,
+			`additionalProperties: $.b is not a documented property, and no others are allowed`},
+		{"unevaluated, in a branch that fails", `{anyOf: [{required: [a], properties: {a: {}}}, {properties: {b: {type: string}}}], unevaluatedProperties: false}`, `{"a":1,"b":1}`,
+			`additionalProperties: $.b is not a documented property, and no others are allowed`},
+		{"unevaluated, in a sibling", `{allOf: [{properties: {a: {}}}, {unevaluatedProperties: false}]}`, `{"a":1}`,
+			`unevaluatedProperties: $.a is not allowed: the part of the schema that is closed does not declare it`},
+		{"unevaluated, under a tag", `{$ref: '#/c/Shape', properties: {is: {}}, unevaluatedProperties: false}`, `{"is":"round","r":1}`, ``},
+		{"null beside a not", `{anyOf: [{type: object, not: {required: [a]}}, {type: 'null'}]}`, `null`, ``},
+		{"empty enum", `{enum: []}`, `1`, `false: $ is not allowed: its schema admits no value`},
+		{"large enum", `{items: {enum: [a, b, c, d, e, f, 10, true, [1]]}}`, `["f",1e1,true,[1.0]]`, ``},
+		{"not in a large enum", `{items: {not: {enum: [a, b, c, d, e, f, 10, true, [1]]}}}`, `["10",false,"true",[2],null]`, ``},
+		{"constants that overlap", `{oneOf: [{enum: [a, b]}, {const: b}]}`, `"b"`, `oneOf: $ fits 2 alternatives of a oneOf, which allows only one`},
+		{"contentEncoding only describes", `{contentEncoding: base64}`, `"%"`, ``},
+		{"characters, not bytes", `{minLength: 3, maxLength: 3}`, `"书名"`, `minLength: $ is 2 characters long (minLength 3)`},
+		{"one page for two kinds of row", `{properties: {cats: {$ref: '#/c/Cats'}, tags: {$ref: '#/c/Tags'}, any: {$ref: '#/c/Page'}}}`, `{"cats":["x"],"tags":["x",1],"any":["x",1]}`,
+			`type: $.cats[0] is a string, not an object; type: $.tags[1] is an integer, not a string`},
 		{"unions too intricate to decide", `{$ref: '#/c/Tree'}`, strings.Repeat(`{"next":`, 60) + `{}` + strings.Repeat(`,"a":1}`, 60), ``},
 	}
 	for _, tt := range tests {
@@ -80,10 +98,39 @@ func TestValidate(t *testing.T) {
 	}
 }
 
+func TestWhatWasNotJudgedIsAGap(t *testing.T) {
+	const halves = `'^[\ud800-\udfff]{3}$'`
+	for _, tt := range []struct{ schema, value, want string }{
+		{`{$ref: '#/c/Tree'}`, strings.Repeat(`{"next":`, 60) + `{}` + strings.Repeat(`,"a":1}`, 60), `^gave up at \$\.next.*too long`},
+		{`{$ref: '#/c/Tree'}`, `{"a":1,"next":{"b":1}}`, `^$`},
+		{`{items: {pattern: ` + halves + `}}`, `["😀"]`, `^gave up at \$\[0\]: the pattern`},
+		{`{patternProperties: {` + halves + `: false}}`, `{"😀":1}`, `^gave up at .*the pattern`},
+		{`{$ref: '#/c/Liar'}`, `1`, `^gave up at \$: .*itself`},
+		{`{properties: {a: {$ref: '#/c/Gone'}}}`, `{"a":1}`, `^defect at \$\.a: .*Gone`},
+		{`{properties: {a: {$ref: '#/c/Gone'}}}`, `{"b":1}`, `^$`},
+		{`{prefixItems: [{$ref: '#/c/Gone'}, {$ref: '#/c/Liar'}]}`, `[1,2]`, `^gave up at \$\[1\]`},
+		{`{anyOf: [{$ref: '#/c/Gone'}, {type: string}]}`, `1`, `^defect`},
+		{`{anyOf: [{$ref: '#/c/Gone'}, {type: string}]}`, `"a"`, `^$`},
+		{`{oneOf: [{$ref: '#/c/Gone'}, {type: string}]}`, `"a"`, `^defect`},
+		{`{if: {$ref: '#/c/Gone'}, then: false}`, `1`, `^defect`},
+		{`{contains: {anyOf: [{const: 1}, {$ref: '#/c/Gone'}]}}`, `[2]`, `^defect`},
+		{`{contains: {anyOf: [{const: 1}, {$ref: '#/c/Gone'}]}}`, `[2,1]`, `^$`},
+	} {
+		verdict, got := parse(t, tt.schema).Judge(value(t, tt.value), schema.Response), ""
+		if gap := verdict.Gap; gap != nil {
+			got = fmt.Sprintf("%s at %s: %s", map[bool]string{true: "defect", false: "gave up"}[gap.Defect], gap.Path, gap.Reason)
+		}
+		if !regexp.MustCompile(tt.want).MatchString(got) || verdict.Violations != nil {
+			t.Errorf("%.40s under %s: %q, %s", tt.value, tt.schema, got, lines(verdict.Violations))
+		}
+	}
+}
+
 func TestDirectionExcusesRequired(t *testing.T) {
 	const properties = `properties: {id: {allOf: [{readOnly: true}]}, secret: {writeOnly: true}}`
 	for _, flow := range []string{
 		`{required: [id, secret], ` + properties + `}`,
+		`{if: {}, then: {required: [id, secret]}, ` + properties + `}`,
 		`{allOf: [{required: [id, secret]}, {` + properties + `}]}`,
 		`{anyOf: [{required: [id, secret]}, {type: string}], ` + properties + `}`,
 	} {
@@ -140,5 +187,42 @@ func BenchmarkValidate(b *testing.B) {
 	v := value(b, `[`+strings.Repeat(`{"kind":"Cat","lives":9},`, 99)+`{"kind":"Dog","bark":"x"}]`)
 	for b.Loop() {
 		s.Validate(v, schema.Response)
+	}
+}
+
+// shelf is a page of records as services send them, with formats, bounds and an enum.
+const shelf = `{"type":"array","items":{"type":"object","required":["id","title"],"properties":{
+"id":{"type":"integer","format":"int64"},"title":{"type":"string","maxLength":200},"note":{"type":"string"},"sold":{"type":"boolean"},
+"added":{"type":"string","format":"date-time"},"pages":{"type":"integer","minimum":1},"state":{"enum":["new","used"]},
+"tags":{"type":"array","items":{"type":"string"}},"author":{"type":"object","properties":{"id":{"type":"string","format":"uuid"},"name":{"type":"string"}}}}}}`
+
+const book = `{"id":7,"title":"T","note":"n","sold":true,"added":"2020-01-02T03:04:05Z","pages":90,"state":"used","tags":["a","b"],` +
+	`"author":{"id":"3f2504e0-4f89-41d3-9a0c-0305e82c3301","name":"N"}}`
+
+func BenchmarkValidatePage(b *testing.B) {
+	v := value(b, `[`+strings.Repeat(book+`,`, 99)+book+`]`)
+	b.Run("apiconform", func(b *testing.B) {
+		s := parse(b, strings.ReplaceAll(shelf, "\n", ""))
+		for b.Loop() {
+			s.Validate(v, schema.Response)
+		}
+	})
+	b.Run("library", func(b *testing.B) {
+		s := compileWithLibrary(b, value(b, shelf))
+		for b.Loop() {
+			if err := s.Validate(v); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
+func BenchmarkValidateLargeEnum(b *testing.B) {
+	s := &schema.Schema{}
+	for i := range 10_000 {
+		s.Enum = append(s.Enum, fmt.Sprint("code", i))
+	}
+	for b.Loop() {
+		s.Validate("code9999", schema.Response)
 	}
 }
