@@ -177,3 +177,23 @@ func TestARefusalOfAMadeUpText(t *testing.T) {
 		})
 	}
 }
+
+func TestA404FromTheOperationItself(t *testing.T) {
+	t.Parallel()
+	const banner = preamble + "  /banner: {get: {responses: {200: {description: ok, content: {application/json: {schema: {type: object}}}}}}}"
+	for message, want := range map[string]string{"no banner is set": "warn", "": "fail"} {
+		t.Run(want, func(t *testing.T) {
+			t.Parallel()
+			service := http.NewServeMux()
+			service.HandleFunc("/status", func(http.ResponseWriter, *http.Request) {})
+			service.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+				text := "No static resource " + r.URL.Path[1:] + "."
+				if r.URL.Path == "/banner" && message != "" {
+					text = message
+				}
+				fixed.Reply{Status: http.StatusNotFound, Body: `{"message": "` + text + `"}`, Header: []string{"Content-Type: application/json"}}.ServeHTTP(w, r)
+			})
+			testrun.Against(t, service, "", testrun.Spec(t, banner), testrun.Checks("contract/valid-accepted")).Want(t, want+" contract/valid-accepted")
+		})
+	}
+}

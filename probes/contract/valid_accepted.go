@@ -3,12 +3,16 @@ package contract
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/probes/internal/absence"
+	"github.com/apiconform/apiconform/probes/internal/answer"
 )
 
 var validAccepted = check.Check{
@@ -16,8 +20,8 @@ var validAccepted = check.Check{
 	Source: theSpec,
 	Doc: `Valid requests succeed: the minimal one, the full one, each boundary, enum value and oneOf branch, non-ASCII text, and each media type that a read offers.
 
-A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did, unless the refusal quotes a text that the run made up. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type.`,
-	Requires: check.Needs{validRequests},
+A service may have rules that its schema cannot state. So a refusal of generated data is a skip where no valid request worked, and a warning where another one did, unless the refusal quotes a text that the run made up. It fails where the data came from apiconform.yaml, and where the service does not have the documented path, method or media type. An undocumented 404 that is worded unlike that of an unknown path is a warning.`,
+	Requires: check.Needs{validRequests, absence.Path},
 	Run:      checkValidAccepted,
 }
 
@@ -54,12 +58,32 @@ func judgeControl(c *check.Case, p *check.Probe) {
 	switch {
 	case p.Status/100 == 3 && c.Op.Documents(code(p)):
 		c.Pass()
-	case missing && c.AnyReached() && !p.Guessed, supplied(c, p) && (refusesInput(p) || p.MeantStatus() == http.StatusNotFound):
+	case missing && c.AnyReached() && !p.Guessed:
+		c.Report(refusal(p, "the minimal request", spec.Position{}, p.MeantStatus() == http.StatusNotFound && isRouted(c, p)))
+	case supplied(c, p) && (refusesInput(p) || p.MeantStatus() == http.StatusNotFound):
 		c.Report(refusal(p, "the minimal request", spec.Position{}, false))
 	default:
 		c.Control()
 	}
 }
+
+// isRouted reports a 404 that says something else than that of an unknown path, such as "no signing key".
+// The operation is there, and has nothing to show.
+func isRouted(c *check.Case, p *check.Probe) bool {
+	wording := func(p *check.Probe) string {
+		// Some routers quote the path without its first slash.
+		text := strings.ReplaceAll(strings.Join(answer.Messages(c, p), " "), strings.TrimPrefix(p.Request.Path, "/"), "/")
+		return pathOrID.ReplaceAllString(text, "")
+	}
+	if wording(p) == "" {
+		return false
+	}
+	unknown := absence.Path.Result(c)
+	return unknown != nil && unknown.MeantStatus() == http.StatusNotFound && wording(p) != wording(unknown)
+}
+
+// pathOrID matches the parts of a message that differ from one request to the next.
+var pathOrID = regexp.MustCompile(`\S*[/\d]\S*|\b(GET|HEAD|POST|PUT|PATCH|DELETE)\b`)
 
 // lacksMediaType reports a 415 that is about the body's type. To an upload, it may be about the generated file.
 func lacksMediaType(p *check.Probe) bool {
