@@ -1,6 +1,7 @@
 package suites_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,8 +59,12 @@ func TestEveryDefaultCheckCanPass(t *testing.T) {
 		if catalogue.Setting(c).Level == profile.Off || c.Offline && !c.Validates {
 			continue
 		}
-		if !sound.Passed(c.ID) {
-			t.Errorf("%s passes nowhere on the sound service: it must call c.Pass where the rule is kept", c.ID)
+		// The sound service lacks what some checks need, such as a list with an ETag. Their near misses have it.
+		passesWith := func(s bookshop.Switch) bool {
+			return s.Check == c.ID && s.Lawful && s.Style == "" && testrun.Shop(t, bookshop.Options{Switches: []string{s.Name}}, testrun.Checks(c.ID)).Passed(c.ID)
+		}
+		if !sound.Passed(c.ID) && !slices.ContainsFunc(bookshop.Switches(), passesWith) {
+			t.Errorf("%s passes neither on the sound service nor with a near miss: it must call c.Pass where the rule is kept", c.ID)
 		}
 	}
 }

@@ -18,7 +18,7 @@ import (
 // Checks are the family's checks.
 var Checks = []*check.Check{
 	&create, &replace, &patch, &safeRead, &deleted, &deleteAgain, &cascade, &async, &idempotency,
-	&duplicate, &deleteReferred,
+	&duplicate, &deleteReferred, &clearing, &readOnly, &refusedWrite, &listed,
 	&returns, &batch, &bulkCount, &alias, &fields, &callback,
 }
 

@@ -263,7 +263,8 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 	if (d.namesUnknownRecord(slot) || d.mayBeID(slot)) && d.batched(slot) == nil || slot.Param != nil && vocabulary.Inputs.Idempotency.Has(slot.Name) && slot.Param.In == spec.InQuery {
 		return true
 	}
-	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && vocabulary.Inputs.Expression.Ends(slot.Name) && (slot.Param != nil || d.Op.Effect == model.Read)
+	expression := vocabulary.Inputs.Expression.Ends(slot.Name) || d.Op.List != nil && vocabulary.Queries.SortKey.In(slot.Name)
+	return s.Kind() == schema.String && len(s.Flat().Enum) == 0 && expression && (slot.Param != nil || d.Op.Effect == model.Read)
 }
 
 // resolvable reports whether an optional reference can be filled.

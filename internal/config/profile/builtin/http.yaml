@@ -70,6 +70,7 @@ checks:
   auth/form: {level: off, statuses: [400, 401, 403], strict: false}
 
   cache/not-modified: fail
+  cache/list-tag: fail
   cache/precondition: {level: fail, statuses: [412], strict: false}
 
   lifecycle/create: fail
@@ -81,6 +82,10 @@ checks:
   lifecycle/cascade: warn
   lifecycle/duplicate: fail
   lifecycle/delete-referred: fail
+  lifecycle/clear: fail
+  lifecycle/read-only: fail
+  lifecycle/refused-write: fail
+  lifecycle/list: fail
   lifecycle/async: fail
   lifecycle/idempotency: fail
 
