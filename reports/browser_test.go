@@ -17,7 +17,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apiconform/apiconform/reports"
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
 	cdppage "github.com/chromedp/cdproto/page"
@@ -25,6 +24,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 var screenshots = flag.String("screenshots", "", "keep screenshots of the HTML report in this folder")
@@ -102,6 +103,8 @@ func TestPageFilters(t *testing.T) {
 	b := open(t, sample(), reports.Options{Previous: earlier()})
 	b.shown("h1").Should(ConsistOf("Failed"))
 	b.shown(".finding").Should(HaveLen(13))
+	b.shown("main > section > h2").Should(HaveExactElements(HavePrefix("Findings"), "Operations", "Notes", "Not tested"))
+	b.shown(".causes b").Should(HaveExactElements("crash", "contract", "contract", "contract", "contract"))
 
 	b.do(chromedp.KeyEvent("/"), chromedp.KeyEvent("ALLOW authors"))
 	b.shown(".finding").Should(ConsistOf("GET /authors/{id}"))
@@ -122,7 +125,7 @@ func TestPageFilters(t *testing.T) {
 
 func TestPageByKeyboard(t *testing.T) {
 	b := open(t, sample(), reports.Options{})
-	b.do(chromedp.Focus("//button[@type='reset']"), chromedp.KeyEvent(kb.Tab+kb.ArrowDown+kb.ArrowDown+kb.ArrowDown+kb.Enter))
+	b.do(chromedp.Focus("//div[@class='grid']"), chromedp.KeyEvent(kb.ArrowDown+kb.ArrowDown+kb.ArrowDown+kb.Enter))
 	b.shown("#shown").Should(ConsistOf("1 of 13: method on GET /books/{bookId}"))
 
 	b.Expect(b.value(`navigator.clipboard.writeText = async (text) => { window.copied = text; }; true`)).To(BeTrue())

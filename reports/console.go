@@ -3,7 +3,9 @@ package reports
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/output/inert"
@@ -12,24 +14,67 @@ import (
 
 // What the console shows without Verbose.
 const (
-	consoleCauses     = 5
-	consoleItems      = 10
-	consoleBriefItems = 3
-	consoleNames      = 3
-	consoleOperations = 6
-	consoleTextBytes  = 600
+	// consoleLines is the length to stay near. Lists get shorter, and then blocks are left to the table of causes.
+	consoleLines       = 100
+	consoleRows        = 36
+	consoleLeastBlocks = 2
+	consoleCauses      = 5
+	consoleItems       = 10
+	consoleBriefItems  = 3
+	consoleNames       = 3
+	consoleOperations  = 6
+	consoleTextBytes   = 600
+	consoleRowBytes    = 200
 )
 
 type console struct {
 	*overview
-	w              *bufio.Writer
+	w              io.Writer
 	color, verbose bool
+	// items is how many points of a list are shown.
+	items int
 }
 
 func writeConsole(w *bufio.Writer, r *Report, o Options) {
-	c := console{newOverview(r, o), w, o.Color, o.Verbose}
+	c := console{newOverview(r, o), w, o.Color, o.Verbose, consoleItems}
+	opening := c.capture(console.opening)
+	room := c.most(consoleLines) - lineCount(opening)
+	blocks, closing := c.blockTexts(room), c.capture(console.ending)
+	for c.items > consoleBriefItems && lineCount(blocks...)+lineCount(closing) > room {
+		c.items--
+		closing = c.capture(console.ending)
+	}
+	for len(blocks) > consoleLeastBlocks && lineCount(blocks...)+lineCount(closing) > room {
+		blocks = blocks[:len(blocks)-1]
+	}
+	c.printf("%s%s", opening, strings.Join(blocks, ""))
+	c.pointers(len(blocks))
+	c.printf("%s", closing)
+}
+
+// capture returns what a part prints.
+func (c console) capture(part func(console)) string {
+	var text strings.Builder
+	c.w = &text
+	part(c)
+	return text.String()
+}
+
+func lineCount(texts ...string) (n int) {
+	for _, text := range texts {
+		n += strings.Count(text, "\n")
+	}
+	return n
+}
+
+func (c console) opening() {
 	c.section(c.leftoverSection())
-	c.findings()
+	for _, t := range c.causeTables(c.most(consoleRows)) {
+		c.table(t)
+	}
+}
+
+func (c console) ending() {
 	for _, s := range c.remarks() {
 		c.section(s)
 	}
@@ -40,28 +85,56 @@ func writeConsole(w *bufio.Writer, r *Report, o Options) {
 	for _, s := range c.untested() {
 		c.section(s)
 	}
+	if c.verbose {
+		c.section(c.statusSection())
+	}
 	c.closing()
 }
 
-func (c console) findings() {
-	example := ""
-	for _, b := range c.blocks {
-		if b.outcome == Known && !c.verbose {
-			continue
-		}
-		c.block(b)
-		if example == "" {
-			example = b.check
-		}
+func (c console) table(t causeTable) {
+	impactWidth, checkWidth := 0, 0
+	for _, row := range t.rows {
+		impactWidth, checkWidth = max(impactWidth, len(row.impact)), max(checkWidth, len(c.text(row.checks)))
 	}
-	if example != "" {
-		c.printf("To learn what a check asks and why: apiconform explain %s\n\n", c.text(example))
+	c.printf("%s\n", c.paint("", t.title))
+	for _, row := range t.rows {
+		c.printf("  %-*s  %s  %-*s  %s\n", impactWidth, row.impact, c.paint(Outcome(row.level), row.level),
+			checkWidth, c.text(row.checks), inert.Line(clip(row.text, c.most(consoleRowBytes))))
+	}
+	c.printf("\n")
+}
+
+// listed are the blocks that are shown in full, where there is room.
+func (c console) listed() []*block {
+	return slices.DeleteFunc(slices.Clone(c.blocks), func(b *block) bool { return b.outcome == Known && !b.added && !c.verbose })
+}
+
+// blockTexts renders blocks until they take more lines than there is room for.
+func (c console) blockTexts(room int) (texts []string) {
+	for _, b := range c.listed() {
+		if room < 0 && len(texts) >= consoleLeastBlocks {
+			break
+		}
+		texts = append(texts, c.capture(func(c console) { c.block(b) }))
+		room -= lineCount(texts[len(texts)-1])
+	}
+	return texts
+}
+
+// pointers say where to read on after so many blocks.
+func (c console) pointers(shown int) {
+	listed := c.listed()
+	if hidden := len(listed) - shown; hidden > 0 {
+		c.printf("For the requests behind %s: --verbose, or --html FILE\n", words.Count(hidden, "more cause"))
+	}
+	if len(listed) > 0 {
+		c.printf("To learn what a check asks and why: apiconform explain %s\n\n", c.text(listed[0].checks.names[0]))
 	}
 }
 
 func (c console) block(b *block) {
 	c.printf("%s %s  %s\n", c.paint(b.outcome, strings.ToUpper(string(b.outcome))),
-		c.paint("", c.text(b.check)), aside(b.extent(), c.since.mark(b)))
+		c.paint("", c.text(b.checkList())), aside(b.extent(), c.since.mark(b)))
 	c.cause(b.causes[0])
 	further := b.causes[1:]
 	shown := min(len(further), c.most(consoleCauses))
@@ -98,7 +171,7 @@ func (c console) section(s section) {
 	if len(s.items) == 0 {
 		return
 	}
-	shown := min(len(s.items), c.most(consoleItems))
+	shown := min(len(s.items), c.most(c.items))
 	if s.brief {
 		shown = min(shown, c.most(consoleBriefItems))
 	}
@@ -115,7 +188,13 @@ func (c console) section(s section) {
 }
 
 func (c console) known() {
-	if n := c.knownFindings(); n > 0 && !c.verbose {
+	n := 0
+	for _, b := range c.blocks {
+		if b.outcome == Known && !b.added {
+			n += b.findings
+		}
+	}
+	if n > 0 && !c.verbose {
 		c.printf("Known from the baseline: %s (--verbose shows them)\n\n", words.Count(n, "finding"))
 	}
 }

@@ -2,26 +2,47 @@ package reports
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-// blocksPerCheck bounds the blocks of one check at one level. Causes with yet
+// blocksPerCheck bounds the blocks of one check under one heading, crashes apart. Causes with yet
 // other messages join the last block.
 const blocksPerCheck = 3
 
-// cause is one fault, on each operation that has it.
+// holdsOnMost reports whether a fault is a habit of the operations that were judged, rather than a slip of a few.
+func holdsOnMost(found, judged int) bool {
+	const fewest = 4
+	return found >= fewest && 2*found > judged
+}
+
+// judgedOperations counts, for each check, the operations on which it came to a verdict.
+func (r *Report) judgedOperations() map[string]int {
+	judged := map[string]int{}
+	for i := range r.Results {
+		if res := &r.Results[i]; res.judged() && res.Operation != Service {
+			judged[res.Check]++
+		}
+	}
+	return judged
+}
+
+// cause is one fault under one check, on each operation that has it.
 type cause []sighting
 
-// others are the operations beside that of the first sighting.
-func (c cause) others() []string {
+func (c cause) operations() []string {
 	var operations nameSet
 	for _, s := range c {
 		operations.add(s.result.Operation)
 	}
-	return operations.names[1:]
+	return operations.names
 }
+
+// others are the operations beside that of the first sighting.
+func (c cause) others() []string { return c.operations()[1:] }
 
 // line is the cause in one line.
 func (c cause) line() string {
@@ -42,74 +63,195 @@ func (c cause) line() string {
 // heading is what the findings of a block have in common.
 type heading struct {
 	outcome Outcome
-	// fresh is set for findings that the previous report lacks.
-	fresh bool
-	check string
+	impact  Impact
+	// fresh is set for findings that the previous report lacks, and added for those that the baseline has just taken in.
+	fresh, added bool
 }
 
-// block holds the causes of one check that have a like message.
+// block is what a team would mend in one go: causes that have a like message.
 type block struct {
 	heading
-	gist   string
-	causes []cause
+	gist               string
+	checks, operations nameSet
+	causes             []cause
+	findings           int
+	// judged counts the operations that the block's first check came to a verdict on.
+	judged int
+}
+
+func (b *block) add(c cause) {
+	b.causes, b.findings = append(b.causes, c), b.findings+len(c)
+	b.checks.add(c[0].result.Check)
+	for _, s := range c {
+		b.operations.add(s.result.Operation)
+	}
+}
+
+func (b *block) first() sighting { return b.causes[0][0] }
+
+// serviceWide reports a fault that most of the operations have on which it was looked for.
+func (b *block) serviceWide() bool { return holdsOnMost(b.affected(), b.judged) }
+
+func (b *block) affected() int {
+	if b.operations.seen[Service] {
+		return len(b.operations.names) - 1
+	}
+	return len(b.operations.names)
+}
+
+// where is "3 operations", or "the service, 21 of 24 operations".
+func (b *block) where() string {
+	switch {
+	case b.affected() == 0:
+		return "the service as a whole"
+	case b.serviceWide():
+		return fmt.Sprintf("the service, %d of %d operations", b.affected(), max(b.judged, b.affected()))
+	}
+	return words.Count(b.affected(), "operation")
 }
 
 // extent is "3 operations", or "3 operations, 7 findings".
 func (b *block) extent() string {
-	var operations nameSet
-	findings := 0
-	for _, c := range b.causes {
-		findings += len(c)
-		for _, s := range c {
-			operations.add(s.result.Operation)
-		}
+	if b.findings > len(b.operations.names) {
+		return b.where() + ", " + words.Count(b.findings, "finding")
 	}
-	extent := words.Count(len(operations.names), "operation")
-	if slices.Equal(operations.names, []string{Service}) {
-		extent = "the service as a whole"
-	}
-	if findings > len(operations.names) {
-		extent += ", " + words.Count(findings, "finding")
-	}
-	return extent
+	return b.where()
 }
 
-// groupFindings returns the blocks of a report: fails, warnings, then known
-// findings, and in each the fresh ones first.
+// summary is the block in one line, for the table of causes.
+func (b *block) summary() string {
+	s := b.first()
+	line := b.where() + ": " + s.Message
+	if len(b.operations.names) == 1 {
+		line = s.headline()
+	}
+	var detail string
+	switch {
+	case s.Expected == "" && s.Actual != "":
+		detail = clip(s.Actual, summaryDetailBytes)
+	case s.Sent != "" && !strings.Contains(s.Message, s.Sent):
+		detail = "sent: " + clip(s.Sent, summaryDetailBytes)
+	}
+	if more := len(b.causes) - 1; more > 0 {
+		detail = strings.TrimPrefix(fmt.Sprintf("%s; and %d more", detail, more), "; ")
+	}
+	return aside(line, detail)
+}
+
+const summaryDetailBytes = 60
+
+// groupFindings returns the blocks of a report, the costliest first and the known ones last.
 func groupFindings(r *Report, since *comparison) []*block {
+	blocks, judged := joinAcrossChecks(blocksByCheck(r, since)), r.judgedOperations()
+	for _, b := range blocks {
+		b.judged = judged[b.first().result.Check]
+	}
+	slices.SortStableFunc(blocks, func(a, b *block) int {
+		return cmp.Or(
+			trueFirst(a.outcome != Known, b.outcome != Known), costlierFirst(a.impact, b.impact), trueFirst(a.fresh, b.fresh),
+			graverFirst(a.first().level(), b.first().level()), cmp.Compare(b.affected(), a.affected()), cmp.Compare(a.checks.names[0], b.checks.names[0]),
+		)
+	})
+	return blocks
+}
+
+// causesOf returns the causes of a report, the commonest first.
+func causesOf(r *Report, since *comparison) []cause {
 	type key struct {
 		heading
-		cause string
+		check, cause string
 	}
-	var keys []key
-	causes := map[key]cause{}
+	var causes []cause
+	places := map[key]int{}
 	for s := range r.sightings() {
-		k := key{heading{s.Outcome, since.isFresh(s), s.result.Check}, s.Cause}
-		if causes[k] == nil {
-			keys = append(keys, k)
+		k := key{headingOf(s, since), s.result.Check, s.Cause}
+		if _, ok := places[k]; !ok {
+			places[k], causes = len(causes), append(causes, nil)
 		}
-		causes[k] = append(causes[k], s)
+		causes[places[k]] = append(causes[places[k]], s)
 	}
+	slices.SortStableFunc(causes, func(a, b cause) int { return cmp.Compare(len(b), len(a)) })
+	return causes
+}
 
-	var blocks []*block
-	byHeading, messages := map[heading][]*block{}, gists{}
-	for _, k := range keys {
-		siblings, gist := byHeading[k.heading], messages.of(causes[k][0].Message)
+func headingOf(s sighting, since *comparison) heading {
+	return heading{s.Outcome, s.impact(), since.isFresh(s), s.Added}
+}
+
+func blocksByCheck(r *Report, since *comparison) (blocks []*block) {
+	type key struct {
+		heading
+		check, sent, operation string
+	}
+	byKey, texts := map[key][]*block{}, gists{}
+	for _, c := range causesOf(r, since) {
+		k, gist := key{heading: headingOf(c[0], since), check: c[0].result.Check}, texts.of(c[0].Message)
+		// All crashes have much the same message. One that several operations have goes by what was sent, any other by its operation.
+		if k.impact == Crash && len(c) > 1 {
+			k.sent = texts.of(c[0].Sent)
+		} else if k.impact == Crash {
+			k.operation = c[0].result.Operation
+		}
+		siblings := byKey[k]
 		i := slices.IndexFunc(siblings, func(b *block) bool { return b.gist == gist })
 		if i < 0 && len(siblings) < blocksPerCheck {
 			siblings = append(siblings, &block{heading: k.heading, gist: gist})
-			byHeading[k.heading] = siblings
+			byKey[k] = siblings
 			blocks = append(blocks, siblings[len(siblings)-1])
 		}
 		if i < 0 {
 			i = len(siblings) - 1
 		}
-		siblings[i].causes = append(siblings[i].causes, causes[k])
+		siblings[i].add(c)
 	}
-	slices.SortStableFunc(blocks, func(a, b *block) int {
-		return cmp.Or(graverFirst(a.outcome, b.outcome), trueFirst(a.fresh, b.fresh), cmp.Compare(a.check, b.check))
-	})
 	return blocks
+}
+
+// joinAcrossChecks makes one block of those that show the same fault on the same operations.
+func joinAcrossChecks(blocks []*block) (joined []*block) {
+	type key struct {
+		heading
+		family, gist, operations string
+	}
+	var keys []key
+	alike := map[key][]*block{}
+	for _, b := range blocks {
+		k := key{b.heading, family(b.checks.names[0]), b.gist, strings.Join(slices.Sorted(slices.Values(b.operations.names)), "\n")}
+		// A crash may be a failure under one check, and a stack trace that another warns of.
+		if k.impact == Crash {
+			if k.family, k.gist = "", ""; k.outcome == Warn {
+				k.outcome = Fail
+			}
+		}
+		if alike[k] == nil {
+			keys = append(keys, k)
+		}
+		alike[k] = append(alike[k], b)
+	}
+	for _, k := range keys {
+		// Two kinds of bad input that get through may be two slips. Three show that nothing is validated.
+		if parts := alike[k]; len(parts) > 2 || len(parts) == 2 && (k.impact == Crash || k.impact == OpenDoor) {
+			joined = append(joined, join(parts))
+		} else {
+			joined = append(joined, parts...)
+		}
+	}
+	return joined
+}
+
+// join puts the first cause of each part ahead of all others, so that a short listing shows every check.
+func join(parts []*block) *block {
+	slices.SortStableFunc(parts, func(a, b *block) int { return graverFirst(a.first().level(), b.first().level()) })
+	whole := &block{heading: parts[0].heading}
+	for _, part := range parts {
+		whole.add(part.causes[0])
+	}
+	for _, part := range parts {
+		for _, c := range part.causes[1:] {
+			whole.add(c)
+		}
+	}
+	return whole
 }
 
 func trueFirst(a, b bool) int {

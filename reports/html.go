@@ -2,6 +2,7 @@ package reports
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -17,6 +18,7 @@ const (
 	htmlFindings      = 10_000
 	htmlExchanges     = 2000
 	htmlExchangeBytes = 8000
+	htmlRows          = 60
 	htmlNames         = 100
 )
 
@@ -32,6 +34,7 @@ func writeHTML(w io.Writer, r *Report, o Options) error {
 		Compared:  v.since != nil,
 		Live:      v.live(),
 		Leftovers: htmlSections([]section{v.leftoverSection()}),
+		Tables:    htmlTables(v),
 		Remarks:   htmlSections(v.remarks()),
 		Untested:  htmlSections(v.untested()),
 	}
@@ -104,6 +107,10 @@ func htmlRow(op Operation, live bool) page.Row {
 	if op.Requests > 0 {
 		row.Median, row.Max = strconv.FormatFloat(op.MedianMS, 'f', 1, 64), strconv.FormatFloat(op.MaxMS, 'f', 1, 64)
 	}
+	if len(op.Documented) > 0 {
+		row.Statuses = fmt.Sprintf("%d of %d", len(op.Documented)-len(op.unseenStatuses()), len(op.Documented))
+		row.StatusNote = inert.Line(op.statusLine())
+	}
 	if live && !op.Reached {
 		why := op.whyUnreached()
 		row.Unreached = inert.Line(aside(why.Reason, why.Remedy))
@@ -126,51 +133,43 @@ func addToCell(cell *page.Cell, res *Result) {
 	}
 }
 
-// ration deals out a limited number of places among causes, so that a large
-// cause cannot crowd out the others.
-type ration struct{ left, perCause int }
+func htmlTables(v *overview) (tables []page.Table) {
+	for _, t := range v.causeTables(htmlRows) {
+		shown := page.Table{Title: t.title}
+		for _, row := range t.rows {
+			shown.Rows = append(shown.Rows, page.TableRow{
+				Impact: row.impact, Level: row.level, Checks: inert.Line(row.checks), Text: inert.Line(row.text), Block: slices.Index(v.blocks, row.block),
+			})
+		}
+		tables = append(tables, shown)
+	}
+	return tables
+}
 
-func newRation(places int, blocks []*block) *ration {
+func htmlBlocks(v *overview) (blocks []page.Block, unlisted int) {
 	var sizes []int
-	for _, b := range blocks {
+	for _, b := range v.blocks {
 		for _, c := range b.causes {
 			sizes = append(sizes, len(c))
 		}
 	}
-	slices.Sort(sizes)
-	left := places
-	for i, size := range sizes {
-		if even := left / (len(sizes) - i); size > even {
-			return &ration{places, max(even, 1)}
-		}
-		left -= size
-	}
-	return &ration{places, places}
-}
-
-func (r *ration) take(c cause) int {
-	n := min(len(c), r.perCause, r.left)
-	r.left -= n
-	return n
-}
-
-func htmlBlocks(v *overview) (blocks []page.Block, unlisted int) {
-	findings, exchanges := newRation(htmlFindings, v.blocks), newRation(htmlExchanges, v.blocks)
+	findings, exchanges := newRation(htmlFindings, sizes), newRation(htmlExchanges, sizes)
 	for _, b := range v.blocks {
 		shown := page.Block{
 			Outcome: string(b.outcome),
-			Check:   inert.Line(b.check),
-			Family:  inert.Line(family(b.check)),
+			Impact:  b.impact.label(),
+			Checks:  inert.Line(b.checkList()),
+			Check:   inert.Line(b.checks.names[0]),
 			Extent:  b.extent(),
 			Mark:    v.since.mark(b),
-			Source:  inert.Line(b.causes[0][0].result.Source),
-			Doc:     inert.Line(v.doc(b.check)),
+			Source:  inert.Line(b.first().result.Source),
+			Doc:     inert.Line(v.doc(b.checks.names[0])),
 		}
 		for _, c := range b.causes {
-			listed := findings.take(c)
+			listed := findings.take(len(c))
 			unlisted += len(c) - listed
 			if listed > 0 {
-				shown.Causes = append(shown.Causes, htmlCause(c, listed, exchanges.take(c)))
+				shown.Causes = append(shown.Causes, htmlCause(c, listed, exchanges.take(len(c))))
 			}
 		}
 		blocks = append(blocks, shown)
@@ -186,6 +185,7 @@ func htmlCause(c cause, listed, exchanges int) page.Cause {
 	for i, s := range c[:listed] {
 		f := page.Finding{
 			Operation: inert.Line(s.result.Operation),
+			Family:    inert.Line(family(s.result.Check)),
 			Headline:  inert.Line(s.headline()),
 			Facts:     htmlFacts(s.facts()),
 			Curl:      inert.Shell(s.Curl),

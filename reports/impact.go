@@ -30,10 +30,18 @@ func costlierFirst(a, b Impact) int {
 	return cmp.Compare(slices.Index(impacts, a), slices.Index(impacts, b))
 }
 
-// impact is BrokenContract for a finding that has none, or one that this release does not know.
+// impact makes up for one that is missing, or that this release does not know.
 func (f *Finding) impact() Impact {
-	if slices.Contains(impacts, f.Impact) {
+	switch {
+	case slices.Contains(impacts, f.Impact):
 		return f.Impact
+	case f.Exchange != nil && f.Exchange.Status >= 500:
+		return Crash
 	}
 	return BrokenContract
+}
+
+// compareSightings puts the costliest first, and known findings last.
+func compareSightings(a, b sighting) int {
+	return cmp.Or(trueFirst(a.Outcome != Known, b.Outcome != Known), costlierFirst(a.impact(), b.impact()), graverFirst(a.level(), b.level()))
 }

@@ -8,17 +8,26 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/apiconform/apiconform/internal/output/inert"
 	"github.com/apiconform/apiconform/internal/source/textfile"
-	"github.com/tidwall/gjson"
 )
 
 func writeJSON(w *bufio.Writer, r *Report) error {
-	frame := *r
-	frame.Version, frame.Summary, frame.Results = Version, r.totals(), []Result{}
-	if frame.Operations == nil {
-		frame.Operations = []Operation{}
+	rest := *r
+	if rest.Results = []Result{}; rest.Operations == nil {
+		rest.Operations = []Operation{}
 	}
+	// The outer fields stand in for the report's own, so that the causes come ahead of the long lists.
+	frame := struct {
+		Version   int           `json:"version"`
+		Leftovers []Leftover    `json:"leftovers,omitempty"`
+		Run       Run           `json:"run"`
+		Summary   Summary       `json:"summary"`
+		Causes    []storedCause `json:"causes,omitempty"`
+		*Report
+	}{Version, r.Leftovers, r.Run, r.totals(), storedCauses(r), &rest}
 	stream := openJSONStream(w, &frame, "results")
 	for i := range r.Results {
 		stream.add(withStorableCurl(&r.Results[i]))

@@ -22,12 +22,17 @@ type jsonStream struct {
 	err          error
 }
 
-// openJSONStream writes frame up to the empty list that it has under key.
-func openJSONStream(w *bufio.Writer, frame any, key string) *jsonStream {
+func newJSONStream(w *bufio.Writer) *jsonStream {
 	s := &jsonStream{w: w}
 	s.encoder = json.NewEncoder(&s.scratch)
 	s.encoder.SetEscapeHTML(false)
 	s.encoder.SetIndent("", "  ")
+	return s
+}
+
+// openJSONStream writes frame up to the empty list that it has under key.
+func openJSONStream(w *bufio.Writer, frame any, key string) *jsonStream {
+	s := newJSONStream(w)
 	// No string can hold this mark: its quotes would be escaped there.
 	mark := `"` + key + `": [`
 	head, tail, _ := strings.Cut(s.encode(frame), mark+"]")

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -63,10 +64,28 @@ func writeJUnit(w *bufio.Writer, r *Report) {
 	for i := range extra {
 		whole.testCase(&extra[i])
 	}
-	for i := range r.Results {
-		j.testCase(&r.Results[i])
+	for _, res := range worstCasesFirst(r) {
+		j.testCase(res)
 	}
 	fmt.Fprint(w, "  </testsuite>\n</testsuites>\n")
+}
+
+// worstCasesFirst puts the cases with findings in the order of their causes, and the others after them.
+func worstCasesFirst(r *Report) []*Result {
+	cases, placed := make([]*Result, 0, len(r.Results)), map[*Result]bool{}
+	for _, b := range groupFindings(r, nil) {
+		for _, s := range slices.Concat(b.causes...) {
+			if !placed[s.result] {
+				cases, placed[s.result] = append(cases, s.result), true
+			}
+		}
+	}
+	for i := range r.Results {
+		if !placed[&r.Results[i]] {
+			cases = append(cases, &r.Results[i])
+		}
+	}
+	return cases
 }
 
 // runCases stand for what fails a run without failing any of its cases, so

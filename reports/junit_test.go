@@ -5,9 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/reports"
 	"github.com/joshdk/go-junit"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 func parseJUnit(t *testing.T, r *reports.Report) []junit.Test {
@@ -52,9 +53,9 @@ func TestJUnitCasesThatDoNotFail(t *testing.T) {
 	known := reports.Finding{Outcome: reports.Known, Level: reports.Fail, Message: "answered 500"}
 	r := runOf(judged("a/a", "GET /a"), judged("a/b", "GET /a", warn("x")), judged("a/c", "GET /a", known), unjudged("a/d", "GET /a", reports.Skip, "no id", "give one"))
 	NewWithT(t).Expect(parseJUnit(t, r)).To(HaveExactElements(
-		HaveField("Status", junit.StatusPassed),
 		And(HaveField("Status", junit.StatusPassed), HaveField("SystemOut", ContainSubstring("answered 404"))),
 		And(HaveField("Status", junit.StatusSkipped), HaveField("Message", HavePrefix("known"))),
+		HaveField("Status", junit.StatusPassed),
 		And(HaveField("Status", junit.StatusSkipped), HaveField("Message", "no id (give one)")),
 	))
 }

@@ -5,8 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 func TestMarkdownFitsAJobSummary(t *testing.T) {
@@ -15,7 +16,7 @@ func TestMarkdownFitsAJobSummary(t *testing.T) {
 	f.Curl = "curl " + strings.Repeat("y", 10_000)
 	results := []reports.Result{unjudged("a/a", "GET /a", reports.Skip, "no id", "give one")}
 	for i := range 200 {
-		results = append(results, judged(fmt.Sprint("a/", i), "GET /a", f))
+		results = append(results, judged(fmt.Sprint("a", i, "/a"), "GET /a", f))
 	}
 	out := render(t, reports.Markdown, runOf(results...), reports.Options{})
 	g.Expect(len(out)).To(BeNumerically("<", 1_000_000))

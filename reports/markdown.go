@@ -15,6 +15,7 @@ const (
 	markdownBytes = 990_000
 	// markdownFindingBytes leaves room for the sections after the findings.
 	markdownFindingBytes = 700_000
+	markdownRows         = 60
 	markdownCauses       = 10
 	markdownItems        = 25
 	markdownNames        = 6
@@ -33,6 +34,9 @@ type markdown struct {
 func writeMarkdown(w *bufio.Writer, r *Report, o Options) {
 	m := &markdown{overview: newOverview(r, o), w: w}
 	m.put(m.opening(), markdownBytes)
+	for _, t := range m.causeTables(markdownRows) {
+		m.put(markdownTable(t), markdownFindingBytes)
+	}
 	for _, b := range m.blocks {
 		if b.outcome != Known && !m.cut {
 			m.put(m.block(b), markdownFindingBytes)
@@ -86,10 +90,21 @@ func (m *markdown) opening() string {
 	return text.String()
 }
 
+func markdownTable(t causeTable) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "### %s\n\n| Impact | Level | Check | Cause |\n|---|---|---|---|\n", t.title)
+	// A bar ends a cell even inside code, unless it is escaped. A broken bar is safe in both places.
+	cell := func(s string) string { return markdownText(strings.ReplaceAll(s, "|", "¦")) }
+	for _, row := range t.rows {
+		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", row.impact, row.level, cell(row.checks), cell(row.text))
+	}
+	return text.String() + "\n"
+}
+
 func (m *markdown) block(b *block) string {
 	var text strings.Builder
-	first := b.causes[0][0]
-	fmt.Fprintf(&text, "### %s %s: %s\n\n", strings.ToUpper(string(b.outcome)), markdownCode(b.check), aside(b.extent(), m.since.mark(b)))
+	first := b.first()
+	fmt.Fprintf(&text, "### %s %s: %s\n\n", strings.ToUpper(string(b.outcome)), markdownCode(b.checkList()), aside(b.extent(), m.since.mark(b)))
 	fmt.Fprintf(&text, "%s\n\n", aside(markdownText(first.headline()), markdownText(first.result.Source)))
 	facts := stated(append(first.facts(), fact{"also", firstFew(b.causes[0].others(), markdownNames)})...)
 	for _, f := range facts {
@@ -116,7 +131,7 @@ func (m *markdown) knownSection() section {
 	s := section{title: "Known from the baseline: " + words.Count(m.knownFindings(), "finding")}
 	for _, b := range m.blocks {
 		if b.outcome == Known {
-			s.items = append(s.items, item{text: aside(b.check+": "+b.causes[0][0].sentence(), b.extent())})
+			s.items = append(s.items, item{text: aside(b.checkLabel()+": "+b.first().sentence(), b.extent())})
 		}
 	}
 	return s

@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,12 +23,21 @@ type overview struct {
 	errors, unreached, skipped, omitted []*gap
 	// idle counts the skips that nothing needs to lift, where they are not listed.
 	idle int
+	// stranded counts the skips that have the remedy of their operation, which was not reached, where they are not listed.
+	stranded int
 }
 
 func newOverview(r *Report, o Options) *overview {
 	v := &overview{Report: r, totals: r.totals(), verdict: r.Verdict(), since: compare(r, o.Previous)}
 	v.blocks = groupFindings(r, v.since)
 
+	unreached, remedies := newGapSet(o.Verbose), map[string]string{}
+	for _, op := range r.Operations {
+		if !op.Reached && v.live() {
+			unreached.add(op.whyUnreached(), "", op.Name)
+			remedies[op.Name] = op.whyUnreached().Remedy
+		}
+	}
 	errors, skipped, omitted := newGapSet(o.Verbose), newGapSet(o.Verbose), newGapSet(o.Verbose)
 	for i := range r.Results {
 		res := &r.Results[i]
@@ -36,6 +46,8 @@ func newOverview(r *Report, o Options) *overview {
 			errors.add(Omission{res.Message, res.Remedy}, res.Check, res.Operation)
 		case res.Outcome == Skip && res.Remedy == NoRemedy && !o.Verbose:
 			v.idle++
+		case res.Outcome == Skip && res.Remedy != "" && res.Remedy == remedies[res.Operation] && !o.Verbose:
+			v.stranded++
 		case res.Outcome == Skip:
 			skipped.add(Omission{res.Message, res.Remedy}, res.Check, res.Operation)
 		}
@@ -43,12 +55,6 @@ func newOverview(r *Report, o Options) *overview {
 			if omission.Remedy != NoRemedy || o.Verbose {
 				omitted.add(omission, res.Check, res.Operation)
 			}
-		}
-	}
-	unreached := newGapSet(o.Verbose)
-	for _, op := range r.Operations {
-		if !op.Reached && v.live() {
-			unreached.add(op.whyUnreached(), "", op.Name)
 		}
 	}
 	v.errors, v.unreached = errors.largestFirst(), unreached.largestFirst()
@@ -98,6 +104,9 @@ func (v *overview) remarks() []section {
 // untested are the sections on what the run left out.
 func (v *overview) untested() []section {
 	skips := gapItems(v.skipped, "case")
+	if v.stranded > 0 {
+		skips = slices.Insert(skips, 0, item{text: "their operation was not reached (" + words.Count(v.stranded, "case") + ")"})
+	}
 	if v.idle > 0 {
 		skips = append(skips, item{text: words.Count(v.idle, "case") + " had nothing to judge, such as gzip on a small body (--verbose shows them)"})
 	}
@@ -144,16 +153,20 @@ func (d Defect) line() string {
 }
 
 func (e BaselineEntry) line() string {
-	return aside(e.Check+" on "+e.Operation, cmp.Or(e.Cause, e.Message))
+	return aside(e.Check+" on "+e.Operation+e.Operations, cmp.Or(e.Cause, e.Message))
 }
 
 func (e BaselineEntry) expiryLine() string {
 	return aside(e.line()+", accepted until "+e.Expires, e.Reason)
 }
 
-// reach is "Reached 15 of 16 operations (93.7%)".
+// reach is "Reached 15 of 16 operations (93.7%), and saw 31 of the 48 documented statuses".
 func (v *overview) reach() string {
-	return fmt.Sprintf("Reached %d of %s (%s)", v.totals.Reached, words.Count(v.totals.Operations, "operation"), v.totals.coverage())
+	line := fmt.Sprintf("Reached %d of %s (%s)", v.totals.Reached, words.Count(v.totals.Operations, "operation"), v.totals.coverage())
+	if statuses := v.statusCoverage(); statuses != "" {
+		line += ", and saw " + statuses
+	}
+	return line
 }
 
 // effort is what the run cost: requests, time and resources.

@@ -68,6 +68,8 @@ type Run struct {
 	Profile string `json:"profile" mask:"-"`
 	Seed    int64  `json:"seed"`
 	Writes  string `json:"writes,omitempty" mask:"-"`
+	// Filtered is set where the run was not about all the operations of the spec.
+	Filtered bool `json:"filtered,omitempty"`
 	// Shard is nil for a whole run.
 	Shard      *Shard    `json:"shard,omitempty"`
 	Started    time.Time `json:"started"`
@@ -172,10 +174,12 @@ type Finding struct {
 	Outcome Outcome `json:"outcome" mask:"-"`
 	// Level is Fail or Warn: what a Known finding would be without the baseline.
 	Level Outcome `json:"level,omitempty" mask:"-"`
-	// Impact is what the finding costs the team. None counts as BrokenContract.
+	// Impact is what the finding costs the team. None counts as Crash for a 5xx, and else as BrokenContract.
 	Impact Impact `json:"impact,omitempty" mask:"-"`
 	// Reason is why the baseline accepts a Known finding, if it says.
 	Reason string `json:"reason,omitempty"`
+	// Added is set for a Known finding that an update has just put into the baseline.
+	Added bool `json:"added,omitempty"`
 	// Cause tells the findings of a case apart. It holds no id, host or
 	// generated value, so it is the same under another seed, and the same on
 	// every operation that has this fault.
@@ -256,7 +260,9 @@ type BaselineReview struct {
 type BaselineEntry struct {
 	Check     string `json:"check" mask:"-"`
 	Operation string `json:"operation" mask:"-"`
-	Cause     string `json:"cause" mask:"-"`
+	// Operations is set in place of Operation where the entry covers a glob of them: "*", "/admin", "GET /admin/*".
+	Operations string `json:"operations,omitempty" mask:"-"`
+	Cause      string `json:"cause" mask:"-"`
 	// Level is Fail or Warn. An entry for a warning does not excuse a failure.
 	Level Outcome `json:"level" mask:"-"`
 	// Message is for the reader; it plays no part in matching.

@@ -96,6 +96,11 @@ func (res *Result) resettle() {
 // judged reports whether the case ran to a verdict.
 func (res *Result) judged() bool { return res.Outcome != Skip && res.Outcome != Error }
 
+// missed reports whether the answers gave the case no chance to find a cause.
+func (res *Result) missed(cause string) bool {
+	return slices.ContainsFunc(res.Unseen, func(prefix string) bool { return strings.HasPrefix(cause, prefix) })
+}
+
 // findings includes the one that a result stands for if it has only a message.
 func (res *Result) findings() []Finding {
 	if len(res.Findings) == 0 && res.judged() && res.Outcome != Pass {

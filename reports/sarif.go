@@ -28,29 +28,73 @@ var (
 	windowsDrive = regexp.MustCompile(`^[A-Za-z]:/`)
 )
 
-func writeSARIF(w *bufio.Writer, r *Report) error {
-	found := slices.Collect(r.sightings())
-	slices.SortStableFunc(found, func(a, b sighting) int { return graverFirst(a.Outcome, b.Outcome) })
-	invocation := newSARIFInvocation(r, len(found)-sarifMostResults)
-	found = found[:min(len(found), sarifMostResults)]
+// alert is what becomes one result: a finding, or a cause that most operations have.
+type alert struct {
+	sighting
+	// operations and judged are set for a cause that most operations have.
+	operations []string
+	judged     int
+}
 
-	driver := sarifDriver{Name: "apiconform", Version: r.Run.Tool, Rules: []sarifRule{}}
-	ruleIndex := map[string]int{}
-	for _, s := range found {
-		if _, ok := ruleIndex[s.result.Check]; !ok {
-			ruleIndex[s.result.Check] = len(driver.Rules)
-			driver.Rules = append(driver.Rules, newSARIFRule(s, r.doc(s.result.Check)))
+// sarifAlerts returns the costliest first.
+func sarifAlerts(r *Report, withKnown bool) (alerts []alert) {
+	judged := r.judgedOperations()
+	for _, c := range causesOf(r, nil) {
+		switch operations, of := c.operations(), judged[c[0].result.Check]; {
+		case c[0].Outcome == Known && !withKnown:
+		case holdsOnMost(len(operations), of):
+			alerts = append(alerts, alert{c[0], operations, max(of, len(operations))})
+		default:
+			for _, s := range c {
+				alerts = append(alerts, alert{sighting: s})
+			}
 		}
 	}
-	stream := openJSONStream(w, sarifLog{
-		Schema:  "https://json.schemastore.org/sarif-2.1.0.json",
-		Version: "2.1.0",
-		Runs:    []sarifRun{{Tool: sarifTool{driver}, Invocations: []sarifInvocation{invocation}, Results: []sarifResult{}}},
-	}, "results")
-	for _, s := range found {
-		stream.add(newSARIFResult(s, ruleIndex[s.result.Check], r.Run.Spec))
+	slices.SortStableFunc(alerts, func(a, b alert) int { return compareSightings(a.sighting, b.sighting) })
+	return alerts
+}
+
+func writeSARIF(w *bufio.Writer, r *Report, o Options) error {
+	alerts := sarifAlerts(r, o.SARIFKnown)
+	run := sarifRun{
+		Tool:        sarifTool{sarifDriver{Name: "apiconform", Version: r.Run.Tool, Rules: []sarifRule{}}},
+		Invocations: []sarifInvocation{newSARIFInvocation(r, len(alerts)-sarifMostResults)},
+	}
+	alerts = alerts[:min(len(alerts), sarifMostResults)]
+	ruleIndex := map[string]int{}
+	for _, a := range alerts {
+		if _, ok := ruleIndex[a.result.Check]; !ok {
+			ruleIndex[a.result.Check] = len(ruleIndex)
+			run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, newSARIFRule(a.sighting, r.doc(a.result.Check)))
+		}
+	}
+	log := sarifLog{Schema: "https://json.schemastore.org/sarif-2.1.0.json", Version: "2.1.0", Runs: []sarifRun{run}}
+	// An empty list says that all is well, and closes every alert. Null says that nothing is known (SARIF 3.14.23).
+	if len(alerts) == 0 && !run.Invocations[0].Successful && r.judgedNothing() {
+		stream := newJSONStream(w)
+		fmt.Fprintln(w, stream.encode(log))
+		return stream.err
+	}
+	log.Runs[0].Results = []sarifResult{}
+	stream := openJSONStream(w, log, "results")
+	for _, a := range alerts {
+		result := newSARIFResult(a, ruleIndex[a.result.Check], r.Run.Spec)
+		// Either every result of a run has suppressions, or none has (SARIF 3.27.23).
+		if o.SARIFKnown {
+			result.Suppressions = []sarifSuppression{}
+		}
+		if a.Outcome == Known {
+			result.Suppressions = []sarifSuppression{{"external", a.Reason}}
+		}
+		stream.add(result)
 	}
 	return stream.close()
+}
+
+// judgedNothing reports a run that reached no operation, or in which no case came to a verdict.
+func (r *Report) judgedNothing() bool {
+	s := r.totals()
+	return r.futile(s) != "" || s.Skip+s.Error == len(r.Results)
 }
 
 func newSARIFInvocation(r *Report, leftOut int) sarifInvocation {
@@ -84,30 +128,29 @@ func newSARIFRule(s sighting, doc string) sarifRule {
 	}
 }
 
-func newSARIFResult(s sighting, rule int, spec string) *sarifResult {
-	lines := []string{s.sentence()}
-	for _, f := range stated(fact{"Expected", s.Expected}, fact{"Actual", s.Actual}) {
+func newSARIFResult(a alert, rule int, spec string) *sarifResult {
+	lines, operation := []string{a.sentence()}, a.result.Operation
+	if a.operations != nil {
+		lines[0], operation = fmt.Sprintf("On %d of %d operations: %s", len(a.operations), a.judged, lines[0]), Service
+	}
+	for _, f := range stated(fact{"Expected", a.Expected}, fact{"Actual", a.Actual}, fact{"On", firstFew(a.operations, sarifNames)}) {
 		lines = append(lines, f.label+": "+f.value)
 	}
-	position := s.position()
-	// The finding's own identity outlives edits that move or change its line.
-	identity := fingerprint(s.result.Check, shape(s.result.Operation), s.Cause)
-	result := &sarifResult{
-		RuleID:    s.result.Check,
+	position := a.position()
+	location := sarifLocation{Physical: sarifPhysicalLocation{
+		Artifact: sarifArtifact{artifactURI(cmp.Or(position.File, spec))},
+		Region:   sarifRegion{max(position.Line, 1)},
+	}}
+	return &sarifResult{
+		RuleID:    a.result.Check,
 		RuleIndex: rule,
-		Level:     sarifLevel(s.Outcome),
+		Level:     sarifLevel(a.Outcome),
 		Message:   sarifText(lines...),
-		Locations: []sarifLocation{{sarifPhysicalLocation{
-			Artifact: sarifArtifact{artifactURI(cmp.Or(position.File, spec))},
-			Region:   sarifRegion{max(position.Line, 1)},
-		}}},
-		Fingerprints: map[string]string{"apiconformFinding/v1": identity, "primaryLocationLineHash": fmt.Sprintf("%.16s:1", identity)},
-		Properties:   sarifProperties{Operation: s.result.Operation, Cause: s.Cause, Curl: inert.Shell(s.Curl)},
+		Locations: []sarifLocation{location},
+		// The finding's own identity outlives edits that move or change its line.
+		Fingerprints: map[string]string{"apiconformFinding/v1": fingerprint(a.result.Check, shape(operation), a.Cause)},
+		Properties:   sarifProperties{Operation: operation, Impact: a.impact(), Cause: a.Cause, Curl: inert.Shell(a.Curl)},
 	}
-	if s.Outcome == Known {
-		result.Suppressions = []sarifSuppression{{"external", s.Reason}}
-	}
-	return result
 }
 
 func sarifLevel(o Outcome) string {

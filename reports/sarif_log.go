@@ -55,7 +55,7 @@ type sarifResult struct {
 	Message      sarifMessage       `json:"message"`
 	Locations    []sarifLocation    `json:"locations"`
 	Fingerprints map[string]string  `json:"partialFingerprints"`
-	Suppressions []sarifSuppression `json:"suppressions,omitempty"`
+	Suppressions []sarifSuppression `json:"suppressions,omitzero"`
 	Properties   sarifProperties    `json:"properties"`
 }
 
@@ -88,6 +88,7 @@ type sarifSuppression struct {
 type sarifProperties struct {
 	Tags      []string `json:"tags,omitempty"`
 	Operation string   `json:"operation,omitempty"`
+	Impact    Impact   `json:"impact,omitempty"`
 	Cause     string   `json:"cause,omitempty"`
 	Curl      string   `json:"curl,omitempty"`
 }

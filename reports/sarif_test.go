@@ -3,9 +3,10 @@ package reports_test
 import (
 	"testing"
 
-	"github.com/apiconform/apiconform/reports"
 	. "github.com/onsi/gomega"
 	"github.com/tidwall/gjson"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 func sarifRun(t *testing.T, r *reports.Report) gjson.Result {
@@ -20,9 +21,37 @@ func TestSARIFResultsHaveARuleALineAndAFingerprint(t *testing.T) {
 	for _, result := range run.Get("results").Array() {
 		g.Expect(run.Get("tool.driver.rules." + result.Get("ruleIndex").Raw + ".id").Str).To(Equal(result.Get("ruleId").Str))
 		g.Expect(result.Get("locations.0.physicalLocation.region.startLine").Int()).To(BeNumerically(">", 1))
-		fingerprints[result.Get("partialFingerprints.primaryLocationLineHash").Str] = true
+		fingerprints[result.Get("partialFingerprints").Raw] = true
+		g.Expect(result.Raw).NotTo(ContainSubstring("primaryLocationLineHash"))
 	}
-	g.Expect(fingerprints).To(HaveLen(13))
+	g.Expect(fingerprints).To(HaveLen(12))
+}
+
+func TestSARIFSuppressionsAreOnAllResultsOrNone(t *testing.T) {
+	g := NewWithT(t)
+	known := reports.Finding{Outcome: reports.Known, Level: reports.Fail, Reason: "until May", Cause: "old"}
+	r := runOf(judged("a/a", "GET /a", known, fail("new")))
+	results := func(o reports.Options) string {
+		return gjson.Get(render(t, reports.SARIF, r, o), "runs.0.results.#.[properties.cause,suppressions]").Raw
+	}
+	g.Expect(results(reports.Options{})).To(MatchJSON(`[["new"]]`))
+	g.Expect(results(reports.Options{SARIFKnown: true})).To(MatchJSON(`[["new", []], ["old", [{"kind": "external", "justification": "until May"}]]]`))
+}
+
+func TestSARIFResultsAreNullOnlyWhereNothingWasJudged(t *testing.T) {
+	passed, broke := judged("a/a", "GET /a"), unjudged("a/b", "GET /a", reports.Error, "timeout", "")
+	for name, tt := range map[string]struct {
+		report *reports.Report
+		want   string
+	}{
+		"it never began":      {with(runOf(), aborted), "null"},
+		"nothing was reached": {with(runOf(passed), reaching(0, 1), refused), "null"},
+		"every case broke":    {runOf(broke), "null"},
+		"one case broke":      {runOf(passed, broke), "[]"},
+		"all is well":         {runOf(passed), "[]"},
+	} {
+		NewWithT(t).Expect(sarifRun(t, tt.report).Get("results").Raw).To(Equal(tt.want), name)
+	}
 }
 
 func TestSARIFFingerprintOutlivesEdits(t *testing.T) {

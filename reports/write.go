@@ -30,7 +30,7 @@ const (
 	FindingsHAR Format = "har"
 )
 
-// Options adjust the formats that people read: Console, Markdown and HTML.
+// Options adjust the formats that people read (Console, Markdown and HTML), and SARIF.
 type Options struct {
 	// Color lets the console use ANSI colours.
 	Color bool
@@ -39,6 +39,8 @@ type Options struct {
 	Verbose bool
 	// Previous, if set, has findings shown as new, fixed or unchanged.
 	Previous *Report
+	// SARIFKnown keeps known findings in SARIF, as suppressed results. GitHub code scanning shows those as open alerts.
+	SARIFKnown bool
 }
 
 const writeBufferBytes = 64 << 10
@@ -73,7 +75,7 @@ func render(w *bufio.Writer, f Format, r *Report, o Options) error {
 	case HTML:
 		return writeHTML(w, r, o)
 	case SARIF:
-		return writeSARIF(w, r)
+		return writeSARIF(w, r, o)
 	case FindingsHAR:
 		return writeFindingsHAR(w, r)
 	default:

@@ -85,6 +85,8 @@ type Config struct {
 	Markdown string `yaml:"markdown"`
 	SARIF    string `yaml:"sarif"`
 	HAR      string `yaml:"har"`
+	// SARIFKnown keeps the findings that the baseline lists in the SARIF report, as suppressed results.
+	SARIFKnown bool `yaml:"sarif-known"`
 	// NoBodies keeps the bodies of requests and responses, and text quoted from them, out of every report.
 	NoBodies bool `yaml:"no-bodies"`
 
@@ -173,7 +175,7 @@ func (c Config) options() run.Options {
 		},
 		Files: run.Files{
 			JSON: c.JSON, JUnit: c.JUnit, HTML: c.HTML, Markdown: c.Markdown, SARIF: c.SARIF, HAR: c.HAR,
-			Previous: c.Previous, NoBodies: c.NoBodies,
+			Previous: c.Previous, NoBodies: c.NoBodies, SARIFKnown: c.SARIFKnown,
 		},
 	}
 }

@@ -108,6 +108,7 @@ func reportFlags(f *pflag.FlagSet, o *options) {
 	f.StringVar(&o.Markdown, "markdown", o.Markdown, "write a Markdown summary to this `FILE`")
 	f.StringVar(&o.SARIF, "sarif", o.SARIF, "write SARIF 2.1.0 to this `FILE`")
 	f.StringVar(&o.HAR, "har", o.HAR, "write the requests and answers to this HAR `FILE`")
+	f.BoolVar(&o.SARIFKnown, "sarif-known", o.SARIFKnown, "keep the findings that the baseline lists in the SARIF report, as suppressed")
 	f.BoolVar(&o.NoBodies, "no-bodies", o.NoBodies, "keep request and response bodies, and quotes from them, out of every report")
 	f.StringVar(&o.Previous, "previous", o.Previous, "an earlier JSON report `FILE`, to show what is new and fixed")
 	terminalFlags(f, o)

@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"net/http"
+	"strings"
 
 	"github.com/apiconform/apiconform/reports"
 )
@@ -39,8 +40,10 @@ func (c *Catalogue) AddImpacts(r *reports.Report) {
 		for j := range res.Findings {
 			switch f := &res.Findings[j]; {
 			case f.Impact != "":
-			case f.Exchange != nil && (f.Exchange.Status == 0 || f.Exchange.Status >= http.StatusInternalServerError):
+			case strings.HasPrefix(f.Cause, "crash: "), f.Exchange != nil && f.Exchange.Status >= http.StatusInternalServerError:
 				f.Impact = reports.Crash
+			case strings.HasPrefix(f.Cause, "wrong status: "):
+				f.Impact = reports.Manners
 			default:
 				f.Impact = usual[res.Check]
 			}

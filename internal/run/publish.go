@@ -40,6 +40,8 @@ type Files struct {
 	Previous string
 	// NoBodies keeps the bodies of requests and responses out of every report, the console's too.
 	NoBodies bool
+	// SARIFKnown keeps known findings in the SARIF report.
+	SARIFKnown bool
 }
 
 // trim removes from a report what must not be shown.
@@ -50,14 +52,19 @@ func (f Files) trim(r *reports.Report) {
 }
 
 type output struct {
-	format reports.Format
-	path   string
+	format  reports.Format
+	path    string
+	options reports.Options
 }
 
 func (f Files) outputs() []output {
 	return slices.DeleteFunc([]output{
-		{reports.JSON, f.JSON}, {reports.JUnit, f.JUnit}, {reports.HTML, f.HTML},
-		{reports.Markdown, f.Markdown}, {reports.SARIF, f.SARIF}, {reports.FindingsHAR, f.HAR},
+		{format: reports.JSON, path: f.JSON},
+		{format: reports.JUnit, path: f.JUnit},
+		{format: reports.HTML, path: f.HTML},
+		{format: reports.Markdown, path: f.Markdown},
+		{format: reports.SARIF, path: f.SARIF, options: reports.Options{SARIFKnown: f.SARIFKnown}},
+		{format: reports.FindingsHAR, path: f.HAR},
 	}, func(out output) bool { return out.path == "" })
 }
 
@@ -136,7 +143,8 @@ func writeOutputs(r *reports.Report, outputs []output, readPrevious func() (*rep
 	previous, err := readPrevious()
 	errs := []error{err}
 	for _, out := range outputs {
-		errs = append(errs, reports.WriteFile(out.path, out.format, r, reports.Options{Previous: previous}))
+		out.options.Previous = previous
+		errs = append(errs, reports.WriteFile(out.path, out.format, r, out.options))
 	}
 	return errors.Join(errs...)
 }

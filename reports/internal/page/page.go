@@ -36,6 +36,7 @@ type Page struct {
 	Live     bool
 	Families []string
 	Rows     []Row
+	Tables   []Table
 	Blocks   []Block
 	// Unlisted counts the findings that there was no room for.
 	Unlisted                     int
@@ -58,6 +59,8 @@ type Row struct {
 	Unreached             string
 	Cells                 []Cell
 	Requests, Median, Max string
+	// Statuses counts the documented statuses that were seen, and StatusNote names them.
+	Statuses, StatusNote string
 }
 
 // Cell is the gravest outcome among the cases of one family on one operation.
@@ -69,10 +72,22 @@ type Cell struct {
 	Note string
 }
 
-// Block holds like causes of one check.
+// Table lists blocks, a line for each.
+type Table struct {
+	Title string
+	Rows  []TableRow
+}
+
+// TableRow leads to the block of that index. A Block of -1 stands for several.
+type TableRow struct {
+	Impact, Level, Checks, Text string
+	Block                       int
+}
+
+// Block holds like causes. Check is the first of its Checks, and the one that Source and Doc are about.
 type Block struct {
-	Outcome, Check, Family, Extent, Mark, Source, Doc string
-	Causes                                            []Cause
+	Outcome, Impact, Checks, Check, Extent, Mark, Source, Doc string
+	Causes                                                    []Cause
 }
 
 // Cause is one fault, with a finding for each operation that has it.
@@ -83,9 +98,9 @@ type Cause struct {
 
 // Finding is a fault on one operation.
 type Finding struct {
-	Operation, Headline     string
-	Facts                   []Fact
-	Curl, Request, Response string
+	Operation, Family, Headline string
+	Facts                       []Fact
+	Curl, Request, Response     string
 }
 
 // Section is a titled list.

@@ -30,14 +30,14 @@ function filter() {
 
   for (const block of blocks) {
     const wanted = ["", block.dataset.outcome].includes(outcome.value) &&
-      ["", block.dataset.family].includes(family.value) &&
       (!fresh?.checked || block.dataset.mark === "new");
     const heading = textOf(block.firstElementChild);
     const showFinding = (finding) => {
       const { operation } = finding.dataset;
-      const match = wanted && has(heading, operation.toLowerCase(), textOf(finding));
+      const match = wanted && ["", finding.dataset.family].includes(family.value) &&
+        has(heading, operation.toLowerCase(), textOf(finding));
       if (match) affected.add(operation);
-      const inCell = !chosen || (operation === chosen.operation && block.dataset.family === chosen.family);
+      const inCell = !chosen || (operation === chosen.operation && finding.dataset.family === chosen.family);
       if (show(finding, match && inCell)) shown.push(finding);
       return !finding.hidden;
     };
@@ -51,8 +51,10 @@ function filter() {
   for (const list of all("#remarks article, #untested article")) {
     show(list, all(".item", list).filter((item) => show(item, has(textOf(item)))).length > 0);
   }
+  const filtered = Boolean(narrowed || terms.length || chosen);
+  for (const table of all(".causes")) show(table, !filtered);
   const scope = chosen ? `: ${chosen.family} on ${chosen.operation}` : "";
-  document.getElementById("shown").textContent = narrowed || terms.length || chosen ? `${shown.length} of ${total}${scope}` : "";
+  document.getElementById("shown").textContent = filtered ? `${shown.length} of ${total}${scope}` : "";
   return shown;
 }
 
