@@ -19,6 +19,7 @@ func FuzzReadBaseline(f *testing.F) {
 	f.Add([]byte("# a\nfindings: # b\n- check: &c a # d\n  operation: *c\n  # e\n  cause: '' # f\n  # g\n\n# h\n"))
 	f.Add([]byte("findings: [{check: a, operation: b, cause: !!str c, expires: 2026-01-01, omitted: [d]}] # e\n---\n"))
 	f.Add([]byte("findings:\n- check: a\n  operation: >\n    b\n  cause: \"\\e\\n\"\n  omitted: # c\n  - d\nversion: 1\n"))
+	f.Add([]byte("findings: [{check: a, operations: GET /b, cause: c, impact: crash, found: 2, except: [d]}]"))
 	read := func(data []byte) (*Baseline, error) { return parseBaseline("baseline", data) }
 	records := func(b *Baseline) (all []record) {
 		for _, e := range b.entries {

@@ -15,7 +15,8 @@ import (
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-const baselineVersion = 1
+// wideVersion is that of a file with wide entries. Others are written as version 1, which every release reads.
+const wideVersion = 2
 
 // ReadBaseline loads a baseline file. If there is none at path, the error
 // matches fs.ErrNotExist.
@@ -39,7 +40,7 @@ func parseBaseline(path string, data []byte) (*Baseline, error) {
 		return nil, err
 	case file.Root.Get("summary") != nil:
 		return nil, fmt.Errorf("%s is a report or a plan, not a baseline; --update-baseline writes one", path)
-	case !file.Supports(baselineVersion):
+	case !file.Supports(wideVersion):
 		return nil, file.Err()
 	}
 	b := &Baseline{document: file.Root, notice: strings.Join(file.Notices, "; ")}
@@ -85,12 +86,14 @@ type baselineField struct {
 	required bool
 }
 
-func (e *BaselineEntry) fields() []baselineField {
+func (e *baselineItem) fields() []baselineField {
 	return []baselineField{
 		{"check", &e.Check, true},
-		{"operation", &e.Operation, true},
+		{"operation", &e.Operation, !e.wide()},
+		{"operations", &e.Operations, false},
 		{"cause", &e.Cause, true},
 		{"level", (*string)(&e.Level), false},
+		{"impact", (*string)(&e.impact), false},
 		{"message", &e.Message, false},
 		{"reason", &e.Reason, false},
 		{"expires", &e.Expires, false},
@@ -104,6 +107,7 @@ func (r baselineReader) entry(n *source.Node) *baselineItem {
 		return e
 	}
 	var keys, missing []string
+	e.Operations = n.Get("operations").String()
 	for _, field := range e.fields() {
 		keys = append(keys, field.key)
 		if member := n.Get(field.key); !member.Absent() {
@@ -113,7 +117,7 @@ func (r baselineReader) entry(n *source.Node) *baselineItem {
 		}
 	}
 	// A mistyped key may be the very one that seems to be missing.
-	if r.knowsKeys(n, append(keys, "omitted")...) && missing != nil {
+	if r.knowsKeys(n, append(keys, "found", "except", "omitted")...) && missing != nil {
 		r.Errorf(n.Line, "this entry has no %s; an entry names one finding by check, operation and cause", words.Either(missing))
 	}
 	if e.Level == "" {
@@ -124,9 +128,47 @@ func (r baselineReader) entry(n *source.Node) *baselineItem {
 	if _, err := time.Parse(time.DateOnly, e.Expires); err != nil && e.Expires != "" {
 		r.Want(n.Get("expires"), "expires", "a date such as 2027-03-31")
 	}
-	for item := range r.list(n.Get("omitted"), "a list") {
-		reason, _ := r.Text(item, "each line of omitted")
-		e.omitted = append(e.omitted, reason)
-	}
+	e.omitted = r.texts(n, "omitted")
+	r.scope(n, e)
 	return e
+}
+
+func (r baselineReader) texts(entry *source.Node, key string) (texts []string) {
+	for item := range r.list(entry.Get(key), "a list") {
+		text, _ := r.Text(item, "each line of "+key)
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+// scope reads the keys that only a wide entry has.
+func (r baselineReader) scope(n *source.Node, e *baselineItem) {
+	if !e.wide() {
+		for _, key := range []string{"impact", "found", "except"} {
+			if member := n.Get(key); !member.Absent() {
+				r.Errorf(member.Line, "%s belongs only in an entry that has operations, a glob", key)
+			}
+		}
+		return
+	}
+	if member := n.Get("operation"); !member.Absent() {
+		r.Errorf(member.Line, "this entry has both operation and operations; keep one of them")
+	}
+	if !operationGlob.MatchString(e.Operations) {
+		r.Want(n.Get("operations"), "operations", `a glob such as "*", /admin or GET /admin/*`)
+	}
+	if e.impact != "" {
+		names := make([]string, len(impacts))
+		for i, impact := range impacts {
+			names[i] = string(impact)
+		}
+		r.Choice(n.Get("impact"), "impact", names...)
+	}
+	if member := n.Get("found"); !member.Absent() {
+		found, ok := r.Int(member, "found")
+		if e.found = int(found); ok && found < 1 {
+			r.Want(member, "found", "1 or more")
+		}
+	}
+	e.except = r.texts(n, "except")
 }

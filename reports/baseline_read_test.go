@@ -13,6 +13,8 @@ import (
 
 const oneEntry = "findings:\n- check: a/a\n  operation: GET /a\n  cause: x\n"
 
+const wideEntry = "findings:\n- check: a/a\n  cause: x\n  operations: "
+
 func TestReadBaselineRefuses(t *testing.T) {
 	for content, want := range map[string]string{
 		"finding: []":                       `:1: unknown key "finding"; did you mean "findings"?`,
@@ -29,12 +31,17 @@ func TestReadBaselineRefuses(t *testing.T) {
 		oneEntry + "- check: a/b":           ":5: this entry has no operation",
 		oneEntry + "---\nfindings: []":      ":5: a second YAML document",
 		oneEntry + "<<<<<<< HEAD\n- a\n":    "merge conflict",
+		oneEntry + "  operations: /a":       ":3: this entry has both operation and operations",
+		oneEntry + "  except: [GET /b]":     ":5: except belongs only in an entry that has operations",
+		wideEntry + "admin":                 ":4: operations must be a glob",
+		wideEntry + "/a\n  impact: low":     ":5: impact must be harm, crash,",
+		wideEntry + "/a\n  found: 0":        ":5: found must be 1 or more",
 		"findings: {}":                      ":1: findings must be a list",
 		"findings: [":                       ":1: not valid YAML",
 		"- a":                               "not a baseline",
 		`{"version": 1, "summary": {}}`:     "is a report or a plan",
 		"version: one":                      "version must be a whole number",
-		"somethingLater: true\nversion: 2 ": ":2: version 2 is newer",
+		"somethingLater: true\nversion: 3 ": ":2: version 3 is newer",
 	} {
 		path := tempFile(t, content)
 		NewWithT(t).Expect(reports.ReadBaseline(path)).Error().To(MatchError(And(HavePrefix(path), ContainSubstring(want))), content)

@@ -50,8 +50,12 @@ func (b *Baseline) frame() (before, after string, err error) {
 	if b.document == nil || len(b.document.Children) == 0 && comments == (source.Comments{}) {
 		comments.Above = baselineIntroduction
 	}
+	version := 1
+	if slices.ContainsFunc(b.entries, (*baselineItem).wide) {
+		version = wideVersion
+	}
 	root := source.NewMap(
-		replacing(b.document, "version", source.NewPlain(strconv.Itoa(baselineVersion))),
+		replacing(b.document, "version", source.NewPlain(strconv.Itoa(version))),
 		replacing(b.document, "findings", list),
 	).With(comments)
 	text, err := source.Marshal(&root)
@@ -86,6 +90,12 @@ func (e *baselineItem) toNode() source.Node {
 		if field.required || *field.value != "" {
 			entry.Children = append(entry.Children, replacing(e.node, field.key, value))
 		}
+	}
+	if e.found > 0 {
+		entry.Children = append(entry.Children, replacing(e.node, "found", source.NewPlain(strconv.Itoa(e.found))))
+	}
+	if len(e.except) > 0 {
+		entry.Children = append(entry.Children, replacing(e.node, "except", source.NewTexts(e.except)))
 	}
 	if len(e.omitted) > 0 {
 		entry.Children = append(entry.Children, replacing(e.node, "omitted", source.NewTexts(e.omitted)))

@@ -3,11 +3,13 @@ package reports
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 var (
 	pathParameter = regexp.MustCompile(`\{[^{}]*\}`)
+	aboutError    = regexp.MustCompile(`^([45]\d\d) `)
 	identifier    = regexp.MustCompile(`[\pL\pN_-]+`)
 )
 
@@ -27,23 +29,28 @@ func (rec *record) covers(f *Finding) bool { return rec.Level == Fail || f.level
 
 // caseIndex finds the case and the findings that a record is about.
 type caseIndex struct {
-	byOperation map[string][]*Result
+	byOperation, byCheck map[string][]*Result
 	// byShape leads from "GET /books/{}" to the operation's name.
-	byShape   map[string]string
-	unreached map[string]bool
+	byShape map[string]string
+	// operations is empty for a run that contacted no service.
+	operations map[string]*Operation
 }
 
 func indexCases(r *Report) caseIndex {
-	ix := caseIndex{map[string][]*Result{}, map[string]string{}, map[string]bool{}}
-	for _, op := range r.Operations {
-		ix.unreached[op.Name] = r.live() && !op.Reached
+	ix := caseIndex{map[string][]*Result{}, map[string][]*Result{}, map[string]string{}, map[string]*Operation{}}
+	for i := range r.Operations {
+		if r.live() {
+			ix.operations[r.Operations[i].Name] = &r.Operations[i]
+		}
 	}
 	for i := range r.Results {
-		name := storable(r.Results[i].Operation)
+		res := &r.Results[i]
+		name := storable(res.Operation)
 		if ix.byOperation[name] == nil {
 			ix.byShape[shape(name)] = name
 		}
-		ix.byOperation[name] = append(ix.byOperation[name], &r.Results[i])
+		ix.byOperation[name] = append(ix.byOperation[name], res)
+		ix.byCheck[res.Check] = append(ix.byCheck[res.Check], res)
 	}
 	return ix
 }
@@ -67,7 +74,19 @@ func (ix caseIndex) look(rec *record) (found []sighting, gone bool) {
 	if found == nil && operation != rec.Operation {
 		found = withCause(res, renameParameters(rec.Cause, rec.Operation, operation))
 	}
-	return found, found == nil && res.judged() && rec.foresaw(ix.omissions(res))
+	return found, found == nil && ix.looked(res, rec)
+}
+
+// looked reports whether a case would have found the record's fault, had it been there.
+func (ix caseIndex) looked(res *Result, rec *record) bool {
+	return res.judged() && !res.missed(rec.Cause) && ix.hadAnswer(res, rec.Cause) && rec.foresaw(ix.omissions(res))
+}
+
+// hadAnswer is false for a cause about an error, such as "422 $.detail type", if no such error came.
+func (ix caseIndex) hadAnswer(res *Result, cause string) bool {
+	op, match := ix.operations[res.Operation], aboutError.FindStringSubmatch(cause)
+	return match == nil || op == nil || op.Statuses == nil ||
+		slices.ContainsFunc(op.Statuses, func(status int) bool { return strconv.Itoa(status) == match[1] })
 }
 
 func withCause(res *Result, cause string) (found []sighting) {
@@ -92,9 +111,13 @@ func renameParameters(cause, from, to string) string {
 	})
 }
 
+func gravest(found []sighting) sighting {
+	return slices.MinFunc(found, func(a, b sighting) int { return graverFirst(a.level(), b.level()) })
+}
+
 // recordOf remembers the gravest of findings that share a case and a cause.
 func (ix caseIndex) recordOf(found ...sighting) record {
-	s := slices.MinFunc(found, func(a, b sighting) int { return graverFirst(a.level(), b.level()) })
+	s := gravest(found)
 	return record{omitted: ix.omissions(s.result), BaselineEntry: BaselineEntry{
 		Check:     s.result.Check,
 		Operation: storable(s.result.Operation),
@@ -107,7 +130,7 @@ func (ix caseIndex) recordOf(found ...sighting) record {
 // omissions are the reasons for which a case saw less than it might have. An
 // operation that was not reached is one: a check can pass on its 404.
 func (ix caseIndex) omissions(res *Result) (reasons []string) {
-	if ix.unreached[res.Operation] {
+	if op := ix.operations[res.Operation]; op != nil && !op.Reached {
 		reasons = append(reasons, "the operation was not reached")
 	}
 	for _, o := range res.Omitted {

@@ -89,6 +89,7 @@ func mergeRuns(parts []*Report) Run {
 			run.FailOn = Warn
 		}
 		run.FailOnLeftovers = run.FailOnLeftovers || p.Run.FailOnLeftovers
+		run.Filtered = run.Filtered && p.Run.Filtered
 		run.NoBodies = run.NoBodies && p.Run.NoBodies
 		run.CleaningUp = run.CleaningUp || p.Run.CleaningUp
 		run.MinCoverage = max(run.MinCoverage, p.Run.MinCoverage)
@@ -163,6 +164,7 @@ func (op *Operation) absorb(other Operation) {
 		op.MedianMS = other.MedianMS
 	}
 	op.Requests += other.Requests
+	op.Statuses = slices.Compact(slices.Sorted(slices.Values(slices.Concat(op.Statuses, other.Statuses))))
 	op.MaxMS = max(op.MaxMS, other.MaxMS)
 	if op.Reached = op.Reached || other.Reached; op.Reached {
 		op.Unreached = nil
@@ -202,6 +204,7 @@ func mergeResults(parts []*Report, operations []Operation) []Result {
 // absorb joins another run's result for the same case.
 func (res *Result) absorb(other *Result) {
 	findings, omitted := res.Findings, distinct(slices.Concat(res.Omitted, other.Omitted))
+	unseen := unseenByBoth(res, other)
 	for _, f := range other.Findings {
 		i := slices.IndexFunc(findings, func(kept Finding) bool { return kept.Cause == f.Cause })
 		if i < 0 {
@@ -213,8 +216,20 @@ func (res *Result) absorb(other *Result) {
 	if graverFirst(other.Outcome, res.Outcome) < 0 {
 		*res = *other
 	}
-	res.Findings, res.Omitted = findings, omitted
+	res.Findings, res.Omitted, res.Unseen = findings, omitted, unseen
 	res.resettle()
+}
+
+// unseenByBoth returns the beginnings of causes that neither of two results could look for.
+func unseenByBoth(a, b *Result) (unseen []string) {
+	for _, pair := range [][2]*Result{{a, b}, {b, a}} {
+		for _, prefix := range pair[0].Unseen {
+			if !pair[1].judged() || pair[1].missed(prefix) {
+				unseen = append(unseen, prefix)
+			}
+		}
+	}
+	return distinct(unseen)
 }
 
 func mergeReviews(parts []*Report, merged *Report) (review BaselineReview) {
@@ -225,6 +240,9 @@ func mergeReviews(parts []*Report, merged *Report) (review BaselineReview) {
 	cases := indexCases(merged)
 	// What one part no longer found, another may have.
 	review.Fixed = slices.DeleteFunc(review.Fixed, func(e BaselineEntry) bool {
+		if e.wide() {
+			return cases.survey(&record{BaselineEntry: e}).found != nil
+		}
 		found, _ := cases.look(&record{BaselineEntry: e})
 		return found != nil
 	})

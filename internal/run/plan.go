@@ -113,6 +113,13 @@ func (p *Plan) About() reports.Run {
 		Command: p.command, Tool: version.String(), Spec: doc.Source, Title: doc.Title,
 		Profile: p.catalogue.Profile.Name, Seed: p.options.Seed, Shard: p.shard, Started: p.started.UTC(), FailOn: reports.Fail,
 	}
+	selected := 0
+	for _, o := range p.operations {
+		if o.Op != nil {
+			selected++
+		}
+	}
+	run.Filtered = selected < len(p.service.Graph.Operations)
 	if p.service.BaseURL != nil {
 		run.ID, run.BaseURL, run.Writes = p.runID, p.service.BaseURL.String(), string(p.options.Writes)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/config/profile"
-	"github.com/apiconform/apiconform/internal/run/selection"
+	"github.com/apiconform/apiconform/internal/glob"
 	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
@@ -19,8 +19,8 @@ func For(rules []*profile.Rule) []*check.Check {
 	var checks []*check.Check
 	for _, written := range rules {
 		r := &rule{Rule: written}
-		for _, glob := range r.Paths {
-			r.paths = append(r.paths, selection.PathPattern(glob))
+		for _, pattern := range r.Paths {
+			r.paths = append(r.paths, glob.Path(pattern))
 		}
 		if run := map[string]func(*check.Case){profile.AboutRequest: r.judgeRequest, profile.AboutSpec: r.judgeSpec}[r.About]; run != nil {
 			checks = append(checks, &check.Check{ID: "custom/" + r.ID, Doc: cmp.Or(r.Doc, r.describe()), Offline: true, Applies: r.applies, Run: run})

@@ -3,11 +3,11 @@ package selection
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/glob"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/source/suggest"
 )
@@ -77,17 +77,8 @@ func compile(g *model.Graph, direction string, f Filter) ([][]matcher, error) {
 	return compiled, nil
 }
 
-var variable = regexp.MustCompile(`\\\{[^/]*?\\\}`)
-
-// PathPattern matches a template and all below it. * stands for any text, and the names of variables do not count.
-func PathPattern(glob string) *regexp.Regexp {
-	quoted := regexp.QuoteMeta(strings.ToValidUTF8(strings.Trim(glob, "/"), ""))
-	quoted = strings.ReplaceAll(variable.ReplaceAllString(quoted, `\{[^/]*\}`), `\*`, ".*")
-	return regexp.MustCompile("^/" + quoted + "([/:].*)?$")
-}
-
-func byPath(glob string) matcher {
-	pattern := PathPattern(glob)
+func byPath(text string) matcher {
+	pattern := glob.Path(text)
 	return func(op *model.Operation) bool {
 		return pattern.MatchString(op.Path) || pattern.MatchString(op.Prefix+op.Path)
 	}
