@@ -274,7 +274,7 @@ func (g *Graph) join(m member, r *Resource) {
 	case op.List != nil:
 		lists(op, r)
 	case m.creates() && (sense == vocabulary.Create || key == nil || !key.Required || !IsID(key.Leaf)):
-		if op.Batch = m.batch || op.Body.JSON() != nil && op.Body.JSON().Schema.Kind() == schema.Array; !op.Batch {
+		if op.Batch = m.batch || op.Body.Data() != nil && op.Body.Data().Schema.Kind() == schema.Array; !op.Batch {
 			creates(op, r, append(m.why(), because(Structure, "it stands beside %s", r.first.Name()))...)
 		} else if op.decide(Create, m.why()...) {
 			op.Resource = r

@@ -64,10 +64,10 @@ func (g *Graph) byNaturalKey(op *Operation, names []string) (Reference, bool) {
 		return Reference{}, false
 	}
 	for _, r := range slices.Concat(g.byNoun[words.Noun(names[0])], g.byNoun[words.Noun(parts[len(parts)-1])]) {
-		if r == op.Acts() || r.Create == nil || r.Create.Body.JSON() == nil || !strings.HasSuffix(words.Fold(familyOf(nil, r.tail).nouns), words.Noun(names[0])) {
+		if r == op.Acts() || r.Create == nil || r.Create.Body.Data() == nil || !strings.HasSuffix(words.Fold(familyOf(nil, r.tail).nouns), words.Noun(names[0])) {
 			continue
 		}
-		if slices.Contains(r.Create.Body.JSON().Schema.Flat().Required, names[0]) {
+		if slices.Contains(r.Create.Body.Data().Schema.Flat().Required, names[0]) {
 			return Reference{r, names[0]}, true
 		}
 	}
@@ -76,7 +76,7 @@ func (g *Graph) byNaturalKey(op *Operation, names []string) (Reference, bool) {
 
 // isItemOfList tells `authors: [1]` from `pages: 300`, which only counts.
 func isItemOfList(names []string, op *Operation) bool {
-	media := op.Body.JSON()
+	media := op.Body.Data()
 	if media == nil {
 		return false
 	}

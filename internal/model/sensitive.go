@@ -46,7 +46,7 @@ func (g *Graph) sensitive(op *Operation) (Evidence, bool) {
 }
 
 func takesPassword(op *Operation) bool {
-	media := op.Body.JSON()
+	media := op.Body.Data()
 	return media != nil && slices.ContainsFunc(media.Schema.Flat().Properties, func(p schema.Property) bool { return vocabulary.Operations.Password.In(p.Name) })
 }
 

@@ -56,7 +56,7 @@ func (r *Resource) withID(known []string, record any, via string, id any) []Sigh
 func (g *Graph) Created(op *Operation, target Ref, sent any, x *client.Exchange) []Sighting {
 	r := op.Resource
 	known := r.Scope(target)
-	body, _ := x.JSON()
+	body, _ := envelope.Body(x)
 	payload := g.Envelope.Of(x)
 	if op.Config.ID != "" {
 		return op.configured(known, body, payload)
@@ -119,7 +119,7 @@ func evaluate(expression string, x *client.Exchange) any {
 	if !ok {
 		return nil
 	}
-	value, _ := x.JSON()
+	value, _ := envelope.Body(x)
 	for token := range strings.SplitSeq(pointer, "/") {
 		switch container := value.(type) {
 		case map[string]any:

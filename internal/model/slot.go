@@ -105,7 +105,7 @@ func valuesAt(value any, path []string) []any {
 // Those inside another record, such as dept.id, name that one.
 func keyInputs(op *Operation, noun string) []*paging.Input {
 	inputs := paging.Inputs(op.Operation)
-	if media := op.Body.JSON(); media != nil && media.Schema != nil && media.Schema.Kind() != schema.Object && media.Schema.Kind() != "" {
+	if media := op.Body.Data(); media != nil && media.Schema != nil && media.Schema.Kind() != schema.Object && media.Schema.Kind() != "" {
 		inputs = append(inputs, paging.WholeBody(media))
 	}
 	return slices.DeleteFunc(inputs, func(in *paging.Input) bool {
@@ -180,7 +180,7 @@ func (g *Graph) recordSchema(op *Operation) *schema.Schema {
 	if op.List != nil {
 		return op.List.Row
 	}
-	if media := op.Success().JSON(); media != nil {
+	if media := op.Success().Data(); media != nil {
 		return g.Envelope.UnwrapSchema(media.Schema)
 	}
 	return nil
@@ -199,7 +199,7 @@ func ValueOf(in *paging.Input, query url.Values, body any) (any, bool) {
 
 // TakesList reports a batch whose body is, or has, a list of records or keys.
 func (o *Operation) TakesList() bool {
-	media := o.Body.JSON()
+	media := o.Body.Data()
 	if media == nil || !o.Batch {
 		return false
 	}

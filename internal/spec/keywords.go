@@ -33,11 +33,14 @@ func (b *builder) valueKeyword(s *schema.Schema, n, member *source.Node) {
 	case "format":
 		s.Format = cmp.Or(s.Format, member.String())
 	case "contentEncoding", "contentMediaType":
+		s.ContentMediaType = BareType(n.Get("contentMediaType").String())
 		if n.Get("format").Absent() && s.Format == "" {
 			s.Format = contentFormat(n)
 			// JSON Schema makes these keywords annotations.
 			s.FormatDescribes = s.Format == "byte"
 		}
+	case "xml":
+		s.XML = xmlObject(member)
 	case "const":
 		s.Enum = []any{b.value(member, n)}
 	case "enum":
@@ -75,6 +78,16 @@ func (b *builder) types(s *schema.Schema, member *source.Node) {
 			s.Types = nil
 			return
 		}
+	}
+}
+
+// xmlObject also reads the nodeType of OpenAPI 3.2, and the x-text that stood in for it.
+func xmlObject(n *source.Node) *schema.XML {
+	node := n.Get("nodeType").String()
+	return &schema.XML{
+		Name: n.Get("name").String(), Namespace: n.Get("namespace").String(), Prefix: n.Get("prefix").String(),
+		Attribute: n.Get("attribute").True() || node == "attribute", Wrapped: n.Get("wrapped").True() || node == "element",
+		Text: n.Get("x-text").True() || node == "text" || node == "cdata",
 	}
 }
 

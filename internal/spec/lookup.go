@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Response returns what documents a status: the exact code, else its range,
@@ -154,6 +156,43 @@ func firstJSON(content []*Media) *Media {
 		}
 	}
 	return nil
+}
+
+// Data returns the medium whose schema describes the answer's members: JSON, or else XML. The receiver may be nil.
+func (r *Response) Data() *Media {
+	if r == nil {
+		return nil
+	}
+	return firstData(r.Content)
+}
+
+// Data returns the medium whose schema describes the body's members: JSON, or else XML. The receiver may be nil.
+func (b *Body) Data() *Media {
+	if b == nil {
+		return nil
+	}
+	return firstData(b.Content)
+}
+
+func firstData(content []*Media) *Media {
+	if m := firstJSON(content); m != nil {
+		return m
+	}
+	if i := slices.IndexFunc(content, (*Media).StructuredXML); i >= 0 {
+		return content[i]
+	}
+	return nil
+}
+
+// StructuredXML reports XML whose schema describes its elements, and not just a string or a file.
+func (m *Media) StructuredXML() bool {
+	return IsXML(m.Type) && (m.Schema.Kind() == schema.Object || m.Schema.Kind() == schema.Array)
+}
+
+// IsXML reports whether a media type is XML that holds data, as a web page or a drawing does not.
+func IsXML(mediaType string) bool {
+	bare := BareType(mediaType)
+	return strings.HasSuffix(bare, "/xml") || strings.HasSuffix(bare, "+xml") && bare != "application/xhtml+xml" && bare != "image/svg+xml"
 }
 
 // IsJSON reports whether a documented media type is JSON, or a range that

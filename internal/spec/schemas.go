@@ -87,8 +87,10 @@ func (b *builder) countsBesideRef(member *source.Node) bool {
 	switch member.Key {
 	case "nullable", "x-nullable", "readOnly", "writeOnly":
 		return member.True()
+	case "xml":
+		return true
 	case "$ref", "$id", "$anchor", "$dynamicAnchor", "$schema", "$defs", "$comment", "definitions",
-		"title", "summary", "description", "externalDocs", "xml":
+		"title", "summary", "description", "externalDocs":
 		return false
 	}
 	return b.format.refSiblings && !strings.HasPrefix(member.Key, "x-")

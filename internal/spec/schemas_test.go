@@ -53,7 +53,7 @@ func TestSchemas(t *testing.T) {
 		"a map beside a base":   {v30, "S: {additionalProperties: {type: object}}", "{AdditionalProperties:{object}}"},
 		"empty token":           {v31, "S: {$ref: '@T/$defs/'}, T: {$defs: {'': {type: string}}}", "{string}"},
 		"empty enum":            {v30, "S: {type: string, enum: [], properties: []}", "{string}"},
-		"file in 3.1":           {v31, "S: {type: string, contentMediaType: image/png}", "{string Format:binary}"},
+		"file in 3.1":           {v31, "S: {type: string, contentMediaType: image/png}", "{string Format:binary ContentMediaType:image/png}"},
 		"base64 in 3.1":         {v31, "S: {type: string, contentEncoding: base64, examples: [YQ==]}", "{string Format:byte FormatDescribes Examples:['YQ==']}"},
 		"lookahead":             {v30, "S: {pattern: '^(?=a)'}", "{Pattern:^(?=a)}"},
 		"pattern in slashes":    {v30, "S: {pattern: '/^a+$/'}", "{Pattern:^a+$}"},

@@ -2,6 +2,7 @@
 package envelope
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -24,9 +26,24 @@ var (
 // Envelope is what the profile says about the wrapping. The zero value guesses.
 type Envelope profile.Envelope
 
+// Body returns a response's body as a JSON value. XML is read by the schema that the operation documents for it.
+func Body(x *client.Exchange) (any, error) {
+	if !spec.IsXML(x.MediaType()) || !wire.LooksLikeXML(x.Body) {
+		return x.JSON()
+	}
+	var s *schema.Schema
+	if x.Request != nil && x.Request.Operation != nil {
+		response := x.Request.Operation.Response(x.Status)
+		if media := cmp.Or(response.Media(x.MediaType()), response.Data()); media != nil {
+			s = media.Schema
+		}
+	}
+	return wire.ReadXML(x.Body, s)
+}
+
 // Of returns the payload of a response, or nil where it has none. A business code is never part of it.
 func (e Envelope) Of(x *client.Exchange) any {
-	body, err := x.JSON()
+	body, err := Body(x)
 	if err != nil {
 		return nil
 	}

@@ -19,7 +19,7 @@ func (l *List) facts(x *client.Exchange) facts { return l.bodyFacts(x).withHeade
 
 func (l *List) bodyFacts(x *client.Exchange) facts {
 	found := facts{}
-	body, _ := x.JSON()
+	body, _ := envelope.Body(x)
 	around := strings.Split(l.Items, ".")
 	level := []any{body}
 	for range envelopeDepth + 1 {
@@ -67,7 +67,7 @@ type Total struct {
 
 // Total returns false where the answer gives none, or one that it or the spec calls an estimate.
 func (l *List) Total(x *client.Exchange) (Total, bool) {
-	body, _ := x.JSON()
+	body, _ := envelope.Body(x)
 	if value, found := envelope.At(body, l.override.Total); l.override.Total != "" {
 		n, ok := Whole(value)
 		return Total{Rows: n}, found && ok && n >= 0

@@ -57,7 +57,7 @@ func WholeBody(media *spec.Media) *Input {
 }
 
 func bodyMedia(op *spec.Operation) *spec.Media {
-	if media := op.Body.JSON(); media != nil || op.Body == nil {
+	if media := op.Body.Data(); media != nil || op.Body == nil {
 		return media
 	}
 	if media := op.Body.Content[0]; wire.Supports(media) {

@@ -59,7 +59,7 @@ func Undescribed(op *spec.Operation, e envelope.Envelope, override config.Paging
 
 // knobsSuffice reports whether the inputs show a list though the response's schema has no rows.
 func (l *List) knobsSuffice() bool {
-	if success := l.op.Success(); !l.Paged() || success != nil && len(success.Content) > 0 && success.JSON() == nil {
+	if success := l.op.Success(); !l.Paged() || success != nil && len(success.Content) > 0 && success.Data() == nil {
 		return false
 	}
 	payload := l.envelope.UnwrapSchema(l.body())
@@ -71,7 +71,7 @@ func (l *List) knobsSuffice() bool {
 
 // body is the schema of a successful answer, or nil.
 func (l *List) body() *schema.Schema {
-	if media := l.op.Success().JSON(); media != nil {
+	if media := l.op.Success().Data(); media != nil {
 		return media.Schema
 	}
 	return nil

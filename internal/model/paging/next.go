@@ -54,7 +54,7 @@ func (l *List) sequel(x *client.Exchange, asked Turn) sequel {
 // pointer finds the link or the token that leads on.
 func (l *List) pointer(x *client.Exchange, f facts, asked Turn) sequel {
 	if l.override.Next != "" {
-		body, _ := x.JSON()
+		body, _ := envelope.Body(x)
 		value, _ := envelope.At(body, l.override.Next)
 		return l.read(value)
 	}

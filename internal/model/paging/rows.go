@@ -17,7 +17,7 @@ func (l *List) Rows(x *client.Exchange) ([]any, bool) {
 	if x.Status == http.StatusNoContent {
 		return nil, true
 	}
-	body, err := x.JSON()
+	body, err := envelope.Body(x)
 	if err != nil {
 		return nil, false
 	}

@@ -9,18 +9,24 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
-// isJSON reports a body that is JSON throughout, and says so.
-func (a resolvedRequest) isJSON() bool {
+// legible reports a body that is JSON throughout, or XML where the operation takes no JSON, and says so.
+func (a resolvedRequest) legible() bool {
+	if s := xmlSchema(a.Operation); s != nil && spec.IsXML(a.Header.Get("Content-Type")) {
+		_, err := wire.ReadXML(a.Body, s)
+		return err == nil && a.Operation.Body.JSON() == nil
+	}
 	_, err := schema.Decode(a.Body)
-	return err == nil && strings.Contains(strings.ToLower(a.Header.Get("Content-Type")), "json")
+	return err == nil && (a.op.Body.JSON() != nil || a.op.Body.Data() == nil) && strings.Contains(strings.ToLower(a.Header.Get("Content-Type")), "json")
 }
 
 // judgeLegible holds back a bulk write whose body a service might fail to read, and then carry out without its filter.
 func judgeLegible(a resolvedRequest) *records.Held {
-	if a.op.Effect == model.Bulk && a.op.Body.JSON() != nil && len(a.Body) > 0 && !a.isJSON() {
+	if a.op.Effect == model.Bulk && a.op.Body.Data() != nil && len(a.Body) > 0 && !a.legible() {
 		return hold("a bulk write with a body that cannot be read could change any record", records.LiftByAll)
 	}
 	return nil
@@ -29,7 +35,7 @@ func judgeLegible(a resolvedRequest) *records.Held {
 // batchRefs returns the records that a batch names. ok is false where it names
 // none, or has anything beside ids that could widen it.
 func (g *Guard) batchRefs(a resolvedRequest) (refs []model.Ref, ok bool) {
-	if !a.isJSON() {
+	if !a.legible() {
 		return nil, false
 	}
 	for name := range envelope.Fields(g.Graph.Envelope.Unwrap(a.body())) {

@@ -17,14 +17,22 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // readBody reads as the most lenient service would: the first JSON value
-// whatever the Content-Type says, or the fields of a form.
+// or the XML whatever the Content-Type says, or the fields of a form. A JSON Patch gives the members that it sets.
 func readBody(req *client.Request) any {
 	if value, ok := firstJSON(req.Body); ok {
+		if members, isPatch := wire.PatchedMembers(value); isPatch {
+			return members
+		}
+		return value
+	}
+	if wire.LooksLikeXML(req.Body) {
+		value, _ := wire.ReadXML(req.Body, xmlSchema(req.Operation)) // A service may act on the part before a flaw.
 		return value
 	}
 	fields := map[string]any{}
@@ -46,6 +54,16 @@ func readBody(req *client.Request) any {
 		fields[name] = form.Get(name)
 	}
 	return fields
+}
+
+// xmlSchema is that of an operation's XML body, or nil.
+func xmlSchema(op *spec.Operation) *schema.Schema {
+	if op != nil && op.Body != nil {
+		if i := slices.IndexFunc(op.Body.Content, (*spec.Media).StructuredXML); i >= 0 {
+			return op.Body.Content[i].Schema
+		}
+	}
+	return nil
 }
 
 func firstJSON(data []byte) (value any, ok bool) {

@@ -138,7 +138,7 @@ func (g *Guard) bodySchema(op *model.Operation) *schema.Schema {
 	if op == nil || op.Body == nil || len(op.Body.Content) == 0 {
 		return nil
 	}
-	body := g.Graph.Envelope.UnwrapSchema(cmp.Or(op.Body.JSON(), op.Body.Content[0]).Schema)
+	body := g.Graph.Envelope.UnwrapSchema(cmp.Or(op.Body.Data(), op.Body.Content[0]).Schema)
 	return cmp.Or(body.Property("attributes"), body)
 }
 

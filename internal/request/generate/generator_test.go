@@ -133,7 +133,7 @@ func TestErrorsSayWhy(t *testing.T) {
 		jsonBody(`{minItems: 900, items: {minLength: 60000}}`): "too large or intricate",
 		jsonBody(`{allOf: [{type: string}, {type: integer}]}`): "the schema of body contradicts itself",
 		query(`{type: integer, minimum: 5, maximum: 4}`):       "query p is 5, above the maximum 4",
-		bodyOf("application/xml", `{$ref: '#/c/Book'}`):        "a body of type application/xml cannot be generated",
+		bodyOf("text/csv", `{$ref: '#/c/Book'}`):               "a body of type text/csv cannot be generated",
 	} {
 		NewWithT(t).Expect(generate.New(1, token).Minimal(operation(t, members), generate.Options{})).Error().To(MatchError(ContainSubstring(want)))
 	}

@@ -95,9 +95,11 @@ func mediaFor(op *spec.Operation, opts Options) (*spec.Media, error) {
 	return nil, fmt.Errorf("a body of type %s cannot be generated; give one as a string in the config", offered[0].Type)
 }
 
-// mediaRank puts plain JSON before its dialects, which ASP.NET lists first.
+// mediaRank puts plain JSON before its dialects, which ASP.NET lists first, and XML last.
 func mediaRank(m *spec.Media) int {
 	switch {
+	case wire.SyntaxOf(m) == wire.XML:
+		return 3
 	case wire.SyntaxOf(m) != wire.JSON:
 		return 2
 	case strings.HasPrefix(strings.ToLower(m.Type), "application/json") && !strings.Contains(m.Type, "+"):

@@ -29,6 +29,9 @@ func encodeBody(m *spec.Media, v any) (contentType string, body []byte, err erro
 	switch syntax := SyntaxOf(m); {
 	case syntax == JSON:
 		return contentType, schema.Encode(v), nil
+	case syntax == XML && (isObject || isArray):
+		body, err = writeXML(m.Schema, v)
+		return contentType, body, err
 	case syntax == Form && isObject:
 		return contentType, encodeForm(m, object), nil
 	case syntax == Multipart && isObject:
@@ -143,6 +146,8 @@ func decodeBody(m *spec.Media, msg Message) (any, error) {
 	switch SyntaxOf(m) {
 	case JSON:
 		return schema.Decode(msg.Body)
+	case XML:
+		return ReadXML(msg.Body, m.Schema)
 	case Multipart:
 		pairs, err := readParts(msg)
 		return readForm(m, pairs, verbatim), err

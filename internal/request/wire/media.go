@@ -15,6 +15,7 @@ const (
 	JSON Syntax = iota
 	Form
 	Multipart
+	XML
 	Raw
 )
 
@@ -34,12 +35,14 @@ func SyntaxOf(m *spec.Media) Syntax {
 		return Form
 	case strings.HasPrefix(essence, "multipart/"):
 		return Multipart
+	case m.StructuredXML():
+		return XML
 	}
 	return Raw
 }
 
 // Supports reports whether values of the medium's schema can be serialised.
-// That excludes XML and the like, unless the schema describes a scalar or nothing.
+// That excludes CSV and the like, unless the schema describes a scalar or nothing.
 func Supports(m *spec.Media) bool {
 	if m == nil {
 		return false

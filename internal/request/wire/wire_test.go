@@ -184,9 +184,9 @@ func TestMultipartIsReadByNetHTTP(t *testing.T) {
 	g.Expect(wire.Decode(op, media, msg)).To(Equal(in.Clone()))
 }
 
-func TestXMLNeedsAString(t *testing.T) {
+func TestCSVNeedsAString(t *testing.T) {
 	g := NewWithT(t)
-	op, media := withBody(t, `application/xml: {schema: `+object+`}`)
+	op, media := withBody(t, `text/csv: {schema: `+object+`}`)
 	g.Expect(wire.Supports(media)).To(BeFalse())
 	g.Expect(wire.Encode(op, wire.Input{Media: media, Body: map[string]any{}})).Error().To(MatchError(ContainSubstring("give the body as a string")))
 }

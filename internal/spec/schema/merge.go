@@ -57,6 +57,8 @@ func (s *Schema) admitNull() {
 func (s *Schema) mergeNotes(part *Schema) {
 	s.Position = cmp.Or(s.Position, part.Position)
 	s.Defect = cmp.Or(s.Defect, part.Defect)
+	s.ContentMediaType = cmp.Or(s.ContentMediaType, part.ContentMediaType)
+	s.XML = cmp.Or(s.XML, part.XML)
 	s.Discriminator = cmp.Or(s.Discriminator, part.Discriminator)
 	s.ReadOnly = s.ReadOnly || part.ReadOnly
 	s.WriteOnly = s.WriteOnly || part.WriteOnly

@@ -86,9 +86,21 @@ type Schema struct {
 	// Default is nil when absent or null.
 	Default  any
 	Examples []any
+	// ContentMediaType is the type of the document or file in a string.
+	ContentMediaType string
+	XML              *XML
 
 	// derived holds a *view, made on first use.
 	derived atomic.Value
+}
+
+// XML says how a value is written as XML. The zero value is an element that is named after its property.
+type XML struct {
+	Name, Namespace, Prefix string
+	// Attribute and Text make the value an attribute, or the text, of its parent's element.
+	Attribute, Text bool
+	// Wrapped gives an array an element around its items.
+	Wrapped bool
 }
 
 // Property is a named member of an object.

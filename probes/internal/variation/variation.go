@@ -107,7 +107,8 @@ var InMedia = &check.SharedBy[*spec.Media, *check.Probe]{
 	},
 }
 
-// OtherMedia returns one body of each further kind that can be sent: JSON, form, multipart.
+// OtherMedia returns one body of each further kind that can be sent: JSON, form, multipart, XML.
+// Many specs list XML without saying how it is written, and then a refusal would show nothing.
 func OtherMedia(c *check.Case) []*spec.Media {
 	used := c.ControlProbe().Input.Media
 	if used == nil {
@@ -117,12 +118,16 @@ func OtherMedia(c *check.Case) []*spec.Media {
 		if spec.IsJSON(m.Type) {
 			return "json"
 		}
+		if spec.IsXML(m.Type) {
+			return "xml"
+		}
 		return spec.BareType(m.Type)
 	}
 	kinds := []string{kind(used)}
 	var others []*spec.Media
 	for _, media := range c.Op.Body.Content {
-		if wire.Supports(media) && media.Schema.Kind() == schema.Object && !slices.Contains(kinds, kind(media)) {
+		described := wire.SyntaxOf(media) != wire.XML || media.Schema.Flat().XML != nil
+		if wire.Supports(media) && described && media.Schema.Kind() == schema.Object && !slices.Contains(kinds, kind(media)) {
 			kinds, others = append(kinds, kind(media)), append(others, media)
 		}
 	}
