@@ -38,9 +38,20 @@ inputs:
 runs:
   using: composite
   steps:
+    # setup-go changes GOTOOLCHAIN and PATH for the rest of the job.
+    - name: Note the job's Go
+      shell: bash
+      run: |
+        echo "GOTOOLCHAIN=${GOTOOLCHAIN-}" > "$RUNNER_TEMP/apiconform-job-env"
+        if root=$(GOTOOLCHAIN=local go env GOROOT 2>/dev/null); then
+          echo "$root/bin"
+        fi > "$RUNNER_TEMP/apiconform-job-path"
+
+    # The newest patch release: go.mod names the first, which lacks the security fixes.
     - uses: actions/setup-go@v6
       with:
-        go-version-file: ${{ github.action_path }}/go.mod
+        go-version: 1.26.x
+        check-latest: true
         cache: false
 
     - name: Build apiconform
@@ -51,11 +62,21 @@ runs:
         VERSION: ${{ github.action_ref }}
       run: |
         # The job's own Go settings are for another program.
-        unset GOOS GOARCH
+        unset GOOS GOARCH GOROOT
         CGO_ENABLED=0 GOWORK=off go -C "$SOURCE" build -mod=readonly -buildvcs=false -trimpath \
           -ldflags "-s -w -X github.com/apiconform/apiconform/internal/version.stamp=$VERSION" \
           -o "$RUNNER_TEMP/apiconform/" ./cmd/apiconform
         echo "$RUNNER_TEMP/apiconform" >> "$GITHUB_PATH"
+
+    # A step cannot unset a variable for later ones, but Go takes an empty GOTOOLCHAIN for none.
+    - name: Give the job its Go back
+      if: ${{ always() }}
+      shell: bash
+      run: |
+        if [ -f "$RUNNER_TEMP/apiconform-job-path" ]; then
+          cat "$RUNNER_TEMP/apiconform-job-env" >> "$GITHUB_ENV"
+          cat "$RUNNER_TEMP/apiconform-job-path" >> "$GITHUB_PATH"
+        fi
 
     - name: Run apiconform
       shell: bash

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -103,6 +104,24 @@ func TestActionTakesInputsAsText(t *testing.T) {
 	const text = "$(touch ran);`touch ran`"
 	g.Expect(r.step(step{Uses: actionName, With: variables{"base-url": "${{ vars.API_URL }}", "spec": text, "args": "--checks " + text}})).To(gomega.Equal(2))
 	g.Expect(filepath.Join(r.workspace, "ran")).NotTo(gomega.BeAnExistingFile())
+}
+
+func TestActionBuildsWithTheNewestPatchOfGo(t *testing.T) {
+	minor := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindStringSubmatch(readFile(t, shipped.clone, "go.mod"))[1]
+	gomega.NewWithT(t).Expect(readAction(t).Runs.Steps).To(gomega.ContainElement(gomega.HaveField("With", gomega.And(
+		gomega.HaveKeyWithValue("go-version", minor+".x"), gomega.HaveKeyWithValue("check-latest", "true")))))
+}
+
+func TestActionLeavesTheJobItsGo(t *testing.T) {
+	t.Parallel()
+	g := gomega.NewWithT(t)
+	for _, toolchain := range []string{"", "path"} {
+		r := newRunner(t, "")
+		r.env["GOTOOLCHAIN"] = toolchain
+		g.Expect(r.step(step{Uses: actionName, With: variables{"args": "--help"}})).To(gomega.BeZero())
+		g.Expect(r.env).To(gomega.HaveKeyWithValue("GOTOOLCHAIN", toolchain))
+		g.Expect(r.step(step{Run: `test "$(command -v go)" = "$(go env GOROOT)/bin/go"`})).To(gomega.BeZero())
+	}
 }
 
 func TestActionCleansUpAfterAKilledRun(t *testing.T) {

@@ -4,6 +4,7 @@ package release
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -108,6 +109,9 @@ func (r *runner) step(s step) int {
 	switch {
 	case s.Uses == actionName:
 		return r.steps(r.enter(s.With))
+	case strings.HasPrefix(s.Uses, "actions/setup-go@"):
+		r.setUpGo()
+		return 0
 	case s.Uses != "":
 		return 0
 	}
@@ -120,6 +124,19 @@ func (r *runner) step(s step) int {
 		r.path = strings.TrimSpace(line) + string(os.PathListSeparator) + r.path
 	}
 	return code
+}
+
+// setUpGo leaves behind what actions/setup-go does: GOTOOLCHAIN, and another go at the front of PATH.
+func (r *runner) setUpGo() {
+	program, err := exec.LookPath("go")
+	if err != nil {
+		r.t.Fatal(err)
+	}
+	bin := r.t.TempDir()
+	if err := os.Symlink(program, filepath.Join(bin, "go")); err != nil {
+		r.t.Fatal(err)
+	}
+	r.env["GOTOOLCHAIN"], r.path = "local", bin+string(os.PathListSeparator)+r.path
 }
 
 // enter sets the action's inputs, and returns its steps.
