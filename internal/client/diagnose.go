@@ -22,7 +22,7 @@ type unreachableError struct {
 func (e *unreachableError) Error() string { return e.message }
 
 func (c *Client) explainUnreachable(target *url.URL, err error) error {
-	cause, lasting := explainTLS(err), true
+	cause, lasting := c.network.explainTLS(err), true
 	if cause == "" {
 		cause, lasting = c.explainNetwork(err), false
 	}
@@ -30,7 +30,7 @@ func (c *Client) explainUnreachable(target *url.URL, err error) error {
 }
 
 // explainTLS returns "" for an error that is not about TLS.
-func explainTLS(err error) string {
+func (n *network) explainTLS(err error) string {
 	if _, ok := errors.AsType[x509.UnknownAuthorityError](err); ok {
 		return "its certificate is signed by an unknown authority; name that with --cacert FILE, or skip the check with --insecure"
 	}
@@ -46,17 +46,32 @@ func explainTLS(err error) string {
 	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok {
 		return "the port does not speak TLS; use http:// in the URL"
 	}
-	if text := err.Error(); isTLSAlert(err) {
-		if strings.Contains(text, "certificate") || strings.Contains(text, "handshake failure") {
-			return fmt.Sprintf("it wants a client certificate that it trusts (%s); give one with --cert and --key", text)
-		}
-		return fmt.Sprintf("it ended the TLS handshake (%s); check the host name, and that it offers TLS 1.2 or later", text)
+	// Neither crypto/tls nor net/http exports values for the rest.
+	text := err.Error()
+	noAgreement := strings.Contains(text, "handshake failure") || strings.Contains(text, "insufficient security")
+	switch {
+	case strings.Contains(text, http1Required):
+		return "it offers HTTP/2 but demands HTTP/1.1, as servers do that renegotiate TLS; run with the environment variable GODEBUG=http2client=0"
+	case strings.Contains(text, "unsupported protocol version"):
+		return fmt.Sprintf("its TLS is too old (%s); it must offer TLS 1.2 or later", text)
+	case !refusesConnection(err):
+		return ""
+	case strings.Contains(text, "certificate"), noAgreement && n.certificateAsked.Load():
+		return fmt.Sprintf("it wants a client certificate that it trusts (%s); give one with --cert and --key", text)
+	case noAgreement:
+		return fmt.Sprintf("it has no cipher suite in common with apiconform, or no certificate for this host name (%s); "+
+			"check the name, and that it offers AES or ChaCha20 with ECDHE or RSA key exchange", text)
 	}
-	return ""
+	return fmt.Sprintf("it ended the TLS handshake (%s); check the host name, and that it offers TLS 1.2 or later", text)
 }
 
-// isTLSAlert is true when the peer refused the handshake. Under TLS 1.3 that shows only after the request is written.
-func isTLSAlert(err error) bool { return strings.Contains(err.Error(), "remote error: tls:") }
+// http1Required is the error code by which a server turns HTTP/2 away (RFC 9113, 7).
+const http1Required = "HTTP_1_1_REQUIRED"
+
+// refusesConnection is true when the peer refused the handshake or the protocol. That may show only after the request is written.
+func refusesConnection(err error) bool {
+	return strings.Contains(err.Error(), "remote error: tls:") || strings.Contains(err.Error(), http1Required)
+}
 
 func (c *Client) explainNetwork(err error) string {
 	if c.route.Proxy != nil {

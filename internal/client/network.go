@@ -12,6 +12,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -28,6 +29,10 @@ type network struct {
 	tls         *tls.Config
 	certificate *tls.Certificate
 	dialTimeout time.Duration
+	// h2cOrigin is set once the service is found to speak only cleartext HTTP/2.
+	h2cOrigin atomic.Pointer[url.URL]
+	// certificateAsked is set once a server has asked for a client certificate.
+	certificateAsked atomic.Bool
 }
 
 func newRoute(o Options) (*Route, error) {
@@ -51,7 +56,12 @@ func newRoute(o Options) (*Route, error) {
 }
 
 func newNetwork(route *Route, dialTimeout time.Duration) (*network, error) {
-	n := &network{proxy: route.Proxy, dialTimeout: dialTimeout, tls: &tls.Config{InsecureSkipVerify: route.Insecure}}
+	n := &network{proxy: route.Proxy, dialTimeout: dialTimeout, tls: &tls.Config{
+		InsecureSkipVerify: route.Insecure,
+		CipherSuites:       cipherSuites(),
+		// IIS and Apache renegotiate to ask for a client certificate on some paths. The server's own may not change then.
+		Renegotiation: tls.RenegotiateFreelyAsClient,
+	}}
 	if route.CACert != "" {
 		var err error
 		if n.tls.RootCAs, err = trust(route.CACert); err != nil {
@@ -72,6 +82,18 @@ func newNetwork(route *Route, dialTimeout time.Duration) (*network, error) {
 	return n, nil
 }
 
+// cipherSuites are Go's own and then, as in browsers, AES with RSA key exchange, which is all that some gateways have.
+func cipherSuites() []uint16 {
+	suites := []uint16{
+		tls.TLS_RSA_WITH_AES_128_GCM_SHA256, tls.TLS_RSA_WITH_AES_256_GCM_SHA384,
+		tls.TLS_RSA_WITH_AES_128_CBC_SHA, tls.TLS_RSA_WITH_AES_256_CBC_SHA,
+	}
+	for _, suite := range tls.CipherSuites() {
+		suites = append(suites, suite.ID) // crypto/tls chooses the order
+	}
+	return suites
+}
+
 // trust adds to the system's authorities, which a token URL or a spec URL may need.
 func trust(path string) (*x509.CertPool, error) {
 	data, err := os.ReadFile(path)
@@ -89,14 +111,23 @@ func trust(path string) (*x509.CertPool, error) {
 }
 
 func (n *network) transport(withCertificate bool) *http.Transport {
-	settings := n.tls.Clone()
-	if withCertificate && n.certificate != nil {
-		settings.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) { return n.certificate, nil }
+	t := n.baseTransport()
+	t.TLSClientConfig.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) {
+		n.certificateAsked.Store(true)
+		if withCertificate && n.certificate != nil {
+			return n.certificate, nil
+		}
+		return &tls.Certificate{}, nil
 	}
+	t.RegisterProtocol("http", newH2CDetour(n))
+	return t
+}
+
+func (n *network) baseTransport() *http.Transport {
 	return &http.Transport{
 		Proxy:                  n.chooseProxy,
 		DialContext:            (&net.Dialer{Timeout: n.dialTimeout}).DialContext,
-		TLSClientConfig:        settings,
+		TLSClientConfig:        n.tls.Clone(),
 		TLSHandshakeTimeout:    n.dialTimeout,
 		ForceAttemptHTTP2:      true,
 		DisableCompression:     true,

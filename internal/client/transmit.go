@@ -118,7 +118,7 @@ func (c *Client) classify(ctx context.Context, j job, x *Exchange, p *progress, 
 	switch {
 	case cause != nil && !timedOut:
 		return Stopped, cause
-	case !p.connected.Load() || isTLSAlert(err):
+	case !p.connected.Load() || refusesConnection(err):
 		return Unreachable, c.explainUnreachable(x.URL, err)
 	case timedOut:
 		return TimedOut, &lateError{j.timeout}

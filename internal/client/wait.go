@@ -26,7 +26,7 @@ func (c *Client) Wait(ctx context.Context, patience time.Duration) error {
 		if patience > 0 {
 			j.timeout = min(j.timeout, max(time.Until(giveUp), time.Second))
 		}
-		x := c.attempt(ctx, j)
+		x := c.greet(ctx, j)
 		err := c.whyNotUp(x, patience > 0)
 		if err == nil && !isTrouble(x) && x.Status < http.StatusInternalServerError {
 			c.witnesses.noteGreeting()

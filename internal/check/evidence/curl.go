@@ -43,6 +43,9 @@ func routeArguments(x *client.Exchange) []string {
 	if x.Header.Get("Content-Encoding") != "" && x.SentHeader.Get("Accept-Encoding") != "" {
 		arguments = append(arguments, "--compressed")
 	}
+	if x.URL.Scheme == "http" && x.Protocol == "HTTP/2.0" {
+		arguments = append(arguments, "--http2-prior-knowledge")
+	}
 	route := x.Route
 	if route == nil {
 		return arguments

@@ -135,6 +135,15 @@ func TestCurlRepeatsTheRequest(t *testing.T) {
 	}
 }
 
+func TestCurlSpeaksCleartextHTTP2WhereTheRunDid(t *testing.T) {
+	for scheme, want := range map[string]string{"http": "curl -i --http2-prior-knowledge http://h.test/", "https": "curl -i https://h.test/"} {
+		x := &client.Exchange{Request: &client.Request{Method: "GET"}, URL: &url.URL{Scheme: scheme, Host: "h.test", Path: "/"}, Protocol: "HTTP/2.0"}
+		if got := Curl(x, secret.NewVault()); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestCurlIsMinimal(t *testing.T) {
 	v := secret.NewVault()
 	v.Add("API_KEY", "0123456789")
