@@ -207,6 +207,8 @@ type Finding struct {
 type Position struct {
 	File string `json:"file"`
 	Line int    `json:"line,omitempty"`
+	// Pointer is the JSON pointer to the place, in a file that has only one line.
+	Pointer string `json:"pointer,omitempty"`
 }
 
 // Exchange is a request and its answer, with secrets masked and bodies cut.

@@ -127,8 +127,11 @@ func family(check string) string {
 	return name
 }
 
-// label is "openapi.yaml:41", or empty for no position.
+// label is "openapi.yaml:41", "openapi.json#/paths/~1books/get", or empty for no position.
 func (p Position) label() string {
+	if p.Pointer != "" {
+		return p.File + "#" + p.Pointer
+	}
 	if p.Line <= 0 {
 		return p.File
 	}

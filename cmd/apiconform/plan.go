@@ -75,7 +75,11 @@ func (t *terminal) outline(o *suites.Outline) {
 	}
 	t.line("")
 	for _, defect := range o.Defects {
-		t.line("defect  %s:%d: %s", defect.Spec.File, defect.Spec.Line, defect.Message)
+		place := fmt.Sprintf(":%d", defect.Spec.Line)
+		if defect.Spec.Pointer != "" {
+			place = "#" + defect.Spec.Pointer
+		}
+		t.line("defect  %s%s: %s", defect.Spec.File, place, defect.Message)
 	}
 	for _, notice := range o.Notices {
 		t.line("note  %s", notice)

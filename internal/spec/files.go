@@ -27,6 +27,8 @@ type file struct {
 	name    string
 	// scopes is nil unless the file uses $id, $anchor or $defs.
 	scopes *scopes
+	// oneLine is nil unless the file is minified.
+	oneLine *oneLine
 }
 
 // fileSet reads the files of a spec, each once, within the limits.
@@ -71,7 +73,11 @@ func newFileSet(ctx context.Context, location string, options Options) *fileSet 
 }
 
 func (fs *fileSet) position(n *source.Node) Position {
-	return Position{File: fs.list[n.File].name, Line: int(n.Line)}
+	f := fs.list[n.File]
+	if f.oneLine != nil {
+		return Position{File: f.name, Line: int(f.oneLine.line), Pointer: f.oneLine.pointer(n)}
+	}
+	return Position{File: f.name, Line: int(n.Line)}
 }
 
 // stopped reports whether there is no point in going on.
@@ -212,7 +218,7 @@ func (fs *fileSet) add(a address, data []byte) (*file, error) {
 		fs.notices = append(fs.notices, a.String()+": "+notice)
 	}
 	fs.valuesLeft -= int64(parsed.Values)
-	f := &file{Tree: parsed, address: a, name: a.String(), scopes: indexScopes(text, parsed.Root)}
+	f := &file{Tree: parsed, address: a, name: a.String(), scopes: indexScopes(text, parsed.Root), oneLine: indexOneLine(parsed.Root)}
 	fs.list = append(fs.list, f)
 	fs.attempts[a.key()] = attempt{file: f}
 	return f, nil

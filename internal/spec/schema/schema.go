@@ -14,6 +14,8 @@ import (
 type Position struct {
 	File string
 	Line int
+	// Pointer is the JSON pointer to the place, in a file that has only one line.
+	Pointer string
 }
 
 // The JSON Schema type names.
