@@ -363,3 +363,16 @@ func TestVerdictsDoNotDependOnTheWorkers(t *testing.T) {
 		})
 	}
 }
+
+func TestASchemaThatWasNotAppliedIsNoPass(t *testing.T) {
+	t.Parallel()
+	for schema, want := range map[string]reports.Outcome{
+		`{properties: {mood: {type: string, pattern: '^[\ud800-\udfff]{3}$'}}}`: reports.Error,
+		`{$ref: '#/components/schemas/Nowhere'}`:                                reports.Skip,
+		`{properties: {mood: {type: string}}}`:                                  reports.Pass,
+	} {
+		r := testrun.Against(t, routes{"GET /mood": canned(http.StatusOK, `{"mood": "😀"}`)}.handler(), "", testrun.Checks("contract/schema"),
+			paths(t, "  /mood: {get: {responses: {'200': {description: ok, content: {application/json: {schema: "+schema+"}}}}}}"))
+		NewWithT(t).Expect(r.Case("contract/schema", "GET /mood").Outcome).To(Equal(want), r.String)
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -163,6 +164,20 @@ func (c *Case) Inconclusive(p *Probe) {
 	default:
 		c.Omit(reason, "`values` in apiconform.yaml with which the request gets further")
 	}
+}
+
+// Validate holds a part of an answer to a schema. Where that cannot be done for all of it, it notes why: a schema
+// that could not be read is omitted, and one that the validator gave up on is an error.
+func (c *Case) Validate(s *schema.Schema, value any) schema.Verdict {
+	verdict := s.Judge(value, schema.Response)
+	switch gap := verdict.Gap; {
+	case gap == nil:
+	case gap.Defect:
+		c.Omit("a part of the answer has no schema to be judged by: "+gap.Reason, "a spec without that defect")
+	default:
+		c.Break("the validator gave up on "+gap.Path+": "+gap.Reason, "a simpler schema there, or --exclude-checks "+c.Check.ID)
+	}
+	return verdict
 }
 
 // Readable reports whether a probe's body came whole. If not, it notes why.

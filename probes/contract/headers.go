@@ -45,7 +45,7 @@ func observeHeaders(c *check.Case, p *check.Probe) {
 			finding.Message = fmt.Sprintf("answered %s without the required header %s", p.Answer(), header.Name)
 			c.Report(finding)
 		}
-		if v, bad := misfit(header, values); bad {
+		if v, bad := misfit(c, header, values); bad {
 			finding.Cause = code(p) + " " + header.Name + " " + v.Keyword
 			finding.Message = fmt.Sprintf("answered %s with a header %s that departs from its schema", p.Answer(), header.Name)
 			finding.Actual = header.Name + ": " + strings.Join(values, ", ") + " " + v.Message
@@ -55,12 +55,12 @@ func observeHeaders(c *check.Case, p *check.Probe) {
 }
 
 // misfit reads a header's lines as the type that its schema asks for. Where that is no array, one line that fits will do.
-func misfit(header *spec.Parameter, lines []string) (first schema.Violation, bad bool) {
+func misfit(c *check.Case, header *spec.Parameter, lines []string) (first schema.Violation, bad bool) {
 	if header.Schema.Kind() == schema.Object || header.MediaType != "" {
 		return first, false
 	}
 	for i, value := range readings(header, lines) {
-		violations := slices.DeleteFunc(header.Schema.Validate(value, schema.Response), func(v schema.Violation) bool {
+		violations := slices.DeleteFunc(c.Validate(header.Schema, value).Violations, func(v schema.Violation) bool {
 			return v.Keyword == "format" && hasOwnSyntax(header.Name)
 		})
 		if len(violations) == 0 {

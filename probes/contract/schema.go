@@ -93,10 +93,13 @@ func observeSchema(c *check.Case, p *check.Probe) {
 	case err != nil:
 		report("not JSON", "a body that is not JSON: "+err.Error())
 	default:
-		c.Pass()
+		verdict := c.Validate(media.Schema, body)
+		if verdict.Gap == nil || verdict.Gap.Path != "$" {
+			c.Pass()
+		}
 		noteUnseen(c, code(p), media.Schema, body)
-		if violations := media.Schema.Validate(body, schema.Response); len(violations) > 0 {
-			reportViolations(c, p, media, violations)
+		if len(verdict.Violations) > 0 {
+			reportViolations(c, p, media, verdict.Violations)
 		} else {
 			fitting.Store(this, true)
 		}

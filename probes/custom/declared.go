@@ -56,7 +56,7 @@ func (r *rule) report(c *check.Case, f check.Finding, place answer.Place) {
 		c.Report(f)
 		return
 	}
-	if violations := r.Schema.Validate(place.Value, schema.Response); place.Found && len(violations) > 0 {
+	if violations := c.Validate(r.Schema, place.Value).Violations; place.Found && len(violations) > 0 {
 		f.Cause, f.Actual = "schema "+violations[0].Keyword, violations[0].Path+" "+violations[0].Message
 		c.Report(f)
 	}

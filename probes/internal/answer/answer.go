@@ -68,7 +68,7 @@ var varying = regexp.MustCompile(`\[\d+\]|\[".*?"\]|\.[\w-]*\d{3}[\w-]*`)
 // once. The message reads on from the request.
 func Fits(c *check.Case, p *check.Probe, s *schema.Schema, value any, message string) bool {
 	const most = 20
-	violations := s.Validate(value, schema.Response)
+	violations := c.Validate(s, value).Violations
 	var causes []string
 	for _, v := range violations {
 		cause := varying.ReplaceAllString(v.Path, "[*]") + " " + v.Keyword
