@@ -31,6 +31,7 @@ type exitCode int
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
+	keepHeapSmall()
 	os.Exit(execute())
 }
 

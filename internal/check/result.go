@@ -18,6 +18,9 @@ const longestText = 400
 // Result is the verdict. For a check that observes, it is final only when all
 // cases of the operation have run. It frees the evidence, so call it once.
 func (run *CaseRun) Result() reports.Result {
+	if run.result != nil {
+		return *run.result
+	}
 	c := run.c
 	c.verdictMu.Lock()
 	defer c.verdictMu.Unlock()
@@ -28,14 +31,9 @@ func (run *CaseRun) Result() reports.Result {
 	if c.Op != nil {
 		r.Spec = position(c.Op.Position)
 	}
-	// One large answer may be behind a hundred findings.
-	secrets := map[*Probe]*secret.Vault{nil: c.service.Secrets}
+	c.renderFindings()
 	for _, f := range c.verdict.findings {
-		if _, ok := secrets[f.Probe]; !ok {
-			secrets[f.Probe] = c.service.Passwords.Secrets(f.Probe.Exchange, c.service.Secrets)
-		}
-		c.service.judgedCrashes.note(f.Probe)
-		r.Findings = append(r.Findings, c.render(f, secrets[f.Probe]))
+		r.Findings = append(r.Findings, *f.rendered)
 	}
 	if c.Check.Observe != nil {
 		slices.SortStableFunc(c.verdict.omitted, func(a, b reports.Omission) int { return cmp.Compare(a.Reason, b.Reason) })
@@ -58,6 +56,25 @@ func (run *CaseRun) Result() reports.Result {
 	}
 	r.Unseen, c.verdict = c.verdict.unseen(), verdict{}
 	return r
+}
+
+// renderFindings turns the evidence into what a report shows of it, and lets go of the rest. The caller holds verdictMu.
+func (c *Case) renderFindings() {
+	// One large answer may be behind a hundred findings.
+	secrets := map[*Probe]*secret.Vault{nil: c.service.Secrets}
+	for cause, f := range c.verdict.findings {
+		if f.rendered != nil {
+			continue
+		}
+		if _, ok := secrets[f.Probe]; !ok {
+			secrets[f.Probe] = c.service.Passwords.Secrets(f.Probe.Exchange, c.service.Secrets)
+		}
+		c.service.judgedCrashes.note(f.Probe)
+		if f.rendered = new(c.render(f, secrets[f.Probe])); f.Probe != nil {
+			f.Probe = &Probe{Sent: f.Probe.Sent, order: f.Probe.order}
+		}
+		c.verdict.findings[cause] = f
+	}
 }
 
 // settle takes a result's outcome from its findings, if it has any. An error gives way only to a failure, since a warning lets the run pass.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/apiconform/apiconform/internal/config/profile"
@@ -22,7 +23,9 @@ type OperationRun struct {
 
 	service *Service
 	name    string
-	control once[*Probe]
+	control once[storedControl]
+	// large is set once the control has shown that the operation's answers take much memory.
+	large   atomic.Bool
 	results results
 	// Valid and invalid writes go to different records, so that a wrongly accepted value spoils no valid answer.
 	validWrites, invalidWrites writeTarget
@@ -85,11 +88,6 @@ func (o *OperationRun) sender(ctx context.Context, label string) *Case {
 	return c
 }
 
-// SendControl sends the control, once, with whatever it needs created.
-func (o *OperationRun) SendControl(ctx context.Context) *Probe {
-	return o.control.get(func() *Probe { return o.sender(ctx, "").sendControl() })
-}
-
 // Reached reports whether the operation has answered a valid request with a 2xx.
 func (o *OperationRun) Reached() bool {
 	o.mu.Lock()
@@ -111,9 +109,19 @@ func (o *OperationRun) Statuses() []int {
 	return slices.Sorted(slices.Values(o.statuses))
 }
 
-// Forget frees the results that the operation's cases have shared, except
-// the control and work that is Kept. No case of the operation may be running.
-func (o *OperationRun) Forget() { o.results.forget() }
+// Forget frees the results that the operation's cases have shared, except work that is Kept,
+// and the evidence that its observers hold. No case of the operation may be running.
+func (o *OperationRun) Forget() {
+	o.results.forget()
+	o.mu.Lock()
+	observers := o.observers
+	o.mu.Unlock()
+	for _, c := range observers {
+		c.verdictMu.Lock()
+		c.renderFindings()
+		c.verdictMu.Unlock()
+	}
+}
 
 // Release frees the operation's cases, once they are all over.
 func (o *OperationRun) Release() {
@@ -131,6 +139,8 @@ func (o *OperationRun) Release() {
 type CaseRun struct {
 	c        *Case
 	duration time.Duration
+	// result takes the place of c once the case is over, unless it observes.
+	result *reports.Result
 }
 
 // Begin makes a case part of the run. A check that observes sees the
@@ -149,7 +159,11 @@ func (o *OperationRun) Begin(ctx context.Context, check *Check, setting profile.
 // Execute runs the case, and confirms what it finds.
 func (r *CaseRun) Execute() {
 	c, started := r.c, time.Now()
-	defer func() { r.duration = time.Since(started) }()
+	defer func() {
+		if r.duration = time.Since(started); c.Check.Observe == nil {
+			r.result, r.c = new(r.Result()), nil
+		}
+	}()
 	defer c.recoverPanic()
 	defer c.own.discard(c.service.Guard)
 	switch {

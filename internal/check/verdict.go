@@ -43,6 +43,8 @@ type Finding struct {
 type finding struct {
 	Finding
 	steps reports.Steps
+	// rendered is set once the evidence has been let go. The Probe then only says how plain it was.
+	rendered *reports.Finding
 }
 
 // Pass notes that something was judged and found right. Findings outweigh it.
@@ -69,7 +71,7 @@ func (c *Case) Report(f Finding) {
 	if c.verdict.findings == nil {
 		c.verdict.findings = map[string]finding{}
 	}
-	c.verdict.findings[f.Cause] = finding{f, c.stepsOf(f)}
+	c.verdict.findings[f.Cause] = finding{Finding: f, steps: c.stepsOf(f)}
 }
 
 // Omit notes something that was not tried, or proved nothing. The remedy

@@ -42,7 +42,7 @@ func (c *Client) attempt(ctx context.Context, j job) *Exchange {
 // done is what the admission returned, and may be nil.
 func (c *Client) send(ctx context.Context, j job) (x *Exchange, done func(*Exchange)) {
 	x = &Exchange{Request: j.request, URL: address(cmp.Or(j.foreign, c.options.Origin), j.request), Started: time.Now()}
-	x.parsed.slot = &c.heavy
+	x.parsed = &parsedBody{slot: &c.heavy}
 	done, sent := c.sendOnLane(ctx, j, x)
 	x.reading = c.codes.Load().read(x)
 	if sent && j.foreign == nil {

@@ -127,7 +127,8 @@ type Exchange struct {
 	// Duration leaves out the wait for a worker and for the rate limit.
 	Duration time.Duration
 
-	parsed  parsedBody
+	// parsed is nil in an exchange that no client made.
+	parsed  *parsedBody
 	reading reading
 	// generation is that of the token that was sent.
 	generation int

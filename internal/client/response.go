@@ -21,12 +21,12 @@ type parsedBody struct {
 	decode sync.Once
 	value  any
 	err    error
-	// slot is shared by a client's exchanges. It may be nil.
+	// slot is shared by a client's exchanges.
 	slot *heavySlot
 }
 
 // heavyBody is the size from which a parsed body, some fifteen times as large, is not kept with its exchange.
-const heavyBody = 1 << 20
+const heavyBody = 256 << 10
 
 // heavySlot holds the one heavy body that was parsed last, and lets only one be parsed at a time.
 type heavySlot struct {
@@ -39,11 +39,20 @@ type heavySlot struct {
 func (s *heavySlot) parse(x *Exchange) (any, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.owner != &x.parsed {
-		s.owner, s.value = &x.parsed, nil
+	if s.owner != x.parsed {
+		s.owner, s.value = x.parsed, nil
 		s.value, s.err = schema.Decode(x.text())
 	}
 	return s.value, s.err
+}
+
+// Unparsed returns a copy that has forgotten the parsed body, which is many times as large as the body.
+func (x *Exchange) Unparsed() *Exchange {
+	light := *x
+	if x.parsed != nil {
+		light.parsed = &parsedBody{slot: x.parsed.slot}
+	}
+	return &light
 }
 
 // Heavy reports a body that takes much memory to judge.
@@ -60,8 +69,11 @@ func (x *Exchange) MediaType() string {
 
 // JSON parses the body, and remembers the value unless it is heavy. All callers share the value, and must not change it.
 func (x *Exchange) JSON() (any, error) {
-	p := &x.parsed
-	if p.slot != nil && x.Heavy() {
+	p := x.parsed
+	switch {
+	case p == nil:
+		return schema.Decode(x.text())
+	case x.Heavy():
 		return p.slot.parse(x)
 	}
 	p.decode.Do(func() { p.value, p.err = schema.Decode(x.text()) })

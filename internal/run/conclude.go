@@ -27,7 +27,7 @@ func (e *execution) conclude(o *OperationCases) {
 	if e.service.Client == nil {
 		return
 	}
-	control := o.SendControl(e.ctx)
+	control := o.StoredControl(e.ctx)
 	o.outcome.Statuses = o.Statuses()
 	for _, response := range o.Op.Responses {
 		if response.Status != "default" {
@@ -67,7 +67,7 @@ func (e *execution) checkCredentials() {
 		if o.Op.Effect != model.Read || o.Op.Sensitive {
 			return 0
 		}
-		control := o.SendControl(e.ctx)
+		control := o.StoredControl(e.ctx)
 		if control.Succeeded() || control.Outcome() == client.Redirected && o.Op.Documents(strconv.Itoa(control.Status)) {
 			return http.StatusOK
 		}

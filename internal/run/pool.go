@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/run/parallel"
@@ -22,6 +24,9 @@ type execution struct {
 	stop  context.CancelCauseFunc
 	tasks [phases][]task
 	left  []guard.Leftover
+	// sawLarge is set once an answer was large. From then on, a control needs a place in largeControls.
+	sawLarge      *atomic.Bool
+	largeControls chan struct{}
 	// crashNotices name the crashes that belong to no case.
 	crashNotices []string
 	// aborted is why cases were left unjudged.
@@ -33,7 +38,7 @@ var errInterrupted = errors.New("it was interrupted")
 // Execute probes the service, cleans up, and applies the gate and its baseline. Ending ctx stops the probes, but
 // not the clean-up. The report is never nil; the error says that a file could not be written.
 func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
-	e := &execution{Plan: p}
+	e := &execution{Plan: p, sawLarge: new(atomic.Bool), largeControls: make(chan struct{}, p.options.Client.Workers)}
 	e.ctx, e.stop = context.WithCancelCause(ctx)
 	defer e.stop(nil)
 	weights := make(map[*OperationCases]int, len(p.operations))
@@ -86,6 +91,7 @@ func (e *execution) runPhases() {
 	}
 	if e.service.Client != nil {
 		e.calibrate(e.ctx)
+		e.sawLarge.Store(slices.ContainsFunc(e.service.Calibration, func(s client.Sample) bool { return s.Heavy() }))
 	}
 	for when := range phases {
 		if when == loggingOut && e.service.Guard != nil {
@@ -111,12 +117,14 @@ func (e *execution) runPhases() {
 // requests in flight; the surplus covers cases that wait for a shared probe.
 func (e *execution) runPhase(when phase) {
 	const surplus = 4
-	tasks := interleave(e.tasks[when])
+	tasks := e.tasks[when]
 	e.tasks[when] = nil
-	parallel.Each(len(tasks), surplus*e.options.Client.Workers, func(i int) {
-		e.perform(tasks[i])
-		e.taskDone(tasks[i].operation, when)
-	})
+	for _, batch := range batches(tasks) {
+		parallel.Each(len(batch), surplus*e.options.Client.Workers, func(i int) {
+			e.perform(batch[i])
+			e.taskDone(batch[i].operation, when)
+		})
+	}
 	if len(tasks) > 0 && e.aborted == nil {
 		e.aborted = e.whyStopped()
 	}
@@ -148,7 +156,7 @@ func (e *execution) repeatCrowded() {
 func (e *execution) perform(t task) {
 	o := t.operation
 	if t.index == ofControl {
-		o.SendControl(e.ctx)
+		e.sendControl(o)
 		return
 	}
 	if o.running[t.index] == nil {
@@ -156,6 +164,17 @@ func (e *execution) perform(t task) {
 	}
 	o.running[t.index].Execute()
 	e.judged.Add(1)
+}
+
+// sendControl lets no more controls be under way than there are workers, once a large answer has come, since each waits in memory for its turn to be judged.
+func (e *execution) sendControl(o *OperationCases) {
+	if e.sawLarge.Load() {
+		e.largeControls <- struct{}{}
+		defer func() { <-e.largeControls }()
+	}
+	if o.StoredControl(e.ctx); o.Large() {
+		e.sawLarge.Store(true)
+	}
 }
 
 func (o *OperationCases) begin(ctx context.Context, index int) {

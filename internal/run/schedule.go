@@ -32,6 +32,23 @@ type task struct {
 
 const ofControl = -1
 
+// batches splits tasks that are grouped by operation into those that may run together. An operation with large answers gets a batch of its own.
+func batches(tasks []task) [][]task {
+	all := [][]task{nil}
+	for i, t := range tasks {
+		switch last := len(all) - 1; {
+		case !t.operation.Large():
+			all[0] = append(all[0], t)
+		case i > 0 && tasks[i-1].operation == t.operation:
+			all[last] = append(all[last], t)
+		default:
+			all = append(all, []task{t})
+		}
+	}
+	all[0] = interleave(all[0])
+	return all
+}
+
 // interleave reorders tasks that are grouped by operation, so that a few operations at a time take turns. The cases
 // of one operation mostly wait for the same probes, and alone would leave workers idle. More operations would cost
 // memory, since each keeps its probes until its last task in the phase is over.

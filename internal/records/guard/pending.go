@@ -178,6 +178,10 @@ func (g *Guard) conclude(p *pendingCreate, x *client.Exchange, why string) {
 	if p.why, p.late = why, late; !p.copies {
 		g.claims[p.Request] = p.made
 	}
+	// A large run has many thousands of these. One whose record is known needs neither its body nor its answer again.
+	if why == "" && p.entry != nil {
+		p.Request, p.body, p.made = &client.Request{Method: p.Method, Path: p.Path}, func() any { return nil }, nil
+	}
 	g.mu.Unlock()
 	switch {
 	case why == "":

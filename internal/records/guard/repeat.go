@@ -2,6 +2,7 @@ package guard
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -34,15 +35,17 @@ func (g *Guard) traceable(ctx context.Context, p *pendingCreate) bool {
 	target, listed := listOf(p.resource, p.target)
 	g.mu.Lock()
 	late, listable := p.late, g.kind(p.resource).listable
+	// A request that repeats the values of an own record makes one that nothing tells from it.
+	distinct := p.unique && !slices.ContainsFunc(slices.Collect(maps.Values(p.marks)), func(mark string) bool { return g.marks[mark] })
 	g.mu.Unlock()
 	switch {
 	case !listed || late:
 		return false
-	case p.unique && listable:
+	case distinct && listable:
 		return true
 	}
 	list := g.rows(caller{ctx: ctx}, p.resource.List, target, routinePages)
-	return list.complete && (p.unique || !slices.ContainsFunc(list.rows, func(row any) bool {
-		return !g.holdsRunID(row) && g.stranger(p.resource.List, target, row)
+	return list.complete && (distinct || !slices.ContainsFunc(list.rows, func(row any) bool {
+		return (!g.holdsRunID(row) || p.unique && bears(p.marks, row)) && g.stranger(p.resource.List, target, row)
 	}))
 }
