@@ -19,7 +19,7 @@ import (
 )
 
 func answer(body string, header ...string) *client.Exchange {
-	x := &client.Exchange{Status: http.StatusOK, Header: http.Header{}, Body: []byte(body)}
+	x := &client.Exchange{Request: &client.Request{Path: "/x"}, Status: http.StatusOK, Header: http.Header{}, Body: []byte(body)}
 	for i := 0; i < len(header); i += 2 {
 		x.Header.Add(header[i], header[i+1])
 	}
