@@ -40,7 +40,9 @@ func readBody(req *client.Request) any {
 	if params["boundary"] != "" {
 		parts := multipart.NewReader(bytes.NewReader(req.Body), params["boundary"])
 		for part, err := parts.NextPart(); err == nil; part, err = parts.NextPart() {
-			if text, err := io.ReadAll(part); err == nil && part.FileName() == "" {
+			if part.FileName() != "" {
+				fields[part.FormName()+fileNameMember], _, _ = strings.Cut(part.FileName(), ".")
+			} else if text, err := io.ReadAll(part); err == nil {
 				fields[part.FormName()] = string(text)
 			}
 		}

@@ -16,7 +16,7 @@ func BadExamples(op *spec.Operation) []string {
 		e.judge(parameterName(param), param.Schema, param.Examples)
 		e.descend(parameterName(param), param.Schema, 0)
 	}
-	if media, _ := mediaFor(op, Options{}); media != nil {
+	if media, _ := MediaFor(op, Options{}); media != nil {
 		if wire.SyntaxOf(media) == wire.JSON {
 			e.judge("body", media.Schema, media.Examples)
 		}

@@ -21,7 +21,11 @@ type place struct {
 	syntax wire.Syntax
 	// mediaType is that of the body or of the multipart part.
 	mediaType string
-	encoding  map[string]spec.Encoding
+	// form is set for the body of a form, whose encoding says how its members travel.
+	form   *spec.Media
+	isFile bool
+	// topic is what the operation says that it is about.
+	topic string
 	// hints are what examples further out show at this place.
 	hints []any
 	// base is what the user's own body has here.
@@ -43,7 +47,7 @@ func newPlace(slot Slot, where string) place {
 func (p place) child(name, step, where string, s *schema.Schema) place {
 	child := newPlace(Slot{Param: p.Param, Name: name, Path: append(slices.Clip(p.Path), step), Schema: s}, where)
 	child.parent, child.syntax, child.mediaType = &p, p.syntax, p.mediaType
-	child.variant, child.lean = p.variant, p.lean
+	child.variant, child.lean, child.topic, child.isFile = p.variant, p.lean, p.topic, p.isFile
 	return child
 }
 
@@ -51,7 +55,10 @@ func (p place) child(name, step, where string, s *schema.Schema) place {
 func (p place) member(flat *schema.Schema, name string) place {
 	child := p.child(name, name, schema.MemberPath(p.where, name), flat.Member(name))
 	child.Required = flat.Requires(name, schema.Request)
-	child.mediaType = p.encoding[name].ContentType
+	if child.mediaType = ""; p.form != nil {
+		child.mediaType = p.form.Encoding[name].ContentType
+		child.isFile = p.syntax == wire.Multipart && wire.IsFilePart(p.form, name, child.Schema)
+	}
 	for _, example := range p.examples(flat) {
 		if object, ok := example.(map[string]any); ok && object[name] != nil {
 			child.hints = append(child.hints, object[name])

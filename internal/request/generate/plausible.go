@@ -1,18 +1,13 @@
 package generate
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/base64"
 	"fmt"
-	"image"
-	"image/jpeg"
-	"image/png"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/apiconform/apiconform/internal/spec/schema"
@@ -38,7 +33,8 @@ var stock = map[sense][]string{
 	postcodeText:        {"10001", "10115"},
 	versionText:         {"1.0.0", "1", "v1", "1.0"},
 	mediaTypeText:       {"text/plain", "application/json"},
-	cronText:            {"0 0 1 1 *", "0 0 0 1 1 *"},
+	cronText:            {"0 0 1 1 *", "0 0 0 1 1 *", "0 0 0 1 1 ?"},
+	quartzText: {"0 0 0 1 1 ?", "0 0 0 1 1 *", "0 0 1 1 *"},
 	jsonText:            {"{}", "[]"},
 	durationText:        {"PT1H", "P1D", "PT30M"},
 	relativePointerText: {"0", "1"},
@@ -81,11 +77,14 @@ func (b *builder) plausible(p place, s sense) []string {
 	case integerText, decimalText:
 		return b.numerals(p, s, r)
 	case base64Text:
-		return []string{base64.StdEncoding.EncodeToString([]byte(mark + "x")), base64.StdEncoding.EncodeToString([]byte(mark[len(mark)-3:]))}
+		return append(encodedFile(p, mark), base64.StdEncoding.EncodeToString([]byte(mark+"x")), base64.StdEncoding.EncodeToString([]byte(mark[len(mark)-3:])))
 	case fileText:
-		return []string{file(p, mark)}
+		return []string{b.file(p, mark)}
 	case pointerText:
 		return []string{"/" + mark}
+	}
+	if s.isKey() {
+		return b.key(p, s)
 	}
 	values := stock[s]
 	start := p.variant % max(len(values), 1)
@@ -172,25 +171,4 @@ func (b *builder) numerals(p place, s sense, r *rand.Rand) []string {
 		return []string{whole, whole + ".00"}
 	}
 	return []string{whole}
-}
-
-// file returns a small picture where one seems to be wanted, and else a line of text.
-func file(p place, mark string) string {
-	var out bytes.Buffer
-	var err error
-	picture := image.NewGray(image.Rect(0, 0, 16, 16))
-	copy(picture.Pix, mark)
-	switch {
-	case strings.HasPrefix(p.mediaType, "image/jpeg"):
-		err = jpeg.Encode(&out, picture, nil)
-	case strings.HasPrefix(p.mediaType, "image/"),
-		p.mediaType == "" && nameOf(p.Name).has("image", "images", "photo", "photos", "picture", "avatar", "logo", "icon", "thumbnail", "cover"):
-		err = png.Encode(&out, picture)
-	case strings.Contains(p.mediaType, "xml"):
-		return "<test>" + mark + "</test>"
-	}
-	if err != nil || out.Len() == 0 || !p.textual() {
-		return "test " + mark
-	}
-	return out.String()
 }

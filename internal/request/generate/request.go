@@ -28,7 +28,7 @@ func (g *Generator) minimal(op *spec.Operation, opts Options) (*builder, wire.In
 // choose finds the builder of the minimal request, which build makes.
 func (g *Generator) choose(op *spec.Operation, opts Options, build func(*builder) (wire.Input, error)) (*builder, wire.Input, error) {
 	b := g.builder(op, opts)
-	media, err := mediaFor(op, opts)
+	media, err := MediaFor(op, opts)
 	if err != nil {
 		return nil, wire.Input{}, err
 	}
@@ -75,8 +75,8 @@ func (g *Generator) holdsToken(v any) bool {
 	return false
 }
 
-// mediaFor returns nil when no body is to be sent.
-func mediaFor(op *spec.Operation, opts Options) (*spec.Media, error) {
+// MediaFor returns the representation of a request's body. It is nil when no body is to be sent.
+func MediaFor(op *spec.Operation, opts Options) (*spec.Media, error) {
 	if op.Body == nil {
 		return nil, nil
 	}
@@ -138,6 +138,9 @@ func (b *builder) request() (wire.Input, error) {
 	if b.media == nil {
 		return in, nil
 	}
+	if wire.SyntaxOf(b.media) == wire.Multipart {
+		in.Mark = b.mark(b.random("file name", 0))
+	}
 	b.steps = 0
 	var err error
 	in.Body, err = b.value(b.bodyPlace())
@@ -146,12 +149,12 @@ func (b *builder) request() (wire.Input, error) {
 
 func (b *builder) bodyPlace() place {
 	p := newPlace(Slot{Required: true, Schema: b.media.Schema}, "body")
-	p.hints = b.media.Examples
+	p.hints, p.topic = b.media.Examples, b.op.Summary+" "+b.op.Path+" "+b.op.ID
 	p.mediaType = wire.ContentType(b.media)
 	p.syntax = wire.SyntaxOf(b.media)
 	p.base, p.hasBase = b.opts.Body, b.opts.Body != nil
 	if p.syntax == wire.Multipart || p.syntax == wire.Form {
-		p.encoding = b.media.Encoding
+		p.form = b.media
 	}
 	return p
 }

@@ -1,6 +1,8 @@
 package generate
 
 import (
+	"cmp"
+	"regexp"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/spec/schema"
@@ -43,7 +45,16 @@ const (
 	versionText
 	mediaTypeText
 	cronText
+	// quartzText is a cron line that begins with the second.
+	quartzText
 	jsonText
+	// The senses from privateKeyText to publicKeyText are keys.
+	privateKeyText
+	pgpKeyText
+	sshKeyText
+	certificateRequestText
+	certificateText
+	publicKeyText
 )
 
 var formatSenses = map[string]sense{
@@ -59,7 +70,8 @@ var formatSenses = map[string]sense{
 	"decimal": decimalText, "double": decimalText, "float": decimalText, "number": decimalText,
 	"byte": base64Text, "base64": base64Text, "binary": fileText,
 	"json-pointer": pointerText, "relative-json-pointer": relativePointerText,
-	"color": colourText, "semver": versionText, "json": jsonText,
+	"color": colourText, "semver": versionText, "json": jsonText, "cron": cronText, "crontab": cronText,
+	"timezone": zoneText, "time-zone": zoneText, "zone-id": zoneText,
 	"string": freeText, "text": freeText, "html": freeText, "markdown": freeText, "slug": freeText,
 }
 
@@ -82,7 +94,46 @@ var wordSenses = map[string]sense{
 	"timezone": zoneText, "tz": zoneText, "color": colourText, "colour": colourText,
 	"zip": postcodeText, "zipcode": postcodeText, "postal": postcodeText, "postcode": postcodeText,
 	"version": versionText, "mimetype": mediaTypeText, "contenttype": mediaTypeText, "mediatype": mediaTypeText,
-	"cron": cronText, "json": jsonText,
+	"cron": cronText, "crontab": cronText, "json": jsonText,
+}
+
+// sense goes by the format and the name, and where those say too little, by the description and the operation.
+func (p place) sense(flat *schema.Schema) sense {
+	s := senseOf(nameOf(p.Name), flat)
+	switch {
+	case p.isFile:
+		return fileText
+	case s == cronText:
+		return cronSense(p, flat)
+	case s != freeText && s != unfamiliar && s != passwordText || flat.Kind() != schema.String:
+		return s
+	}
+	return cmp.Or(keySense(p, flat), describedSense(p, flat), s)
+}
+
+var (
+	tellsOfSchedule = regexp.MustCompile(`(?i)cron|schedul|timer|timed|定时`)
+	tellsOfSeconds  = regexp.MustCompile(`(?i)quartz|\bseconds?\b|cronexpression|秒`)
+	tellsOfCron     = regexp.MustCompile(`(?i)cron ?(tab|expr|string|line|syntax|format|spec|pattern|schedule|\S{0,2}表达式)|^cron\b`)
+	tellsOfZone     = regexp.MustCompile(`(?i)\b(iana|olson) (time|tz)|\btz database`)
+)
+
+func describedSense(p place, flat *schema.Schema) sense {
+	switch n := nameOf(p.Name); {
+	case n.isLabel() || n.isProse() || n.isHandle():
+	case n.endsIn("spec", "schedule", "expression", "expr") && tellsOfSchedule.MatchString(p.Name+" "+p.topic), tellsOfCron.MatchString(flat.Description):
+		return cronSense(p, flat)
+	case tellsOfZone.MatchString(flat.Description):
+		return zoneText
+	}
+	return freeText
+}
+
+func cronSense(p place, flat *schema.Schema) sense {
+	if tellsOfSeconds.MatchString(p.Name + " " + flat.Description) {
+		return quartzText
+	}
+	return cronText
 }
 
 func senseOf(n name, flat *schema.Schema) sense {

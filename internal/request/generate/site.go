@@ -121,7 +121,7 @@ func (s *site) isTag() bool {
 	return tag
 }
 
-func (s *site) sense() sense { return senseOf(nameOf(s.Name), s.flat) }
+func (s *site) sense() sense { return s.place.sense(s.flat) }
 
 func (s *site) change(kind Kind, keyword, what string, e edit) Change {
 	position := s.Schema.Flat().Position

@@ -36,7 +36,7 @@ func (d draft) addSubstance() {
 // offerFile adds what an upload is for, which specs often leave optional.
 func (d draft) offerFile() {
 	for _, p := range d.flat.Properties {
-		if (p.Schema.Flat().Format == "binary" || p.Schema.Item(0).Flat().Format == "binary") && d.offer(p.Name) {
+		if d.place.member(d.flat, p.Name).isFile && d.offer(p.Name) {
 			return
 		}
 	}

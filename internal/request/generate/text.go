@@ -46,7 +46,7 @@ func lengths(flat *schema.Schema) (least, most int) {
 // texts yields candidates, the best first.
 func (b *builder) texts(p place, flat *schema.Schema) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		s := senseOf(nameOf(p.Name), flat)
+		s := p.sense(flat)
 		if p.isBody() && p.syntax == wire.Raw && s == freeText && flat.Pattern == nil {
 			s = fileText
 		}
@@ -79,9 +79,10 @@ const (
 // origins are in the order of preference.
 func (b *builder) origins(p place, flat *schema.Schema, s sense) []origin {
 	switch {
-	case b.opts.Unique && b.mustBeOwn(p, flat, s):
+	// The private half of a key in an example may be known to anyone.
+	case s.isKey(), b.opts.Unique && b.mustBeOwn(p, flat, s):
 		return []origin{fromSense, fromFreeText, fromAddresses}
-	case s == dateTimeText && flat.Format != "" && b.Times != (Times{}), s.addresses(), s == fileText && !p.isBody(), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
+	case s == dateTimeText && flat.Format != "" && b.Times != (Times{}), s.addresses(), s == fileText && (!p.isBody() || flat.Format == "binary"), flat.Format != "" && (s == dateText || s == dateTimeText) && boundsPeriod(p):
 		return []origin{fromSense, fromExamples, fromFreeText, fromAddresses}
 	case b.opts.Unique && s == freeText && flat.Pattern == nil && nameOf(p.Name).isProse():
 		return []origin{fromFreeText, fromExamples}

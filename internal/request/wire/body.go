@@ -2,7 +2,6 @@ package wire
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,9 +9,9 @@ import (
 	"maps"
 	"mime"
 	"mime/multipart"
-	"net/http"
 	"net/textproto"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/spec"
@@ -22,7 +21,8 @@ import (
 // boundary is fixed, so that the same input gives the same bytes.
 const boundary = "apiconform-boundary-7d41c9e2"
 
-func encodeBody(m *spec.Media, v any) (contentType string, body []byte, err error) {
+func encodeBody(in Input) (contentType string, body []byte, err error) {
+	m, v := in.Media, in.Body
 	contentType = ContentType(m)
 	object, isObject := v.(map[string]any)
 	_, isArray := v.([]any)
@@ -35,7 +35,7 @@ func encodeBody(m *spec.Media, v any) (contentType string, body []byte, err erro
 	case syntax == Form && isObject:
 		return contentType, encodeForm(m, object), nil
 	case syntax == Multipart && isObject:
-		body, err = encodeMultipart(m, object)
+		body, err = encodeMultipart(in, object)
 		return essenceOf(contentType) + "; boundary=" + boundary, body, err
 	case syntax == Multipart:
 		return "", nil, fmt.Errorf("a %s body must be an object", essenceOf(contentType))
@@ -53,17 +53,29 @@ func encodeForm(m *spec.Media, object map[string]any) []byte {
 	return []byte(joinPairs(pairs, "&"))
 }
 
-func encodeMultipart(m *spec.Media, object map[string]any) ([]byte, error) {
+func encodeMultipart(in Input, object map[string]any) ([]byte, error) {
 	var out bytes.Buffer
 	writer := multipart.NewWriter(&out)
 	if err := writer.SetBoundary(boundary); err != nil {
 		return nil, err
 	}
-	for f, p := range partsOf(m, object) {
+	files := 0
+	for f, p := range partsOf(in.Media, object) {
 		if holdsBoundary(p) {
 			return nil, fmt.Errorf("part %s holds the multipart boundary", f.name)
 		}
-		part, err := writer.CreatePart(partHeader(f, p, m.Encoding[f.name].ContentType, object[f.name]))
+		contentType, fileName := firstListed(in.Media.Encoding[f.name].ContentType), ""
+		switch {
+		case in.FileNames[f.name] != "" || IsFilePart(in.Media, f.name, f.schema):
+			mark := in.Mark
+			if files++; files > 1 {
+				mark += strconv.Itoa(files)
+			}
+			contentType, fileName = describeFile(p.value, in.FileNames[f.name], mark, in.Media.Encoding[f.name].ContentType, f.schema)
+		case f.nested && holdsObjects(object[f.name]):
+			contentType = jsonType
+		}
+		part, err := writer.CreatePart(partHeader(p.name, fileName, contentType))
 		if err != nil {
 			return nil, err
 		}
@@ -79,7 +91,7 @@ func encodeMultipart(m *spec.Media, object map[string]any) ([]byte, error) {
 func partsOf(m *spec.Media, object map[string]any) iter.Seq2[field, pair] {
 	return func(yield func(field, pair) bool) {
 		s := m.Schema.For(object, schema.Request)
-		for _, name := range partOrder(s, object) {
+		for _, name := range partOrder(m, s, object) {
 			f := formField(m, name, s.Member(name), verbatim)
 			for _, p := range f.pairs(object[name]) {
 				if !yield(f, p) {
@@ -93,10 +105,10 @@ func partsOf(m *spec.Media, object map[string]any) iter.Seq2[field, pair] {
 func holdsBoundary(p pair) bool { return strings.Contains(p.value, "--"+boundary) }
 
 // partOrder puts files last: streaming parsers hand over only the fields before them.
-func partOrder(s *schema.Schema, object map[string]any) []string {
+func partOrder(m *spec.Media, s *schema.Schema, object map[string]any) []string {
 	var fields, files []string
 	for _, name := range slices.Sorted(maps.Keys(object)) {
-		if holdsFiles(s.Member(name)) {
+		if IsFilePart(m, name, s.Member(name)) {
 			files = append(files, name)
 		} else {
 			fields = append(fields, name)
@@ -105,41 +117,25 @@ func partOrder(s *schema.Schema, object map[string]any) []string {
 	return append(fields, files...)
 }
 
-func holdsFiles(s *schema.Schema) bool {
-	return isFile(s) || isFile(s.Item(0)) || slices.ContainsFunc(s.Branches(), isFile)
+func holdsObjects(v any) bool {
+	if items, ok := v.([]any); ok && len(items) > 0 {
+		v = items[0]
+	}
+	return schema.TypeOf(v) == schema.Object
 }
 
 var quote = strings.NewReplacer(`"`, "%22", "\r", "%0D", "\n", "%0A", `\`, `\\`)
 
-func partHeader(f field, p pair, documented string, v any) textproto.MIMEHeader {
-	disposition := `form-data; name="` + quote.Replace(p.name) + `"`
-	contentType := firstListed(documented)
-	if items, ok := v.([]any); ok && len(items) > 0 {
-		v = items[0]
-	}
-	switch {
-	case holdsFiles(f.schema):
-		contentType = withinRange(cmp.Or(contentType, essenceOf(http.DetectContentType([]byte(p.value)))))
-		disposition += `; filename="upload` + extension(contentType) + `"`
-	case f.nested && schema.TypeOf(v) == schema.Object:
-		contentType = jsonType
+func partHeader(name, fileName, contentType string) textproto.MIMEHeader {
+	disposition := `form-data; name="` + quote.Replace(name) + `"`
+	if fileName != "" {
+		disposition += `; filename="` + quote.Replace(fileName) + `"`
 	}
 	header := textproto.MIMEHeader{"Content-Disposition": {disposition}}
 	if contentType != "" && !strings.ContainsAny(contentType, "*\r\n") {
 		header.Set("Content-Type", contentType)
 	}
 	return header
-}
-
-// extension does not ask the system's tables, which differ between machines.
-func extension(contentType string) string {
-	switch _, subtype, _ := strings.Cut(essenceOf(contentType), "/"); subtype {
-	case "plain":
-		return ".txt"
-	case "png", "jpeg", "gif", "pdf", "csv", "json", "xml", "zip", "html":
-		return "." + subtype
-	}
-	return ".bin"
 }
 
 func decodeBody(m *spec.Media, msg Message) (any, error) {

@@ -61,7 +61,7 @@ func ReceivedParams(op *spec.Operation, params map[*spec.Parameter]any) (map[*sp
 // ReceivedBody is ReceivedParams for a body.
 func ReceivedBody(media *spec.Media, body any) (any, error) {
 	msg := Message{Header: http.Header{}}
-	if err := msg.setBody(media, body); err != nil {
+	if err := msg.setBody(Input{Media: media, Body: body}); err != nil {
 		return nil, err
 	}
 	return msg.readBody(media)

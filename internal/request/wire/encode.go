@@ -43,14 +43,14 @@ func Encode(op *spec.Operation, in Input) (Message, error) {
 	if in.Media == nil {
 		return msg, nil
 	}
-	if err := msg.setBody(in.Media, in.Body); err != nil {
+	if err := msg.setBody(in); err != nil {
 		return Message{}, err
 	}
 	return msg, nil
 }
 
-func (m *Message) setBody(media *spec.Media, value any) error {
-	contentType, body, err := encodeBody(media, value)
+func (m *Message) setBody(in Input) error {
+	contentType, body, err := encodeBody(in)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package wire
 
 import (
 	"encoding/json"
+	"maps"
 	"net/http"
 
 	"github.com/apiconform/apiconform/internal/spec"
@@ -16,6 +17,18 @@ type Input struct {
 	// Media is nil when no body is sent.
 	Media *spec.Media
 	Body  any
+	// Mark goes into the names of the files in a multipart body.
+	Mark string
+	// FileNames are those of the user's own files, by part.
+	FileNames map[string]string
+}
+
+// NameFile says that a part holds a file of the user's.
+func (in *Input) NameFile(part, name string) {
+	if in.FileNames == nil {
+		in.FileNames = map[string]string{}
+	}
+	in.FileNames[part] = name
 }
 
 // Message is an Input, serialised.
@@ -31,7 +44,7 @@ type Message struct {
 
 // Clone returns a copy that shares no value with in. Its Params is never nil.
 func (in Input) Clone() Input {
-	out := Input{Params: make(map[*spec.Parameter]any, len(in.Params)), Media: in.Media, Body: schema.Clone(in.Body)}
+	out := Input{Params: make(map[*spec.Parameter]any, len(in.Params)), Media: in.Media, Body: schema.Clone(in.Body), Mark: in.Mark, FileNames: maps.Clone(in.FileNames)}
 	for p, v := range in.Params {
 		out.Params[p] = schema.Clone(v)
 	}

@@ -70,6 +70,8 @@ func ContentType(m *spec.Media) string {
 		return multipartType
 	case strings.HasSuffix(essence, "+xml"):
 		return "application/xml"
+	case isFile(m.Schema) && m.Schema.Flat().ContentMediaType != "":
+		return withinRange(m.Schema.Flat().ContentMediaType)
 	case isFile(m.Schema) || !strings.HasPrefix(essence, "application/") && withinRange(essence) != bytesType:
 		return withinRange(essence)
 	}
@@ -111,5 +113,3 @@ func isJSON(mediaType string) bool {
 	_, subtype, _ := strings.Cut(essenceOf(mediaType), "/")
 	return subtype == "json" || subtype == "x-json" || strings.HasSuffix(subtype, "+json") || strings.HasPrefix(subtype, "x-amz-json")
 }
-
-func isFile(s *schema.Schema) bool { return s != nil && s.Flat().Format == "binary" }
