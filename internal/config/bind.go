@@ -100,14 +100,20 @@ func newIndex(doc *spec.Document) index {
 		if op.ID != "" {
 			x.ids[op.ID] = append(x.ids[op.ID], op)
 		}
-		for withBase, path := range map[bool]string{false: op.Path, true: basePath(doc, op) + op.Path} {
-			for leniency, spelling := range spellings(path) {
-				key := route{op.Method, spelling, leniency, withBase}
-				x.routes[key] = append(x.routes[key], op)
-			}
+		for _, template := range op.Paths() {
+			x.addRoute(op, template)
 		}
 	}
 	return x
+}
+
+func (x index) addRoute(op *spec.Operation, template string) {
+	for withBase, path := range map[bool]string{false: template, true: basePath(x.doc, op) + template} {
+		for leniency, spelling := range spellings(path) {
+			key := route{op.Method, spelling, leniency, withBase}
+			x.routes[key] = append(x.routes[key], op)
+		}
+	}
 }
 
 func basePath(doc *spec.Document, op *spec.Operation) string {

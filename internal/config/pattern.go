@@ -27,7 +27,10 @@ func matching(pattern string, doc *spec.Document) []match {
 	for _, op := range doc.Operations {
 		names := []string{op.ID}
 		if path != "" {
-			names = []string{op.Method + " " + loosest(op.Path), op.Method + " " + loosest(basePath(doc, op)+op.Path)}
+			names = nil
+			for _, template := range op.Paths() {
+				names = append(names, op.Method+" "+loosest(template), op.Method+" "+loosest(basePath(doc, op)+template))
+			}
 		}
 		for _, name := range names {
 			if groups := fits.FindStringSubmatch(name); groups != nil && name != "" {

@@ -140,7 +140,7 @@ func Build(doc *spec.Document, s Settings) *Graph {
 		if c := s.Operations[source]; c != nil {
 			op.Config = *c
 		}
-		route, isNew := g.root.insert(op.Prefix + op.Path)
+		route, isNew := g.root.insert(op.Prefix + routed(source))
 		if op.Route = route; isNew {
 			g.Routes = append(g.Routes, route)
 			g.shapes[shapeOfPath(outline(op))] = route
@@ -166,7 +166,7 @@ func (g *Graph) Of(op *spec.Operation) *Operation { return g.bySpec[op] }
 // is dropped, and a custom verb stands alone.
 func outline(op *Operation) []string {
 	var parts []string
-	for _, segment := range segments(op.Prefix + op.Path) {
+	for _, segment := range segments(op.Prefix + routed(op.Operation)) {
 		segment = strings.TrimSuffix(segment, ".json")
 		if i := strings.LastIndex(segment, ":"); i > 0 && !strings.ContainsAny(segment[i:], "{}") {
 			parts = append(parts, segment[:i], segment[i:])

@@ -15,6 +15,7 @@ type Reference struct {
 	Resource *Resource
 	// Field is the record's member to send, or "" for the id in its path.
 	Field string
+	Link LinkForm
 }
 
 // Reference resolves an input of an operation, given the names that lead to it:
@@ -53,7 +54,7 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 	if field == "" || r.IsKey(field) && (field != "id" || IsID(r.Key().Name)) {
 		return Reference{Resource: r}, true
 	}
-	return Reference{r, field}, vocabulary.Records.ID[field]
+	return Reference{Resource: r, Field: field}, vocabulary.Records.ID[field]
 }
 
 // byNaturalKey covers a text that is named after a resource, where that resource's create requires a member of the same
@@ -68,7 +69,7 @@ func (g *Graph) byNaturalKey(op *Operation, names []string) (Reference, bool) {
 			continue
 		}
 		if slices.Contains(r.Create.Body.Data().Schema.Flat().Required, names[0]) {
-			return Reference{r, names[0]}, true
+			return Reference{Resource: r, Field: names[0]}, true
 		}
 	}
 	return Reference{}, false

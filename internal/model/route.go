@@ -174,7 +174,7 @@ func (g *Graph) Follow(from *url.URL, location string) []Match {
 // pathParameters returns an operation's path parameters in the order of its template.
 func pathParameters(op *spec.Operation) []*spec.Parameter {
 	var out []*spec.Parameter
-	for _, groups := range variable.FindAllStringSubmatch(strings.Join(segments(op.Path), "/"), -1) {
+	for _, groups := range variable.FindAllStringSubmatch(strings.Join(segments(routed(op)), "/"), -1) {
 		i := slices.IndexFunc(op.Parameters, func(p *spec.Parameter) bool { return p.In == spec.InPath && p.Name == groups[1] })
 		if i < 0 {
 			out = append(out, &spec.Parameter{Name: groups[1], In: spec.InPath, Required: true, Style: "simple"})

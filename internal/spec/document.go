@@ -71,6 +71,7 @@ func (b *builder) document() *Document {
 	b.reportDuplicateKeys()
 	b.spread()
 	for _, built := range b.operations {
+		spellOutNames(built.operation)
 		built.operation.Defects = byPosition(built.defects)
 		d.Operations = append(d.Operations, built.operation)
 	}

@@ -77,8 +77,8 @@ GET /shelves/
 {"name":"page.size","in":"query","type":"string","format":"int64"},{"name":"body","in":"body","required":true,"schema":{"type":"object"}}],
 "responses":{"200":{"schema":{"type":"object","properties":{}}},"default":{"schema":{"type":"object","$ref":"#/definitions/rpcStatus"}}}}}},
 "definitions":{"rpcStatus":{"type":"object","additionalProperties":{}}}}`, `
-POST /v1/{name=shelves/*}:move as /v1/{name}:move
-  path name! simple reserved {string Pattern:^shelves/[^/]+$ AllOf:[{string}]}
+POST /v1/{name=shelves/*}:move as /v1/shelves/{name}:move
+  path name! simple {string}
   query page.size form* {string Format:int64}
   body! application/json {object}
   200 application/json {object}

@@ -39,6 +39,8 @@ func (b *builder) valueKeyword(s *schema.Schema, n, member *source.Node) {
 			// JSON Schema makes these keywords annotations.
 			s.FormatDescribes = s.Format == "byte"
 		}
+	case "description":
+		s.Description = start(member.String())
 	case "xml":
 		s.XML = xmlObject(member)
 	case "const":
@@ -79,6 +81,12 @@ func (b *builder) types(s *schema.Schema, member *source.Node) {
 			return
 		}
 	}
+}
+
+// start copies the beginning of a text, so that the rest can be freed.
+func start(text string) string {
+	const longest = 400
+	return strings.Clone(strings.ToValidUTF8(text[:min(len(text), longest)], ""))
 }
 
 // xmlObject also reads the nodeType of OpenAPI 3.2, and the x-text that stood in for it.

@@ -11,3 +11,5 @@ state-members: [status, state, phase, jobStatus, taskStatus]
 working: processing running inprogress started executing working provisioning creating
 waiting: pending queued waiting accepted scheduled submitted notstarted received
 failed: failed failure error errored cancelled canceled aborted
+# Where a finished job names what it made: resourceId, result.
+result: result resource target entity object

@@ -35,3 +35,5 @@ volatile: at on time date timestamp updated modified last seen etag version revi
 rule: rule trigger schedule hook automation cron cronjob timedtask scheduledtask scheduledjob policy workflow filter
 # The caller may be a record of one of these kinds, beside those in users.yaml.
 account: member person profile
+# These end the name of an input that takes the URL of a record.
+address: href url uri iri link self id

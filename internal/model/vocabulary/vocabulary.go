@@ -39,7 +39,7 @@ var Operations = load[struct {
 
 // Records has the names of a record's members, and the values of its state.
 var Records = load[struct {
-	ID, Key, Name, Code, Class, Created               words.Set
+	ID, Key, Name, Code, Class, Created, Address               words.Set
 	UsualKeys                                         []string `yaml:"usual-keys"`
 	Gone, Active, State                               words.Set
 	GoneFlag                                          words.Set `yaml:"gone-flag"`

@@ -20,6 +20,9 @@ func (g *Guard) claim(p *pendingCreate, x *client.Exchange) string {
 		return g.claimBatch(p, x)
 	}
 	record := records.Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(p.body())}
+	if g.claimByJob(p, x, record) {
+		return ""
+	}
 	var best candidate
 	g.await(p.op.Resource, x.Status == http.StatusAccepted, func() bool {
 		best = g.bestCandidate(p, x, record.Data)

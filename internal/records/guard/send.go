@@ -2,6 +2,7 @@ package guard
 
 import (
 	"context"
+	"net/http"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
@@ -17,6 +18,9 @@ func (g *Guard) Send(ctx context.Context, req *client.Request) (*client.Exchange
 		g.prepare(ctx, a)
 	}
 	x := g.send(ctx, a)
+	if a.Writes && x.Status == http.StatusAccepted {
+		g.noteJob(a, x)
+	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	made := g.claims[req]

@@ -80,7 +80,7 @@ func compile(g *model.Graph, direction string, f Filter) ([][]matcher, error) {
 func byPath(text string) matcher {
 	pattern := glob.Path(text)
 	return func(op *model.Operation) bool {
-		return pattern.MatchString(op.Path) || pattern.MatchString(op.Prefix+op.Path)
+		return slices.ContainsFunc(op.Paths(), func(path string) bool { return pattern.MatchString(path) || pattern.MatchString(op.Prefix+path) })
 	}
 }
 

@@ -57,6 +57,7 @@ func (s *Schema) admitNull() {
 func (s *Schema) mergeNotes(part *Schema) {
 	s.Position = cmp.Or(s.Position, part.Position)
 	s.Defect = cmp.Or(s.Defect, part.Defect)
+	s.Description = cmp.Or(s.Description, part.Description)
 	s.ContentMediaType = cmp.Or(s.ContentMediaType, part.ContentMediaType)
 	s.XML = cmp.Or(s.XML, part.XML)
 	s.Discriminator = cmp.Or(s.Discriminator, part.Discriminator)

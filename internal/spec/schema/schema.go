@@ -88,6 +88,8 @@ type Schema struct {
 	// Default is nil when absent or null.
 	Default  any
 	Examples []any
+	// Description is the start of the description.
+	Description string
 	// ContentMediaType is the type of the document or file in a string.
 	ContentMediaType string
 	XML              *XML
