@@ -101,7 +101,6 @@ func (g *Guard) ownMarks(a resolvedRequest) (map[string]string, bool) {
 	inputs := g.inputsOf(a)
 	if members, ok := inputs.(map[string]any); ok {
 		members = maps.Clone(members)
-		dropUnlistedFileNames(a.op, members)
 		for _, e := range g.embeddedIn(a) {
 			if _, isObject := e.value.(map[string]any); isObject || g.holdsRunID(e.value) {
 				delete(members, e.member)

@@ -25,7 +25,7 @@ type resolvedRequest struct {
 
 // resolve goes by the most literal template that has the method, as routers do.
 func (g *Guard) resolve(req *client.Request) resolvedRequest {
-	a := resolvedRequest{Request: req, body: sync.OnceValue(func() any { return readBody(req) })}
+	a := resolvedRequest{Request: req, body: sync.OnceValue(func() any { return withoutUnlistedFileNames(g.Graph.Of(req.Operation), readBody(req)) })}
 	matches := g.Graph.Match(req.Path)
 	for _, m := range matches {
 		op := m.Route.Operation(req.Method)
