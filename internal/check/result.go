@@ -135,4 +135,4 @@ func shorten(text string) string {
 	return text
 }
 
-func position(p spec.Position) reports.Position { return reports.Position{File: p.File, Line: p.Line} }
+func position(p spec.Position) reports.Position { return reports.Position(p) }
