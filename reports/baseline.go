@@ -22,7 +22,7 @@ type Baseline struct {
 type baselineItem struct {
 	record
 	scope
-	// node is nil for an entry that was not read from a file.
+	// node is the entry as it was read, if it has comments.
 	node *source.Node
 }
 
@@ -166,11 +166,11 @@ func (b *Baseline) uncovered(r *Report, cases caseIndex) (found []sighting) {
 
 // annotated reports whether a person has added anything to the entry.
 func (e *baselineItem) annotated() bool {
-	return e.Reason != "" || e.Expires != "" || hasComments(e.node)
+	return e.Reason != "" || e.Expires != "" || e.node != nil
 }
 
 func hasComments(n *source.Node) bool {
-	return n != nil && (n.Comments() != source.Comments{} || slices.ContainsFunc(n.Children, func(child source.Node) bool { return hasComments(&child) }))
+	return n.Comments() != source.Comments{} || slices.ContainsFunc(n.Children, func(child source.Node) bool { return hasComments(&child) })
 }
 
 // refresh changes no more than it must: messages and reasons for omission

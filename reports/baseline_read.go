@@ -28,6 +28,9 @@ func ReadBaseline(path string) (*Baseline, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the baseline: %w", textfile.OpenError(path, err))
 	}
+	if b := parseInPieces(path, data); b != nil {
+		return b, nil
+	}
 	return parseBaseline(path, data)
 }
 
@@ -51,6 +54,9 @@ func parseBaseline(path string, data []byte) (*Baseline, error) {
 	}
 	if err := file.Err(); err != nil {
 		return nil, err
+	}
+	if list := file.Root.Get("findings"); list != nil {
+		list.Children = nil // The entries have what they need of them.
 	}
 	return b, nil
 }
@@ -101,7 +107,10 @@ func (e *baselineItem) fields() []baselineField {
 }
 
 func (r baselineReader) entry(n *source.Node) *baselineItem {
-	e := &baselineItem{node: n}
+	e := &baselineItem{}
+	if hasComments(n) {
+		e.node = new(*n)
+	}
 	if n.Kind != source.Object {
 		r.Errorf(n.Line, "an entry must have the keys check, operation and cause")
 		return e

@@ -1,6 +1,7 @@
 package reports_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -68,4 +69,24 @@ func TestBaselineEncodings(t *testing.T) {
 		g.Expect(r.Results[0].Findings[0].Reason).To(Equal("等待网关修复这个问题"))
 		g.Expect(r.Notices).To(HaveLen(notices))
 	}
+}
+
+// A large file is parsed a piece at a time, which must not show.
+func TestLargeBaseline(t *testing.T) {
+	var entries strings.Builder
+	for i := range 1500 {
+		if i%3 > 0 {
+			fmt.Fprintf(&entries, "  # note %d\n", i)
+		}
+		fmt.Fprintf(&entries, "  - check: a/a\n    operation: GET /a%04d\n    cause: %s\n    level: fail\n", i, strings.Repeat("x", 330))
+	}
+	g := NewWithT(t)
+	file := "version: 1\nfindings:\n" + entries.String()
+	for _, content := range []string{file, file + "\n# The end.\n"} {
+		g.Expect(written(t, baselineOf(t, content)) == content).To(BeTrue(), "the file changed")
+	}
+	aliased := strings.Replace(file, "level: fail", "reason: &why soon", 1) + "    reason: *why\n"
+	g.Expect(strings.Count(written(t, baselineOf(t, aliased)), "reason: soon")).To(Equal(2))
+	_, err := reports.ReadBaseline(tempFile(t, file+"    expiry: 1\n"))
+	g.Expect(err).To(MatchError(ContainSubstring(":7003: unknown key")))
 }

@@ -153,7 +153,7 @@ func TestAFaultThatHadNoChanceToShowIsNotFixed(t *testing.T) {
 	for _, tt := range []struct {
 		cause string
 		fixed int
-	}{{"200 $.items[*].price type", 0}, {"200 $.total type", 1}, {"422 $.detail type", 0}, {"404 $.detail type", 1}} {
+	}{{"200 $.items[*].price type", 0}, {"200 $.total type", 1}, {"422 $.detail type", 0}, {"404 $.detail type", 1}, {reports.IntermittentCrash, 0}} {
 		var b reports.Baseline
 		b.Update(runOf(judged("a/a", "GET /a", fail(tt.cause))))
 		r := runOf(judged("a/a", "GET /a"))

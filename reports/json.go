@@ -2,16 +2,10 @@ package reports
 
 import (
 	"bufio"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"slices"
 	"unicode/utf8"
 
-	"github.com/tidwall/gjson"
-
 	"github.com/apiconform/apiconform/internal/output/inert"
-	"github.com/apiconform/apiconform/internal/source/textfile"
 )
 
 func writeJSON(w *bufio.Writer, r *Report) error {
@@ -47,62 +41,4 @@ func withStorableCurl(res *Result) *Result {
 		mended.Findings[i].Curl = inert.Shell(mended.Findings[i].Curl)
 	}
 	return &mended
-}
-
-// Read loads a JSON report.
-func Read(path string) (*Report, error) {
-	text, _, err := textfile.Read(path)
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the report: %w", err)
-	}
-	r, err := decodeReport(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s %w", path, err)
-	}
-	return r, nil
-}
-
-// decodeReport's errors read on from the file's name.
-func decodeReport(text []byte) (*Report, error) {
-	const wayOut = `give the file that "apiconform run --json FILE" writes`
-	var r Report
-	err := json.Unmarshal(text, &r)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("is not JSON, or is cut off (%w, at byte %d); %s", syntax, syntax.Offset, wayOut)
-	}
-	// Unmarshal carries on past a field of the wrong type, so what kind of
-	// file this is can be told before that is held against it.
-	ours := r.Version > 0 && gjson.GetBytes(text, "summary").IsObject()
-	switch {
-	case !ours:
-		return nil, errors.New("is not an apiconform report; " + wayOut)
-	case r.Version > Version:
-		return nil, fmt.Errorf("is a version %d report, and this release reads up to version %d; upgrade apiconform", r.Version, Version)
-	case !gjson.GetBytes(text, "results").Exists() || r.Run.Command == "plan":
-		return nil, errors.New("is a plan, which holds no results; " + wayOut)
-	case err == nil:
-		err = r.validate()
-	}
-	if err != nil {
-		return nil, fmt.Errorf("is damaged: %w; %s", err, wayOut)
-	}
-	return &r, nil
-}
-
-// validate refuses what the verdict would otherwise pass over in silence.
-func (r *Report) validate() error {
-	if !slices.Contains([]Outcome{"", Fail, Warn}, r.Run.FailOn) {
-		return fmt.Errorf("run.failOn is %q, not fail or warn", r.Run.FailOn)
-	}
-	for i := range r.Results {
-		if res := &r.Results[i]; r.Summary.counter(res.Outcome) == nil {
-			return fmt.Errorf("result %d has the unknown outcome %q", i+1, res.Outcome)
-		}
-	}
-	for s := range r.sightings() {
-		if level := s.level(); level != Fail && level != Warn {
-			return fmt.Errorf("a finding of %q has the level %q, not fail or warn", s.result.Check, level)
-		}
-	}
-	return nil
 }

@@ -79,7 +79,7 @@ func (ix caseIndex) look(rec *record) (found []sighting, gone bool) {
 
 // looked reports whether a case would have found the record's fault, had it been there.
 func (ix caseIndex) looked(res *Result, rec *record) bool {
-	return res.judged() && !res.missed(rec.Cause) && ix.hadAnswer(res, rec.Cause) && rec.foresaw(ix.omissions(res))
+	return rec.Cause != IntermittentCrash && res.judged() && !res.missed(rec.Cause) && ix.hadAnswer(res, rec.Cause) && rec.foresaw(ix.omissions(res))
 }
 
 // hadAnswer is false for a cause about an error, such as "422 $.detail type", if no such error came.

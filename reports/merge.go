@@ -19,20 +19,110 @@ func Merge(reports ...*Report) (*Report, error) {
 	if len(reports) == 0 || slices.Contains(reports, nil) {
 		return nil, errors.New("there is no report to merge")
 	}
-	parts := slices.SortedStableFunc(slices.Values(reports), compareParts)
-	if err := checkShards(parts); err != nil {
+	var m merger
+	for _, part := range slices.SortedStableFunc(slices.Values(reports), compareParts) {
+		m.add(part)
+	}
+	return m.report()
+}
+
+// MergeFiles is Merge for JSON reports. It holds only one of them in memory at a time.
+func MergeFiles(paths ...string) (*Report, error) {
+	if len(paths) == 0 {
+		return Merge()
+	}
+	type file struct {
+		path string
+		// report has only its Run, unless whole is set: a pipe cannot be read twice.
+		report *Report
+		whole  bool
+	}
+	var files []file
+	for _, path := range slices.Sorted(slices.Values(paths)) {
+		run, err := readFile(path, streamRun)
+		f := file{path, &Report{Run: run}, err != nil}
+		if f.whole {
+			if f.report, err = Read(path); err != nil {
+				return nil, err
+			}
+		}
+		files = append(files, f)
+	}
+	slices.SortStableFunc(files, func(a, b file) int { return compareParts(a.report, b.report) })
+	m := merger{owns: true}
+	for _, f := range files {
+		if !f.whole {
+			var err error
+			if f.report, err = Read(f.path); err != nil {
+				return nil, err
+			}
+		}
+		m.add(f.report)
+	}
+	return m.report()
+}
+
+// merger joins reports that come one after another.
+type merger struct {
+	// owns is set where nobody else has the parts, so that their results need no copy.
+	owns bool
+	// parts have been cut down to their first result, which shows that they had any.
+	parts   []*Report
+	results []Result
+	// places are the indexes into results, by operation.
+	places map[string][]int
+	order  nameSet
+}
+
+func (m *merger) add(part *Report) {
+	head := *part
+	head.Results = slices.Clone(part.Results[:min(len(part.Results), 1)])
+	if m.parts = append(m.parts, &head); m.places == nil {
+		m.places, m.results = map[string][]int{}, []Result{}
+		if m.owns {
+			m.results = part.Results[:0]
+		}
+	}
+	for _, res := range part.Results {
+		places := m.places[res.Operation]
+		if i := slices.IndexFunc(places, func(at int) bool { return m.results[at].Check == res.Check }); i >= 0 {
+			m.results[places[i]].absorb(&res)
+			continue
+		}
+		if !m.owns {
+			res.Findings = slices.Clone(res.Findings)
+		}
+		m.order.add(res.Operation)
+		m.places[res.Operation], m.results = append(places, len(m.results)), append(m.results, res)
+	}
+}
+
+func (m *merger) report() (*Report, error) {
+	if err := checkShards(m.parts); err != nil {
 		return nil, err
 	}
-	m := &Report{Version: Version, Run: mergeRuns(parts)}
-	m.Operations = mergeOperations(parts, m.Run.Command)
-	m.Results = mergeResults(parts, m.Operations)
-	for _, p := range parts {
-		m.absorb(p)
+	r := &Report{Version: Version, Run: mergeRuns(m.parts), Results: m.results}
+	r.Operations = mergeOperations(m.parts, r.Run.Command)
+	m.sortResults(r.Operations)
+	for _, p := range m.parts {
+		r.absorb(p)
 	}
-	m.Defects, m.Leftovers, m.Notices = distinct(m.Defects), distinct(m.Leftovers), distinct(m.Notices)
-	m.Baseline = mergeReviews(parts, m)
-	m.Tally()
-	return m, nil
+	r.Defects, r.Leftovers, r.Notices = distinct(r.Defects), distinct(r.Leftovers), distinct(r.Notices)
+	r.Baseline = mergeReviews(m.parts, r)
+	r.Tally()
+	return r, nil
+}
+
+// sortResults orders cases by operation; those of no operation come last.
+func (m *merger) sortResults(operations []Operation) {
+	ranks := map[string]int{}
+	for i, name := range m.order.names {
+		ranks[name] = len(operations) + i
+	}
+	for i, op := range operations {
+		ranks[op.Name] = i
+	}
+	slices.SortStableFunc(m.results, func(a, b Result) int { return cmp.Compare(ranks[a.Operation], ranks[b.Operation]) })
 }
 
 // compareParts gives reports an order of their own, with shards by number.
@@ -171,36 +261,6 @@ func (op *Operation) absorb(other Operation) {
 	}
 }
 
-// mergeResults orders cases by operation; those of no operation come last.
-func mergeResults(parts []*Report, operations []Operation) []Result {
-	var names nameSet
-	for _, op := range operations {
-		names.add(op.Name)
-	}
-	cases, total := map[string][]*Result{}, 0
-	for _, p := range parts {
-		total += len(p.Results)
-		for i := range p.Results {
-			res := &p.Results[i]
-			names.add(res.Operation)
-			cases[res.Operation] = append(cases[res.Operation], res)
-		}
-	}
-	results := make([]Result, 0, total)
-	for _, name := range names.names {
-		first := len(results)
-		for _, res := range cases[name] {
-			if i := slices.IndexFunc(results[first:], func(kept Result) bool { return kept.Check == res.Check }); i >= 0 {
-				results[first+i].absorb(res)
-				continue
-			}
-			results = append(results, *res)
-			results[len(results)-1].Findings = slices.Clone(res.Findings)
-		}
-	}
-	return results
-}
-
 // absorb joins another run's result for the same case.
 func (res *Result) absorb(other *Result) {
 	findings, omitted := res.Findings, distinct(slices.Concat(res.Omitted, other.Omitted))
@@ -236,6 +296,9 @@ func mergeReviews(parts []*Report, merged *Report) (review BaselineReview) {
 	for _, p := range parts {
 		review.Fixed = append(review.Fixed, p.Baseline.Fixed...)
 		review.Expired = append(review.Expired, p.Baseline.Expired...)
+	}
+	if review.Fixed == nil && review.Expired == nil {
+		return review
 	}
 	cases := indexCases(merged)
 	// What one part no longer found, another may have.

@@ -5,9 +5,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apiconform/apiconform/reports"
 	"github.com/google/go-cmp/cmp"
 	. "github.com/onsi/gomega"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 // split deals the operations of sample out to three shards.
@@ -99,4 +100,33 @@ func TestMergeJoinsACaseOfTwoRuns(t *testing.T) {
 	g.Expect(r.Operations).To(ConsistOf(HaveField("Requests", 40)))
 	g.Expect(r.Baseline.Fixed).To(BeEmpty())
 	g.Expect(r.Run).To(And(HaveField("DurationMS", 2234.0), HaveField("ID", "k3f9a2, later")))
+}
+
+func TestMergeFilesIsMerge(t *testing.T) {
+	g := NewWithT(t)
+	later := with(earlier(), func(r *reports.Report) { r.Run.Started = today().Add(time.Hour) })
+	parts := append(split(), later)
+	var paths []string
+	for i, part := range slices.Backward(parts) {
+		text := render(t, reports.JSON, part, reports.Options{})
+		if i == 1 {
+			text = "\ufeff" + text // As PowerShell saves it. Such a file is not streamed.
+		}
+		paths = append(paths, tempFile(t, text))
+	}
+	r, err := reports.MergeFiles(paths...)
+	g.Expect(err).NotTo(HaveOccurred())
+	g.Expect(cmp.Diff(merged(t, parts...), r)).To(BeEmpty())
+	g.Expect(reports.MergeFiles(paths[0], tempFile(t, `{"version": 1, "run": {}, "summary": {}, "results": [{`))).Error().To(MatchError(ContainSubstring("cut off")))
+}
+
+func TestReadPreviousComparesAsTheWholeReportDoes(t *testing.T) {
+	g := NewWithT(t)
+	slim, err := reports.ReadPrevious(tempFile(t, render(t, reports.JSON, sample(), reports.Options{})))
+	g.Expect(err).NotTo(HaveOccurred())
+	g.Expect(slim.Results).To(And(HaveLen(5), HaveEach(HaveField("Findings", HaveEach(HaveField("Exchange", BeNil()))))))
+	since := func(previous *reports.Report) string {
+		return render(t, reports.Console, earlier(), reports.Options{Previous: previous})
+	}
+	g.Expect(since(slim)).To(Equal(since(sample())))
 }

@@ -29,6 +29,9 @@ const Service = "(service)"
 // NoRemedy is the remedy of a skip that nothing needs to lift: the service gave the check no occasion.
 const NoRemedy = "nothing: the check applies only where that happens"
 
+// IntermittentCrash is the cause of a crash that did not recur when its request was repeated. One run without it proves nothing.
+const IntermittentCrash = "crash: now and then"
+
 // Report is everything that a run found. Every renderer reads it alone.
 //
 // A run masks secrets in all its text. Fields tagged `mask:"-"` are exempt: names that other

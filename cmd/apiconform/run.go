@@ -155,13 +155,7 @@ func reportCommand() *cobra.Command {
 			return err
 		}
 		o.keepOnlyTypedOutputs(cmd)
-		parts := make([]*reports.Report, len(args))
-		for i, path := range args {
-			if parts[i], err = reports.Read(path); err != nil {
-				return err
-			}
-		}
-		merged, err := reports.Merge(parts...)
+		merged, err := reports.MergeFiles(args...)
 		if err != nil {
 			return err
 		}

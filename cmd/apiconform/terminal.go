@@ -105,7 +105,7 @@ func (t *terminal) showProgress(plan *suites.Plan) (stop func()) {
 func (t *terminal) conclude(r *reports.Report, code int, unwritten error) error {
 	options := reports.Options{Verbose: t.verbose, Color: interactive(t.out) && !t.noColor && os.Getenv("NO_COLOR") == ""}
 	if t.Previous != "" {
-		options.Previous, _ = reports.Read(t.Previous) // Publishing has reported any error.
+		options.Previous, _ = reports.ReadPrevious(t.Previous) // Publishing has reported any error.
 	}
 	fmt.Fprintln(t.out)
 	// With the reader gone, the exit code is all that is left to give.

@@ -43,7 +43,7 @@ func (o *OperationRun) AddCrash(ctx context.Context, check *Check, setting profi
 		Message: crash.Describe(), Expected: noCrash(p), Actual: p.Excerpt(), Probe: p,
 	}
 	if crash.Passing {
-		f.Cause, f.Warn = "crash: now and then", true
+		f.Cause, f.Warn = reports.IntermittentCrash, true
 		f.Message += ", but nothing shows that this request always does"
 	}
 	run.c.Report(f)

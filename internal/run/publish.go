@@ -101,7 +101,7 @@ func (f Files) previous() (*reports.Report, error) {
 	if f.Previous == "" {
 		return nil, nil
 	}
-	return reports.Read(f.Previous)
+	return reports.ReadPrevious(f.Previous)
 }
 
 // Publish applies the gate and its baseline to a report, and writes the files.
