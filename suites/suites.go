@@ -40,10 +40,13 @@ func (p *Plan) Run(ctx context.Context) (*reports.Report, error) { return p.plan
 // Lint runs the checks that read the spec alone, and publishes the report as Run does.
 func Lint(ctx context.Context, c Config) (*reports.Report, error) { return run.Lint(ctx, c.options()) }
 
-// Publish applies the config's gate and baseline to a report, and writes the
+// Publish applies the config's mask, gate and baseline to a report, and writes the
 // files that the config names. One file that fails does not keep back the others.
 func Publish(r *reports.Report, c Config) error {
 	o := c.options()
+	if o.File != nil {
+		run.MaskNames(r, o.File.Mask)
+	}
 	return run.Publish(r, o.Gate, o.Files)
 }
 
