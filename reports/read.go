@@ -136,7 +136,7 @@ func streamResults(dec *json.Decoder, keep func(*Result) bool) ([]Result, error)
 
 // shareTexts keeps one copy of the texts that most cases repeat.
 func (res *Result) shareTexts(texts map[string]string) {
-	for _, text := range []*string{&res.Check, &res.Operation, (*string)(&res.Outcome), &res.Message, &res.Remedy, &res.Source, &res.Spec.File} {
+	for _, text := range []*string{&res.Check, &res.Operation, (*string)(&res.Outcome), &res.Message, &res.Remedy, &res.Source, &res.Spec.File, &res.Spec.Pointer} {
 		if shared, ok := texts[*text]; ok {
 			*text = shared
 		} else {

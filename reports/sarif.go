@@ -141,6 +141,9 @@ func newSARIFResult(a alert, rule int, spec string) *sarifResult {
 		Artifact: sarifArtifact{artifactURI(cmp.Or(position.File, spec))},
 		Region:   sarifRegion{max(position.Line, 1)},
 	}}
+	if position.Pointer != "" {
+		location.Logical = []sarifLogicalLocation{{position.Pointer}}
+	}
 	return &sarifResult{
 		RuleID:    a.result.Check,
 		RuleIndex: rule,

@@ -64,7 +64,12 @@ type sarifMessage struct {
 }
 
 type sarifLocation struct {
-	Physical sarifPhysicalLocation `json:"physicalLocation"`
+	Physical sarifPhysicalLocation  `json:"physicalLocation"`
+	Logical  []sarifLogicalLocation `json:"logicalLocations,omitempty"`
+}
+
+type sarifLogicalLocation struct {
+	Name string `json:"fullyQualifiedName"`
 }
 
 type sarifPhysicalLocation struct {

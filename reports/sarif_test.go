@@ -87,3 +87,9 @@ func TestSARIFSaysWhenARunCouldNotJudge(t *testing.T) {
 	g.Expect(invocation.Get("executionSuccessful").Raw).To(Equal("false"))
 	g.Expect(invocation.Get("toolExecutionNotifications.0.message.text").Str).To(ContainSubstring("interrupted"))
 }
+
+func TestSARIFGivesThePointerIntoAOneLineSpec(t *testing.T) {
+	res := judged("a/a", "GET /a", fail("x"))
+	res.Spec = reports.Position{File: "openapi.json", Line: 1, Pointer: "/paths/~1a/get"}
+	NewWithT(t).Expect(sarifRun(t, runOf(res)).Get("results.0.locations.0.logicalLocations.0.fullyQualifiedName").Str).To(Equal("/paths/~1a/get"))
+}
