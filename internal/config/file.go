@@ -59,7 +59,9 @@ type Operation struct {
 	Allow bool `yaml:"allow"`
 	// Privileged operations must refuse the second identity.
 	Privileged bool `yaml:"privileged"`
-	Exclude    bool `yaml:"exclude"`
+	// Private operations must refuse the second identity on a record that the first has created.
+	Private bool `yaml:"private"`
+	Exclude bool `yaml:"exclude"`
 	// ID is a gjson path to the id: in a create's response, or in a row of a list.
 	ID string `yaml:"id"`
 	// Alias is a gjson path to the name by which a resource can be found too.

@@ -15,7 +15,7 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&missing, &invalid, &challenge, &forbidden, &channels, &adminKey, &ownUser, &form}
+var Checks = []*check.Check{&missing, &invalid, &challenge, &forbidden, &schemes, &otherUser, &channels, &adminKey, &ownUser, &form}
 
 const (
 	noCredentials    = "no credentials"

@@ -14,7 +14,7 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&notModified, &listTag, &precondition, &marked}
+var Checks = []*check.Check{&notModified, &listTag, &validators, &precondition, &marked}
 
 func isGet(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Effect == model.Read }
 

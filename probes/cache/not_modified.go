@@ -14,7 +14,7 @@ var notModified = check.Check{
 	Source: "RFC 9110, 13.1.2",
 	Doc: `A GET with the ETag that was served, in If-None-Match, gets 304; once the record has changed, it does not.
 
-The second half is judged, and reported, on the PUT or PATCH that changes a record of the run's own. A service that sends no ETag is not judged.`,
+The 304 repeats the ETag, Cache-Control, Expires, Content-Location and Vary of the 200. The second half is judged, and reported, on the PUT or PATCH that changes a record of the run's own; without an ETag, it goes by Last-Modified.`,
 	Applies: func(c *check.Case) bool { return isGet(c) || changesReadable(c) },
 	Unseen:  "the answer has no ETag",
 	Run: func(c *check.Case) {
@@ -30,7 +30,11 @@ const (
 	ifNoneMatch = "If-None-Match"
 	servedTag   = "If-None-Match with the ETag that was served"
 	formerTag   = "If-None-Match with the ETag from before a change"
+	formerDate  = "If-Modified-Since with the Last-Modified from before a change"
 )
+
+// validator is a header that tells the states of a record apart, with the condition that asks about it.
+type validator struct{ header, condition, sent string }
 
 func changesReadable(c *check.Case) bool {
 	r := c.Op.Target
@@ -51,6 +55,7 @@ func checkUnchanged(c *check.Case) {
 			return
 		case p.Status == http.StatusNotModified:
 			c.Pass()
+			judgeRepeated(c, control, p)
 			return
 		case !p.OK():
 			c.Inconclusive(p)
@@ -69,7 +74,11 @@ func checkUnchanged(c *check.Case) {
 const weakResolution = 1100 * time.Millisecond
 
 func checkChanged(c *check.Case) {
-	if tagOf(c.On(c.Op.Target.Read).ControlProbe()) == "" {
+	v, served := validator{"ETag", ifNoneMatch, formerTag}, c.On(c.Op.Target.Read).ControlProbe().Header
+	if served.Get(v.header) == "" {
+		v = validator{lastModified, ifModifiedSince, formerDate}
+	}
+	if served.Get(v.header) == "" {
 		return
 	}
 	if _, ok := c.Control(); !ok {
@@ -79,30 +88,30 @@ func checkChanged(c *check.Case) {
 	if !ok {
 		return
 	}
-	p := staleAnswer(c, target)
-	if p != nil && isWeak(p.SentHeader.Get(ifNoneMatch)) {
+	p := staleAnswer(c, target, v)
+	if p != nil && (v.header == lastModified || isWeak(p.SentHeader.Get(ifNoneMatch))) {
 		time.Sleep(weakResolution)
-		p = staleAnswer(c, target)
+		p = staleAnswer(c, target, v)
 	}
 	if p != nil {
 		c.Report(check.Finding{
-			Cause: "not modified: " + formerTag, Message: "answered 304 though " + c.Op.Method + " had changed the record",
-			Expected: "200, with another ETag", Probe: p,
+			Cause: "not modified: " + v.sent, Message: "answered 304 though " + c.Op.Method + " had changed the record",
+			Expected: "200, with another " + v.header, Probe: p,
 		})
 	}
 }
 
 // staleAnswer changes a record, and returns the 304 that its former tag still gets. Any other outcome it notes.
-func staleAnswer(c *check.Case, target records.Target) *check.Probe {
+func staleAnswer(c *check.Case, target records.Target, v validator) *check.Probe {
 	before := read(c, target, check.Attempt{})
-	if !c.Delivered(before) || !before.Succeeded() || tagOf(before) == "" {
+	if !c.Delivered(before) || !before.Succeeded() || before.Header.Get(v.header) == "" {
 		return nil
 	}
 	write := c.Send(check.Attempt{Target: &target})
 	if !c.Delivered(write) {
 		return nil
 	}
-	ask := conditional(ifNoneMatch, tagOf(before), formerTag)
+	ask := conditional(v.condition, before.Header.Get(v.header), v.sent)
 	p := read(c, target, ask)
 	if write.Succeeded() && p.Status == http.StatusNotModified {
 		if !tookEffect(c, write, before, read(c, target, check.Attempt{})) {

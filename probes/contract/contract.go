@@ -11,7 +11,10 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&validAccepted, &noServerError, &edgeValues, &status, &contentType, &bodySchema, &headers, &writeOnly, &responseTime}
+var Checks = []*check.Check{
+	&validAccepted, &noServerError, &edgeValues, &status, &refusalStatus, &contentType, &bodySchema, &xmlSchema, &unnamedMembers,
+	&headers, &writeOnly, &responseTime,
+}
 
 const theSpec = "the service's spec"
 

@@ -6,6 +6,9 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/probes/internal/absence"
 	"github.com/apiconform/apiconform/probes/internal/variation"
 )
 
@@ -15,9 +18,12 @@ var edgeValues = check.Check{
 	Doc: `Values that the schema allows and code often forgets do not crash the service: empty text, text of 300 characters, 0, -1, a number past 32 bits, a sort field that does not exist, and each example in the spec.
 
 The service may refuse any of them. A write gets them only on a record of the run's own, and never in a reference, in a name that is the record's address, or in the last text that marks the record as the run's.`,
-	Requires: check.Needs{variation.Edges},
+	Requires: check.Needs{absence.Record, variation.Edges},
 	Applies: func(c *check.Case) bool {
-		return !c.Op.Deletes() && c.Op.Effect != model.Bulk && (c.Op.Body != nil || len(c.Op.Parameters) > 0)
+		varies := func(p *spec.Parameter) bool {
+			return p.In != spec.InPath || c.Op.Effect == model.Read && p.Schema.Kind() != schema.String
+		}
+		return !c.Op.Deletes() && c.Op.Effect != model.Bulk && (c.Op.Body != nil || slices.ContainsFunc(c.Op.Parameters, varies))
 	},
 	Unseen: "no input allows an edge value that is harmless",
 	Run:    checkEdgeValues,
@@ -111,7 +117,7 @@ func (s *edgeSender) alone(change generate.Change) {
 	if p.Crashed() {
 		s.crashed = append(s.crashed, change.Where)
 		if s.crashesAnyway(change) {
-			s.Omit("an optional input crashed the service with an ordinary value too", "a service that passes contract/no-server-error")
+			s.Omit("an input crashed the service with an ordinary value too", "a service that does not crash on that")
 			return
 		}
 	}
@@ -120,7 +126,10 @@ func (s *edgeSender) alone(change generate.Change) {
 	}
 }
 
-// crashesAnyway reports a crash that comes from sending the input at all, which the valid requests have shown.
+// crashesAnyway reports a crash that comes from sending the input at all, or from any absent id. Other checks report those.
 func (s *edgeSender) crashesAnyway(change generate.Change) bool {
+	if p := change.Slot.Param; p != nil && p.In == spec.InPath {
+		return absence.NamesRecord(s.Op, s.Op.Target) && absence.Record.Result(s.Case).Crashed()
+	}
 	return !s.Requests().Unsure(change.Slot) && s.send(check.Attempt{ControlOf: &change}).Crashed()
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // Checks are the family's checks.
-var Checks = []*check.Check{&preflight, &methods, &headers, &response, &credentials, &vary}
+var Checks = []*check.Check{&preflight, &methods, &headers, &response, &credentials, &cookies, &vary}
 
 const (
 	source = "Fetch standard, CORS protocol"

@@ -5,23 +5,29 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/answer"
+	"github.com/apiconform/apiconform/probes/internal/provoke"
 )
 
 var empty = check.Check{
 	ID: "envelope/empty",
 	Doc: `An empty collection is [] or {}, never null.
 
-A nested list is also read under a parent that the run has just created. A null that the run itself sent is exempt.`,
-	Applies: servesContent,
-	Run:     provokeEmpty,
-	Observe: observeEmpty,
-	Writes:  true,
-	Unseen:  "no success had a JSON body",
+A list is also read with a filter that matches nothing, and a nested one under a parent that the run has just created. A null that the run itself sent is exempt.`,
+	Requires: check.Needs{provoke.NoRows},
+	Applies:  servesContent,
+	Run:      provokeEmpty,
+	Observe:  observeEmpty,
+	Writes:   true,
+	Unseen:   "no success had a JSON body",
 }
 
 func provokeEmpty(c *check.Case) {
 	parent := c.Op.Route.Resource
-	if _, ok := c.Control(); !ok || !answer.Lists(c.Op) || parent == nil || c.Op.Route.IsItem() {
+	if _, ok := c.Control(); !ok || !answer.Lists(c.Op) {
+		return
+	}
+	provoke.NoRows.Result(c)
+	if parent == nil || c.Op.Route.IsItem() {
 		return
 	}
 	if fresh, ok := c.Records().Make(parent); ok {

@@ -17,7 +17,9 @@ var Checks = []*check.Check{&offered, &intact, &refused, &vary}
 
 const notCompressed = "the answer was not compressed"
 
-func isRead(c *check.Case) bool { return c.Op.Method == http.MethodGet && c.Op.Effect == model.Read }
+func isRead(c *check.Case) bool {
+	return (c.Op.Method == http.MethodGet || c.Op.Method == http.MethodPost) && c.Op.Effect == model.Read
+}
 
 func offering(acceptEncoding string, a check.Attempt) check.Attempt {
 	a.Intent, a.Sent = check.Negotiated, strings.TrimSuffix("Accept-Encoding: "+acceptEncoding+", "+a.Sent, ", ")

@@ -5,7 +5,7 @@ import "github.com/apiconform/apiconform/internal/check"
 var refused = check.Check{
 	ID:       "gzip/refused",
 	Source:   "RFC 9110, 12.5.3",
-	Doc:      "A client that rules gzip out, by `identity` or by `gzip;q=0`, gets none. A request without Accept-Encoding allows any coding.",
+	Doc:      "A client that rules gzip out, by `identity` or by `gzip;q=0`, gets none, and one that offers only gzip gets no other coding. A request without Accept-Encoding allows any coding.",
 	Requires: check.Needs{answerTo},
 	Applies:  isRead,
 	Unseen:   notCompressed,
@@ -13,6 +13,10 @@ var refused = check.Check{
 }
 
 func checkRefused(c *check.Case) {
+	if _, ok := c.Control(); !ok {
+		return
+	}
+	judgeOtherCodings(c, gzipped(c))
 	// A service that does not compress on request will not when told not to.
 	if _, ok := compressed(c); !ok {
 		return
@@ -27,6 +31,7 @@ func checkRefused(c *check.Case) {
 			})
 		default:
 			c.Pass()
+			judgeOtherCodings(c, p)
 		}
 	}
 }

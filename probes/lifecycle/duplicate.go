@@ -5,8 +5,11 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -20,7 +23,7 @@ var duplicate = check.Check{
 	Doc: `A create or an update that repeats the values of another record does not crash the service, as it does where a unique index is the only check.
 
 It may be refused with any 4xx, or be accepted. Both records are the run's own.`,
-	Requires: check.Needs{variation.Full},
+	Requires: check.Needs{variation.Changes, variation.Full},
 	Applies: func(c *check.Case) bool {
 		r := c.Op.Acts()
 		return r != nil && r.Create != nil && (c.Op.CreatesOne() || c.Op.Effect == model.Update && c.Op.Body != nil && c.Op.OnRecord())
@@ -51,23 +54,74 @@ func checkDuplicate(c *check.Case) {
 	if !first.Succeeded() {
 		first = c.ControlProbe()
 	}
-	base := check.Attempt{Full: first != c.ControlProbe()}
-	var values []repeated
 	if c.Op.CreatesOne() {
-		base.Intent, values = check.Invalid, valuesOfCreate(first.Input)
-	} else if other, err := c.Records().Shared(own.Resource); err != nil {
-		c.OmitFor(err)
-	} else if !variation.NamedByText(c, own) {
-		// A record that is addressed by its name could take the other's place.
-		base, values = check.Attempt{Intent: check.Negotiated}, valuesForUpdate(c, first.Input, other.Sent)
-	}
-	marked := slices.DeleteFunc(slices.Clone(values), func(r repeated) bool { return !unique(c, r.value) })
-	if len(marked) == 0 || !refusesRepeated(c, base, values, marked) || len(marked) == 1 {
+		repeatInCreate(c, own, first)
 		return
 	}
-	// The service may look out for one value, and leave another to its database.
-	for _, one := range marked[:min(len(marked), mostRepeatedAlone)] {
-		refusesRepeated(c, base, []repeated{one}, []repeated{one})
+	// A record that is addressed by its name could take the other's place.
+	if variation.NamedByText(c, own) {
+		return
+	}
+	other, err := c.Records().Shared(own.Resource)
+	if err != nil {
+		c.OmitFor(err)
+		return
+	}
+	repeatEach(c, check.Attempt{Intent: check.Negotiated}, nil, valuesForUpdate(c, first.Input, other.Sent))
+}
+
+// repeatInCreate keeps one text fresh where it can. Should the service store the record and fail all the same, only that tells it from a copy by another client.
+func repeatInCreate(c *check.Case, own records.Record, first *check.Probe) {
+	a := check.Attempt{Intent: check.Invalid, Full: first != c.ControlProbe()}
+	var marks, others []repeated
+	for _, r := range valuesOfCreate(first.Input) {
+		if unique(c, r.value) && showsMember(own, r.slot.Name) {
+			marks = append(marks, r)
+		} else {
+			others = append(others, r)
+		}
+	}
+	if len(marks) == 0 {
+		marks = slices.DeleteFunc(slices.Clone(others), func(r repeated) bool { return !unique(c, r.value) })
+	}
+	if len(marks) < 2 || !showsMember(own, marks[0].slot.Name) {
+		for _, change := range variation.Changes.Result(c, nil) {
+			if !a.Full && change.Kind == generate.NonASCII && change.Optional && change.Slot.Param == nil && showsMember(own, change.Slot.Name) {
+				a.ControlOf = &change
+			}
+		}
+		repeatEach(c, a, others, marks)
+		return
+	}
+	unlikely := slices.IndexFunc(marks, func(r repeated) bool {
+		_, required := r.slot.Value(c.ControlProbe().Input)
+		v := vocabulary.Records
+		return !required && !v.Name.Ends(r.slot.Name) && !v.Code.Ends(r.slot.Name) && !v.Key.Ends(r.slot.Name)
+	})
+	fresh := unlikely
+	if unlikely < 0 {
+		fresh = len(marks) - 1
+		repeatEach(c, a, others, marks[fresh:])
+	}
+	repeatEach(c, a, others, slices.Delete(marks, fresh, fresh+1))
+}
+
+// showsMember reports a member by which a record can be recognised in its list or, without one, in the answer to its create.
+func showsMember(own records.Record, name string) bool {
+	if list := own.Resource.List; list != nil && len(list.List.Row.Flat().Properties) > 0 {
+		return list.List.Row.Property(name) != nil && !oneWay(list.List.Row.Property(name)) && !secret.Sensitive(name)
+	}
+	return holds(own.Data, name) && !secret.Sensitive(name)
+}
+
+// repeatEach repeats some unique values at once, beside the others. After a refusal it repeats
+// each alone, since a service may look out for one value and leave another to its database.
+func repeatEach(c *check.Case, a check.Attempt, others, marks []repeated) {
+	if len(marks) == 0 || !refusesRepeated(c, a, others, marks) || len(marks) == 1 {
+		return
+	}
+	for i := range min(len(marks), mostRepeatedAlone) {
+		refusesRepeated(c, a, others, marks[i:i+1])
 	}
 }
 
@@ -110,15 +164,15 @@ func leaves(body any, path []string) []repeated {
 	return found
 }
 
-// refusesRepeated sends the values, of which some are marked as unique, and reports a proper refusal.
-func refusesRepeated(c *check.Case, a check.Attempt, values, marked []repeated) bool {
+// refusesRepeated sends the values of another record, and reports a proper refusal.
+func refusesRepeated(c *check.Case, a check.Attempt, others, marks []repeated) bool {
 	var which []string
-	for _, r := range marked {
+	for _, r := range marks {
 		which = append(which, r.slot.Name)
 	}
 	a.Sent = "the " + strings.Join(which, ", ") + " of another record"
 	a.Input = func(in *wire.Input) {
-		for _, r := range values {
+		for _, r := range slices.Concat(others, marks) {
 			r.slot.Set(in, schema.Clone(r.value))
 		}
 	}

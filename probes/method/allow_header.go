@@ -12,7 +12,7 @@ import (
 var allowHeader = check.Check{
 	ID:       "method/allow-header",
 	Source:   "RFC 9110, 15.5.6",
-	Doc:      "A 405 has an Allow header, so that a client can correct itself. One that leaves out a documented method is a warning.",
+	Doc:      "A 405 has an Allow header, so that a client can correct itself. One that leaves out a documented method, or lists the one that was refused, is a warning.",
 	Scope:    check.PerPath,
 	Writes:   true,
 	Sweeps:   true,
@@ -44,6 +44,9 @@ func checkAllowHeader(c *check.Case) {
 			finding.Cause, finding.Message = "no Allow", "answered 405 without an Allow header"
 		case len(missing) > 0:
 			finding.Cause, finding.Message = "incomplete Allow", "answered 405 with an Allow header that omits "+strings.Join(missing, ", ")
+			finding.Actual, finding.Warn = "Allow: "+strings.Join(allowed, ", "), true
+		case slices.Contains(allowed, p.Request.Method):
+			finding.Cause, finding.Message = "Allow lists the refused method", "answered 405 with an Allow header that lists the method which it refused"
 			finding.Actual, finding.Warn = "Allow: "+strings.Join(allowed, ", "), true
 		default:
 			continue

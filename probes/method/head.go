@@ -1,6 +1,7 @@
 package method
 
 import (
+	"bytes"
 	"fmt"
 	"net/http"
 	"strconv"
@@ -12,7 +13,7 @@ import (
 var head = check.Check{
 	ID:       "method/head",
 	Source:   "RFC 9110, 9.3.2",
-	Doc:      "HEAD gets no body, which can be seen only on a connection without TLS. Another status or media type than GET gets is a warning.",
+	Doc:      "HEAD gets no body, which can be seen only on a connection without TLS, and a Content-Length only if it is that of the GET. Another status or media type than GET gets is a warning.",
 	Applies:  func(c *check.Case) bool { return c.Op.Method == http.MethodGet },
 	Compares: true,
 	Run:      checkHead,
@@ -52,4 +53,19 @@ func checkHead(c *check.Case) {
 			Actual: "content after the headers, which curl shows with -X HEAD in place of --head", Probe: p,
 		})
 	}
+	if p.Status == get.Status && (p.MediaType() == get.MediaType() || p.MediaType() == "") && misstatesLength(c, p, get) {
+		c.Report(check.Finding{
+			Cause: "length", Message: "named another Content-Length than the body of a GET has (RFC 9110, 8.6)",
+			Expected: strconv.Itoa(get.WireSize) + ", or none", Actual: p.Header.Get("Content-Length"), Probe: p,
+		})
+	}
+}
+
+// misstatesLength counts any length but 0 only for a body that stays the same, since one with a time in it may vary by a digit.
+func misstatesLength(c *check.Case, head, get *check.Probe) bool {
+	length, err := strconv.Atoi(head.Header.Get("Content-Length"))
+	if err != nil || length == get.WireSize || !get.Whole() || head.Header.Get("Content-Encoding") != get.Header.Get("Content-Encoding") {
+		return false
+	}
+	return length == 0 || bytes.Equal(get.Body, c.Send(check.Attempt{}).Body)
 }

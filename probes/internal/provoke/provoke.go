@@ -11,7 +11,7 @@ import (
 )
 
 // Needs is what the functions of this package require.
-var Needs = check.Needs{refusals, absence.Path, check.UnselectedProbes}
+var Needs = check.Needs{refusals, NoRows, absence.Path, check.UnselectedProbes}
 
 // Answers is the Run of a check that observes: it makes sure that there is a
 // success and an error to look at. In a full run, other checks send the same requests anyway.
@@ -28,6 +28,7 @@ func Answers(c *check.Case) {
 		return
 	}
 	refusals.Result(c)
+	NoRows.Result(c)
 	check.SendUnselected(c)
 }
 

@@ -8,8 +8,11 @@ checks:
   contract/no-server-error: fail
   contract/edge-values: fail
   contract/status: fail
+  contract/refusal-status: warn
   contract/content-type: fail
   contract/schema: fail
+  contract/xml: fail
+  contract/unnamed-members: off
   contract/headers: fail
   contract/write-only: fail
   contract/response-time: off
@@ -56,6 +59,7 @@ checks:
   cors/headers: fail
   cors/response: fail
   cors/credentials: warn
+  cors/cookies: fail
   cors/vary: warn
 
   envelope/consistent: warn
@@ -66,11 +70,14 @@ checks:
   auth/invalid: {level: fail, statuses: [401], strict: false}
   auth/challenge: fail
   auth/forbidden: {level: fail, statuses: [403, 404], strict: false}
+  auth/schemes: {level: fail, statuses: [400, 401, 403], strict: false}
+  auth/other-user: fail
   auth/admin-key: {level: off, statuses: [400, 401, 403], strict: false}
   auth/form: {level: off, statuses: [400, 401, 403], strict: false}
 
   cache/not-modified: fail
   cache/list-tag: fail
+  cache/validators: fail
   cache/precondition: {level: fail, statuses: [412], strict: false}
 
   lifecycle/create: fail
