@@ -75,6 +75,8 @@ func TestATotalThatIsAnEstimate(t *testing.T) {
 		flagged             bool
 		want                []string
 	}{
+		{"totalSize", "The approximate number of items.", false, nil},
+		{"total", "预估的总数", false, nil},
 		{"total", "The number of items.", true, nil},
 		{"totalSize", "The number of items.", false, []string{"warn pagination/total"}},
 		{"total", "The number of items.", false, []string{"fail pagination/total"}},

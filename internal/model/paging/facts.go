@@ -73,7 +73,7 @@ func (l *List) Total(x *client.Exchange) (Total, bool) {
 		return Total{Rows: n}, found && ok && n >= 0
 	}
 	f := l.facts(x)
-	if f.estimates() {
+	if f.estimates() || l.describesEstimate() {
 		return Total{}, false
 	}
 	byProfile, _ := envelope.At(body, l.envelope.Total)
@@ -124,6 +124,14 @@ func (f facts) estimates() bool {
 		}
 	}
 	return false
+}
+
+// describesEstimate reports a total whose description says that it is not exact.
+func (l *List) describesEstimate() bool {
+	return hasFact(l.body(), envelopeDepth, func(p schema.Property) bool {
+		name := words.Fold(p.Name)
+		return (name == "count" || slices.Contains(vocabulary.Paging.Total, name)) && vocabulary.Paging.Estimate.In(p.Schema.Flat().Description)
+	})
 }
 
 // hasFact looks among the members that the spec puts beside the rows.
