@@ -41,16 +41,22 @@ func tableTitle(what string, blocks []*block) string {
 	return fmt.Sprintf("%s: %d causes, the costliest first", what, len(blocks))
 }
 
+// leastRows are kept for each impact, so that many crashes cannot hide all else.
+const leastRows = 5
+
+// causeRows gives the rows beyond those to the costliest impacts.
 func (v *overview) causeRows(blocks []*block, most int) (rows []causeRow) {
-	groups, sizes := make([][]*block, len(impacts)), make([]int, len(impacts))
+	groups, spare := make([][]*block, len(impacts)), most
 	for _, b := range blocks {
 		i := slices.Index(impacts, b.impact)
-		groups[i] = append(groups[i], b)
-		sizes[i]++
+		if groups[i] = append(groups[i], b); len(groups[i]) <= leastRows {
+			spare--
+		}
 	}
-	places := newRation(most, sizes)
 	for i, group := range groups {
-		shown := places.take(len(group))
+		extra := min(max(len(group)-leastRows, 0), spare)
+		shown := min(len(group), leastRows) + extra
+		spare -= extra
 		// A row that counts one block saves nothing.
 		if shown == len(group)-1 {
 			shown++

@@ -79,12 +79,18 @@ func TestOneFaultUnderSeveralChecksIsOneCause(t *testing.T) {
 		}
 		return results
 	}
+	answering := func(operation, body string) reports.Result {
+		return judged("a/a", operation, reports.Finding{Outcome: reports.Fail, Impact: reports.Crash, Cause: "valid", Message: "answered 500", Actual: body})
+	}
 	for name, tt := range map[string]struct {
 		results []reports.Result
 		causes  int
 	}{
-		"one operation crashes":   {under(reports.Crash, "PUT /a", "a/a", "b/b", "c/c"), 1},
-		"two operations crash":    {append(under(reports.Crash, "PUT /a", "a/a", "b/b"), under(reports.Crash, "PUT /b", "c/c")...), 2},
+		"one operation crashes": {under(reports.Crash, "PUT /a", "a/a", "b/b", "c/c"), 1},
+		"two operations crash":  {append(under(reports.Crash, "PUT /a", "a/a", "b/b"), under(reports.Crash, "PUT /b", "c/c")...), 2},
+		"valid requests crash, in two ways": {[]reports.Result{
+			answering("GET /a", `{"error": "no user 7"}`), answering("GET /b", `{"error": "no user 12"}`), answering("GET /c", `{"error": "bad image"}`),
+		}, 2},
 		"a door with no lock":     {under(reports.OpenDoor, "PUT /a", "a/a", "a/b"), 1},
 		"nothing is validated":    {under(reports.BrokenContract, "PUT /a", "a/a", "a/b", "a/c"), 1},
 		"two slips":               {under(reports.BrokenContract, "PUT /a", "a/a", "a/b"), 2},

@@ -127,7 +127,7 @@ func (b *block) summary() string {
 	}
 	var detail string
 	switch {
-	case s.Expected == "" && s.Actual != "":
+	case s.Expected == "" && s.Actual != "", s.crashAnswer() != "":
 		detail = clip(s.Actual, summaryDetailBytes)
 	case s.Sent != "" && !strings.Contains(s.Message, s.Sent):
 		detail = "sent: " + clip(s.Sent, summaryDetailBytes)
@@ -159,12 +159,12 @@ func groupFindings(r *Report, since *comparison) []*block {
 func causesOf(r *Report, since *comparison) []cause {
 	type key struct {
 		heading
-		check, cause string
+		check, cause, answer string
 	}
 	var causes []cause
 	places := map[key]int{}
 	for s := range r.sightings() {
-		k := key{headingOf(s, since), s.result.Check, s.Cause}
+		k := key{headingOf(s, since), s.result.Check, s.Cause, s.crashAnswer()}
 		if _, ok := places[k]; !ok {
 			places[k], causes = len(causes), append(causes, nil)
 		}
@@ -172,6 +172,17 @@ func causesOf(r *Report, since *comparison) []cause {
 	}
 	slices.SortStableFunc(causes, func(a, b cause) int { return cmp.Compare(len(b), len(a)) })
 	return causes
+}
+
+// crashAnswer is the gist of a crash's answer, where nothing special was sent. Only that tells such crashes apart.
+func (s sighting) crashAnswer() string {
+	if s.impact() != Crash || s.Sent != "" {
+		return ""
+	}
+	// An error begins with its fixed words, and goes on to the values.
+	const mostWords = 8
+	start := strings.Fields(strings.ReplaceAll(s.Actual, `"`, " "))
+	return gist(strings.Join(start[:min(len(start), mostWords)], " "))
 }
 
 func headingOf(s sighting, since *comparison) heading {
@@ -188,7 +199,7 @@ func blocksByCheck(r *Report, since *comparison) (blocks []*block) {
 		k, gist := key{heading: headingOf(c[0], since), check: c[0].result.Check}, texts.of(c[0].Message)
 		// All crashes have much the same message. One that several operations have goes by what was sent, any other by its operation.
 		if k.impact == Crash && len(c) > 1 {
-			k.sent = texts.of(c[0].Sent)
+			k.sent = cmp.Or(texts.of(c[0].Sent), c[0].crashAnswer())
 		} else if k.impact == Crash {
 			k.operation = c[0].result.Operation
 		}

@@ -63,6 +63,7 @@ func (c *Case) Passed() bool {
 
 // Report notes a finding. Of those with one cause, the same one is kept in every run.
 func (c *Case) Report(f Finding) {
+	f.Cause = c.steadyCause(f.Cause)
 	c.verdictMu.Lock()
 	defer c.verdictMu.Unlock()
 	if old, ok := c.verdict.findings[f.Cause]; ok && (old.Warn == f.Warn && !f.Probe.before(old.Probe) || f.Warn && !old.Warn) {

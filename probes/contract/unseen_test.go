@@ -1,6 +1,7 @@
 package contract_test
 
 import (
+	"fmt"
 	"io"
 	"net/http"
 	"testing"
@@ -51,4 +52,18 @@ paths:
 		b.Apply(r, time.Now())
 		g.Expect(r.Baseline.Fixed).To(HaveLen(fixed), body)
 	}
+}
+
+func TestACauseHoldsNoRunID(t *testing.T) {
+	const document = `
+openapi: 3.0.3
+paths:
+  /stock: {get: {responses: {"200": {content: {application/json: {schema: {additionalProperties: {type: integer}}}}}}}}
+`
+	r := testrun.Against(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		fmt.Fprintf(w, `{"bolt%[1]sa": "few", "nut%[1]sb": "few", "washer": "few"}`, r.Header.Get("X-Apiconform-Run"))
+	}), "", testrun.Spec(t, document), testrun.Checks("contract/schema"))
+	NewWithT(t).Expect(r.Case("contract/schema", "GET /stock").Findings).To(ConsistOf(
+		HaveField("Cause", "200 $.* type"), HaveField("Cause", "200 $.washer type")))
 }
