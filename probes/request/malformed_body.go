@@ -1,6 +1,7 @@
 package request
 
 import (
+	"bytes"
 	"net/http"
 	"slices"
 	"strings"
@@ -14,11 +15,11 @@ import (
 var malformedBody = check.Check{
 	ID:     "request/malformed-body",
 	Source: "RFC 9110, 15.5.1",
-	Doc: "A body that cannot be parsed gets 400: JSON that is cut off or followed by garbage, text that is no JSON or no multipart, and no body where one is required.\n\n" +
+	Doc: "A body that cannot be parsed gets 400: JSON that is cut off or followed by garbage, XML that is cut off, text that is no JSON, XML or multipart, and no body where one is required.\n\n" +
 		"422 passes too where the operation documents that and no 400, unless `strict` is set. To accept garbage after the JSON is a warning, since streaming parsers never read it.",
 	Params: check.Refusal,
 	Applies: func(c *check.Case) bool {
-		return c.Op.Body != nil && (c.Op.Body.JSON() != nil || c.Op.Body.Required && slices.ContainsFunc(c.Op.Body.Content, needsFields))
+		return c.Op.Body != nil && (c.Op.Body.Data() != nil || c.Op.Body.Required && slices.ContainsFunc(c.Op.Body.Content, needsFields))
 	},
 	FeedsObservers: true,
 	Run:            checkMalformedBody,
@@ -35,8 +36,13 @@ type damage struct {
 }
 
 var (
-	noBody     = damage{"no body", func([]byte) []byte { return nil }}
-	noParts    = damage{"text that is no multipart body", func([]byte) []byte { return []byte("plain words") }}
+	noBody    = damage{"no body", func([]byte) []byte { return nil }}
+	noParts   = damage{"text that is no multipart body", func([]byte) []byte { return []byte("plain words") }}
+	xmlDamage = []damage{
+		// A streaming parser may never look at the very last tag, so the cut is well before that.
+		{"XML that is cut off", func(body []byte) []byte { return body[:max(bytes.Index(body, []byte("</")), 0)+1] }},
+		{"text that is not XML", func([]byte) []byte { return []byte("plain words") }},
+	}
 	jsonDamage = []damage{
 		{"JSON that is cut off", cutOff},
 		{"text that is not JSON", func([]byte) []byte { return []byte("plain words") }},
@@ -63,6 +69,9 @@ func checkMalformedBody(c *check.Case) {
 	isJSON := spec.IsJSON(media.Type) && media.Schema.Kind() != schema.String
 	if isJSON {
 		damages = slices.Clone(jsonDamage)
+	}
+	if media.StructuredXML() {
+		damages = slices.Clone(xmlDamage)
 	}
 	if strings.HasPrefix(spec.BareType(media.Type), "multipart/") && needsFields(media) {
 		damages = append(damages, noParts)
