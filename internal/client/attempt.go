@@ -26,6 +26,7 @@ type job struct {
 	fresh bool
 	// tokenless jobs go without logging in first.
 	tokenless bool
+	csrf      csrfRenewal
 }
 
 func (c *Client) newJob(r *Request) job {
@@ -68,6 +69,7 @@ func (c *Client) sendOnLane(ctx context.Context, j job, x *Exchange) (done func(
 		return nil, false
 	}
 	defer c.lanes.release(lane)
+	defer c.csrfTurn(j, x)()
 
 	var out *http.Request
 	var held error

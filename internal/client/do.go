@@ -94,6 +94,8 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 	case call.reconnects(x):
 		call.reconnected, call.fresh = true, true
 		return nil
+	case c.renewCSRF(call, x):
+		return nil
 	case isThrottle(x):
 		return c.reviewThrottle(ctx, call, x)
 	}

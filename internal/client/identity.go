@@ -118,7 +118,7 @@ func (c *Client) credentialsFor(identity Identity, op *spec.Operation) credentia
 		}
 		return credentials.Set{}
 	default:
-		return c.primary.None()
+		return c.primary.Anonymous(op)
 	}
 }
 

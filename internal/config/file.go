@@ -14,10 +14,17 @@ type File struct {
 	Notices []string `yaml:"-"`
 	// Expanded holds, by variable, every value that came from ${ENV}.
 	Expanded map[string]string `yaml:"-"`
+	// Uploads holds what the `files` sections name, by the paths that they give.
+	Uploads map[string]Upload `yaml:"-"`
 
 	Version int `yaml:"version"`
 	// Values are JSON values by the name of a parameter or property.
 	Values map[string]any `yaml:"values"`
+	// Files are paths by the name of a part or property.
+	Files map[string]string `yaml:"files"`
+	// Setup runs before the first probe, and prints further Values. Teardown runs after the clean-up.
+	Setup    *Program `yaml:"setup"`
+	Teardown *Program `yaml:"teardown"`
 	// Words are further verbs, by the effect that they stand for.
 	Words map[string][]string `yaml:"words"`
 	// Operations are keyed by "METHOD /path" or by operationId. A key with * in it is a pattern.
@@ -44,6 +51,7 @@ type Operation struct {
 	// Line is that of the operation's key.
 	Line   int            `yaml:"-"`
 	Values map[string]any `yaml:"values"`
+	Files map[string]string `yaml:"files"`
 	// Body is a JSON value that the service accepts.
 	Body any `yaml:"body"`
 	// Statuses are those of a valid request, where they are not simply 2xx.
@@ -100,6 +108,15 @@ type Credentials struct {
 	OAuth2  *OAuth2  `yaml:"oauth2"`
 	Login   *Login   `yaml:"login"`
 	Command *Command `yaml:"command"`
+	CSRF *CSRF `yaml:"csrf"`
+}
+
+// CSRF says what cannot be inferred about a token that requests must repeat in a header.
+type CSRF struct {
+	// URL is a page that hands out the token which the login needs.
+	URL    string `yaml:"url"`
+	Cookie string `yaml:"cookie"`
+	Header string `yaml:"header"`
 }
 
 // OAuth2 is the client credentials grant or, with a username, the password grant.
@@ -120,8 +137,10 @@ type Login struct {
 	// Body is sent as JSON, Form as a form.
 	Body any               `yaml:"body"`
 	Form map[string]string `yaml:"form"`
-	// Token is a gjson path. Without it, the cookies that were set are the credentials.
+	// Token is a gjson path. TokenHeader names a header of the answer instead. Without either, the cookies that
+	// were set are the credentials, and so is a header that is named like a token or after a security scheme.
 	Token string `yaml:"token"`
+	TokenHeader string `yaml:"token-header"`
 	// SendAs reads "Name: prefix {token}". By default the security scheme decides.
 	SendAs string `yaml:"send-as"`
 }
@@ -131,6 +150,13 @@ type Command struct {
 	// Run is the program and its arguments. No shell is involved.
 	Run    []string `yaml:"run"`
 	SendAs string   `yaml:"send-as"`
+}
+
+// Program is one that prepares the service for a run, or takes that back.
+type Program struct {
+	// Run is the program and its arguments. No shell is involved.
+	Run     []string      `yaml:"run"`
+	Timeout time.Duration `yaml:"timeout"`
 }
 
 // Signing says how requests are signed.

@@ -34,6 +34,10 @@ func read[T any](parsed *source.File, flags *T, lookupEnv func(string) (string, 
 	filled := *flags
 	source.Decode(parsed, &filled, file)
 	validator{parsed}.validate(file)
+	file.readUploads(parsed, parsed.Root.Get("files"))
+	for e := range parsed.Root.Get("operations").Members {
+		file.readUploads(parsed, e.Get("files"))
+	}
 	if err := parsed.Err(); err != nil {
 		return nil, err
 	}

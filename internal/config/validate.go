@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/net/http/httpguts"
+
 	"github.com/apiconform/apiconform/internal/source"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -26,6 +28,8 @@ func (v validator) validate(file *File) {
 	v.credentials(root.Get("second-identity"))
 	v.signing(root.Get("signing"))
 	v.needs(root.Get("callback"), "listen", "the local address to listen on")
+	v.program(root.Get("setup"), "the program that prepares the service", "[sh, seed.sh]")
+	v.program(root.Get("teardown"), "the program that takes the setup back", "[sh, unseed.sh]")
 	v.words(root.Get("words"))
 	for key, operation := range file.Operations {
 		v.operation(root.Get("operations").Get(key), operation)
@@ -92,14 +96,30 @@ func (v validator) credentials(n *source.Node) {
 	login := n.Get("login")
 	v.needs(login, "url", "where to POST the login")
 	v.atMostOne(login, "are both the request's body", "body", "form")
+	v.atMostOne(login, "both say where the token is", "token", "token-header")
 	v.paths(login, "token")
+	v.headerName(login, "token-header")
+	v.headerName(n.Get("csrf"), "header")
+	if given(n.Get("csrf"), "url") {
+		v.needs(n, "login", "csrf.url is only fetched before one")
+	}
 	v.sendAs(login)
 
 	command := n.Get("command")
-	v.needs(command, "run", "the program that prints the token")
+	v.program(command, "the program that prints the token", "[gcloud, auth, print-access-token]")
 	v.sendAs(command)
-	if run, ok := text(command, "run"); ok && strings.ContainsAny(run.Text, " \t") {
-		v.Errorf(run.Line, "run is not given to a shell; write it as a list, such as [gcloud, auth, print-access-token]")
+}
+
+func (v validator) program(section *source.Node, meaning, example string) {
+	v.needs(section, "run", meaning)
+	if run, ok := text(section, "run"); ok && strings.ContainsAny(run.Text, " \t") {
+		v.Errorf(run.Line, "run is not given to a shell; write it as a list, such as %s", example)
+	}
+}
+
+func (v validator) headerName(section *source.Node, key string) {
+	if n, ok := text(section, key); ok && !n.Failed() && !httpguts.ValidHeaderFieldName(n.Text) {
+		v.Errorf(n.Line, "%s must be the name of a header, such as X-Token", key)
 	}
 }
 

@@ -15,6 +15,9 @@ var (
 	beforeLogin = regexp.MustCompile(`(?i)(log-?[io]n|sign-?(in|up)|register|captcha\w*|token|health\w*|\bping)/?$|/(public|open|anon)/`)
 )
 
+// NamesToken reports whether a header of this name says who calls.
+func NamesToken(header string) bool { return tokenHeader.MatchString(header) }
+
 // secureByHeader takes a token that is declared as a header parameter for the operation's security, unless that is
 // stated. Where the spec has security schemes, the header must be one of them.
 func (b *builder) secureByHeader(o *Operation, declared []declaration) {

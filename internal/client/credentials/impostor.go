@@ -18,15 +18,17 @@ const (
 // Forged returns wrong credentials for an operation, which may be nil. They
 // have the form of the identity's own or, failing those, of the operation's
 // scheme. They name no real user, so no account gets locked, and they take
-// only their form from the real ones, so they can be shown.
+// only their form from the real ones, so they can be shown. CSRF tokens stay as they are.
 func (k *Keyring) Forged(op *spec.Operation) Set {
 	set := k.For(op)
 	for i, c := range set.Credentials {
-		set.Credentials[i] = Credential{In: c.In, Name: c.Name, Value: forge(c)}
+		if !k.saysNothingOfCaller(c) {
+			set.Credentials[i] = Credential{In: c.In, Name: c.Name, Value: forge(c)}
+		}
 	}
 	set.Credentials = merge(set.Credentials, invent(op, set.Credentials)...)
-	if len(set.Credentials) == 0 {
-		set.Credentials = []Credential{{In: spec.InHeader, Name: authorization, Value: "Bearer " + impostor}}
+	if !slices.ContainsFunc(set.Credentials, func(c Credential) bool { return !k.saysNothingOfCaller(c) }) {
+		set.Credentials = append(set.Credentials, Credential{In: spec.InHeader, Name: authorization, Value: "Bearer " + impostor})
 	}
 	return set
 }

@@ -61,6 +61,7 @@ type Keyring struct {
 	// tokens is nil unless tokens are obtained during the run.
 	tokens *tokenCache
 	layout atomic.Pointer[layout]
+	csrf   csrfState
 }
 
 // layout is what follows from the spec.
@@ -96,6 +97,11 @@ func (k *Keyring) checkValues() error {
 	if c.Basic != "" && !strings.Contains(c.Basic, ":") {
 		return fmt.Errorf("--auth and %s.basic read USER:PASSWORD, but there is no colon", k.options.Section)
 	}
+	if c.CSRF != nil && c.CSRF.URL != "" {
+		if err := checkURL(k.options.Section+".csrf.url", c.CSRF.URL); err != nil {
+			return err
+		}
+	}
 	for _, value := range append(slices.Collect(maps.Values(c.Schemes)), c.Token, c.APIKey) {
 		if !fitsHeader(strings.TrimSpace(value)) {
 			return fmt.Errorf("%s: a token or key has a line break or control character in it", k.options.Section)
@@ -124,7 +130,10 @@ func (k *Keyring) Login(ctx context.Context) error {
 	if err := k.checkAgainstSchemes(); err != nil {
 		return err
 	}
-	return k.Prepare(ctx)
+	if err := k.Prepare(ctx); err != nil {
+		return err
+	}
+	return k.rereadLogin()
 }
 
 func (k *Keyring) checkAgainstSchemes() error {
@@ -171,7 +180,7 @@ func (k *Keyring) Supplies(in spec.Location, name string) bool {
 			supplied = append(supplied, c)
 		}
 	}
-	return holds(supplied, in, name)
+	return holds(supplied, in, name) || in == spec.InHeader && CSRF.MatchString(name) && slices.ContainsFunc(supplied, k.isCSRF)
 }
 
 // Reserves reports whether a place in a request is one for credentials,

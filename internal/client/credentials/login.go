@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,8 +28,10 @@ func checkLogin(section string, l *config.Login) error {
 	switch {
 	case l.Body != nil && len(l.Form) > 0:
 		return fmt.Errorf("%s.login: keep only one of body and form", section)
-	case l.SendAs != "" && l.Token == "":
-		return fmt.Errorf("%s.login.send-as needs login.token: the gjson path to the token", section)
+	case l.SendAs != "" && l.Token == "" && l.TokenHeader == "":
+		return fmt.Errorf("%s.login.send-as needs login.token: the gjson path to the token; or login.token-header", section)
+	case l.Token != "" && l.TokenHeader != "":
+		return fmt.Errorf("%s.login: keep only one of token and token-header", section)
 	}
 	return checkURL(section+".login.url", l.URL)
 }
@@ -55,38 +58,93 @@ func (k *Keyring) resolve(raw string) *url.URL {
 	return &url.URL{Scheme: base.Scheme, Host: base.Host, Path: path, RawQuery: u.RawQuery}
 }
 
-// logIn follows no redirect: a form login answers with one, and its cookies are on it.
 func (k *Keyring) logIn(ctx context.Context) (token, error) {
-	login := k.options.Config.Login
-	target := k.resolve(login.URL)
-	fresh, err := k.post(ctx, target, login)
+	var before []Credential
+	if csrf := k.options.Config.CSRF; csrf != nil && csrf.URL != "" {
+		var err error
+		if before, err = k.fetchCSRF(ctx, k.resolve(csrf.URL)); err != nil {
+			return token{}, fmt.Errorf("csrf: GET %s failed: %w", k.resolve(csrf.URL).Redacted(), err)
+		}
+	}
+	fresh, err := k.post(ctx, before)
 	if err != nil {
-		return token{}, fmt.Errorf("login: POST %s failed: %w", target.Redacted(), err)
+		return token{}, k.loginFailed(err)
 	}
 	return fresh, nil
 }
 
-func (k *Keyring) post(ctx context.Context, target *url.URL, login *config.Login) (token, error) {
-	request, err := loginRequest(ctx, target, login)
+func (k *Keyring) loginFailed(err error) error {
+	return fmt.Errorf("login: POST %s failed: %w", k.resolve(k.options.Config.Login.URL).Redacted(), err)
+}
+
+// fetchCSRF gets the token that the login itself needs.
+func (k *Keyring) fetchCSRF(ctx context.Context, target *url.URL) ([]Credential, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, target.String(), nil)
 	if err != nil {
-		return token{}, err
+		return nil, err
+	}
+	answer, _, err := k.browse(request, nil)
+	if err != nil {
+		return nil, err
+	}
+	if len(k.csrfIn(answer.header)) == 0 {
+		return nil, fmt.Errorf("it answered %d and gave no CSRF token; check csrf.url, or name the token's cookie as csrf.cookie", answer.status)
+	}
+	return k.session(answer).placed, nil
+}
+
+// browse follows no redirect: a form login answers with one, and its cookies are on it.
+func (k *Keyring) browse(request *http.Request, with []Credential) (*loginAnswer, []byte, error) {
+	for _, c := range k.echoCSRF(k.layout.Load(), nil, slices.Clone(with)) {
+		if c.In == spec.InCookie {
+			request.Header.Set("Cookie", strings.TrimPrefix(request.Header.Get("Cookie")+"; "+c.Name+"="+c.Value, "; "))
+		} else {
+			request.Header.Set(c.Name, c.Value)
+		}
 	}
 	browser := http.Client{Transport: k.options.Transport, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 	response, err := browser.Do(request)
 	if err != nil {
-		return token{}, unwrapURL(err)
+		return nil, nil, unwrapURL(err)
 	}
 	defer response.Body.Close()
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
+	return &loginAnswer{response.StatusCode, response.Header, with}, body, err
+}
+
+// post tries once more where a login without a CSRF token was forbidden, and the refusal brought one.
+func (k *Keyring) post(ctx context.Context, before []Credential) (token, error) {
+	login := k.options.Config.Login
+	request, err := loginRequest(ctx, k.resolve(login.URL), login)
+	if err != nil {
+		return token{}, err
+	}
+	answer, body, err := k.browse(request, before)
+	var fresh token
 	switch {
 	case err != nil:
 		return token{}, err
-	case response.StatusCode >= 400, response.StatusCode >= 300 && login.Token != "":
-		return token{}, fmt.Errorf("%s; check the URL, the user and the password", k.describeAnswer(response, body))
-	case login.Token == "":
-		return k.session(response)
+	case before == nil && (answer.status == http.StatusForbidden || answer.status == StatusPageExpired) && len(k.csrfIn(answer.header)) > 0:
+		return k.post(ctx, k.session(answer).placed)
+	case answer.status >= 400 && before == nil && CSRF.Match(body):
+		return token{}, fmt.Errorf("%s; set csrf.url to a page that hands out the CSRF token", k.describeAnswer(answer.status, answer.header, body))
+	case answer.status >= 400, answer.status >= 300 && login.Token != "":
+		return token{}, fmt.Errorf("%s; check the URL, the user and the password", k.describeAnswer(answer.status, answer.header, body))
+	case login.Token != "":
+		fresh, err = tokenAt(body, login.Token)
+	case login.TokenHeader != "":
+		fresh, err = tokenInHeader(answer.header, login.TokenHeader)
+	default:
+		// The first answer is judged by Login, when the security schemes are known.
+		if fresh = k.session(answer); !k.opens(fresh) && k.Generation() > 0 {
+			err = answer.empty()
+		}
+		return fresh, err
 	}
-	return tokenAt(body, login.Token)
+	for _, c := range merge(k.csrfIn(answer.header), before...) {
+		fresh.placed = append(fresh.placed, k.hide(c))
+	}
+	return fresh, err
 }
 
 func loginRequest(ctx context.Context, target *url.URL, login *config.Login) (*http.Request, error) {
@@ -110,7 +168,7 @@ func tokenAt(body []byte, path string) (token, error) {
 	found := gjson.GetBytes(body, path)
 	if found.Type != gjson.String && found.Type != gjson.Number || strings.TrimSpace(found.String()) == "" {
 		if !json.Valid(body) {
-			return token{}, errors.New("the answer is not JSON; if it sets a session cookie, leave login.token out")
+			return token{}, errors.New("the answer is not JSON; if it sets a session cookie or has the token in a header, leave login.token out")
 		}
 		return token{}, fmt.Errorf("the answer has no token at %q; set login.token to one of [%s]", path, strings.Join(stringPaths(gjson.ParseBytes(body), "", 3), ", "))
 	}
@@ -138,30 +196,9 @@ func stringPaths(object gjson.Result, prefix string, depth int) (paths []string)
 	return paths
 }
 
-func (k *Keyring) session(response *http.Response) (token, error) {
-	var fresh token
-	for _, cookie := range response.Cookies() {
-		if cookie.Value == "" || cookie.MaxAge < 0 {
-			continue
-		}
-		if cookie.Quoted {
-			cookie.Value = `"` + cookie.Value + `"`
-		}
-		// Of two cookies with one name, the later counts.
-		fresh.placed = merge([]Credential{k.hide(Credential{In: spec.InCookie, Name: cookie.Name, Value: cookie.Value})}, fresh.placed...)
-		if expiry := time.Now().Add(time.Duration(cookie.MaxAge) * time.Second); cookie.MaxAge > 0 && (fresh.expiry.IsZero() || expiry.Before(fresh.expiry)) {
-			fresh.expiry = expiry
-		}
-	}
-	if len(fresh.placed) == 0 {
-		return token{}, fmt.Errorf("it answered %d and set no cookie; if the token is in the body, set login.token to its gjson path", response.StatusCode)
-	}
-	return fresh, nil
-}
-
-func (k *Keyring) describeAnswer(response *http.Response, body []byte) string {
-	description := fmt.Sprintf("it answered %d", response.StatusCode)
-	if location := response.Header.Get("Location"); location != "" {
+func (k *Keyring) describeAnswer(status int, header http.Header, body []byte) string {
+	description := fmt.Sprintf("it answered %d", status)
+	if location := header.Get("Location"); location != "" {
 		return description + ", a redirect to " + excerpt(k.options.Secrets.Mask(location)) + " that is not followed"
 	}
 	if text := excerpt(k.options.Secrets.Mask(string(body))); text != "" {

@@ -48,7 +48,7 @@ func (k *Keyring) grant(ctx context.Context) (token, error) {
 
 func (k *Keyring) describeGrantError(err error) string {
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok {
-		return k.describeAnswer(refusal.Response, refusal.Body) + "; check token-url, the client and the scopes"
+		return k.describeAnswer(refusal.Response.StatusCode, refusal.Response.Header, refusal.Body) + "; check token-url, the client and the scopes"
 	}
 	return strings.TrimPrefix(unwrapURL(err).Error(), "oauth2: ")
 }

@@ -16,7 +16,7 @@ import (
 // returns all that the identity has.
 func (k *Keyring) For(op *spec.Operation) Set {
 	l, current := k.layout.Load(), k.tokens.current()
-	held := merge(slices.Clone(l.given), current.placed...)
+	held := k.withCSRF(l, op, current.generation, merge(slices.Clone(l.given), current.placed...))
 	added, met := k.meetAny(l, op, held, current)
 	if !met {
 		added = k.everything(l, current)
@@ -125,7 +125,9 @@ func (k *Keyring) tokenHome(l *layout) *spec.SecurityScheme {
 	if i := slices.IndexFunc(l.schemes, takesToken); i >= 0 {
 		return l.schemes[i]
 	}
-	return preferred(l.schemes, func(s *spec.SecurityScheme) bool { return isAPIKey(s) && c.APIKey == "" && c.Schemes[s.Key] == "" })
+	return preferred(l.schemes, func(s *spec.SecurityScheme) bool {
+		return isAPIKey(s) && !isCSRFScheme(s) && c.APIKey == "" && c.Schemes[s.Key] == ""
+	})
 }
 
 // preferred picks among the schemes that fit: Authorization, then another header, the query, a cookie.

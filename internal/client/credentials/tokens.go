@@ -30,6 +30,8 @@ type token struct {
 	// expiry is zero when it is unknown.
 	expiry     time.Time
 	generation int
+	// answer is set where the credentials were read from the headers of a login's answer.
+	answer *loginAnswer
 }
 
 // tokenCache holds the latest token of a source, and lets one caller at a time renew it.
@@ -185,7 +187,7 @@ func (k *Keyring) place(fresh token) (token, error) {
 	}
 	value := fresh.value
 	if name, template, ok := strings.Cut(k.tokens.sendAs, ":"); ok {
-		fresh.placed = k.fromHeader(strings.TrimSpace(name), strings.ReplaceAll(strings.TrimSpace(template), placeholder, value))
+		fresh.placed = merge(k.fromHeader(strings.TrimSpace(name), strings.ReplaceAll(strings.TrimSpace(template), placeholder, value)), fresh.placed...)
 		fresh.value = ""
 	}
 	k.hideValue("TOKEN", value)
