@@ -8,7 +8,6 @@ import (
 	"github.com/apiconform/apiconform/internal/client/secret"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
-	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
@@ -93,13 +92,8 @@ func repeatInCreate(c *check.Case, own records.Record, first *check.Probe) {
 		repeatEach(c, a, others, marks)
 		return
 	}
-	unlikely := slices.IndexFunc(marks, func(r repeated) bool {
-		_, required := r.slot.Value(c.ControlProbe().Input)
-		v := vocabulary.Records
-		return !required && !v.Name.Ends(r.slot.Name) && !v.Code.Ends(r.slot.Name) && !v.Key.Ends(r.slot.Name)
-	})
-	fresh := unlikely
-	if unlikely < 0 {
+	fresh := slices.IndexFunc(marks, func(r repeated) bool { return r.slot.IsProse() })
+	if fresh < 0 {
 		fresh = len(marks) - 1
 		repeatEach(c, a, others, marks[fresh:])
 	}

@@ -34,6 +34,11 @@ The list has some seconds to catch up, and may show a deleted record as marked. 
 // mostListPages bounds the search for one record.
 const mostListPages = 3
 
+// tooLong tells a walk that ran out of pages from one that a delete by another case has disturbed.
+func tooLong(list *model.Operation, rows []any, complete bool) bool {
+	return !complete && len(rows) > (mostListPages-1)*list.List.LargeSize()
+}
+
 func omitLongList(c *check.Case) {
 	c.Omit("the list could not be read to its end, so a record may lie beyond", "a shorter list, or one that takes a larger page")
 }
@@ -55,7 +60,9 @@ func checkListed(c *check.Case) {
 		return
 	}
 	first := search(c, record, under)
-	shown := settle(c, first, func() listing { return search(c, record, under) }, func(l listing) bool { return l.row != nil || !l.complete || l.mayOmit(c, record) })
+	shown := settle(c, first, func() listing { return search(c, record, under) }, func(l listing) bool {
+		return l.row != nil || tooLong(c.Op, l.rows, l.complete) || l.complete && l.mayOmit(c, record)
+	})
 	switch {
 	case !shown.last.Succeeded():
 		if c.Delivered(shown.last) {

@@ -55,7 +55,9 @@ func lateFlaws(c *check.Case) []generate.Change {
 	return flaws
 }
 
-func refusedAsInvalid(p *check.Probe) bool { return p.Outcome().IsRefusal() && !records.Missing(p.Exchange) }
+func refusedAsInvalid(p *check.Probe) bool {
+	return p.Outcome().IsRefusal() && !records.Missing(p.Exchange)
+}
 
 func judgeRefusedUpdate(c *check.Case, target records.Target, before *check.Probe, flaws []generate.Change) {
 	var refused []*check.Probe
@@ -121,7 +123,7 @@ func judgeRefusedCreate(c *check.Case, flaws []generate.Change) {
 				Cause: "stored though refused", Message: p.Describe() + ", but " + list.Name() + " shows a record with the values that were sent",
 				Expected: "no new record", Actual: string(schema.Encode(rows[i])), Probe: p,
 			})
-		case complete:
+		case complete, len(rows) > 0 && !tooLong(list, rows, complete):
 			c.Pass()
 		default:
 			omitLongList(c)

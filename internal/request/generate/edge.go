@@ -39,8 +39,6 @@ type Edge struct {
 	Marking bool
 	// Spare is another place that is sent along, and that keeps the token. It is nil where there is none.
 	Spare *Slot
-	// Prose is set for a text that only people read, such as a description.
-	Prose bool
 }
 
 // Edges lists the edge values of an operation's inputs, shallow ones first. A write gets none
@@ -89,7 +87,7 @@ func (s *survey) marks(sites []*site) []*site {
 
 func (s *site) edge(c Change, marks []*site, write bool) Edge {
 	n := nameOf(s.Name)
-	e := Edge{Change: c, Prose: n.isProse()}
+	e := Edge{Change: c}
 	if !write || c.Keyword != EdgeEmpty && c.Keyword != EdgeLong {
 		return e
 	}
@@ -148,6 +146,9 @@ func (s *site) textEdges(write bool) []Change {
 	}
 	return changes
 }
+
+// IsProse reports a text that only people read, such as a description.
+func (s Slot) IsProse() bool { return nameOf(s.Name).isProse() }
 
 // Value returns what a request has in the slot.
 func (s Slot) Value(in wire.Input) (v any, present bool) { return lookup(in, s) }

@@ -72,7 +72,7 @@ func harmless(c *check.Case, e generate.Edge, own records.Record) bool {
 
 // mayBeEmptied is false for a text that may narrow what a record or an action applies to.
 func mayBeEmptied(c *check.Case, e generate.Edge, own records.Record) bool {
-	if e.Spare == nil || e.Prose {
+	if e.Spare == nil || e.Slot.IsProse() {
 		return e.Spare != nil
 	}
 	path := slices.DeleteFunc(slices.Clone(e.Slot.Path), func(name string) bool { return vocabulary.Records.Wrapper.Has(name) || name == "attributes" })
