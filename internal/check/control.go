@@ -81,24 +81,6 @@ func (c *Case) sendControl() *Probe {
 	return p
 }
 
-// sendValid sends the minimal request and, if that is refused, the full one. Many
-// specs require less than their service does; all probes then start from the full one.
-func (c *Case) sendValid(target *records.Target) *Probe {
-	p := c.Send(Attempt{Intent: Valid, Target: target})
-	if c.service.Builder.NeedsPaging(c.Op, p.Exchange) {
-		p = c.Send(Attempt{Intent: Valid, Target: target})
-	}
-	if !c.service.Builder.WantsMore(c.Op, p.Exchange) {
-		return p
-	}
-	full := c.Send(Attempt{Intent: Valid, Target: target, Full: true})
-	if !full.Succeeded() {
-		return p
-	}
-	c.service.Builder.NeedsFull(c.Op)
-	return full
-}
-
 // writeControl falls back on the canary's create, where that succeeded but made the guard stop all others.
 func (c *Case) writeControl() *Probe {
 	p := c.sendValid(nil)
@@ -119,6 +101,7 @@ func (c *Case) findReadable() *Probe {
 	var best *Probe
 	for target := range c.supply().Finder().Readable(c.Op, c.Op.Target) {
 		p := c.sendValid(&target)
+		c.noteShown(p)
 		if best == nil || p.Succeeded() && (!best.Succeeded() || c.rows(p) >= c.rows(best) && c.rows(best) < EnoughRows) {
 			best = p
 		}
@@ -126,6 +109,9 @@ func (c *Case) findReadable() *Probe {
 		if !anotherMayDo || p.Succeeded() && (c.Op.List == nil || c.rows(p) >= EnoughRows || c.Op.Resource == nil && c.rows(p) > 0) {
 			break
 		}
+	}
+	if !best.Succeeded() {
+		best = c.readElsewhere(best)
 	}
 	if records.Missing(best.Exchange) {
 		best = c.readAfterWrite(best)

@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -48,8 +49,8 @@ type Attempt struct {
 	Changes   []generate.Change
 	ControlOf *generate.Change
 	Full      bool
-	// Bare asks for the minimal request even where the operation is known to need more.
-	Bare bool
+	// Recipe replaces the one that the operation is known to need. With the zero one, the request is the minimal one.
+	Recipe *repair.Recipe
 	// Media chooses the body's representation.
 	Media *spec.Media
 	// Input and then Request may change what has been built.

@@ -3,6 +3,7 @@ package check
 import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 )
@@ -25,12 +26,18 @@ func (r Requests) Changes(target records.Target, media *spec.Media) []generate.C
 	return draft.Changes()
 }
 
+// Recipe says how all probes depart from the minimal request, where the service refused that.
+func (r Requests) Recipe() repair.Recipe {
+	recipe, _ := r.c.service.Builder.Repairs.Recipe(r.c.Op)
+	return recipe
+}
+
 // StartFull reports that the service refused the minimal request, so that all probes start from the full one.
-func (r Requests) StartFull() bool { return r.c.service.Builder.StartsFull(r.c.Op) }
+func (r Requests) StartFull() bool { return r.Recipe().Full }
 
 // Unsure reports an input whose schema does not tell which values the service takes.
 func (r Requests) Unsure(slot generate.Slot) bool {
-	return r.c.supply().Finder().Draft(r.c.Op, records.Target{}, "").Unsure(slot)
+	return r.Recipe().Constrains(slot) || r.c.supply().Finder().Draft(r.c.Op, records.Target{}, "").Unsure(slot)
 }
 
 // UniqueValue makes up a value for a parameter that no other request of the run has.

@@ -36,6 +36,8 @@ func (c *Case) Send(a Attempt) *Probe {
 		return c.sendTo(c.ControlProbe().Target, a)
 	case c.Op.Target == nil || !c.Op.ChangesTarget():
 		return c.sendTo(c.supply().Parent(c.Op, c.Op.Target), a)
+	case c.recipe(a).Vacant:
+		return c.sendTo(c.supply().Vacancy(c.Op.Target, c.salt()), a)
 	}
 	w, salt := &c.operation.validWrites, "0."
 	if a.Intent >= Invalid || a.MayBeRefused && c.Op.Effect != model.Update {
@@ -79,20 +81,18 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 		}
 	}
 	salt := c.salt()
-	d := c.supply().Finder().Draft(c.Op, target, salt)
-	d.Media = a.Media
+	d := c.draft(target, a, salt)
+	c.prepare(d)
 	p := c.attempt(d, a, nil)
-	if again := d.AfterConflict(p.Exchange); again != nil {
-		p = c.attempt(again, a, nil)
+	for d = d.AfterConflict(p.Input, p.Exchange); d != nil; d = d.AfterConflict(p.Input, p.Exchange) {
+		p = c.attempt(d, a, nil)
 	}
 	if p.Doubt() && c.mayRepeat(p) {
 		// An update can do with the same values. Any other write needs its own, to tell what each has made.
 		if c.Op.Effect != model.Update {
 			salt += " again"
 		}
-		d = c.supply().Finder().Draft(c.Op, target, salt)
-		d.Media = a.Media
-		if again := c.attempt(d, a, p.Exchange); replaces(again.Exchange) {
+		if again := c.attempt(c.draft(target, a, salt), a, p.Exchange); replaces(again.Exchange) {
 			p = again
 		}
 	}
@@ -163,9 +163,7 @@ func input(d *draft.Draft, a Attempt) (wire.Input, error) {
 	case a.ControlOf != nil:
 		return d.Control(*a.ControlOf)
 	case a.Full:
-		d.Optional = true
-	case a.Bare:
-		d.Optional = false
+		d.Recipe.Full = true
 	}
 	return d.Minimal()
 }

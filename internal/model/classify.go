@@ -241,7 +241,7 @@ func settle(route *Route) {
 	// In setUserRoles the plural is what a verb acts on.
 	plural := words.Plural(route.Last()) && (post == nil || post.wording.path.Sense == "" || post.wording.path.Ambiguous && !post.says(post.wording.path.Sense))
 	many := plural && (get == nil || !describesBody(get))
-	if get != nil && get.List != nil || many && post != nil && post.Effect != Read || many && get == nil && post == nil {
+	if get != nil && get.List != nil || many && post != nil && post.Effect != Read || many && get == nil && post == nil && !holdsSettings(route) {
 		route.Collection = true
 	}
 	for _, op := range route.Operations {

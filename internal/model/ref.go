@@ -148,6 +148,12 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		value, _ := envelope.Field(record, name)
 		add(name, value)
 	}
+	if len(found) == 0 && !IsID(r.Key().Name) {
+		for _, name := range r.unusualKeys(record) {
+			value, _ := envelope.Field(record, name)
+			add(words.Fold(name), value)
+		}
+	}
 	return found
 }
 

@@ -15,7 +15,7 @@ type Reference struct {
 	Resource *Resource
 	// Field is the record's member to send, or "" for the id in its path.
 	Field string
-	Link LinkForm
+	Link  LinkForm
 }
 
 // Reference resolves an input of an operation, given the names that lead to it:
@@ -48,7 +48,8 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 		return Reference{}, false
 	}
 	r := g.named(op, parts, field != "")
-	if r == nil {
+	// The first record of a kind can require no other: the rate_limit of a new rate limit is a number.
+	if r == nil || field == "" && r.Create == op && op.Body.JSON() != nil && slices.Contains(op.Body.JSON().Schema.Flat().Required, names[0]) {
 		return Reference{}, false
 	}
 	if field == "" || r.IsKey(field) && (field != "id" || IsID(r.Key().Name)) {

@@ -277,6 +277,9 @@ func (g *Graph) idSource(r *Resource) *Resource {
 			return g.byNoun[noun][i]
 		}
 	}
+	if source := g.sameRecords(r); usable(source) {
+		return source
+	}
 	if r.List != nil && (r.Parent == nil || r.Replace == nil) {
 		return nil
 	}
@@ -307,6 +310,10 @@ func (r *Resource) Within(other *Resource) bool {
 
 // createByID finds a create whose client chooses the id.
 func createByID(r *Resource) *Operation {
+	if r.Read == nil && r.Delete != nil && r.Replace != nil && r.Replace.Documents("201") && r.Replace.MayCreateByID() && r.Key().Schema.Kind() == schema.String {
+		// Secrets are written and deleted, but never read.
+		return r.Replace
+	}
 	if r.Read == nil || r.Read.Key != nil {
 		return nil
 	}

@@ -65,11 +65,7 @@ func (e *execution) addTasks(o *OperationCases) {
 		e.tasks[when] = append(e.tasks[when], task{o, index})
 	}
 	if o.Op != nil && e.service.Client != nil {
-		when := e.phaseOf(o.Op, &check.Check{})
-		if when == reading {
-			when = discovering
-		}
-		add(when, ofControl)
+		add(e.controlPhase(o.Op), ofControl)
 	}
 	o.running = make([]*check.CaseRun, len(o.Cases))
 	for i, planned := range o.Cases {
@@ -103,9 +99,11 @@ func (e *execution) runPhases() {
 		e.runPhase(when)
 		if when == reading && e.service.Store != nil {
 			e.service.Store.DiscardFillers(e.options.Client.Workers)
+			e.service.Store.Reconsider()
 		}
 		if when == writing && e.service.Store != nil {
 			e.repeatCrowded()
+			e.repeatUnreached()
 		}
 		if when == discovering {
 			e.checkCredentials()
@@ -119,7 +117,7 @@ func (e *execution) runPhase(when phase) {
 	const surplus = 4
 	tasks := e.tasks[when]
 	e.tasks[when] = nil
-	for _, batch := range batches(tasks) {
+	for _, batch := range rounds(when, tasks) {
 		parallel.Each(len(batch), surplus*e.options.Client.Workers, func(i int) {
 			e.perform(batch[i])
 			e.taskDone(batch[i].operation, when)

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -16,6 +17,8 @@ const (
 	discovering phase = iota
 	reading
 	writing
+	// usingUp is for deletes under --writes all, which may remove records that nothing makes again.
+	usingUp
 	// bulkWriting is for writes that may remove the records of other cases.
 	bulkWriting
 	// loggingOut comes after the clean-up, since it may end the run's login.
@@ -83,6 +86,37 @@ func (p *Plan) phaseOf(op *model.Operation, c *check.Check) phase {
 		return bulkWriting
 	case reads && !c.Writes:
 		return reading
+	case !reads && op.Removes() && p.service.Policy.Mode == records.All:
+		return usingUp
 	}
 	return writing
+}
+
+// controlPhase is the phase in which an operation's control is sent.
+func (p *Plan) controlPhase(op *model.Operation) phase {
+	if when := p.phaseOf(op, &check.Check{}); when != reading {
+		return when
+	}
+	return discovering
+}
+
+// rounds splits the tasks of a phase into parts that run one after the other. The controls come first, so that no
+// variation takes a record that one of them needs. Records that may be the last of their kind go before their parents.
+func rounds(when phase, tasks []task) [][]task {
+	byRank := map[int][]task{}
+	for _, t := range tasks {
+		rank := 0
+		if t.index != ofControl {
+			rank++
+		}
+		if op := t.operation.Op; when == usingUp && op.Target != nil {
+			rank -= 2 * len(op.Target.Variables)
+		}
+		byRank[rank] = append(byRank[rank], t)
+	}
+	var ordered [][]task
+	for _, rank := range slices.Sorted(maps.Keys(byRank)) {
+		ordered = append(ordered, batches(byRank[rank])...)
+	}
+	return ordered
 }

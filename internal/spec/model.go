@@ -111,7 +111,9 @@ type Parameter struct {
 	// Schema is never nil.
 	Schema   *schema.Schema
 	Examples []any
-	Position Position
+	// Description is the start of the description.
+	Description string
+	Position    Position
 }
 
 // Body is a request body.

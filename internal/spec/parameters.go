@@ -121,7 +121,7 @@ func (b *builder) parameter(d declaration) *Parameter {
 	p.AllowEmptyValue, p.AllowReserved = n.Get("allowEmptyValue").True(), n.Get("allowReserved").True()
 	// Swagger 2.0 has the keywords of the schema on the parameter itself.
 	described := cmp.Or(n.Get("schema"), n)
-	p.Examples = b.examples(n, described)
+	p.Examples, p.Description = b.examples(n, described), start(n.Get("description").String())
 	if content := b.content(n.Get("content")); len(content) > 0 {
 		p.MediaType, p.Schema = content[0].Type, content[0].Schema
 		p.Examples = append(p.Examples, content[0].Examples...)

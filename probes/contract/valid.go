@@ -7,6 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/probes/internal/variation"
@@ -34,11 +35,7 @@ var validRequests = &check.Shared[[]failedProbe]{
 			return nil
 		}
 		t := &validSender{Case: c}
-		if c.Requests().StartFull() {
-			if p := c.Send(check.Attempt{Intent: check.Valid, Bare: true, Sent: "only the inputs that the spec requires"}); !p.Succeeded() {
-				t.failed = append(t.failed, failedProbe{probe: p, cause: "the minimal request"})
-			}
-		}
+		t.unrepaired()
 		t.otherRecord()
 		t.otherRepresentations()
 		for _, media := range variation.OtherMedia(c) {
@@ -68,6 +65,19 @@ func (t *validSender) refused(change generate.Change) bool {
 	return slices.ContainsFunc(t.refusedSlots, func(slot string) bool {
 		return change.Where == slot || strings.HasPrefix(change.Where, slot+".") || strings.HasPrefix(change.Where, slot+"[")
 	})
+}
+
+// unrepaired sends the minimal request, where the control is a repaired one. A service that wants
+// more than its spec requires departs from it. One that only wants other values may be right.
+func (t *validSender) unrepaired() {
+	recipe := t.Requests().Recipe()
+	bare := repair.Recipe{Vacant: recipe.Vacant, First: recipe.First}
+	if recipe.Equal(bare) {
+		return
+	}
+	if p := t.Send(check.Attempt{Intent: check.Valid, Recipe: &bare, Sent: "only the inputs that the spec requires"}); !p.Succeeded() {
+		t.failed = append(t.failed, failedProbe{probe: p, cause: "the minimal request", mayBeRight: !recipe.Adds()})
+	}
 }
 
 // otherRecord reads one more record, whose optional members may differ.

@@ -10,9 +10,9 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
-	"github.com/apiconform/apiconform/internal/spec"
 )
 
 // Builder holds what all requests of a run are made from. It is safe for concurrent use.
@@ -29,9 +29,9 @@ type Builder struct {
 	Client *client.Client
 	// Known holds the records that the run has found or made so far.
 	Known Known
+	// Repairs holds what has made the service accept requests.
+	Repairs repair.Book
 
-	// full holds the operations that NeedsFull was told of.
-	full sync.Map
 	// paged holds the lists that NeedsPaging was told of.
 	paged sync.Map
 }
@@ -52,8 +52,8 @@ type Source interface {
 	Callers(r *model.Resource) []records.Target
 	// Taken returns a test for the values of a create's member that could overwrite a record, or nil.
 	Taken(op *model.Operation, name string) func(value any) bool
-	// EntityTag returns a record's current ETag, or "".
-	EntityTag(ref model.Ref) string
+	// Fetch reads a record as it is now. It returns nil where that cannot be done.
+	Fetch(ref model.Ref) *client.Exchange
 }
 
 // Purpose says what a request is built for.
@@ -89,15 +89,6 @@ func (b *Builder) Build(op *model.Operation, target records.Target, edit func(*w
 	return d.Plain(edit)
 }
 
-// NeedsFull notes that an operation refuses its minimal request, but takes its full one.
-func (b *Builder) NeedsFull(op *model.Operation) { b.full.Store(op, true) }
-
-// StartsFull reports whether an operation's requests start from the full one.
-func (b *Builder) StartsFull(op *model.Operation) bool {
-	_, full := b.full.Load(op)
-	return full
-}
-
 // NeedsPaging notes a list that refused a request without the page, though its spec calls that optional. It reports whether another try may do better.
 func (b *Builder) NeedsPaging(op *model.Operation, x *client.Exchange) bool {
 	if op.List == nil || op.List.Page == nil || op.List.Page.Required || x.Outcome() != client.Invalid && x.Outcome() != client.Refused {
@@ -105,13 +96,6 @@ func (b *Builder) NeedsPaging(op *model.Operation, x *client.Exchange) bool {
 	}
 	b.paged.Store(op, true)
 	return true
-}
-
-// WantsMore reports a refusal that the optional inputs might lift.
-func (b *Builder) WantsMore(op *model.Operation, x *client.Exchange) bool {
-	refused := x.Status == http.StatusBadRequest || x.Status == http.StatusUnprocessableEntity || x.FailedUnder2xx() && x.Outcome().IsRefusal()
-	optional := op.Body != nil && op.Config.Body == nil || slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return !p.Required })
-	return refused && optional && !b.StartsFull(op)
 }
 
 // Safeguards are those of an operation that the config does not overrule.
@@ -195,5 +179,5 @@ func (*Known) Callers(*model.Resource) []records.Target { return nil }
 // Taken implements Source.
 func (*Known) Taken(*model.Operation, string) func(any) bool { return nil }
 
-// EntityTag implements Source.
-func (*Known) EntityTag(model.Ref) string { return "" }
+// Fetch implements Source.
+func (*Known) Fetch(model.Ref) *client.Exchange { return nil }

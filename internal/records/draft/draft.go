@@ -1,18 +1,19 @@
 package draft
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"hash/fnv"
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -28,8 +29,8 @@ type Draft struct {
 	Guessed bool
 	// Media chooses the body's representation; nil is the default one.
 	Media *spec.Media
-	// Optional is set where the draft starts from the full request, for a service that needs more than its spec requires.
-	Optional bool
+	// Recipe is how the request departs from the minimal one, for a service that needs more than its spec says.
+	Recipe repair.Recipe
 
 	finder Finder
 	salt   string
@@ -40,14 +41,20 @@ type Draft struct {
 	unusable error
 	// exclusive drafts refer to records that no other request does.
 	exclusive bool
+	// conflicts counts the earlier tries of this request that met a record with the same values.
+	conflicts int
+	// stored is the answer to a read of the target, once one was needed.
+	stored func() *client.Exchange
 	// survey drafts only list what could be sent, so they create nothing of their own.
 	survey bool
 }
 
 // Draft starts a request. The salt makes the values of a write its own.
 func (f Finder) Draft(op *model.Operation, target records.Target, salt string) *Draft {
+	recipe, _ := f.Repairs.Recipe(op)
 	return &Draft{
-		Op: op, Target: target, Guessed: target.Guessed, Optional: f.StartsFull(op),
+		Op: op, Target: target, Guessed: target.Guessed, Recipe: recipe,
+		stored: sync.OnceValue(func() *client.Exchange { return f.source.Fetch(target.Ref) }),
 		finder: f, safeguards: f.Safeguards(op), salt: salt, referred: map[*model.Resource]records.Target{},
 	}
 }
@@ -57,17 +64,21 @@ func (f Finder) Draft(op *model.Operation, target records.Target, salt string) *
 func (d *Draft) options(lenient bool) generate.Options {
 	o := generate.Options{
 		Media: d.Media, Value: d.value, Body: d.finder.expand(d.Op.Config.Body, d.salt),
-		Omit: func(slot generate.Slot) bool { return d.risky(slot) || !lenient && d.Unsure(slot) },
+		Omit:    func(slot generate.Slot) bool { return d.risky(slot) || d.drops(slot) || !lenient && d.Unsure(slot) },
+		Include: d.included(), Admit: d.MaySet,
 	}
 	if d.Op.Effect != model.Read {
 		o.Salt, o.Unique = d.salt, true
+	}
+	if o.Body == nil && d.Recipe.Example > 0 {
+		o.Body = d.finder.Generator.Example(d.Op.Operation, o, d.Recipe.Example)
 	}
 	return o
 }
 
 // Minimal has the required inputs only, unless the draft is to have the optional ones too.
 func (d *Draft) Minimal() (wire.Input, error) {
-	if d.Optional {
+	if d.Recipe.Full {
 		return d.Full()
 	}
 	options := d.options(false)
@@ -110,7 +121,7 @@ func (d *Draft) Control(change generate.Change) (wire.Input, error) {
 // base returns the options that changes are made under, and the parameters that a full request adds.
 func (d *Draft) base() (generate.Options, map[*spec.Parameter]any) {
 	options := d.options(true)
-	if !d.Optional {
+	if !d.Recipe.Full {
 		return options, nil
 	}
 	full, _ := d.Full() // Without one, the changes start from the minimal request.
@@ -131,6 +142,7 @@ func (d *Draft) complete(in wire.Input, err error, changes ...generate.Change) (
 		(key.Param != nil || d.Op.Config.Body == nil || len(key.Keys(nil, nil, in.Body)) == 0) {
 		key.Fill(&in, d.Target.ID())
 	}
+	in = d.related(d.moved(in, changes), changes)
 	if _, paged := d.finder.paged.Load(d.Op); paged {
 		for _, knob := range []*paging.Input{d.Op.List.Page, d.Op.List.Size} {
 			if knob != nil && !changed(knob) {
@@ -198,6 +210,9 @@ func (d *Draft) Request(in wire.Input) (*client.Request, error) {
 	if req.Header.Get("Accept") == "" && (d.finder.Client == nil || d.finder.Client.UserHeader("Accept") == "") {
 		req.Header.Set("Accept", accept(d.Op))
 	}
+	if d.Recipe.Conditional && req.Header.Get("If-Match") == "" {
+		req.Header.Set("If-Match", d.entityTag())
+	}
 	for name, value := range d.finder.Privileged {
 		if d.Op.Config.Privileged {
 			req.Header[name] = value
@@ -208,26 +223,6 @@ func (d *Draft) Request(in wire.Input) (*client.Request, error) {
 
 func (f Finder) supplied(p *spec.Parameter) bool {
 	return p.In != spec.InPath && (f.Client != nil && f.Client.Supplies(p) || p.In == spec.InHeader && f.Privileged.Get(p.Name) != "")
-}
-
-func conflicts(x *client.Exchange) bool {
-	if x.MeantStatus()/100 != 4 {
-		return false
-	}
-	body := bytes.ToLower(x.Body)
-	return x.MeantStatus() == http.StatusConflict ||
-		bytes.Contains(body, []byte("already")) || bytes.Contains(body, []byte("duplicate")) || bytes.Contains(body, []byte("unique"))
-}
-
-// AfterConflict returns a draft that refers to records of its own, where an
-// answer suggests that a shared one can be referred to only once; or else nil.
-func (d *Draft) AfterConflict(x *client.Exchange) *Draft {
-	if d.exclusive || d.Op.Effect == model.Read || len(d.referred) == 0 || !conflicts(x) {
-		return nil
-	}
-	again := d.finder.Draft(d.Op, d.Target, d.salt+" again")
-	again.Media, again.Optional, again.exclusive = d.Media, d.Optional, true
-	return again
 }
 
 // configured returns the config's value for a name: the operation's, or else the general one.

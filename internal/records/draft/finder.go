@@ -80,6 +80,10 @@ func (f Finder) outer(op *model.Operation, r *model.Resource) iter.Seq[records.T
 
 // Borrow names a record of r by the id, or the like-named member, of its IDSource's.
 func Borrow(r *model.Resource, parent, lent records.Target) (records.Target, bool) {
+	if own := len(r.Variables) - r.Inherited(); own > 1 && own == len(lent.Values) {
+		lent.Ref = parent.Child(r, lent.Values...)
+		return lent, len(lent.Values) == len(r.Variables)
+	}
 	id := lent.ID()
 	if value, ok := envelope.Field(lent.Data, r.Key().Name); ok && !model.IsID(r.Key().Name) {
 		id = envelope.Text(value)

@@ -45,6 +45,9 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if slot.Param != nil && words.Fold(slot.Name) == "ifmatch" {
 		return d.entityTag(), true
 	}
+	if value, ok := d.fixed(slot); ok {
+		return value, true
+	}
 	if slot.Required && d.Op.List.Turns(slot.Name) {
 		return d.Op.List.Start(slot.Name)
 	}
@@ -56,6 +59,9 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	}
 	if d.namesUnknownRecord(slot) || d.mayBeID(slot) {
 		return d.referToNone(slot, nil)
+	}
+	if value, ok := d.example(slot); ok {
+		return value, true
 	}
 	return d.freeChoice(slot)
 }
@@ -153,7 +159,7 @@ func (d *Draft) isKey(slot generate.Slot) bool {
 	path := slices.DeleteFunc(slices.Clone(slot.Path), func(name string) bool {
 		return name == "0" || name == "data" || name == "attributes" || name == "metadata" || words.Noun(name) == r.Noun
 	})
-	return len(path) == 1
+	return len(path) == 1 || len(slot.Path) == 1
 }
 
 func scalar(s *schema.Schema) bool { return s.Kind() != schema.Array && s.Kind() != schema.Object }
@@ -198,7 +204,10 @@ func (d *Draft) entityTag() string {
 	if d.Target.Resource == nil || d.survey {
 		return "*"
 	}
-	return cmp.Or(d.finder.source.EntityTag(d.Target.Ref), "*")
+	if x := d.stored(); x != nil {
+		return cmp.Or(x.Header.Get("ETag"), "*")
+	}
+	return "*"
 }
 
 // risky reports optional inputs that are never sent unless the config gives a value.
@@ -269,7 +278,7 @@ func (d *Draft) Unsure(slot generate.Slot) bool {
 
 // resolvable reports whether an optional reference can be filled.
 func (d *Draft) resolvable(r *model.Resource) bool {
-	if d.finder.purpose == Supplying && !d.Optional || d.Optional && r == d.Op.Resource {
+	if d.finder.purpose == Supplying && !d.Recipe.Full || d.Recipe.Full && r == d.Op.Resource {
 		return false
 	}
 	if d.Op.Effect == model.Read {

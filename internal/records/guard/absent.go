@@ -48,10 +48,12 @@ func (g *Guard) ShowAbsent(ctx context.Context, ref model.Ref) bool {
 		return known
 	}
 	x := g.Fetch(ctx, ref)
-	if x == nil {
+	// Where nothing reads such a record, only a name that the run has just made up is surely nobody's.
+	unread := ref.Resource.Read == nil && old == nil && ref.Resource.Create != nil && ref.Resource.Create.Target == ref.Resource && isUnique(ref.ID(), g.RunID)
+	if x == nil && !unread {
 		return false
 	}
-	missing := records.Missing(x) || x.Outcome() == client.Invalid
+	missing := x == nil || records.Missing(x) || x.Outcome() == client.Invalid
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if old != nil {

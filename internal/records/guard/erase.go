@@ -315,6 +315,11 @@ func (g *Guard) delete(e *entry) *client.Exchange {
 		remove.Header["If-Match"] = g.transmit(*read, false).Header.Get("ETag")
 		x = g.transmit(remove, true)
 	}
+	if read := readOf(undo); read != nil && x.Outcome().IsRefusal() && x.Outcome() != client.Absent {
+		if current, differs := g.withStoredValues(remove, *read); differs {
+			x = g.transmit(current, true)
+		}
+	}
 	return x
 }
 

@@ -231,7 +231,7 @@ func (g *Guard) mayChange(ref model.Ref) bool {
 		return false
 	}
 	same := func(e *entry) bool { return e.owned() && e.ref.ID() == ref.ID() }
-	return slices.ContainsFunc(g.kind(ref.Resource).entries, same) || source != nil && slices.ContainsFunc(g.kind(source).entries, same)
+	return slices.ContainsFunc(g.kind(ref.Resource).entries, same) || len(g.lenders(ref)) > 0
 }
 
 // Halt stops further creates of a resource.

@@ -27,7 +27,7 @@ type usedRecord struct {
 func (g *Guard) MayUse(ctx context.Context, ref model.Ref) bool {
 	g.mu.Lock()
 	r, known := ref.Resource, g.mayUse(ref)
-	isOthers := r != nil && g.own[ref.Key()] == nil && !g.absent[ref.Key()] && g.used[ref.Key()] == nil && g.Policy.Mode != records.All
+	isOthers := r != nil && g.own[ref.Key()] == nil && !g.absent[ref.Key()] && g.used[ref.Key()] == nil && g.Policy.Mode != records.All && len(g.lenders(ref)) == 0
 	g.mu.Unlock()
 	if !known && g.isCaller(ctx, ref) {
 		// It changes with every login, so the audit could tell nothing from it.

@@ -106,7 +106,10 @@ func (g *Guard) ownMarks(a resolvedRequest) (map[string]string, bool) {
 				delete(members, e.member)
 			}
 		}
-		inputs = members
+		// A new name that is all the request has, as the tag of a release is, marks both records.
+		if g.holdsRunID(members) || !g.namesNew(a) {
+			inputs = members
+		}
 	}
 	marks, unique := marksOf(inputs, g.RunID)
 	if !unique {

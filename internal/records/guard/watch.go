@@ -117,6 +117,11 @@ func (g *Guard) touched(a resolvedRequest) []*entry {
 				e.doubt()
 			}
 		}
+		for _, e := range g.lenders(ref) {
+			if a.deletes() {
+				e.doubt()
+			}
+		}
 	}
 	return found
 }

@@ -32,9 +32,11 @@ func (s Supply) Listed(r *model.Resource, under records.Target) []records.Target
 		rows, complete := s.guard.Rows(s.ctx, r.List, under.Ref, pages)
 		s.guard.Census(r.List, under.Ref, rows, complete && !d.Refers())
 		var likely, unlikely []records.Target
-		for _, row := range spread(rows) {
-			for i, sighting := range r.List.Row(under.Ref, row) {
-				target := records.Target{Record: records.Record{Ref: sighting.Ref, Data: row}, Existing: true}
+		rows = spread(rows)
+		key := s.keyMember(r, under.Ref, rows)
+		for _, row := range rows {
+			for i, sighting := range keyedBy(key, row, r.List.Row(under.Ref, row)) {
+				target := records.Target{Record: records.Record{Ref: sighting.Ref, Data: row, KeyMember: key}, Existing: true}
 				switch {
 				case s.guard.Owns(sighting.Ref):
 				case i == 0:

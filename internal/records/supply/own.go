@@ -99,55 +99,6 @@ func (s Supply) link(r *model.Resource, parent records.Target, salt string) (rec
 	return target, nil
 }
 
-func (s Supply) create(r *model.Resource, under records.Target, salt string) (records.Target, error) {
-	s.TakeCensus(r, under)
-	salt = "make " + r.Template + " " + salt
-	if r.Create.Target == r {
-		under = s.Finder().Vacancy(r, under, salt)
-	}
-	d := s.Finder().Draft(r.Create, under, salt)
-	for repeats := (*client.Exchange)(nil); ; {
-		req, err := d.Plain(nil)
-		if held, ok := errors.AsType[*records.Held](err); ok {
-			return records.Target{}, held
-		}
-		if err != nil {
-			return records.Target{}, &records.Held{Reason: fmt.Sprintf("no request to %s can be made: %v", r.Create.Name(), err), Remedy: records.Remedy(r.Create, 0)}
-		}
-		req.Repeats = repeats
-		x, made := s.guard.Send(s.ctx, req)
-		if len(made) > 0 && !made[0].Repeated {
-			if d.Optional {
-				s.builder.NeedsFull(r.Create)
-			}
-			return records.Target{Record: made[0]}, nil
-		}
-		// The outcome of a canary or a shared record holds for the whole run.
-		if x.Doubt() && repeats == nil && s.guard.MayRepeat(s.ctx, x) {
-			optional := d.Optional
-			d, repeats = s.Finder().Draft(r.Create, under, salt+" retry"), x
-			d.Optional = optional
-			continue
-		}
-		if again := d.AfterConflict(x); again != nil {
-			d = again
-			continue
-		}
-		if !d.Optional && s.builder.WantsMore(r.Create, x) {
-			d = s.Finder().Draft(r.Create, under, salt+" rich")
-			d.Optional = true
-			continue
-		}
-		if x.OK() {
-			return records.Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: d, Exchange: x}
-		}
-		if x.Outcome().IsRefusal() && x.Outcome() != client.NoLogin && s.guard.Standing(r) > 1 {
-			s.crowded.Store(r, true)
-		}
-		return records.Target{}, notCreated(r.Create, x, false)
-	}
-}
-
 // Crowded reports a resource whose create was refused while the run had several of its records, as under a quota.
 func (s *Store) Crowded(r *model.Resource) bool {
 	_, crowded := s.crowded.Load(r)

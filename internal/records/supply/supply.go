@@ -4,8 +4,10 @@ package supply
 import (
 	"context"
 	"errors"
+	"maps"
 	"sync"
 
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/draft"
@@ -16,7 +18,10 @@ import (
 type Store struct {
 	builder *draft.Builder
 	guard   *guard.Guard
-	crowded sync.Map
+	// These are sets of resources.
+	crowded, givenUp sync.Map
+	// keyMembers has, by resource, the member that a read has shown to be the key.
+	keyMembers sync.Map
 
 	mu      sync.Mutex
 	tasks   map[taskKey]*task
@@ -28,6 +33,19 @@ type Store struct {
 // NewStore returns an empty store.
 func NewStore(builder *draft.Builder, g *guard.Guard) *Store {
 	return &Store{builder: builder, guard: g, tasks: map[taskKey]*task{}, taken: map[string]bool{}}
+}
+
+// Reconsider offers the values that the service has shown so far to repairs, and forgets which records could not be made,
+// so that they are tried again. Nothing else may use the store meanwhile.
+func (s *Store) Reconsider() {
+	s.builder.Repairs.Shown.Open()
+	maps.DeleteFunc(s.tasks, func(key taskKey, t *task) bool { return t.err != nil && !s.GaveUp(key.resource) })
+}
+
+// GaveUp reports a resource whose first create failed in a way that may have left a record, so that it gets no second try.
+func (s *Store) GaveUp(r *model.Resource) bool {
+	_, failed := s.givenUp.Load(r)
+	return failed
 }
 
 // Supply is one caller's use of a store. It is the draft.Source that asks the service.
@@ -127,10 +145,5 @@ func (s Supply) Taken(op *model.Operation, name string) func(any) bool {
 	return s.guard.Taken(op, name)
 }
 
-// EntityTag implements draft.Source.
-func (s Supply) EntityTag(ref model.Ref) string {
-	if x := s.guard.Fetch(s.ctx, ref); x != nil {
-		return x.Header.Get("ETag")
-	}
-	return ""
-}
+// Fetch implements draft.Source.
+func (s Supply) Fetch(ref model.Ref) *client.Exchange { return s.guard.Fetch(s.ctx, ref) }

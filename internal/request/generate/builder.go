@@ -55,14 +55,14 @@ type fork struct {
 }
 
 func (g *Generator) builder(op *spec.Operation, opts Options) *builder {
-	return &builder{Generator: g, op: op, opts: opts}
+	return &builder{Generator: g, op: op, opts: opts, wanted: placesOf(opts.Include)}
 }
 
 // fresh returns a builder that would make the same request again.
 func (b *builder) fresh() *builder {
 	return &builder{
 		Generator: b.Generator, op: b.op, opts: b.opts, media: b.media, insistence: b.insistence,
-		wanted: map[string]bool{}, route: map[fork]int{},
+		wanted: placesOf(b.opts.Include), route: map[fork]int{},
 	}
 }
 

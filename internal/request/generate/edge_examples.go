@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -69,7 +70,8 @@ func (b *builder) adapted(p place, example any) (any, bool) {
 	own := b.opts.Unique && (isText && b.mustBeOwn(p, flat, sense) || identifies(p))
 	switch {
 	case len(flat.Enum) > 0, example == nil:
-	case own, isText && sense.addresses():
+	case own, isText && sense.addresses(), b.opts.Admit != nil && !b.opts.Admit(p.Slot, example):
+		p.variant++ // The first choice would be an example again.
 		v, err := b.value(p)
 		return v, err == nil
 	case isText:
@@ -91,4 +93,18 @@ func (b *builder) keepingToken(body, former any) any {
 	maps.DeleteFunc(marked, func(_ string, v any) bool { return !b.holdsToken(v) })
 	maps.Copy(members, marked)
 	return members
+}
+
+// Example returns an example of an operation's body, counted from 1, fit to be sent. It is nil where there is none that is valid.
+func (g *Generator) Example(op *spec.Operation, opts Options, n int) any {
+	b := g.builder(op, opts)
+	if b.media, _ = MediaFor(op, opts); b.media == nil {
+		return nil
+	}
+	examples := slices.Concat(b.media.Examples, b.media.Schema.Flat().Examples)
+	if n > len(examples) || !valid(b.media.Schema, examples[n-1]) {
+		return nil
+	}
+	body, _ := b.adapted(b.bodyPlace(), examples[n-1])
+	return body
 }

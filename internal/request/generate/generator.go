@@ -60,6 +60,10 @@ type Options struct {
 	Value func(Slot) (any, bool)
 	// Omit keeps an optional slot out of every input and change.
 	Omit func(Slot) bool
+	// Admit vets each value of an example that would be sent as it stands.
+	Admit func(Slot, any) bool
+	// Include lists optional slots that are sent all the same. The schema need not declare them.
+	Include []Slot
 	// Body is the user's own body, or nil. It is sent as it is, and added to where needed.
 	Body any
 }

@@ -108,7 +108,7 @@ func (d draft) addWanted() error {
 	if !d.wanted[d.place.where] {
 		return nil
 	}
-	for _, name := range append(memberNames(d.flat), d.freeName(d.place, d.flat, 0)) {
+	for _, name := range slices.Concat(memberNames(d.flat), []string{d.freeName(d.place, d.flat, 0)}, d.included()) {
 		if _, present := d.members[name]; present || !d.wanted[schema.MemberPath(d.place.where, name)] {
 			continue
 		}

@@ -1,0 +1,108 @@
+package check
+
+import (
+	"context"
+
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/draft"
+	"github.com/apiconform/apiconform/internal/records/repair"
+)
+
+// draft starts the request of an attempt.
+func (c *Case) draft(target records.Target, a Attempt, salt string) *draft.Draft {
+	d := c.supply().Finder().Draft(c.Op, target, salt)
+	d.Media, d.Recipe = a.Media, c.recipe(a)
+	return d
+}
+
+func (c *Case) recipe(a Attempt) repair.Recipe {
+	if a.Recipe != nil {
+		return *a.Recipe
+	}
+	return c.Requests().Recipe()
+}
+
+// prepare puts a record of the run's own into the state that a draft's recipe needs.
+func (c *Case) prepare(d *draft.Draft) {
+	if first := d.Recipe.First; first != nil && c.service.Guard.Owns(d.Target.Ref) {
+		recipe, _ := c.service.Builder.Repairs.Recipe(first)
+		recipe.First = nil
+		c.On(first).Send(Attempt{Target: &d.Target, Recipe: &recipe})
+	}
+}
+
+// sendValid sends the minimal request and, if that is refused, looks for one that is not. All probes then start from that one.
+func (c *Case) sendValid(target *records.Target) *Probe {
+	repairs := &c.service.Builder.Repairs
+	p := c.Send(Attempt{Intent: Valid, Target: target})
+	if c.service.Builder.NeedsPaging(c.Op, p.Exchange) {
+		p = c.Send(Attempt{Intent: Valid, Target: target})
+	}
+	recipe, worked := repairs.Recipe(c.Op)
+	if p.Succeeded() {
+		repairs.Learn(c.Op, recipe)
+		return p
+	}
+	// A create or a read that has worked before is not refused for its inputs.
+	if p.Failure != client.Answered || worked && !c.Op.ChangesTarget() {
+		return p
+	}
+	var last *Probe
+	rules := c.supply().Finder().Draft(c.Op, p.Target, "repair")
+	if !rules.Repair(p.try(), func(recipe repair.Recipe) repair.Try {
+		trial := c.On(c.Op)
+		trial.history = new(history)
+		last = trial.Send(Attempt{Intent: Valid, Target: target, Recipe: &recipe})
+		return last.try()
+	}) {
+		return p
+	}
+	c.publish(last)
+	return last
+}
+
+func (p *Probe) try() repair.Try {
+	return repair.Try{Input: p.Input, Exchange: p.Exchange, Succeeded: p.Succeeded()}
+}
+
+// noteShown keeps the values in the answer to a read, for later repairs.
+func (c *Case) noteShown(p *Probe) {
+	if !p.OK() || !p.Whole() {
+		return
+	}
+	payload := p.Payload()
+	if c.Op.List != nil {
+		payload, _ = c.Op.List.Rows(p.Exchange)
+	}
+	c.service.Builder.Repairs.Shown.Note(c.Op, p.Target.Ref, payload, c.service.Builder.RunID)
+}
+
+// readElsewhere tries the addresses that other answers suggest, for a read that found no record.
+func (c *Case) readElsewhere(failed *Probe) *Probe {
+	aboutRecord := records.Missing(failed.Exchange) || failed.Target.Guessed && (failed.Outcome() == client.Invalid || failed.Outcome() == client.Crashed)
+	if c.Op.Target == nil || c.Op.MayTouch() || !aboutRecord {
+		return failed
+	}
+	for _, target := range c.supply().Finder().Elsewhere(c.Op, c.Op.Target) {
+		if p := c.sendValid(&target); p.Succeeded() {
+			c.noteShown(p)
+			return p
+		}
+	}
+	return failed
+}
+
+// TryAgain sends the control of an operation once more, with all that the run has learned since, and reports whether it succeeds now.
+// No check sees it.
+func (s *Service) TryAgain(ctx context.Context, op *model.Operation) bool {
+	o := &OperationRun{Op: op, service: s, name: op.Name() + " again"}
+	c := o.sender(ctx, "")
+	c.uncounted = true
+	defer o.own.discard(s.Guard)
+	if op.Effect == model.Read {
+		return c.findReadable().Succeeded()
+	}
+	return c.sendValid(nil).Succeeded()
+}

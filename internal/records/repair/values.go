@@ -1,0 +1,123 @@
+package repair
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+// perSource bounds the values that one source gives to one input.
+const perSource = 3
+
+// fixesFor lists what may mend an input that a complaint blames, the likeliest first.
+func (s Search) fixesFor(in Input, complaint string, recipe Recipe) []Fix {
+	if !in.Sent {
+		if !s.Rules.MayAdd(in.Slot) {
+			return s.echo(in)
+		}
+		return append(s.echo(in), Fix{Action: Add, Slot: in.Slot})
+	}
+	var drop []Fix
+	if !in.Required {
+		drop = []Fix{{Action: Drop, Slot: in.Slot}}
+	}
+	fixes := s.echo(in)
+	if in.plain() {
+		fixes = slices.Concat(fixes, s.fromText(in, complaint), s.set(in, in.Schema.Flat().Examples), s.shown(in),
+			s.fromDescription(in), s.referring(in, complaint), s.set(in, in.scalar().Flat().Enum), s.fromNumerals(in, complaint))
+	}
+	// An input that the service has asked for needs another value. Any other is best left out.
+	if _, asked := recipe.For(in.Slot); asked {
+		return append(fixes, drop...)
+	}
+	return append(drop, fixes...)
+}
+
+func (s Search) echo(in Input) []Fix {
+	if value, ok := s.Rules.Echoed(in.Slot); ok && (!in.Sent || !schema.Equal(value, in.Value)) {
+		return []Fix{{Action: Echo, Slot: in.Slot}}
+	}
+	return nil
+}
+
+// set makes fixes of the first few values that the input may take.
+func (s Search) set(in Input, values []any) (fixes []Fix) {
+	for _, value := range values {
+		ok := len(in.Schema.Validate(value, schema.Request)) == 0
+		if text := envelope.Text(value); !ok && text != "" {
+			value, ok = in.typed(text)
+		}
+		fresh := !schema.Equal(value, in.Value) && !slices.ContainsFunc(fixes, func(f Fix) bool { return schema.Equal(f.Value, value) })
+		if ok && fresh && value != nil && len(fixes) < perSource && s.Rules.MayChange(in.Slot) && s.Rules.MaySet(in.Slot, value) {
+			fixes = append(fixes, Fix{Action: Set, Slot: in.Slot, Value: value})
+		}
+	}
+	return fixes
+}
+
+// fromText takes the values that a text quotes, and the forms that it asks for.
+func (s Search) fromText(in Input, text string) []Fix {
+	var values []any
+	if form := layoutIn(text); form != "" {
+		values = append(values, today(in.Value).Format(form))
+	}
+	for _, quoted := range quotedIn(text) {
+		if words.Noun(quoted) != words.Noun(in.Name) && quoted != sentText(in) && layoutIn(quoted) == "" {
+			values = append(values, quoted)
+		}
+	}
+	var patterns, others []Fix
+	if in.Schema.Kind() == schema.String && len(in.Schema.Flat().Enum) == 0 && s.Rules.MayChange(in.Slot) {
+		for _, shape := range shapesIn(text) {
+			if fix := (Fix{Action: Shape, Slot: in.Slot, Shape: shape}); shape.Pattern != nil {
+				patterns = append(patterns, fix)
+			} else {
+				others = append(others, fix)
+			}
+		}
+	}
+	return slices.Concat(patterns, s.set(in, values), others)
+}
+
+func (s Search) fromDescription(in Input) []Fix { return s.fromText(in, in.description()) }
+
+// fromNumerals tries the bounds that a complaint names, and their neighbours for "more than" and "less than".
+func (s Search) fromNumerals(in Input, complaint string) []Fix {
+	if _, isNumber := in.Value.(json.Number); !isNumber {
+		return nil
+	}
+	var values, neighbours []any
+	for _, text := range numeral.FindAllString(latinAfterHan.ReplaceAllString(complaint, "$1 $2"), perSource) {
+		if n, err := strconv.Atoi(text); err == nil {
+			neighbours = append(neighbours, json.Number(strconv.Itoa(n+1)), json.Number(strconv.Itoa(n-1)))
+		}
+		values = append(values, json.Number(text))
+	}
+	return s.set(in, append(values, neighbours...))
+}
+
+// shown takes values from the service's own answers.
+func (s Search) shown(in Input) []Fix {
+	return s.set(in, s.Book.Shown.Values(in.Slot, s.Op, s.Op.Effect == model.Read))
+}
+
+func (s Search) referring(in Input, complaint string) (fixes []Fix) {
+	for _, kind := range s.Rules.Kinds(in.Slot, complaint+" "+in.description()) {
+		fixes = append(fixes, Fix{Action: Refer, Slot: in.Slot, Kind: kind})
+	}
+	return fixes[:min(len(fixes), perSource)]
+}
+
+// today is the time in a value, or else one a few days ahead.
+func today(value any) time.Time {
+	if at, ok := parseTime(value); ok {
+		return at.Time
+	}
+	return time.Now().UTC().Truncate(24*time.Hour).AddDate(0, 0, 3)
+}
