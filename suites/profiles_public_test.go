@@ -101,6 +101,9 @@ func (s *noteService) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if reply.Status >= http.StatusBadRequest {
 		reply.Body, media = strings.ReplaceAll(s.problem, "<status>", strconv.Itoa(reply.Status)), s.errorMedia
 	}
+	if accept := r.Header.Get("Accept"); accept == s.media {
+		media = s.media // It uses the type of its errors only where that is admitted.
+	}
 	if reply.Status == http.StatusBadRequest {
 		reply.Body = cmp.Or(s.invalidProblem, reply.Body)
 	}

@@ -8,22 +8,24 @@ import (
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
-// accept names the documented type, since */* gets XML or HTML from some frameworks. The types of
-// the documented errors follow at a lower rank, since a service may use one only where it is admitted.
-func accept(op *model.Operation) string {
+// accept names the documented type, since */* gets XML or HTML from some frameworks. The types that the
+// spec or the profile gives errors follow at a lower rank, since a service may use one only where it is admitted.
+func (b *Builder) accept(op *model.Operation) string {
 	success := preferred(op.Success())
 	if success == nil || strings.Contains(success.Type, "*") {
 		return "application/json, */*;q=0.1"
 	}
-	types := []string{success.Type}
+	ofErrors := slices.Clone(b.ErrorTypes)
 	for _, response := range op.Responses {
-		media := preferred(response)
-		if media == nil || response.Media(success.Type) != nil {
-			continue
+		if media := preferred(response); media != nil && response.Media(success.Type) == nil {
+			ofErrors = append(ofErrors, spec.BareType(media.Type))
 		}
+	}
+	types := []string{success.Type}
+	for _, bare := range ofErrors {
 		// A client that admits HTML is taken for a browser, and sent to login pages.
-		bare := spec.BareType(media.Type)
-		if admitted := bare + ";q=0.9"; !strings.Contains(bare, "*") && !strings.Contains(bare, "html") && !slices.Contains(types, admitted) {
+		useful := bare != spec.BareType(success.Type) && !strings.Contains(bare, "*") && !strings.Contains(bare, "html")
+		if admitted := bare + ";q=0.9"; useful && !slices.Contains(types, admitted) {
 			types = append(types, admitted)
 		}
 	}

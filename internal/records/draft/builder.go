@@ -25,6 +25,8 @@ type Builder struct {
 	RunID  string
 	// Privileged headers go with the operations that the config marks so.
 	Privileged http.Header
+	// ErrorTypes are the media types that the profile asks of errors.
+	ErrorTypes []string
 	// Client says which inputs it fills in itself. It is nil where there is no service.
 	Client *client.Client
 	// Known holds the records that the run has found or made so far.

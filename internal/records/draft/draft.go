@@ -208,7 +208,7 @@ func (d *Draft) Request(in wire.Input) (*client.Request, error) {
 		req.Header = http.Header{}
 	}
 	if req.Header.Get("Accept") == "" && (d.finder.Client == nil || d.finder.Client.UserHeader("Accept") == "") {
-		req.Header.Set("Accept", accept(d.Op))
+		req.Header.Set("Accept", d.finder.accept(d.Op))
 	}
 	if d.Recipe.Conditional && req.Header.Get("If-Match") == "" {
 		req.Header.Set("If-Match", d.entityTag())
