@@ -20,13 +20,15 @@ type causeRow struct {
 	impact, level, checks, text string
 }
 
+const findingsTitle = "Findings"
+
 // causeTables list what counts against the service, and what the baseline has just taken in, each in at most so many rows.
 // A single block needs no table, unless it has to be said that it was accepted.
 func (v *overview) causeTables(mostRows int) (tables []causeTable) {
 	open := slices.DeleteFunc(slices.Clone(v.blocks), func(b *block) bool { return b.outcome == Known })
 	added := slices.DeleteFunc(slices.Clone(v.blocks), func(b *block) bool { return !b.added })
 	if len(open) > 1 {
-		tables = append(tables, causeTable{tableTitle("Findings", open), v.causeRows(open, mostRows)})
+		tables = append(tables, causeTable{tableTitle(findingsTitle, open), v.causeRows(open, mostRows)})
 	}
 	if len(added) > 0 {
 		tables = append(tables, causeTable{tableTitle("Accepted into the baseline", added), v.causeRows(added, mostRows)})

@@ -98,6 +98,8 @@ func TestOneFaultUnderSeveralChecksIsOneCause(t *testing.T) {
 	} {
 		NewWithT(t).Expect(causesIn(t, runOf(tt.results...))).To(HaveLen(tt.causes), name)
 	}
+	alerts := sarifRun(t, runOf(under(reports.Crash, "PUT /a", "a/a", "b/b", "c/c")...)).Get("results.#.message.text").Value()
+	NewWithT(t).Expect(alerts).To(ConsistOf(HaveSuffix("Also under: b/b (probe of b/b), c/c (probe of c/c)")))
 }
 
 func TestConsoleStaysNearAHundredLinesAndShowsEveryImpact(t *testing.T) {

@@ -135,7 +135,7 @@ func addToCell(cell *page.Cell, res *Result) {
 
 func htmlTables(v *overview) (tables []page.Table) {
 	for _, t := range v.causeTables(htmlRows) {
-		shown := page.Table{Title: t.title}
+		shown := page.Table{Title: strings.TrimPrefix(t.title, findingsTitle+": ")}
 		for _, row := range t.rows {
 			shown.Rows = append(shown.Rows, page.TableRow{
 				Impact: row.impact, Level: row.level, Checks: inert.Line(row.checks), Text: inert.Line(row.text), Block: slices.Index(v.blocks, row.block),

@@ -40,8 +40,3 @@ func (f *Finding) impact() Impact {
 	}
 	return BrokenContract
 }
-
-// compareSightings puts the costliest first, and known findings last.
-func compareSightings(a, b sighting) int {
-	return cmp.Or(trueFirst(a.Outcome != Known, b.Outcome != Known), costlierFirst(a.impact(), b.impact()), graverFirst(a.level(), b.level()))
-}

@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"path"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/output/inert"
@@ -28,29 +27,38 @@ var (
 	windowsDrive = regexp.MustCompile(`^[A-Za-z]:/`)
 )
 
-// alert is what becomes one result: a finding, or a cause that most operations have.
+// alert is what becomes one result: a finding, or one that stands for others.
 type alert struct {
 	sighting
 	// operations and judged are set for a cause that most operations have.
 	operations []string
 	judged     int
+	// alike are the findings that show the same fault of the operation, where several checks met it.
+	alike []string
 }
 
 // sarifAlerts returns the costliest first.
 func sarifAlerts(r *Report, withKnown bool) (alerts []alert) {
 	judged := r.judgedOperations()
-	for _, c := range causesOf(r, nil) {
-		switch operations, of := c.operations(), judged[c[0].result.Check]; {
-		case c[0].Outcome == Known && !withKnown:
-		case holdsOnMost(len(operations), of):
-			alerts = append(alerts, alert{c[0], operations, max(of, len(operations))})
-		default:
+	for _, b := range groupFindings(r, nil) {
+		if b.outcome == Known && !withKnown {
+			continue
+		}
+		places := map[string]int{}
+		for _, c := range b.causes {
+			if operations, of := c.operations(), judged[c[0].result.Check]; holdsOnMost(len(operations), of) {
+				alerts = append(alerts, alert{sighting: c[0], operations: operations, judged: max(of, len(operations))})
+				continue
+			}
 			for _, s := range c {
-				alerts = append(alerts, alert{sighting: s})
+				if i, ok := places[s.result.Operation]; ok && len(b.checks.names) > 1 {
+					alerts[i].alike = append(alerts[i].alike, aside(s.result.Check, s.Sent))
+				} else {
+					places[s.result.Operation], alerts = len(alerts), append(alerts, alert{sighting: s})
+				}
 			}
 		}
 	}
-	slices.SortStableFunc(alerts, func(a, b alert) int { return compareSightings(a.sighting, b.sighting) })
 	return alerts
 }
 
@@ -133,7 +141,8 @@ func newSARIFResult(a alert, rule int, spec string) *sarifResult {
 	if a.operations != nil {
 		lines[0], operation = fmt.Sprintf("On %d of %d operations: %s", len(a.operations), a.judged, lines[0]), Service
 	}
-	for _, f := range stated(fact{"Expected", a.Expected}, fact{"Actual", a.Actual}, fact{"On", firstFew(a.operations, sarifNames)}) {
+	for _, f := range stated(fact{"Expected", a.Expected}, fact{"Actual", a.Actual},
+		fact{"On", firstFew(a.operations, sarifNames)}, fact{"Also under", firstFew(a.alike, sarifNames)}) {
 		lines = append(lines, f.label+": "+f.value)
 	}
 	position := a.position()
