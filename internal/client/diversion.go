@@ -3,7 +3,6 @@ package client
 import (
 	"context"
 	"net/http"
-	"net/url"
 	"strings"
 )
 
@@ -32,7 +31,7 @@ func (c *Client) reviewDiversion(ctx context.Context, call *call, x *Exchange) *
 	if r.Identity != Primary || r.ExpectRefusal || c.refusals.isHabitual(x) && !c.witnesses.hasWorked(r) {
 		return x
 	}
-	refused, err := c.verify(ctx)
+	refused, err := c.verify(ctx, x)
 	switch {
 	case err != nil:
 		return c.unjudged(call, x, err)
@@ -51,15 +50,15 @@ func (c *Client) reviewDiversion(ctx context.Context, call *call, x *Exchange) *
 	return x
 }
 
-// hasMoved reports a redirect that is permanent or stays in its part of the API, as that of a renamed record does.
-func hasMoved(x *Exchange) bool {
-	target, err := x.URL.Parse(x.Header.Get("Location"))
-	return err == nil && x.Outcome() == Redirected && sameOrigin(target, x.URL) &&
-		(x.Status == http.StatusMovedPermanently || x.Status == http.StatusPermanentRedirect || firstSegments(target) == firstSegments(x.URL))
+// showsLostLogin reports a witness that is diverted for want of a login. A record may have a redirect of its own
+// by now, as a finished job has. Its witness counts only if cause, a request of another kind, was sent to the same place.
+func showsLostLogin(witness, cause *Exchange) bool {
+	return isDiverted(witness) && (!namesRecord(witness.Request) ||
+		witness.Request.kind() != cause.Request.kind() && witness.Status == cause.Status && destination(witness) == destination(cause))
 }
 
-// firstSegments is a path up to its second segment, or up to its last if it has no more than two.
-func firstSegments(u *url.URL) string {
-	segments := strings.Split(strings.Trim(u.Path, "/"), "/")
-	return strings.Join(segments[:min(len(segments)-1, 2)], "/")
+// destination leaves out the query, in which a login page is told where to return to.
+func destination(x *Exchange) string {
+	address, _, _ := strings.Cut(x.Header.Get("Location"), "?")
+	return address
 }

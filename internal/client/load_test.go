@@ -42,7 +42,7 @@ func TestWorkersBoundRequestsAndConnections(t *testing.T) {
 
 func TestLanesServeInOrder(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		l := newLanes(1, &network{})
+		l := clientFor(t, "http://127.0.0.1:1", Options{Workers: 1}).lanes
 		lane, _ := l.acquire(t.Context(), ordinary)
 		impatient, cancel := context.WithCancel(t.Context())
 		served := make(chan int, 6)

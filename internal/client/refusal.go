@@ -43,7 +43,7 @@ func (c *Client) reviewRefusal(ctx context.Context, call *call, x *Exchange) *Ex
 	if !habitual && c.renew(call, x) {
 		return nil
 	}
-	refused, err := c.verify(ctx)
+	refused, err := c.verify(ctx, x)
 	switch {
 	case err != nil:
 		return c.unjudged(call, x, err)
@@ -83,9 +83,9 @@ func (c *Client) loginChangedSince(x *Exchange) bool {
 	return c.primary.Renewable() && x.generation != c.primary.Generation() || c.refusals.backAt.After(x.Started)
 }
 
-// verify repeats requests that worked, and returns the one that is refused now, if any.
+// verify repeats requests that worked because of an answer, its cause, and returns the one that is refused now, if any.
 // A service that has lost its session store refuses everybody, so it gets a few more tries.
-func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
+func (c *Client) verify(ctx context.Context, cause *Exchange) (refused *Exchange, err error) {
 	state, asked := &c.refusals, time.Now()
 	state.verifying.Lock()
 	defer state.verifying.Unlock()
@@ -93,7 +93,7 @@ func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 		return nil, err
 	}
 	began := time.Now()
-	if refused, err = c.refusedWitness(ctx); refused != nil {
+	if refused, err = c.refusedWitness(ctx, cause); refused != nil {
 		refused, err = c.awaitLogin(ctx, refused)
 	}
 	if refused == nil && err == nil {
@@ -102,14 +102,14 @@ func (c *Client) verify(ctx context.Context) (refused *Exchange, err error) {
 	return refused, err
 }
 
-func (c *Client) refusedWitness(ctx context.Context) (*Exchange, error) {
+func (c *Client) refusedWitness(ctx context.Context, cause *Exchange) (*Exchange, error) {
 	for i, witness := range c.witnesses.list() {
-		x := c.recallRenewing(ctx, witness)
+		x := c.recallRenewing(ctx, witness, cause)
 		switch {
 		case x.Failure == Stopped:
 			return nil, x.Err
 		case x.Outcome() == NoLogin, x.Outcome() == Forbidden && i == 0, // a lesser witness may have lost its resource
-			isDiverted(x) && (!namesRecord(witness) || !hasMoved(x)):
+			showsLostLogin(x, cause):
 			return x, nil
 		}
 		if x.OK() && needsCredentials(witness.Operation) {
@@ -138,9 +138,9 @@ func (c *Client) awaitLogin(ctx context.Context, refused *Exchange) (*Exchange, 
 
 // recallRenewing replaces a token that has served and then expired. Only the
 // refusal of one that never served shows that renewing does not help.
-func (c *Client) recallRenewing(ctx context.Context, witness *Request) *Exchange {
+func (c *Client) recallRenewing(ctx context.Context, witness *Request, cause *Exchange) *Exchange {
 	x := c.recall(ctx, witness, urgent)
-	for try := 0; try < maxOvertaken && (isRefusal(x) || isDiverted(x)) && c.primary.Renewable() && c.primary.RenewalError() == nil; try++ {
+	for try := 0; try < maxOvertaken && (isRefusal(x) || showsLostLogin(x, cause)) && c.primary.Renewable() && c.primary.RenewalError() == nil; try++ {
 		if x.generation == c.primary.Generation() && !c.witnesses.hasAccepted(x.generation) {
 			break
 		}
