@@ -368,7 +368,7 @@ func TestASchemaThatWasNotAppliedIsNoPass(t *testing.T) {
 	t.Parallel()
 	for schema, want := range map[string]reports.Outcome{
 		`{properties: {mood: {type: string, pattern: '^[\ud800-\udfff]{3}$'}}}`: reports.Error,
-		`{$ref: '#/components/schemas/Nowhere'}`:                                reports.Skip,
+		`{properties: {mood: {$ref: '#/components/schemas/Nowhere'}}}`:          reports.Skip,
 		`{properties: {mood: {type: string}}}`:                                  reports.Pass,
 	} {
 		r := testrun.Against(t, routes{"GET /mood": canned(http.StatusOK, `{"mood": "😀"}`)}.handler(), "", testrun.Checks("contract/schema"),

@@ -167,13 +167,16 @@ func (c *Case) Inconclusive(p *Probe) {
 }
 
 // Validate holds a part of an answer to a schema. Where that cannot be done for all of it, it notes why: a schema
-// that could not be read is omitted, and one that the validator gave up on is an error.
+// that could not be read makes the case a skip, and one that the validator gave up on an error. Findings stand either way.
 func (c *Case) Validate(s *schema.Schema, value any) schema.Verdict {
 	verdict := s.Judge(value, schema.Response)
 	switch gap := verdict.Gap; {
 	case gap == nil:
 	case gap.Defect:
 		c.Omit("a part of the answer has no schema to be judged by: "+gap.Reason, "a spec without that defect")
+		c.verdictMu.Lock()
+		defer c.verdictMu.Unlock()
+		c.verdict.incomplete = true
 	default:
 		c.Break("the validator gave up on "+gap.Path+": "+gap.Reason, "a simpler schema there, or --exclude-checks "+c.Check.ID)
 	}

@@ -47,7 +47,7 @@ func (run *CaseRun) Result() reports.Result {
 		settle(&r)
 	case len(r.Findings) > 0:
 		settle(&r)
-	case c.verdict.passed:
+	case c.verdict.passed && !c.verdict.incomplete:
 		r.Outcome = reports.Pass
 	case len(r.Omitted) > 0:
 		r.Outcome, r.Message, r.Remedy, r.Omitted = reports.Skip, r.Omitted[0].Reason, r.Omitted[0].Remedy, r.Omitted[1:]

@@ -16,7 +16,9 @@ type verdict struct {
 	// broken says why the case could not be judged.
 	broken *reports.Omission
 	passed bool
-	looked map[string]bool
+	// incomplete keeps a case from passing, for a reason that is among those omitted.
+	incomplete bool
+	looked     map[string]bool
 }
 
 // Finding is a departure from the check's rule.

@@ -94,9 +94,7 @@ func observeSchema(c *check.Case, p *check.Probe) {
 		report("not JSON", "a body that is not JSON: "+err.Error())
 	default:
 		verdict := c.Validate(media.Schema, body)
-		if verdict.Gap == nil || verdict.Gap.Path != "$" {
-			c.Pass()
-		}
+		c.Pass()
 		noteUnseen(c, code(p), media.Schema, body)
 		if len(verdict.Violations) > 0 {
 			reportViolations(c, p, media, verdict.Violations)
