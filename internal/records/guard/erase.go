@@ -249,6 +249,8 @@ func (g *Guard) lookAfterDelete(e *entry, read journal.Request) failure {
 			return failed("reading", x)
 		case now.state == survived && records.Missing(x):
 			return g.absence(e, func() *client.Exchange { return g.transmit(read, false) })
+		case now.state == survived && (x.Crashed() || x.Outcome() == client.Redirected):
+			return failed("reading", x)
 		case now.state == gone, !x.OK(), model.MarkedDeleted(stored), !now.isIn(stored, g.RunID):
 			g.change(e, func(e *entry) {
 				if g.strike(e); records.Missing(x) {
