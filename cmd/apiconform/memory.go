@@ -9,7 +9,7 @@ import (
 
 const (
 	// heapBudget is the size that the heap should stay under, so that a run fits a small CI container.
-	heapBudget = 220 << 20
+	heapBudget = 176 << 20
 	// The heap may grow by this much between two collections, in percent of what is in use.
 	leastGrowth, mostGrowth = 25, 100
 )
@@ -28,7 +28,7 @@ func keepHeapSmall() {
 
 // growthFor returns the GOGC for a heap of which so many bytes are in use. Well past the budget, saving time counts for more.
 func growthFor(live int64) int {
-	if live > heapBudget*5/4 {
+	if live > heapBudget*3/2 {
 		return mostGrowth
 	}
 	return int(min(max(100*(heapBudget-live)/max(live, 1), leastGrowth), mostGrowth))

@@ -181,9 +181,8 @@ func (g *Guard) conclude(p *pendingCreate, x *client.Exchange, why string) {
 	if p.why, p.late = why, late; !p.copies {
 		g.claims[p.Request] = p.made
 	}
-	// A large run has many thousands of these. One whose record is known needs neither its body nor its answer again.
-	if why == "" && p.entry != nil {
-		p.Request, p.body, p.made = &client.Request{Method: p.Method, Path: p.Path}, func() any { return nil }, nil
+	if why == "" {
+		p.shrink()
 	}
 	g.mu.Unlock()
 	switch {
@@ -191,6 +190,22 @@ func (g *Guard) conclude(p *pendingCreate, x *client.Exchange, why string) {
 		g.settle(p)
 	case late:
 		_ = g.intend(p) // If this fails, the first intent stays, without the time.
+	}
+}
+
+// shrink lets go of what a settled create no longer needs, since a large run has many thousands. One that
+// was refused keeps its body as bytes, for the sweep may yet find that it made a record.
+func (p *pendingCreate) shrink() {
+	bare := client.Request{Method: p.Method, Path: p.Path, Query: p.Query, Operation: p.Operation}
+	if p.entry == nil {
+		bare.Body = p.Body
+	}
+	req, media := &bare, p.Header.Get("Content-Type")
+	p.Request, p.made = req, nil
+	p.body = func() any {
+		typed := *req
+		typed.Header = http.Header{"Content-Type": {media}}
+		return readBody(&typed)
 	}
 }
 
