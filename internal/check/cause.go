@@ -3,13 +3,25 @@ package check
 import (
 	"regexp"
 	"strings"
+
+	"github.com/apiconform/apiconform/reports"
 )
 
 var causeWord = regexp.MustCompile(`[\w-]+`)
 
-// steadyCause puts * for each word that holds the run id, as the key of a map does that is filed by a generated name.
+// steady gives a finding the cause that it will have in the next run too.
+func (c *Case) steady(f Finding) Finding {
+	// Which probe meets such a crash is a matter of chance. An operation that never works is another matter.
+	if strings.HasPrefix(f.Cause, "crash: ") && f.Probe != nil && c.service.Client.ComesAndGoes(f.Probe.Exchange) && c.operation.Reached() {
+		f.Cause, f.Warn = reports.IntermittentCrash, true
+	}
+	f.Cause = c.withoutRunID(f.Cause)
+	return f
+}
+
+// withoutRunID puts * for each word that holds the run id, as the key of a map does that is filed by a generated name.
 // With such a word, no later run would have the same cause.
-func (c *Case) steadyCause(cause string) string {
+func (c *Case) withoutRunID(cause string) string {
 	builder := c.service.Builder
 	if builder == nil || builder.RunID == "" {
 		return cause

@@ -65,7 +65,7 @@ func (c *Case) Passed() bool {
 
 // Report notes a finding. Of those with one cause, the same one is kept in every run.
 func (c *Case) Report(f Finding) {
-	f.Cause = c.steadyCause(f.Cause)
+	f = c.steady(f)
 	c.verdictMu.Lock()
 	defer c.verdictMu.Unlock()
 	if old, ok := c.verdict.findings[f.Cause]; ok && (old.Warn == f.Warn && !f.Probe.before(old.Probe) || f.Warn && !old.Warn) {
@@ -80,6 +80,10 @@ func (c *Case) Report(f Finding) {
 // Omit notes something that was not tried, or proved nothing. The remedy
 // completes "lifted by ...". Keep both free of ids, so that they group.
 func (c *Case) Omit(reason, remedy string) {
+	// These hold back other probes in each run, so the same omission does not show that the same was tried.
+	if remedy == records.LiftByMoreCreates || remedy == UnsteadyRemedy {
+		c.Looked("", false)
+	}
 	c.verdictMu.Lock()
 	defer c.verdictMu.Unlock()
 	if omission := (reports.Omission{Reason: reason, Remedy: remedy}); !slices.Contains(c.verdict.omitted, omission) {

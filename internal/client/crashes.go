@@ -92,6 +92,23 @@ func (s *crashes) usual(x *Exchange) bool {
 	return s.confirmed[x.CrashKind()] && s.passed == 0
 }
 
+// ComesAndGoes reports a failure such as a 503, of a sort that this service has also given to a request which worked when
+// it was sent again. To get it twice in a row then says little about a request.
+func (c *Client) ComesAndGoes(x *Exchange) bool {
+	if !x.Crashed() || !isTrouble(x) {
+		return false
+	}
+	s, answer := &c.crashes, x.CrashKind().Answer
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for kind, k := range s.byKind {
+		if k.passing != nil && kind.Answer == answer {
+			return true
+		}
+	}
+	return false
+}
+
 // repeatedBy returns the crash in doubt whose very request r is, or nil. Only the latest of its kind counts.
 func (s *crashes) repeatedBy(r *Request) *Exchange {
 	s.mu.Lock()

@@ -29,6 +29,7 @@ const (
 	LiftByConsent      = "`allow: true` for the operation in apiconform.yaml"
 	LiftByConsentOrAll = LiftByConsent + ", or --writes all on a throwaway service"
 	LiftByAll          = "--writes all, on a throwaway service"
+	LiftByMoreCreates  = "a higher --max-creates"
 )
 
 // Policy is the part of the guard that needs no service, so a plan can ask it too.

@@ -26,7 +26,7 @@ func (g *Guard) judgeRoom(op *model.Operation, r *model.Resource) *records.Held 
 		return g.kind(r).halted
 	}
 	if g.creates[op.Group()] >= g.MaxCreates {
-		return hold(fmt.Sprintf("the run has created %d records of this kind", g.MaxCreates), "a higher --max-creates")
+		return hold(fmt.Sprintf("the run has created %d records of this kind", g.MaxCreates), records.LiftByMoreCreates)
 	}
 	return nil
 }
