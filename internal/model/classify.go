@@ -144,7 +144,7 @@ func (g *Graph) documentsPayload(op *Operation) bool {
 	if success == nil || success.Status == "204" {
 		return false
 	}
-	if media := success.JSON(); media != nil && media.Schema != nil {
+	if media := success.Data(); media != nil && media.Schema != nil {
 		return holdsData(g.Envelope.UnwrapSchema(media.Schema))
 	}
 	return slices.ContainsFunc(success.Content, func(m *spec.Media) bool {
@@ -154,7 +154,7 @@ func (g *Graph) documentsPayload(op *Operation) bool {
 
 // answersBareEnvelope reports a success that is documented as a code and a message, with no payload and no header.
 func (g *Graph) answersBareEnvelope(op *Operation) bool {
-	media := op.Success().JSON()
+	media := op.Success().Data()
 	if media == nil || len(op.Success().Headers) > 0 || len(media.Schema.Flat().Properties) == 0 {
 		return false
 	}
@@ -164,7 +164,7 @@ func (g *Graph) answersBareEnvelope(op *Operation) bool {
 
 // documentsAnyJSON reports a success whose members the spec leaves open.
 func documentsAnyJSON(op *Operation) bool {
-	media := op.Success().JSON()
+	media := op.Success().Data()
 	return media != nil && len(media.Schema.Flat().Properties) == 0 && media.Schema.Kind() != schema.Boolean
 }
 

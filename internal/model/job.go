@@ -13,12 +13,12 @@ import (
 
 // This file is about jobs: records that a write starts, and that show how far it is.
 
-// holdsJobs reports a resource whose records can be read, but come about only by other writes.
-func (r *Resource) holdsJobs() bool { return r.Read != nil && r.Create == nil && r.IDSource == nil }
+// HoldsJobs reports a resource whose records can be read, but come about only by other writes.
+func (r *Resource) HoldsJobs() bool { return r.Read != nil && r.Create == nil && r.IDSource == nil }
 
 // MayStart reports a create that may answer with a job of this resource: by its documented answer, or by the resource's name.
 func (g *Graph) MayStart(op *Operation, job *Resource) bool {
-	if !job.holdsJobs() || !op.CreatesOne() || op.Resource == nil || op.Resource == job || job.Within(op.Resource) && job.Parent != op.Resource {
+	if !job.HoldsJobs() || !op.CreatesOne() || op.Resource == nil || op.Resource == job || job.Within(op.Resource) && job.Parent != op.Resource {
 		return false
 	}
 	return g.answersWith(op, job) || op.Documents("202") && vocabulary.Jobs.Noun.Ends(job.tailName())
@@ -56,14 +56,14 @@ func (g *Graph) Job(op *Operation, target Ref, x *client.Exchange) (Ref, bool) {
 		}
 		for _, link := range links {
 			for _, m := range g.Follow(x.URL, link) {
-				if r := m.Ref.Resource; m.Route.IsItem() && r != op.Resource && !op.Target.isOrLiesIn(r) && r.holdsJobs() {
+				if r := m.Ref.Resource; m.Route.IsItem() && r != op.Resource && !op.Target.isOrLiesIn(r) && r.HoldsJobs() {
 					return m.Ref, true
 				}
 			}
 		}
 	}
 	for _, r := range g.Resources {
-		if !r.holdsJobs() || !vocabulary.Jobs.Noun.Has(r.tailName()) && !accepted {
+		if !r.HoldsJobs() || !vocabulary.Jobs.Noun.Has(r.tailName()) && !accepted {
 			continue
 		}
 		for _, s := range r.Locate(r.Scope(target), payload) {

@@ -38,7 +38,7 @@ func (g *Graph) sameRecords(r *Resource) *Resource {
 // holdsSettings reports a plural below a record that is a part of it, such as /clients/{id}/timeouts: its writes take an object without a list.
 func holdsSettings(route *Route) bool {
 	return route.Resource != nil && !slices.ContainsFunc(route.Operations, func(op *Operation) bool {
-		media := op.Body.JSON()
+		media := op.Body.Data()
 		return op.Effect != Update || media == nil || media.Schema.Kind() != schema.Object || slices.ContainsFunc(paging.Inputs(op.Operation), func(in *paging.Input) bool {
 			return in.Schema.Kind() == schema.Array || IsID(in.Leaf) || vocabulary.Inputs.Selector.Has(in.Holder)
 		})

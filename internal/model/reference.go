@@ -28,6 +28,9 @@ func (g *Graph) Reference(op *Operation, names []string, s *schema.Schema) (Refe
 	if len(names) == 0 || kind != schema.String && kind != schema.Integer && kind != schema.Number || len(s.Flat().Enum) > 0 {
 		return Reference{}, false
 	}
+	if reference, ok := g.byLink(op, names, s); ok && kind == schema.String {
+		return reference, true
+	}
 	if reference, ok := g.byNaturalKey(op, names); ok && kind == schema.String {
 		return reference, true
 	}

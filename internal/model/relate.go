@@ -122,7 +122,7 @@ func (g *Graph) adopt(r *Resource, route *Route) {
 }
 
 func describesBody(op *Operation) bool {
-	media := op.Success().JSON()
+	media := op.Success().Data()
 	return media != nil && len(media.Schema.Flat().Properties) > 0
 }
 
@@ -150,7 +150,7 @@ func listsBetter(op, other *Operation) bool {
 // requiresIDs reports a list that shows only the records that it is asked for by id.
 func requiresIDs(op *Operation, r *Resource) bool {
 	var required []string
-	if media := op.Body.JSON(); media != nil {
+	if media := op.Body.Data(); media != nil {
 		required = slices.Clone(media.Schema.Flat().Required)
 	}
 	for _, p := range op.Parameters {
@@ -244,10 +244,10 @@ func (g *Graph) relateByResponse(op *Operation) {
 			return
 		}
 	}
-	if answer.Status != "201" || answer.JSON() == nil {
+	if answer.Status != "201" || answer.Data() == nil {
 		return
 	}
-	made := g.Envelope.UnwrapSchema(answer.JSON().Schema)
+	made := g.Envelope.UnwrapSchema(answer.Data().Schema)
 	if made == nil {
 		return
 	}
@@ -377,7 +377,7 @@ func attaches(op *Operation) bool {
 	if vocabulary.Operations.Attach.In(firstWords(op.Summary, 3)) || vocabulary.Operations.Attach.Starts(op.ID) {
 		return true
 	}
-	media := op.Body.JSON()
+	media := op.Body.Data()
 	if media == nil {
 		return op.Body == nil
 	}

@@ -64,7 +64,7 @@ type Options struct {
 
 // complete fills in the defaults, and refuses values that make no sense.
 func (o *Options) complete() error {
-	o.File = cmp.Or(o.File, &config.File{})
+	o.File = new(*cmp.Or(o.File, &config.File{})) // A run adds the values of its setup to this copy.
 	o.Client.Workers = cmp.Or(o.Client.Workers, 8)
 	o.OutageWait = cmp.Or(o.OutageWait, client.DefaultOutageWait)
 	o.MaxCreates = cmp.Or(o.MaxCreates, 200)

@@ -75,6 +75,9 @@ func (p *Plan) open(ctx context.Context) error {
 	if err := p.addCases(); err != nil {
 		return err
 	}
+	if p.options.File.Setup != nil {
+		return nil // The login waits for it.
+	}
 	return p.client.Login(ctx)
 }
 

@@ -36,7 +36,7 @@ type execution struct {
 var errInterrupted = errors.New("it was interrupted")
 
 // Execute probes the service, cleans up, and applies the gate and its baseline. Ending ctx stops the probes, but
-// not the clean-up. The report is never nil; the error says that a file could not be written.
+// not the clean-up. The report is never nil; the error says that a file could not be written, or that the teardown failed.
 func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 	e := &execution{Plan: p, sawLarge: new(atomic.Bool), largeControls: make(chan struct{}, p.options.Client.Workers)}
 	e.ctx, e.stop = context.WithCancelCause(ctx)
@@ -49,11 +49,13 @@ func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 	for _, o := range slices.SortedStableFunc(slices.Values(p.operations), func(a, b *OperationCases) int { return weights[b] - weights[a] }) {
 		e.addTasks(o)
 	}
+	tearDown := e.setUp()
 	e.runPhases()
 	e.reportCrashes()
+	tornDown := tearDown()
 	r := e.report()
 	e.pointAt(r.Results)
-	err := errors.Join(p.close(), p.options.Gate.apply(r))
+	err := errors.Join(tornDown, p.close(), p.options.Gate.apply(r))
 	p.options.Files.trim(r)
 	return r, p.maskedError(err)
 }

@@ -24,6 +24,7 @@ func (s *setup) supplyRecords(graph *model.Graph) {
 	s.service.Graph, s.service.Policy = graph, policy
 	s.service.Builder = &draft.Builder{Graph: graph, Generator: generate.New(c.Seed, s.runID), Policy: policy, Values: c.File.Values, RunID: s.runID, Client: s.client}
 	s.service.Builder.ErrorTypes = s.catalogue.Profile.Setting("envelope/error").Texts("media")
+	s.service.Builder.Config, s.service.Builder.Origin = c.File, s.base
 	times := s.catalogue.Profile.Times
 	s.service.Builder.Generator.Times = generate.Times{Layout: times.Layout, Unit: times.Unit, Zone: times.Zone}
 	if name := s.catalogue.Profile.Setting("auth/admin-key").Text("header"); name != "" && c.File.AdminKey != "" {

@@ -4,10 +4,12 @@ package draft
 import (
 	"errors"
 	"net/http"
+	"net/url"
 	"slices"
 	"sync"
 
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/repair"
@@ -23,6 +25,10 @@ type Builder struct {
 	// Values are the config's, by name.
 	Values map[string]any
 	RunID  string
+	// Config has the user's own files. It may be nil.
+	Config *config.File
+	// Origin is the base URL, or nil where there is no service.
+	Origin *url.URL
 	// Privileged headers go with the operations that the config marks so.
 	Privileged http.Header
 	// ErrorTypes are the media types that the profile asks of errors.

@@ -63,7 +63,7 @@ func (f Finder) Draft(op *model.Operation, target records.Target, salt string) *
 // optional inputs for which no value is known to be right.
 func (d *Draft) options(lenient bool) generate.Options {
 	o := generate.Options{
-		Media: d.Media, Value: d.value, Body: d.finder.expand(d.Op.Config.Body, d.salt),
+		Media: d.Media, Value: d.value, Body: d.startingBody(),
 		Omit:    func(slot generate.Slot) bool { return d.risky(slot) || d.drops(slot) || !lenient && d.Unsure(slot) },
 		Include: d.included(), Admit: d.MaySet,
 	}
@@ -100,7 +100,7 @@ func (d *Draft) Changes() []generate.Change {
 	d.survey = true
 	options, _ := d.base()
 	return slices.DeleteFunc(d.finder.Generator.Changes(d.Op.Operation, options), func(c generate.Change) bool {
-		return c.Slot.Param != nil && (c.Slot.Param.Fixed || d.finder.supplied(c.Slot.Param))
+		return c.Slot.Param != nil && (c.Slot.Param.Fixed || d.finder.supplied(c.Slot.Param)) || !d.keepsPatch(c)
 	})
 }
 
@@ -143,6 +143,7 @@ func (d *Draft) complete(in wire.Input, err error, changes ...generate.Change) (
 		key.Fill(&in, d.Target.ID())
 	}
 	in = d.related(d.moved(in, changes), changes)
+	d.attachFiles(&in, changes)
 	if _, paged := d.finder.paged.Load(d.Op); paged {
 		for _, knob := range []*paging.Input{d.Op.List.Page, d.Op.List.Size} {
 			if knob != nil && !changed(knob) {

@@ -105,6 +105,9 @@ func first[T any](n int, all iter.Seq[T]) iter.Seq[T] {
 
 // variable returns the config's value for one of a resource's variables, which the operation may call otherwise.
 func (f Finder) variable(op *model.Operation, r *model.Resource, i int) (string, bool) {
+	if key, ok := f.keyInName(op, r, i); ok {
+		return key, true
+	}
 	names := []string{r.Variables[i].Name}
 	if own := op.Target; own != nil && (own == r || own.Within(r)) && i < len(op.Variables) {
 		names = []string{op.Variables[i].Name, names[0]}

@@ -17,6 +17,9 @@ import (
 
 // refer returns the id of a real record for a foreign key.
 func (d *Draft) refer(slot generate.Slot, reference model.Reference) (any, bool) {
+	if reference.Link != model.ByKey {
+		return d.link(slot, reference)
+	}
 	id, found := d.scopeOfTarget(slot)
 	if !found {
 		target, ok := d.referent(reference, slot)

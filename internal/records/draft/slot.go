@@ -20,7 +20,7 @@ import (
 
 // value pins the inputs that must be real.
 func (d *Draft) value(slot generate.Slot) (any, bool) {
-	if i := slices.Index(d.Op.Variables, slot.Param); i >= 0 && i < len(d.Target.Values) {
+	if i := slices.Index(d.Op.Variables, slot.Param); i >= 0 && i < len(d.Target.Values) && (!d.Target.Guessed || !hasParts(slot.Schema)) {
 		return model.Typed(slot.Schema, d.Target.Values[i]), true
 	}
 	if d.holdsKey(slot) && d.Target.Resource != nil {

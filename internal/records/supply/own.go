@@ -15,6 +15,9 @@ import (
 // Shared returns one record of the run's own, to be read, referred to and
 // built upon. It is never changed or deleted before the end.
 func (s Supply) Shared(r *model.Resource) (records.Target, error) {
+	if job, ok := s.startedJob(r); ok {
+		return job, nil
+	}
 	made, err := s.once(taskKey{job: makeShared, resource: r}, func(s Supply) ([]records.Target, error) {
 		target, err := s.Make(r, "shared")
 		if err == nil {

@@ -82,3 +82,12 @@ func (d draft) offerPlainest(worst int) bool {
 	}
 	return slices.ContainsFunc(slices.Concat(ranked[:worst+1]...), d.offer)
 }
+
+// PlainTexts lists the writable properties of a record that take any text, the safest to change first.
+func PlainTexts(record *schema.Schema) []schema.Property {
+	found := slices.DeleteFunc(slices.Clone(record.Flat().Properties), func(p schema.Property) bool {
+		return plainness(p) > proseRank || p.Schema.Flat().ReadOnly || nameOf(p.Name).isHandle()
+	})
+	slices.SortStableFunc(found, func(a, b schema.Property) int { return plainness(b) - plainness(a) })
+	return found
+}
