@@ -69,7 +69,6 @@ func draftPlan(ctx context.Context, c Options, facts *scaffold.Facts) (*Plan, er
 	if err != nil {
 		return nil, err
 	}
-	p.options.File.Setup, p.options.File.Teardown = nil, nil // They may write.
 	facts.BaseURL = locate.Plain(p.base).String()
 	report, err := p.Run(ctx)
 	for i, op := range report.Operations {

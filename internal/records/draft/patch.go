@@ -94,7 +94,10 @@ type patched struct {
 // then plain texts with a new value, then other members with the value that they have.
 func (d *Draft) patchable() []patched {
 	record := d.finder.Graph.WritableSchema(d.Op)
-	stored, _ := d.Target.Data.(map[string]any)
+	var stored map[string]any
+	if d.Op.OnRecord() {
+		stored, _ = d.Target.Data.(map[string]any)
+	}
 	member := func(name string, value any) patched { return patched{name, value, stored == nil || stored[name] != nil} }
 	var given, fresh, same []patched
 	for _, name := range schema.Names(d.Op.Config.Values) {
