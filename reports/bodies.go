@@ -25,6 +25,9 @@ func (r *Report) RemoveBodies() {
 		r.Leftovers[i].Reason = withoutQuotes(r.Leftovers[i].Reason)
 	}
 	for _, op := range r.Operations {
+		if op.Learned != nil {
+			op.Learned.Values = nil
+		}
 		if op.Unreached != nil {
 			op.Unreached.Reason = withoutQuotes(op.Unreached.Reason)
 		}

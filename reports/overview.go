@@ -20,6 +20,7 @@ type overview struct {
 	// since is nil without a previous report.
 	since *comparison
 
+	roots                               []root
 	errors, unreached, skipped, omitted []*gap
 	// idle counts the skips that nothing needs to lift, where they are not listed.
 	idle int
@@ -32,9 +33,12 @@ func newOverview(r *Report, o Options) *overview {
 	v.blocks = groupFindings(r, v.since)
 
 	unreached, remedies := newGapSet(o.Verbose), map[string]string{}
+	v.roots = rootsOf(r.Operations)
 	for _, op := range r.Operations {
 		if !op.Reached && v.live() {
-			unreached.add(op.whyUnreached(), "", op.Name)
+			if !slices.ContainsFunc(v.roots, func(root root) bool { return root.covers(op) }) {
+				unreached.add(op.whyUnreached(), "", op.Name)
+			}
 			remedies[op.Name] = op.whyUnreached().Remedy
 		}
 	}
@@ -111,7 +115,7 @@ func (v *overview) untested() []section {
 		skips = append(skips, item{text: words.Count(v.idle, "case") + " had nothing to judge, such as gzip on a small body (--verbose shows them)"})
 	}
 	return []section{
-		{title: "Not reached: " + words.Count(v.totals.Operations-v.totals.Reached, "operation"), items: gapItems(v.unreached, "operation")},
+		{title: "Not reached: " + words.Count(v.totals.Operations-v.totals.Reached, "operation"), items: append(rootItems(v.roots), gapItems(v.unreached, "operation")...)},
 		{title: "Skipped: " + words.Count(v.totals.Skip, "case"), items: skips},
 		{title: "Judged without some of their probes", brief: true, items: gapItems(v.omitted, "time")},
 	}

@@ -133,6 +133,10 @@ type Operation struct {
 	Reached bool     `json:"reached"`
 	// Unreached says why not, and what would lift it.
 	Unreached *Omission `json:"unreached,omitempty"`
+	// WaitsFor names the create that was not reached either, and whose records this operation needs.
+	WaitsFor string `json:"waitsFor,omitempty" mask:"-"`
+	// Learned is what the run had to find out to reach it, or nil.
+	Learned *Learned `json:"learned,omitempty"`
 	// Documented are the statuses and ranges that the spec lists, without "default": "200", "4XX".
 	Documented []string `json:"documented,omitempty" mask:"-"`
 	// Statuses are those that the run saw, in ascending order.
@@ -140,6 +144,23 @@ type Operation struct {
 	Requests int     `json:"requests"`
 	MedianMS float64 `json:"medianMs"`
 	MaxMS    float64 `json:"maxMs"`
+}
+
+// Learned is what a service wanted of an operation's requests, beyond what its spec says.
+type Learned struct {
+	// Values can stand under `values` in the config.
+	Values []LearnedValue `json:"values,omitempty"`
+	// ID is the member of a list's rows that goes into the path of a record.
+	ID string `json:"id,omitempty"`
+	// Repairs says the rest in words: "body.version is the record's own".
+	Repairs []string `json:"repairs,omitempty"`
+}
+
+// LearnedValue is a value that the service accepted for an input.
+type LearnedValue struct {
+	// Name is the input's, with dots where it is nested.
+	Name string `json:"name"`
+	JSON string `json:"json"`
 }
 
 // Result is the verdict on one case: one check on one operation.

@@ -64,6 +64,11 @@ func DraftWithProfile(ctx context.Context, c Config, path, profilePath string) (
 	return run.DraftConfig(ctx, c.options(), path, profilePath)
 }
 
+// DraftFromReport is DraftConfig after a run: the config has what that run learned, and stubs only for what it did not reach.
+func DraftFromReport(ctx context.Context, c Config, earlier *reports.Report, path string) ([]byte, error) {
+	return run.DraftFromReport(ctx, c.options(), earlier, path)
+}
+
 // Cleaned is what Clean did.
 type Cleaned struct {
 	// Runs counts the journals that were found, and Removed the records that are gone.

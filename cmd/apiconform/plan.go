@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/output/atomicfile"
 	"github.com/apiconform/apiconform/internal/words"
+	"github.com/apiconform/apiconform/reports"
 	"github.com/apiconform/apiconform/suites"
 )
 
@@ -102,13 +104,14 @@ func takenFor(op suites.OutlineOperation) string {
 
 func initCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "init [--base-url URL] [--spec SPEC]",
+		Use:   "init [--base-url URL] [--spec SPEC] [--from REPORT.json]",
 		Short: "Write a commented apiconform.yaml that lists what the spec leaves open",
 		Long:  "Write a config from the spec and, unless --profile is given, a profile of the service's own habits beside it. With --base-url it also reads from the service, to learn the form of its answers. It changes nothing there.",
 		Args:  noArguments("--base-url or --spec"),
 	}
 	s := declare(cmd, targetFlags, specFlags, profileFlags, credentialFlags)
 	force := cmd.Flags().Bool("force", false, "replace a config or profile that exists")
+	from := cmd.Flags().String("from", "", "write what the run in this JSON `report` learned, and stubs only for what it did not reach")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		o, err := s.over(cmd, suites.Config{}, os.Getenv)
 		if err != nil {
@@ -117,7 +120,7 @@ func initCommand() *cobra.Command {
 		path := cmp.Or(o.configFile, "apiconform.yaml")
 		profilePath := strings.TrimSuffix(path, filepath.Ext(path)) + "-profile.yaml"
 		files := []string{path}
-		if o.Profile == "" {
+		if o.Profile == "" && *from == "" {
 			files = append(files, profilePath)
 		}
 		for _, file := range files {
@@ -125,7 +128,7 @@ func initCommand() *cobra.Command {
 				return fmt.Errorf("%s exists: give --force to replace it, or --config for another file", file)
 			}
 		}
-		config, profile, err := suites.DraftWithProfile(cmd.Context(), o.Config, path, profilePath)
+		config, profile, err := draftFiles(cmd.Context(), o.Config, *from, path, profilePath)
 		if err != nil {
 			return err
 		}
@@ -138,4 +141,16 @@ func initCommand() *cobra.Command {
 		return nil
 	}
 	return cmd
+}
+
+// draftFiles returns the texts that init writes. After a run, whose report is at from, it derives no profile.
+func draftFiles(ctx context.Context, c suites.Config, from, path, profilePath string) (config, profile []byte, err error) {
+	if from == "" {
+		return suites.DraftWithProfile(ctx, c, path, profilePath)
+	}
+	earlier, err := reports.Read(from)
+	if err == nil {
+		config, err = suites.DraftFromReport(ctx, c, earlier, path)
+	}
+	return config, nil, err
 }

@@ -40,18 +40,15 @@ func (c *Case) sendValid(target *records.Target) *Probe {
 	if c.service.Builder.NeedsPaging(c.Op, p.Exchange) {
 		p = c.Send(Attempt{Intent: Valid, Target: target})
 	}
-	recipe, worked := repairs.Recipe(c.Op)
 	if p.Succeeded() {
-		repairs.Learn(c.Op, recipe)
-		return p
+		repairs.Learn(c.Op, repairs.Inherit(c.Op, c.Requests().Recipe(), p.Input))
 	}
-	// A create or a read that has worked before is not refused for its inputs.
-	if p.Failure != client.Answered || worked && !c.Op.ChangesTarget() {
+	if p.Succeeded() || p.Failure != client.Answered {
 		return p
 	}
 	var last *Probe
 	rules := c.supply().Finder().Draft(c.Op, p.Target, "repair")
-	if !rules.Repair(p.try(), func(recipe repair.Recipe) repair.Try {
+	if !rules.Repair(p.try(), false, func(recipe repair.Recipe) repair.Try {
 		trial := c.On(c.Op)
 		trial.history = new(history)
 		last = trial.Send(Attempt{Intent: Valid, Target: target, Recipe: &recipe})

@@ -41,6 +41,8 @@ func (e *execution) conclude(o *OperationCases) {
 		}
 		why.Reason = e.service.Tidy(why.Reason)
 		o.outcome.Unreached = &why
+	} else {
+		o.outcome.Learned = e.service.Learned(o.Op, control)
 	}
 	if durations := slices.Sorted(slices.Values(o.Durations())); len(durations) > 0 {
 		o.outcome.Requests = len(durations)
@@ -109,6 +111,7 @@ func (e *execution) report() *reports.Report {
 	_, total := e.Progress()
 	r.Results = make([]reports.Result, 0, total)
 	r.Checks = map[string]string{}
+	e.nameRoots()
 	for _, o := range e.operations {
 		for _, c := range o.Cases {
 			r.Checks[c.Check.ID] = c.Check.Doc

@@ -3,15 +3,21 @@ package run
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/apiconform/apiconform/internal/config/habits"
 	"github.com/apiconform/apiconform/internal/config/likeness"
+	"github.com/apiconform/apiconform/internal/config/profile"
 	"github.com/apiconform/apiconform/internal/config/scaffold"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec/locate"
+	"github.com/apiconform/apiconform/reports"
 )
 
 // DraftConfig returns a commented apiconform.yaml, to be saved at path, that
@@ -95,4 +101,32 @@ func wayFrom(path, name string) string {
 		return filepath.ToSlash(relative)
 	}
 	return file
+}
+
+// DraftFromReport is DraftConfig after a run: it writes what that run learned, and stubs for what it did not reach.
+// It reads the spec, by default the report's, and sends nothing else.
+func DraftFromReport(ctx context.Context, c Options, earlier *reports.Report, path string) ([]byte, error) {
+	if earlier.Run.BaseURL == "" {
+		return nil, errors.New("the report is not that of a run against a service: give the file that `apiconform run --json FILE` writes")
+	}
+	facts := scaffold.Facts{BaseURL: cmp.Or(c.BaseURL, earlier.Run.BaseURL), BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Earlier: earlier}
+	c.Spec = cmp.Or(c.Spec, earlier.Run.Spec)
+	p, err := offlinePlan(ctx, c, "init")
+	if err != nil {
+		return nil, err
+	}
+	facts.Graph = p.service.Graph
+	if !slices.ContainsFunc(facts.Graph.Operations, func(op *model.Operation) bool {
+		return slices.ContainsFunc(earlier.Operations, func(other reports.Operation) bool { return other.Name == op.Name() })
+	}) {
+		return nil, fmt.Errorf("the report has none of the operations of %s: give the --spec of that run", facts.Graph.Document.Source)
+	}
+	if c.Spec != "-" {
+		facts.Spec = p.service.Secrets.Split(relativeTo(path, p.options.Spec))
+	}
+	if facts.Profile == "" && slices.Contains(profile.BuiltinNames(), earlier.Run.Profile) {
+		facts.Profile = earlier.Run.Profile
+	}
+	facts.BaseURL = masked(p.setup, facts.BaseURL)
+	return scaffold.Config(facts), nil
 }

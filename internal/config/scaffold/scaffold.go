@@ -13,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/reports"
 )
 
 // Facts are what is known about a service.
@@ -29,6 +30,8 @@ type Facts struct {
 	Derived bool
 	// Trouble says, by operation, why no valid request could be made or did succeed.
 	Trouble map[string]string
+	// Earlier is the report of a run, or nil. With one, the file has what that run learned, and stubs only for what it did not reach.
+	Earlier *reports.Report
 }
 
 // file is the text so far. Prose begins with "##", and a setting that is
@@ -48,7 +51,7 @@ func (f *file) off(indent string, lines ...string) {
 // set writes a setting, or else an example that is switched off.
 func (f *file) set(key, value, example string) {
 	if value != "" {
-		fmt.Fprintf(f, "%s: %s\n", key, scalar(strings.ReplaceAll(value, "${", "$${")))
+		fmt.Fprintf(f, "%s: %s\n", key, scalar(literal(value)))
 	} else if example != "" {
 		f.off("", key+": "+example)
 	}
@@ -58,7 +61,7 @@ func (f *file) set(key, value, example string) {
 func (f *file) spec(pieces []secret.Piece) {
 	var location strings.Builder
 	for _, p := range pieces {
-		location.WriteString(strings.ReplaceAll(p.Text, "${", "$${"))
+		location.WriteString(literal(p.Text))
 		if p.Expansion != "" {
 			f.prose("", "The spec's URL has a secret: put it into the environment variable %s.", p.Expansion)
 			location.WriteString("${" + p.Expansion + ":-}")
@@ -102,8 +105,12 @@ func Config(facts Facts) []byte {
 	f.prose("", "The origin of a page that calls the service. Without it, CORS is judged only where every origin is allowed.")
 	f.off("", "origin: https://app.example.com")
 	f.credentials(facts.Graph.Document.SecuritySchemes)
-	f.values(facts.Graph)
-	f.operations(facts)
+	if facts.Earlier != nil {
+		f.afterRun(facts)
+	} else {
+		f.values(facts.Graph)
+		f.operations(facts)
+	}
 	return []byte(f.String())
 }
 
@@ -156,10 +163,14 @@ func placeholder(s *schema.Schema) string {
 	return "a-real-value"
 }
 
-func (f *file) operations(facts Facts) {
+func (f *file) openOperations() {
 	f.WriteString("\n")
 	f.prose("", "By operation: body, values, statuses, id, paging, effect, undo, allow, privileged, exclude.")
 	f.WriteString("operations:\n")
+}
+
+func (f *file) operations(facts Facts) {
+	f.openOperations()
 	open := 0
 	for _, op := range facts.Graph.Operations {
 		why, setting := facts.Trouble[op.Name()], "values: {}"

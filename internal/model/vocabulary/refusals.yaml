@@ -45,6 +45,6 @@ prose: description comment text body content note message summary remark
 # Inputs that end in one of these name a person, who never gets a value that a message or an answer has shown.
 person: >
   user users username usernames owner owners author authors assignee assignees reviewer reviewers approver approvers member
-  members recipient recipients collaborator collaborators creator manager by
+  members recipient recipients collaborator collaborators creator manager
 # These hold the version of a record, beside those that are `volatile` in records.yaml.
 digest: sha hash checksum digest rev generation

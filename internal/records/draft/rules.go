@@ -20,12 +20,12 @@ import (
 // This file says what a repair may put into a request: a Draft is the repair.Rules of its operation.
 
 // Repair looks for a recipe that the service accepts, after the draft's own was refused. It has the builder learn what it finds.
-func (d *Draft) Repair(first repair.Try, send func(repair.Recipe) repair.Try) bool {
+func (d *Draft) Repair(first repair.Try, supplies bool, send func(repair.Recipe) repair.Try) bool {
 	if d.Op.Sensitive {
 		// A second try could end the login, or lock the account.
 		return false
 	}
-	recipe, found := repair.Search{Op: d.Op, Rules: d, Book: &d.finder.Repairs, Send: send}.Run(d.Recipe, first)
+	recipe, found := repair.Search{Op: d.Op, Rules: d, Book: &d.finder.Repairs, Supplies: supplies, Send: send}.Run(d.Recipe, first)
 	if found {
 		d.finder.Repairs.Learn(d.Op, recipe)
 	}
@@ -117,7 +117,7 @@ func (d *Draft) MaySet(slot generate.Slot, value any) bool {
 // couldName reports an input whose name suggests a record or a person.
 func (d *Draft) couldName(slot generate.Slot) bool {
 	return slot.MustBeOwn() || d.isKey(slot) || d.finder.Graph.Named(d.Op, slot.Name) != nil || secret.Sensitive(slot.Name) ||
-		vocabulary.Inputs.Relation.Ends(words.Noun(slot.Name)) || vocabulary.Inputs.Relation.Ends(slot.Name) || vocabulary.Refusals.Person.Ends(slot.Name)
+		vocabulary.Inputs.Relation.Ends(words.Noun(slot.Name)) || vocabulary.Inputs.Relation.Ends(slot.Name)
 }
 
 // Echoed implements repair.Rules. A write to a record may send back whatever that has. A write

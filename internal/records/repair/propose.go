@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -206,6 +207,32 @@ func (s Search) relations(inputs []Input, named bool) (fixes []Fix) {
 		}
 	}
 	return fixes[:min(len(fixes), mostRelations)]
+}
+
+// reorderings puts in order the inputs that a refusal names together.
+func (s Search) reorderings(r *refusal) (recipes []Recipe) {
+	for _, c := range r.complaints {
+		for _, fix := range s.relations(c.blamed(r.inputs), true) {
+			if fix.Action == Follow && r.outcome != client.Conflict {
+				recipes = append(recipes, r.recipe.with(fix))
+			}
+		}
+	}
+	return recipes
+}
+
+// Inherit adds to a recipe that has worked the order which the kind's create needs among the same inputs. They may have been in it by chance.
+func (b *Book) Inherit(op *model.Operation, recipe Recipe, sent wire.Input) Recipe {
+	if kind := op.Acts(); kind != nil && kind.Create != nil && kind.Create != op {
+		learned, _ := b.Recipe(kind.Create)
+		for _, fix := range learned.Fixes {
+			_, first := fix.Other.In(sent)
+			if _, second := fix.Slot.In(sent); fix.Action == Follow && fix.Slot.Param == nil && first && second && op.Config.Body == nil {
+				recipe = recipe.with(fix)
+			}
+		}
+	}
+	return recipe
 }
 
 // differInOneWord reports names such as minPrice and maxPrice, or low and high.

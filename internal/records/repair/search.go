@@ -38,6 +38,8 @@ type Search struct {
 	Op    *model.Operation
 	Rules Rules
 	Book  *Book
+	// Supplies is set where the request makes a record for others, and is not the operation's control.
+	Supplies bool
 	// Send makes a request by a recipe.
 	Send func(Recipe) Try
 }
@@ -79,7 +81,14 @@ func (s Search) Run(start Recipe, first Try) (Recipe, bool) {
 	if root == nil || root.outcome == client.Absent && s.Op.Effect == model.Read && !slices.ContainsFunc(root.inputs, func(in Input) bool { return in.Sent }) {
 		return Recipe{}, false
 	}
-	s.propose(root, true, true)
+	// A create or a read that has worked before lacks nothing. At most two of its values were in order by chance.
+	_, worked := s.Book.Recipe(s.Op)
+	settled := worked && (!s.Op.ChangesTarget() || s.Supplies)
+	if settled {
+		root.proposals[asked] = s.reorderings(root)
+	} else {
+		s.propose(root, true, true)
+	}
 	refusals, tried := []*refusal{root}, map[string]bool{start.key(): true}
 	for tries, crashes := 0, 0; tries < mostTries && crashes < mostCrashes; {
 		recipe, rank, ok := next(refusals)
@@ -108,7 +117,7 @@ func (s Search) Run(start Recipe, first Try) (Recipe, bool) {
 		if met != nil && met.outcome == client.Crashed {
 			crashes++
 		}
-		if met != nil && !slices.ContainsFunc(refusals, func(r *refusal) bool { return r.gist == met.gist }) {
+		if met != nil && !settled && !slices.ContainsFunc(refusals, func(r *refusal) bool { return r.gist == met.gist }) {
 			s.propose(met, false, rank != single && !recipe.Full)
 			refusals = append(refusals, met)
 		}

@@ -18,7 +18,7 @@ type creation struct {
 	made  records.Record
 }
 
-// create makes one record. Until a create of the kind has worked, it repairs one that is refused.
+// create makes one record, and repairs the request if that is refused.
 func (s Supply) create(r *model.Resource, under records.Target, salt string) (records.Target, error) {
 	s.TakeCensus(r, under)
 	salt = "make " + r.Template + " " + salt
@@ -33,8 +33,8 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 		d.Recipe = recipe
 		c = s.send(d, c.Exchange)
 	}
-	if first, tries := c, 0; !c.Succeeded && !worked {
-		first.draft.Repair(first.Try, func(recipe repair.Recipe) repair.Try {
+	if first, tries := c, 0; !c.Succeeded {
+		first.draft.Repair(first.Try, true, func(recipe repair.Recipe) repair.Try {
 			tries++
 			again := s.tryCreate(r, under, fmt.Sprint(salt, " repair ", tries), recipe)
 			if again.Succeeded {
@@ -49,7 +49,9 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 	}
 	switch {
 	case c.made.Resource != nil:
-		s.builder.Repairs.Learn(r.Create, c.draft.Recipe)
+		if !worked {
+			s.builder.Repairs.Learn(r.Create, c.draft.Recipe)
+		}
 		return records.Target{Record: c.made}, nil
 	case x.OK():
 		return records.Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: c.draft, Exchange: x}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -118,7 +119,7 @@ func (b *builder) mustBeOwn(p place, flat *schema.Schema, s sense) bool {
 		return true
 	case freeText, unfamiliar, integerText:
 		insists := b.insistence == overExamples && p.Param == nil && s == freeText && flat.Default == nil
-		return insists || n.isHandle() || n.isLabel() || p.inPath() || p.Name == "" && len(p.Path) == 1
+		return insists || n.isHandle() || n.isLabel() || vocabulary.Refusals.Person.Ends(p.Name) || p.inPath() || p.Name == "" && len(p.Path) == 1
 	}
 	return n.isID()
 }
