@@ -184,6 +184,12 @@ func TestWhatAWriteLeavesBehind(t *testing.T) {
 		"all is stored":    {&fleet{}, "lifecycle/clear", nil},
 		"false is dropped": {&fleet{before: drops("washed", false)}, "lifecycle/clear", []string{"fail PATCH /vans/{id}: not cleared: washed"}},
 		"null is dropped":  {&fleet{before: drops("remark", nil)}, "lifecycle/clear", []string{"warn PATCH /vans/{id}: not cleared: remark"}},
+		"a number counts only while a flag is set": {&fleet{before: func(_ *fleet, r *http.Request, body row) int {
+			if r.Method == http.MethodPatch && body["washed"] != true {
+				delete(body, "axles")
+			}
+			return 0
+		}}, "lifecycle/clear", nil},
 		"a flag is never stored": {&fleet{before: func(_ *fleet, _ *http.Request, body row) int {
 			delete(body, "washed")
 			return 0

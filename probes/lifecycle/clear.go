@@ -104,8 +104,9 @@ func blankFor(c *check.Case, slot generate.Slot, ofRule bool) (any, bool) {
 
 func judgeClearing(c *check.Case, target records.Target, before *check.Probe, members []clearable) {
 	a := check.Attempt{Intent: check.Negotiated, Target: &target, Full: variation.Full.Result(c).Succeeded(), Sent: "values to be cleared"}
+	all := members
 	a.Input = func(in *wire.Input) {
-		for _, m := range members {
+		for _, m := range all {
 			if stored := storedIn(before, m.slot.Name); m.blank == false && (stored == true || stored == false && mayRaise(c, m.slot.Name)) {
 				m.slot.Set(in, true)
 			}
@@ -120,7 +121,7 @@ func judgeClearing(c *check.Case, target records.Target, before *check.Probe, me
 		return
 	}
 	// A value that the service does not show as it was sent is not the client's to clear.
-	members = slices.DeleteFunc(members, func(m clearable) bool {
+	members = slices.DeleteFunc(slices.Clone(members), func(m clearable) bool {
 		sent, _ := m.slot.Value(fill.Input)
 		stored := storedIn(filled, m.slot.Name)
 		return blank(sent) || zero(sent) || blank(stored) || zero(stored) || !alike(sent, stored) ||
@@ -129,38 +130,63 @@ func judgeClearing(c *check.Case, target records.Target, before *check.Probe, me
 	if len(members) == 0 {
 		return
 	}
+	cleared, ok := sendClearing(c, a, members, filled)
+	// One setting may count only while another is on, so those that stayed are cleared once more without the rest.
+	if ok && len(cleared.kept) > 0 && len(cleared.kept) < len(members) {
+		cleared, ok = sendClearing(c, a, cleared.kept, filled)
+	}
+	if ok {
+		c.Pass()
+		cleared.report(c, before)
+	}
+}
+
+// clearance is an update that cleared members, and the read after it.
+type clearance struct {
+	write, after *check.Probe
+	// kept are the members that still have their values.
+	kept []clearable
+}
+
+// sendClearing repeats the update that filled a record, with some members cleared.
+func sendClearing(c *check.Case, fill check.Attempt, members []clearable, filled *check.Probe) (clearance, bool) {
+	a := fill
 	a.Sent, a.Input = "false, 0, empty or null", func(in *wire.Input) {
+		fill.Input(in)
 		for _, m := range members {
 			m.slot.Set(in, m.blank)
 		}
 	}
-	if write := c.Send(a); c.Delivered(write) && !write.Succeeded() {
-		c.Omit("an update that clears members "+write.Describe(), "a schema that rules out what the service refuses")
-	} else if write.Succeeded() {
-		judgeCleared(c, target, members, before, filled, write)
+	write := c.Send(a)
+	if !write.Succeeded() {
+		if c.Delivered(write) {
+			c.Omit("an update that clears members "+write.Describe(), "a schema that rules out what the service refuses")
+		}
+		return clearance{}, false
 	}
-}
-
-func judgeCleared(c *check.Case, target records.Target, members []clearable, before, filled, write *check.Probe) {
 	kept := func(read *check.Probe) []clearable {
 		return slices.DeleteFunc(slices.Clone(members), func(m clearable) bool {
 			return !schema.Equal(storedIn(read, m.slot.Name), storedIn(filled, m.slot.Name))
 		})
 	}
-	after := await(c, target, write, func(read *check.Probe) bool { return len(kept(read)) == 0 })
+	after := await(c, *a.Target, write, func(read *check.Probe) bool { return len(kept(read)) == 0 })
 	if !shown(c, after) {
-		return
+		return clearance{}, false
 	}
 	if deferred(write) && len(kept(after)) > 0 {
 		omitDeferred(c)
-		return
+		return clearance{}, false
 	}
-	c.Pass()
+	return clearance{write, after, kept(after)}, true
+}
+
+func (cl clearance) report(c *check.Case, before *check.Probe) {
+	write, after := cl.write, cl.after
 	// Where the update's other values did not arrive either, it stores nothing at all, and lifecycle/replace or lifecycle/patch says so.
-	if len(writtenBy(c, target.Resource, write).unsaved(after.Payload())) > len(slices.DeleteFunc(kept(after), func(m clearable) bool { return blank(m.blank) })) {
+	if slices.ContainsFunc(writtenBy(c, c.Op.Target, write).unsaved(after.Payload()), func(m member) bool { return unique(c, m.sent) }) {
 		return
 	}
-	for _, m := range kept(after) {
+	for _, m := range cl.kept {
 		name, stored := m.slot.Name, storedIn(after, m.slot.Name)
 		// A value that the record had from the start may be a default, or one that the service sets itself.
 		clients := !schema.Equal(storedIn(before, name), stored)

@@ -130,7 +130,7 @@ func search(c *check.Case, record, under records.Target) (l listing) {
 // rowOf goes by the key and by the values, since an id may pass to another record. It looks into the branches of a tree too.
 func rowOf(c *check.Case, record, under records.Target, rows []any) any {
 	for _, row := range rows {
-		named := slices.ContainsFunc(c.Op.Row(under.Ref, row), func(s model.Sighting) bool { return s.Ref.ID() == record.ID() })
+		named := slices.ContainsFunc(c.Op.Row(under.Ref, row), func(s model.Sighting) bool { return strings.EqualFold(s.Ref.ID(), record.ID()) })
 		if named && c.Records().Is(record.Record, row) {
 			return row
 		}
@@ -171,7 +171,7 @@ func (l listing) mayOmit(c *check.Case, record records.Target) bool {
 	})
 	unnamed := slices.ContainsFunc(l.rows, func(row any) bool {
 		return len(c.Op.Row(l.last.Target.Ref, row)) == 0 || slices.ContainsFunc(leaves(record.Sent, nil), func(leaf repeated) bool {
-			return unique(c, leaf.value) && strings.Contains(string(schema.Encode(row)), string(schema.Encode(leaf.value)))
+			return unique(c, leaf.value) && strings.Contains(letters(string(schema.Encode(row))), letters(envelope.Text(leaf.value)))
 		})
 	})
 	return filtered || unnamed || l.cached() || c.Op.Resource.Create.Documents("202") || l.lacksItsKind(c, record)

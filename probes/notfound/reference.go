@@ -1,6 +1,7 @@
 package notfound
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -26,9 +27,13 @@ It may be refused with any 4xx, or be accepted. The id is well formed, and a GET
 // mostReferences of one operation are tried.
 const mostReferences = 4
 
-// referencesByID leaves out those by name, for which a service may make the record.
+// referencesByID leaves out those by name, for which a service may make the record, and those to
+// a parent, under which no path would lead to the run's record any more.
 func referencesByID(c *check.Case) []variation.Reference {
-	return slices.DeleteFunc(variation.References(c.Graph, c.Op), func(r variation.Reference) bool { return r.Field != "" })
+	return slices.DeleteFunc(variation.References(c.Graph, c.Op), func(r variation.Reference) bool {
+		own := cmp.Or(c.Op.Acts(), c.Op.Target)
+		return r.Field != "" || own != nil && own != r.Resource && own.Within(r.Resource)
+	})
 }
 
 func checkAbsentReference(c *check.Case) {

@@ -34,7 +34,8 @@ func (s *site) exampleEdges() []Change {
 	return changes
 }
 
-// adapted returns an example with the run's own values wherever it could name a record or an address. It is false for a part to leave out.
+// adapted returns an example with the run's own values wherever it could name a record or an address, or raise a flag.
+// It is false for a part to leave out.
 func (b *builder) adapted(p place, example any) (any, bool) {
 	if b.omits(p) {
 		return nil, false
@@ -67,7 +68,7 @@ func (b *builder) adapted(p place, example any) (any, bool) {
 	}
 	text, isText := example.(string)
 	sense := senseOf(nameOf(p.Name), flat)
-	own := b.opts.Unique && (isText && b.mustBeOwn(p, flat, sense) || identifies(p))
+	own := b.opts.Unique && (isText && b.mustBeOwn(p, flat, sense) || identifies(p) || example == true)
 	switch {
 	case len(flat.Enum) > 0, example == nil:
 	case own, isText && sense.addresses(), b.opts.Admit != nil && !b.opts.Admit(p.Slot, example):
