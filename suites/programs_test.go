@@ -61,6 +61,7 @@ func TestSetupGivesValuesAndTeardownGetsThem(t *testing.T) {
 	offline.ExcludeChecks = nil
 	_, err := suites.Lint(t.Context(), offline)
 	g.Expect(err).NotTo(HaveOccurred())
+	g.Expect(suites.DraftConfig(t.Context(), config, filepath.Join(t.TempDir(), "apiconform.yaml"))).NotTo(BeEmpty())
 	g.Expect(tornDown).NotTo(BeAnExistingFile())
 
 	r := testrun.Run(t, config)

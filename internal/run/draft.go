@@ -71,6 +71,10 @@ func draftPlan(ctx context.Context, c Options, facts *scaffold.Facts) (*Plan, er
 		}
 		return p, err
 	}
+	if c.File != nil {
+		c.File = new(*c.File)
+		c.File.Setup, c.File.Teardown = nil, nil // They may write.
+	}
 	p, err := NewPlan(ctx, c)
 	if err != nil {
 		return nil, err
