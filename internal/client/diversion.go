@@ -7,7 +7,7 @@ import (
 )
 
 // isDiverted reports what a service that sends callers to its login page answers: a redirect, or
-// a web page in the place of documented JSON.
+// a web page in the place of documented JSON or of the answer to a write.
 func isDiverted(x *Exchange) bool {
 	if x.Outcome() == Redirected {
 		return x.Status != http.StatusNotModified
@@ -17,7 +17,7 @@ func isDiverted(x *Exchange) bool {
 		return false
 	}
 	success := op.Success()
-	return success.JSON() != nil && success.Media("text/html") == nil
+	return (success.JSON() != nil || !x.Request.harmless()) && success.Media("text/html") == nil
 }
 
 // isWebPage is false for JSON under the wrong media type.
