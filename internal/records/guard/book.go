@@ -14,6 +14,8 @@ import (
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // enter puts a record into the ledger and the journal. stored is the record as it was read back, or nil.
@@ -22,6 +24,9 @@ func (g *Guard) enter(p *pendingCreate, record records.Record, stored any) *entr
 		stored = record.Data
 	}
 	e := &entry{ref: record.Ref, undo: g.undoOf(record.Ref)}
+	if e.undo.Query = p.scoped(e.undo.Query, record.Resource); e.undo.Read != nil {
+		e.undo.Read.Query = p.scoped(e.undo.Read.Query, record.Resource)
+	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	e.undo.Marks = g.marksFor(record, stored)
@@ -61,6 +66,22 @@ func (g *Guard) add(e *entry) {
 			g.marks[mark] = true
 		}
 	}
+}
+
+// scoped gives the ids in a query, such as that of an author, the values that they had in the query of the create.
+// A service may find the record only under those.
+func (p *pendingCreate) scoped(query string, r *model.Resource) string {
+	if p.Request == nil || p.Query == "" || query == "" {
+		return query
+	}
+	values, _ := url.ParseQuery(query)
+	sent, _ := url.ParseQuery(p.Query)
+	for name := range values {
+		if sent.Has(name) && model.IsID(name) && !r.IsKey(words.Noun(name)) {
+			values[name] = sent[name]
+		}
+	}
+	return values.Encode()
 }
 
 // chose reports a record whose id the create itself supplied, in its path or its body.
@@ -142,13 +163,21 @@ func (g *Guard) link(e *entry, p *pendingCreate, record records.Record) {
 	}
 	needs(record.Parent())
 	needs(p.target)
-	body := g.bodySchema(p.op)
-	if body == nil || p.aside {
+	if p.op == nil || p.aside {
 		return
 	}
+	refers := func(name string, s *schema.Schema, id string) {
+		if ref, ok := g.Graph.Reference(p.op, []string{name}, s); ok {
+			needs(model.Ref{Resource: ref.Resource, Values: []string{id}})
+		}
+	}
 	for name, value := range envelope.Fields(record.Sent) {
-		if ref, ok := g.Graph.Reference(p.op, []string{name}, body.Property(name)); ok {
-			needs(model.Ref{Resource: ref.Resource, Values: []string{envelope.Text(value)}})
+		refers(name, g.bodySchema(p.op).Property(name), envelope.Text(value))
+	}
+	if p.Request != nil {
+		query, _ := url.ParseQuery(p.Query)
+		for _, param := range p.op.Parameters {
+			refers(param.Name, param.Schema, query.Get(param.Name))
 		}
 	}
 }
