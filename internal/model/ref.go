@@ -138,6 +138,9 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		id, ok := idText(r.Key(), value)
 		if ok && !slices.ContainsFunc(found, func(s Sighting) bool { return s.Ref.ID() == id }) {
 			found = append(found, Sighting{Ref{r, append(slices.Clone(values), id)}, via})
+			if whole := envelope.Text(value); r.maySpan(whole) {
+				found = append(found, Sighting{Ref{r, append(slices.Clone(values), whole)}, via + " in full"})
+			}
 		}
 	}
 	if _, isObject := record.(map[string]any); !isObject {
@@ -155,6 +158,15 @@ func (r *Resource) Locate(known []string, record any) []Sighting {
 		}
 	}
 	return found
+}
+
+// maySpan reports a text with slashes that may be a key as a whole, as the branch fix/login is. A URL or a resource name is not.
+func (r *Resource) maySpan(text string) bool {
+	if !strings.Contains(text, "/") || isLink(text) || r.Key().Schema.Kind() == schema.Integer {
+		return false
+	}
+	parts := strings.Split(text, "/")
+	return words.Noun(parts[len(parts)-2]) != r.Noun
 }
 
 // outerValue finds a parent's id, or the first part of a composite key, in a record.
