@@ -51,8 +51,8 @@ func clearables(c *check.Case, media *spec.Media) []clearable {
 	var found []clearable
 	for _, slot := range recordSlots(media) {
 		// References, keys, safeguards and the config's values are pinned.
-		free := slices.ContainsFunc(variation.Changes.Result(c, nil), func(change generate.Change) bool { return isAt(change, slot) }) &&
-			!slices.ContainsFunc(variation.Changes.Result(c, nil), func(change generate.Change) bool { return isWithin(change, slot) && change.Pinned })
+		free := slices.ContainsFunc(variation.Changes.Result(c, nil), func(change generate.Change) bool { return change.Slot.Is(slot) }) &&
+			!slices.ContainsFunc(variation.Changes.Result(c, nil), func(change generate.Change) bool { return change.Slot.Within(slot) && change.Pinned })
 		if !free || oneWay(slot.Schema) || managed(slot.Name) || reference(slot.Name) {
 			continue
 		}
@@ -61,15 +61,6 @@ func clearables(c *check.Case, media *spec.Media) []clearable {
 		}
 	}
 	return found
-}
-
-func isAt(change generate.Change, slot generate.Slot) bool {
-	return isWithin(change, slot) && len(change.Slot.Path) == len(slot.Path)
-}
-
-func isWithin(change generate.Change, slot generate.Slot) bool {
-	path := change.Slot.Path
-	return change.Slot.Param == nil && len(path) >= len(slot.Path) && slices.Equal(path[:len(slot.Path)], slot.Path)
 }
 
 // blankFor returns the value that clears a member. Of a rule it clears only flags and prose, since an empty condition may match everything.
@@ -87,7 +78,7 @@ func blankFor(c *check.Case, slot generate.Slot, ofRule bool) (any, bool) {
 	case schema.String:
 		blank = ""
 		edges := variation.Edges.Result(c)
-		if i := slices.IndexFunc(edges, func(e generate.Edge) bool { return isAt(e.Change, slot) && e.Keyword == generate.EdgeEmpty }); i >= 0 {
+		if i := slices.IndexFunc(edges, func(e generate.Edge) bool { return e.Slot.Is(slot) && e.Keyword == generate.EdgeEmpty }); i >= 0 {
 			harmless = !edges[i].Marking
 		} else {
 			// A date or an address cannot be empty, but may be null.
@@ -120,9 +111,13 @@ func judgeClearing(c *check.Case, target records.Target, before *check.Probe, me
 	if !shown(c, filled) {
 		return
 	}
+	if losesText(c, fill, filled) {
+		c.Omit("a GET does not show what an update sent", "an update that is stored at once")
+		return
+	}
 	// A value that the service does not show as it was sent is not the client's to clear.
 	members = slices.DeleteFunc(slices.Clone(members), func(m clearable) bool {
-		sent, _ := m.slot.Value(fill.Input)
+		sent, _ := m.slot.In(fill.Input)
 		stored := storedIn(filled, m.slot.Name)
 		return blank(sent) || zero(sent) || blank(stored) || zero(stored) || !alike(sent, stored) ||
 			m.blank != false && schema.Equal(stored, m.slot.Schema.Flat().Default)
@@ -182,8 +177,7 @@ func sendClearing(c *check.Case, fill check.Attempt, members []clearable, filled
 
 func (cl clearance) report(c *check.Case, before *check.Probe) {
 	write, after := cl.write, cl.after
-	// Where the update's other values did not arrive either, it stores nothing at all, and lifecycle/replace or lifecycle/patch says so.
-	if slices.ContainsFunc(writtenBy(c, c.Op.Target, write).unsaved(after.Payload()), func(m member) bool { return unique(c, m.sent) }) {
+	if losesText(c, write, after) {
 		return
 	}
 	for _, m := range cl.kept {
@@ -198,4 +192,10 @@ func (cl clearance) report(c *check.Case, before *check.Probe) {
 		f.Warn, f.Spec = !sure, m.slot.Schema.Flat().Position
 		c.Report(f)
 	}
+}
+
+// losesText reports an update none of whose own texts is stored. That is for lifecycle/replace or lifecycle/patch.
+func losesText(c *check.Case, write, read *check.Probe) bool {
+	texts := slices.DeleteFunc(writtenBy(c, c.Op.Target, write).in(read.Payload()), func(m member) bool { return !unique(c, m.sent) })
+	return len(texts) > 0 && !slices.ContainsFunc(texts, func(m member) bool { return m.kept })
 }

@@ -134,7 +134,7 @@ func judgeRefusedCreate(c *check.Case, flaws []generate.Change) {
 // ownTexts are the values of a create that no other request has. One that the control has too is a reference, or comes from the config.
 func ownTexts(c *check.Case, p *check.Probe) []repeated {
 	return slices.DeleteFunc(leaves(p.Input.Body, nil), func(leaf repeated) bool {
-		usual, sent := leaf.slot.Value(c.ControlProbe().Input)
+		usual, sent := leaf.slot.In(c.ControlProbe().Input)
 		text, _ := leaf.value.(string)
 		usualText, _ := usual.(string)
 		// A text that was cut to a length may have lost what tells it from the run's others.

@@ -74,11 +74,11 @@ func absentKey(c *check.Case, reference variation.Reference) (string, bool) {
 }
 
 func referTo(c *check.Case, reference variation.Reference, id string) {
-	cause := reference.Where() + " names no record"
+	cause := reference.Slot.Where() + " names no record"
 	a := reference.To(id, cause)
 	a.Intent = check.Invalid
 	p := c.Send(a)
-	if value, _ := reference.Slot.Value(p.Input); p.Status != 0 && !schema.Equal(value, model.Typed(reference.Slot.Schema, id)) {
+	if value, _ := reference.Slot.In(p.Input); p.Status != 0 && !schema.Equal(value, model.Typed(reference.Slot.Schema, id)) {
 		return
 	}
 	if p.Crashed() && a.Full && c.Send(check.Attempt{Intent: check.Invalid, Full: true}).Crashed() {

@@ -150,9 +150,6 @@ func (s *site) textEdges(write bool) []Change {
 // IsProse reports a text that only people read, such as a description.
 func (s Slot) IsProse() bool { return nameOf(s.Name).isProse() }
 
-// Value returns what a request has in the slot.
-func (s Slot) Value(in wire.Input) (v any, present bool) { return lookup(in, s) }
-
 // Set replaces the value that a request has in the slot. It adds a parameter, or a member of an object that is there.
 func (s Slot) Set(in *wire.Input, v any) {
 	if _, present := lookup(*in, s); present || len(s.Path) == 0 || s.Path[len(s.Path)-1] == s.Name {

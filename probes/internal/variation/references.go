@@ -1,9 +1,6 @@
 package variation
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/request/generate"
@@ -17,14 +14,6 @@ type Reference struct {
 	model.Reference
 	// Slot is Required only where every valid request has it.
 	Slot generate.Slot
-}
-
-// Where names the input as changes do: "body.lines[0].productId", "query shelfId".
-func (r Reference) Where() string {
-	if r.Slot.Param != nil {
-		return string(r.Slot.Param.In) + " " + r.Slot.Name
-	}
-	return strings.ReplaceAll("body."+strings.Join(r.Slot.Path, "."), ".0", "[0]")
 }
 
 // To is a valid request in which the input has this key.
@@ -68,17 +57,15 @@ func References(g *model.Graph, op *model.Operation) []Reference {
 }
 
 func inside(outer generate.Slot) []generate.Slot {
-	below := func(name, step string, required bool, s *schema.Schema) generate.Slot {
-		return generate.Slot{Name: name, Path: append(slices.Clip(outer.Path), step), Required: outer.Required && required, Schema: s}
-	}
 	flat := outer.Schema.Flat()
 	if flat.Items != nil {
-		return []generate.Slot{below(outer.Name, "0", true, flat.Items)}
+		return []generate.Slot{outer.Item()}
 	}
 	var slots []generate.Slot
 	for _, p := range flat.Properties {
-		if !p.Schema.Flat().ReadOnly {
-			slots = append(slots, below(p.Name, p.Name, flat.Requires(p.Name, schema.Request), p.Schema))
+		if member := outer.Member(p.Name); !p.Schema.Flat().ReadOnly {
+			member.Required = member.Required && outer.Required
+			slots = append(slots, member)
 		}
 	}
 	return slots
