@@ -303,3 +303,27 @@ func TestKeysAreLearnedAndTheLastRecordsGoLast(t *testing.T) {
 	g.Expect(r.Summary.Reached).To(Equal(5), r.String)
 	g.Expect(cmp.Or(r.Operations[0].Learned, &reports.Learned{}).ID).To(Equal("number"))
 }
+
+func TestTheCleanUpDeletesWithTheRecordsVersion(t *testing.T) {
+	t.Parallel()
+	shop := picky{refuse: unless(func(object) bool { return true }, 0, "")}.open()
+	service := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		shop.mu.Lock()
+		stored := shop.lamps[strings.TrimPrefix(r.URL.Path, "/lamps/")]
+		shop.mu.Unlock()
+		if r.Method == http.MethodDelete && stored != nil && r.URL.Query().Get("rev") != fmt.Sprint(stored["rev"]) {
+			canned(409, `{"error": "stale"}`)(w, r)
+			return
+		}
+		shop.ServeHTTP(w, r)
+	})
+	r := testrun.Against(t, service, "", testrun.Checks("contract/valid-accepted"), paths(t, `
+  /lamps: {post: {requestBody: {content: {application/json: {schema: {required: [name], properties: {name: {type: string}}}}}}, `+okJSON+`}}
+  /lamps/{id}:
+    parameters: [{name: id, in: path, required: true, schema: {type: integer}}]
+    get: {`+okJSON+`}
+    delete: {parameters: [{name: rev, in: query, required: true, schema: {type: integer}}], responses: {'204': {description: gone}}}`))
+	g := NewWithT(t)
+	g.Expect(r.Summary.Reached).To(Equal(3), r.String)
+	g.Expect(shop.lamps).To(HaveLen(1))
+}

@@ -68,8 +68,8 @@ const (
 
 // Note keeps the values in the path and in the payload of a read that succeeded. It skips what holds the run's id, which will soon be gone.
 func (p *Pool) Note(op *model.Operation, target model.Ref, payload any, runID string) {
-	isOwn := func(value any) bool { return strings.Contains(strings.ToLower(string(schema.Encode(value))), runID) }
-	if isOwn(strings.Join(target.Values, " ")) {
+	isOwn := func(text string) bool { return strings.Contains(strings.ToLower(text), runID) }
+	if slices.ContainsFunc(target.Values, isOwn) {
 		return
 	}
 	var values []shown
@@ -86,7 +86,7 @@ func (p *Pool) Note(op *model.Operation, target model.Ref, payload any, runID st
 	}
 	var others []any
 	for i := 0; i < len(rows) && len(others) < rowsRead; i++ {
-		if !isOwn(rows[i]) {
+		if !slices.ContainsFunc(valuesIn(rows[i], holder), func(s shown) bool { return isOwn(s.text()) }) {
 			others = append(others, rows[i])
 		}
 	}
@@ -175,16 +175,14 @@ func (p *Pool) Values(slot generate.Slot, op *model.Operation, keys bool) []any 
 		noun = words.Noun(slot.Path[len(slot.Path)-2])
 	}
 	flat := slot.Schema.Flat()
-	formed := flat.Pattern != nil || flat.Format != "" && flat.Kind() == schema.String
+	formed := flat.Kind() == schema.String && len(flat.Enum) == 0 && (flat.Pattern != nil || flat.Format != "") && len(flat.Validate("no such value", schema.Request)) > 0
 	var values []any
 	for _, fits := range []func(shown) bool{
 		func(s shown) bool { return s.name == name && s.holder == noun },
 		func(s shown) bool { return keys && s.holder+s.name == name },
 		func(s shown) bool { return s.name == name || s.name == words.Noun(name) },
 		func(s shown) bool { return keys && s.holder == words.Noun(name) && s.isKey() },
-		func(s shown) bool {
-			return formed && len(flat.Validate(s.value, schema.Request)) == 0 && len(flat.Validate("no such value", schema.Request)) > 0
-		},
+		func(s shown) bool { return formed && len(flat.Validate(s.value, schema.Request)) == 0 },
 	} {
 		for _, s := range p.offered() {
 			if len(values) < enough && fits(s) && (keys || !s.isKey()) && !slices.Contains(values, s.value) {
