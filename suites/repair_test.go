@@ -327,3 +327,39 @@ func TestTheCleanUpDeletesWithTheRecordsVersion(t *testing.T) {
 	g.Expect(r.Summary.Reached).To(Equal(3), r.String)
 	g.Expect(shop.lamps).To(HaveLen(1))
 }
+
+func TestARecordThatIsPutUnderAnAbsentParentIsRemoved(t *testing.T) {
+	t.Parallel()
+	var mu sync.Mutex
+	stored := map[string]bool{}
+	// A drawer is there as long as something is in it.
+	service := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		mu.Lock()
+		defer mu.Unlock()
+		within := func(path string, _ bool) bool { return strings.HasPrefix(path+"/", r.URL.Path+"/") }
+		status := 404
+		for path := range stored {
+			if within(path, true) {
+				status = 200
+			}
+		}
+		switch r.Method {
+		case http.MethodPut:
+			stored[r.URL.Path], status = true, 201
+		case http.MethodDelete:
+			maps.DeleteFunc(stored, within)
+		}
+		canned(status, `{}`)(w, r)
+	})
+	item := func(names ...string) string {
+		var parameters []string
+		for _, name := range names {
+			parameters = append(parameters, "{name: "+name+", in: path, required: true, schema: {type: string}}")
+		}
+		return "{parameters: [" + strings.Join(parameters, ", ") + "], get: {" + okJSON + "}, delete: {" + okJSON + "}, put: {responses: {'201': {description: made}}}}"
+	}
+	r := testrun.Against(t, service, "", testrun.Checks("not-found"), paths(t, "  /drawers/{drawer}: "+item("drawer")+"\n  /drawers/{drawer}/socks/{sock}: "+item("drawer", "sock")))
+	g := NewWithT(t)
+	g.Expect(r.Summary.Reached).To(Equal(6), r.String)
+	g.Expect(stored).To(BeEmpty())
+}

@@ -310,7 +310,7 @@ func (r *Resource) Within(other *Resource) bool {
 
 // createByID finds a create whose client chooses the id.
 func createByID(r *Resource) *Operation {
-	if r.Read == nil && r.Delete != nil && r.Replace != nil && r.Replace.Documents("201") && r.Replace.MayCreateByID() && r.Key().Schema.Kind() == schema.String {
+	if r.Read == nil && r.Delete != nil && r.Replace != nil && r.Replace.Documents("201") && r.Replace.MayCreateByID() && r.Key().Schema.Kind() != schema.Integer {
 		// Secrets are written and deleted, but never read.
 		return r.Replace
 	}

@@ -14,7 +14,9 @@ import (
 // watchWrite journals an admitted write before it goes, and returns what books its answer.
 func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 	g.mu.Lock()
-	absent := g.absent[a.target.Key()] && !g.owns(a.target)
+	// A create whose client chooses the id may succeed under a parent that is not there.
+	orphan := a.op != nil && a.op.Target != nil && a.op.Target.Create == a.op && g.absent[a.target.Parent().Key()]
+	absent := (g.absent[a.target.Key()] || orphan) && !g.owns(a.target)
 	touched := g.touched(a)
 	g.mu.Unlock()
 	bookEmbedded, err := g.expectEmbedded(a)
