@@ -87,12 +87,13 @@ func (c *Case) sendTo(target records.Target, a Attempt) *Probe {
 	for d = d.AfterConflict(p.Input, p.Exchange); d != nil; d = d.AfterConflict(p.Input, p.Exchange) {
 		p = c.attempt(d, a, nil)
 	}
-	if p.Doubt() && c.mayRepeat(p) {
+	for repeat := p.Doubt(); repeat && c.mayRepeat(p); {
 		// An update can do with the same values. Any other write needs its own, to tell what each has made.
 		if c.Op.Effect != model.Update {
 			salt += " again"
 		}
-		if again := c.attempt(c.draft(target, a, salt), a, p.Exchange); replaces(again.Exchange) {
+		again := c.attempt(c.draft(target, a, salt), a, p.Exchange)
+		if repeat = again.Paused(); replaces(again.Exchange) {
 			p = again
 		}
 	}
@@ -136,7 +137,7 @@ func (c *Case) attempt(d *draft.Draft, a Attempt, repeats *client.Exchange) *Pro
 		a.Request(req)
 	}
 	// An operation that ends the login makes 401 the right answer from then on.
-	req.ExpectRefusal = req.ExpectRefusal || c.Op.Sensitive
+	req.ExpectRefusal, req.EndsLogin = req.ExpectRefusal || c.Op.Sensitive, c.Op.Sensitive
 	p := c.probe(a)
 	req.Repeats, req.About = repeats, p.Sent
 	p.Exchange, p.Made = c.service.Guard.Send(c.ctx, req)

@@ -90,6 +90,8 @@ type Client struct {
 	health    health
 	crashes   crashes
 	refusals  refusals
+	blankets  blankets
+	failover  failover
 	throttles throttles
 
 	requests atomic.Int64

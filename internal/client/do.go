@@ -105,6 +105,11 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 		return c.reviewFault(call, x)
 	case !call.alone() && x.saysBusy():
 		return c.reviewBusy(call, x)
+	}
+	if outcome := c.reviewBlanket(ctx, call, x); outcome != x {
+		return outcome
+	}
+	switch {
 	case isDiverted(x):
 		return c.reviewDiversion(ctx, call, x)
 	case isRefusal(x):

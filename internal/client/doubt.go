@@ -21,10 +21,12 @@ const (
 	byLoad
 	// byOutage is a failure that the witnesses shared.
 	byOutage
+	// byFailover is a second 503 to a write, while reads work.
+	byFailover
 )
 
 // isCrash is false where the failure is not even counted until it comes back.
-func (d doubt) isCrash() bool { return d != byStaleConnection && d != byOutage }
+func (d doubt) isCrash() bool { return d != byStaleConnection && d < byOutage }
 
 // Doubt reports a failure that may not be its request's fault. A request that Repeats it settles that.
 // The client repeats reads by itself, but only the sender of a write knows how to repeat it without harm.
@@ -55,7 +57,7 @@ func (c *Client) reviewFault(call *call, x *Exchange) *Exchange {
 			return nil
 		}
 		return x
-	case call.alone():
+	case c.pauseForWrites(call, x), call.alone():
 	case e.wasOut:
 		x.doubt = byOutage
 	case x.Failure == TimedOut:
@@ -111,9 +113,16 @@ func (x *Exchange) Clears() bool {
 
 // settle draws the conclusion from a repeat. A failure that only came with others is a sign of too much load.
 func (c *Client) settle(call *call, x *Exchange) {
+	if x.OK() && !x.Request.harmless() {
+		c.failover.wrote.Store(true)
+	}
 	first := call.repeats
 	if first == nil || !x.Clears() || first.Outcome().IsRefusal() && x.Outcome() == first.Outcome() {
 		return
+	}
+	if first.Paused() {
+		c.failover.tried.Store(false)
+		first = first.Request.Repeats
 	}
 	if first.doubt.isCrash() {
 		c.crashes.pass(first)

@@ -51,6 +51,8 @@ type Request struct {
 	// ExpectRefusal says that 401 or 403 is a proper answer, and no sign that
 	// the credentials have died.
 	ExpectRefusal bool
+	// EndsLogin is set for a request after which the service may rightly refuse all others.
+	EndsLogin bool
 	// Repeats is the exchange in Doubt that this request is sent again for, or nil.
 	// It then goes on a new connection and, where others may have been the cause, alone.
 	Repeats *Exchange

@@ -28,8 +28,9 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 	recipe, worked := s.builder.Repairs.Recipe(r.Create)
 	c := s.tryCreate(r, under, salt, recipe)
 	// The outcome of a canary or a shared record holds for the whole run.
-	if c.made.Resource == nil && c.Exchange.Doubt() && s.guard.MayRepeat(s.ctx, c.Exchange) {
-		d := s.Finder().Draft(r.Create, under, salt+" retry")
+	for repeat, retry := c.Exchange.Doubt(), salt; repeat && c.made.Resource == nil && s.guard.MayRepeat(s.ctx, c.Exchange); repeat = c.Exchange.Paused() {
+		retry += " retry"
+		d := s.Finder().Draft(r.Create, under, retry)
 		d.Recipe = recipe
 		c = s.send(d, c.Exchange)
 	}
