@@ -48,6 +48,8 @@ type Check struct {
 	// Observe sees every answer to the operation, whichever check asked, from
 	// several goroutines at once. It may send only inside work that is shared OncePerRun, with a Target.
 	Observe func(*Case, *Probe)
+	// Afterwards may add findings from what the clean-up has seen. It must send nothing.
+	Afterwards func(*Case)
 	// Unseen is the reason for a skip where Observe found nothing to judge.
 	Unseen string
 

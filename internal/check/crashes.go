@@ -51,6 +51,19 @@ func (o *OperationRun) AddCrash(ctx context.Context, check *Check, setting profi
 	if added.Note == "" && p.Sent == "" {
 		added.Note = "the run sent this request to find, make, read or delete a record for its checks"
 	}
+	addFinding(result, added)
+}
+
+// AddAfterwards puts what a check finds after the clean-up among the findings of its result.
+func (o *OperationRun) AddAfterwards(ctx context.Context, check *Check, setting profile.Setting, result *reports.Result) {
+	run := &CaseRun{c: o.newCase(ctx, check, setting)}
+	check.Afterwards(run.c)
+	for _, added := range run.Result().Findings {
+		addFinding(result, added)
+	}
+}
+
+func addFinding(result *reports.Result, added reports.Finding) {
 	for _, old := range result.Findings {
 		if old.Cause == added.Cause {
 			return

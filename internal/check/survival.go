@@ -34,3 +34,14 @@ func (rs Records) Survival() *Survival {
 	}
 	return s
 }
+
+// LaterSurvivor returns a request to the case's operation that reported success and left a record which the run was
+// done with, though the first DELETE of the kind had worked; or nil. stays is false if the record has gone since.
+func (rs Records) LaterSurvivor() (deletion *Probe, stays bool) {
+	c := rs.c
+	x, stays := c.service.Guard.LaterSurvivor(c.Op.Target)
+	if x == nil || x.Request.Operation != c.Op.Operation {
+		return nil, false
+	}
+	return &Probe{Exchange: x}, stays
+}

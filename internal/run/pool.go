@@ -52,6 +52,7 @@ func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 	tearDown := e.setUp()
 	e.runPhases()
 	e.reportCrashes()
+	e.reportAfterwards()
 	tornDown := tearDown()
 	r := e.report()
 	e.pointAt(r.Results)

@@ -15,11 +15,12 @@ var deleted = check.Check{
 	Source: "RFC 9110, 9.3.5",
 	Doc: `After a DELETE, a GET of the record gives 404 or 410, or the record marked as deleted. Where no GET reads one record, it is gone from its list.
 
-The service has a second to catch up, and more after a 202.`,
-	Params:   check.Refusal,
-	Requires: check.Needs{absence.Record, recordRemoval},
-	Applies:  func(c *check.Case) bool { return deletesReadable(c) || deletesListed(c) },
-	Run:      checkDelete,
+The service has a second to catch up, and more after a 202. The DELETEs of the clean-up are judged too; one whose record went later all the same is a warning.`,
+	Params:     check.Refusal,
+	Requires:   check.Needs{absence.Record, recordRemoval},
+	Applies:    func(c *check.Case) bool { return deletesReadable(c) || deletesListed(c) },
+	Run:        checkDelete,
+	Afterwards: checkLaterDeletes,
 }
 
 func deletesReadable(c *check.Case) bool {
@@ -54,6 +55,16 @@ func checkDelete(c *check.Case) {
 		after := *r.after
 		after.Sent = afterDelete
 		c.Refused(&after, check.Expectation{Cause: afterDelete, Conclusive: []int{http.StatusNotFound, http.StatusGone}})
+	}
+}
+
+// checkLaterDeletes finds a DELETE that works for a new record, but not for one that has been changed or used.
+func checkLaterDeletes(c *check.Case) {
+	if deletion, stays := c.Records().LaterSurvivor(); deletion != nil {
+		c.Report(check.Finding{
+			Cause: "still there", Message: deletion.Describe() + ", but a GET still finds a record that the run's checks had used, though a new one is deleted",
+			Expected: "a GET that gives " + c.Setting.Statuses("statuses").String() + ", or a record marked as deleted", Probe: deletion, Warn: !stays,
+		})
 	}
 }
 

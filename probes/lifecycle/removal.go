@@ -91,11 +91,13 @@ func survives(c *check.Case, target records.Target, before, request *check.Probe
 	return after, stays(after)
 }
 
-// marked reports a record in which the deletion turned a flag or a state, whatever its values mean.
+// marked reports a record in which the deletion turned a flag or a state, whatever its values mean, or set a time that was null.
 func marked(before, after any) bool {
 	for name, value := range envelope.Fields(after) {
-		old, _ := envelope.Field(before, name)
-		isMark := vocabulary.Responses.DeleteMark.In(name) || vocabulary.Records.State.In(name) || schema.TypeOf(value) == schema.Boolean
+		old, had := envelope.Field(before, name)
+		_, isTime := moment(value)
+		isMark := vocabulary.Responses.DeleteMark.In(name) || vocabulary.Records.State.In(name) || schema.TypeOf(value) == schema.Boolean ||
+			isTime && had && old == nil
 		if isMark && !schema.Equal(old, value) {
 			return true
 		}

@@ -16,7 +16,7 @@ created: createdat createdon created createtime creationtime creationtimestamp d
 # How a record that is still served says that it was deleted.
 gone: >
   deleted removed archived trashed expired cancelled canceled inactive disabled deactivated revoked deleting terminated
-  terminating deletion closed voided
+  terminating deletion closed voided discarded destroyed purged erased retired
 gone-flag: del isdel delflag delstatus isdelete deleteflag deletestatus
 active: active isactive enabled isenabled
 state: status state phase

@@ -74,6 +74,7 @@ func (g *Guard) Prove(ref model.Ref) bool {
 		f = failure{reason: stillThere}
 	}
 	if f.reason == "" || f.passing && f.reason == stillThere {
+		g.change(e, func(*entry) { g.kind(ref.Resource).proven = f.reason == "" })
 		return true
 	}
 	if f.reason == stillThere {
@@ -157,6 +158,10 @@ func (g *Guard) erase(e *entry) failure {
 			g.doubtBelow(e)
 		})
 		f, _ := g.look(e)
+		// Once the run has been stopped, a login page may be what answers.
+		if f == (failure{reason: stillThere}) && g.Client.Stopped() == nil {
+			g.change(e, func(e *entry) { e.outlived = x })
+		}
 		return f
 	}
 	// Some services answer 400 or 500 for a record that went with another.

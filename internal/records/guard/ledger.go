@@ -45,6 +45,8 @@ type entry struct {
 	listed bool
 	// erased is set once the delete from its journal entry has reported success.
 	erased bool
+	// outlived is that delete, where the record was still there after it.
+	outlived *client.Exchange
 	// deleting counts its deletes that are under way. Its id may pass to a new record before their answers come.
 	deleting int
 	// slow is set where its delete was answered with 202.
@@ -112,6 +114,8 @@ type kind struct {
 	// lastDelete is the latest delete of the guard's own that reported success.
 	lastDelete *client.Exchange
 	survival   *Survival
+	// proven is set once the first record has been deleted, and seen gone.
+	proven bool
 	// halted stops further creates.
 	halted *records.Held
 }

@@ -35,3 +35,17 @@ func (g *Guard) noteSurvival(ref model.Ref) {
 		g.kind(r).survival = s
 	}
 }
+
+// LaterSurvivor returns a delete that reported success and left its record, of a kind whose first record did go; or nil.
+// stays is false where all such records have gone since, as they may with their parents.
+func (g *Guard) LaterSurvivor(r *model.Resource) (deletion *client.Exchange, stays bool) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	k := g.kind(r)
+	for _, e := range k.entries {
+		if k.proven && e.outlived != nil && !stays {
+			deletion, stays = e.outlived, e.state == survived
+		}
+	}
+	return deletion, stays
+}
