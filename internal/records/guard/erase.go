@@ -25,9 +25,10 @@ type failure struct {
 }
 
 const (
-	notOurs    = "the record at this address holds nothing that the run wrote, so it was left alone"
-	stillThere = "it is still there after its delete reported success"
-	tryLater   = "; `apiconform clean` tries again"
+	notOurs      = "the record at this address holds nothing that the run wrote, so it was left alone"
+	stillThere   = "it is still there after its delete reported success"
+	nothingFound = "it is not found, but neither is anything else" + tryLater
+	tryLater     = "; `apiconform clean` tries again"
 )
 
 func failed(doing string, x *client.Exchange) failure {
@@ -256,6 +257,9 @@ func (g *Guard) lookAfterDelete(e *entry, read journal.Request) failure {
 			return g.absence(e, func() *client.Exchange { return g.transmit(read, false) })
 		case now.state == survived && (x.Crashed() || x.Outcome() == client.Redirected):
 			return failed("reading", x)
+		// The record was there a moment ago, or the answer is unlike the service's own: it may be a gateway's.
+		case records.Missing(x) && now.state != gone && (try > 0 || !g.saysAbsentSo(x)) && !g.healthy(now.ref):
+			return failure{nothingFound, true}
 		case now.state == gone, !x.OK(), model.MarkedDeleted(stored), !now.isIn(stored, g.RunID):
 			g.change(e, func(e *entry) {
 				if g.strike(e); records.Missing(x) {

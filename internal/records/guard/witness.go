@@ -14,7 +14,7 @@ func (g *Guard) absence(e *entry, askAgain func() *client.Exchange) failure {
 	case now.state == unconfirmed:
 		return failure{reason: "it was never found under the id that its create answered with"}
 	case !g.healthy(now.ref):
-		return failure{"it is not found, but neither is anything else" + tryLater, true}
+		return failure{nothingFound, true}
 	}
 	switch x := askAgain(); {
 	case !records.Missing(x):
