@@ -29,8 +29,8 @@ func (g *Guard) attribute(p *pendingCreate, target model.Ref, rows []any) []any 
 	switch {
 	case len(rows) <= requests:
 		return rows
-	case ids != nil && !repeated:
-		// A copy comes after its original.
+	case ids != nil && !repeated && !g.restored:
+		// A copy comes after its original. A journal cannot tell whether an earlier record had these values, and was copied too.
 		slices.SortFunc(rows, func(a, b any) int { return ids(a).Cmp(ids(b)) })
 		return rows[:requests]
 	}

@@ -66,6 +66,8 @@ type Guard struct {
 	// cleaning is set once the clean-up has begun. unanswered counts its last requests that got no answer.
 	cleaning   atomic.Bool
 	unanswered atomic.Int32
+	// restored is set where the ledger comes from a journal, which has forgotten the records that are gone.
+	restored bool
 }
 
 // New returns a guard with an empty ledger.

@@ -19,6 +19,7 @@ const longestDelay = time.Hour
 // Restore fills the ledger from the journal of a dead run, so that CleanUp can finish its work.
 // The guard must have that run's id and journal. Its graph may be empty, where the spec cannot be had.
 func (g *Guard) Restore() {
+	g.restored = true
 	for _, op := range g.Graph.Operations {
 		if g.witness == nil && op.Effect == model.Read && op.Target == nil && g.Policy.Permits(op) == nil {
 			g.witness = op
