@@ -43,3 +43,13 @@ func TestAPutThatNothingReadsCreatesOnlyWithA201(t *testing.T) {
 	g.Expect(build(t, "PUT /codes/{name} 201", "DELETE /codes/{name}").Resources[0].Create).NotTo(BeNil())
 	g.Expect(build(t, "PUT /codes/{name}", "DELETE /codes/{name}").Resources[0].Create).To(BeNil())
 }
+
+func TestAMemberNamedLikeItsOwnKindIsNoReference(t *testing.T) {
+	body := taking("{required: [key], properties: {key: {type: string}}}")
+	g := build(t, "POST /keys "+body, "GET /keys/{id}", "POST /hosts/{id}/keys "+body, "GET /hosts/{id}/keys/{n}", "POST /locks "+body, "GET /locks/{id}")
+	refers := func(op *Operation) bool {
+		_, ok := g.Reference(op, []string{"key"}, op.Body.JSON().Schema.Property("key"))
+		return ok
+	}
+	NewWithT(t).Expect([]bool{refers(g.Operations[2]), refers(g.Operations[4])}).To(Equal([]bool{false, true}))
+}

@@ -69,7 +69,8 @@ func (g *Graph) byNaturalKey(op *Operation, names []string) (Reference, bool) {
 		return Reference{}, false
 	}
 	for _, r := range slices.Concat(g.byNoun[words.Noun(names[0])], g.byNoun[words.Noun(parts[len(parts)-1])]) {
-		if r == op.Acts() || r.Create == nil || r.Create.Body.Data() == nil || !strings.HasSuffix(words.Fold(familyOf(nil, r.tail).nouns), words.Noun(names[0])) {
+		// The key of one kind of keys does not name a key of another.
+		if own := op.Acts(); own != nil && own.Noun == r.Noun || r.Create == nil || r.Create.Body.Data() == nil || !strings.HasSuffix(words.Fold(familyOf(nil, r.tail).nouns), words.Noun(names[0])) {
 			continue
 		}
 		if slices.Contains(r.Create.Body.Data().Schema.Flat().Required, names[0]) {
