@@ -36,6 +36,9 @@ type Graph struct {
 	byShape map[string]*Resource
 	byNoun  map[string][]*Resource
 	bySpec  map[*spec.Operation]*Operation
+
+	referring     map[*Resource][]*Resource
+	referringOnce sync.Once
 }
 
 // Operation is an operation of the spec, with its place in the graph.

@@ -154,6 +154,24 @@ func (g *Graph) Consumes(op *Operation) []*Slot {
 	return slots
 }
 
+// Referring lists the resources whose create takes the key of a record of r.
+func (g *Graph) Referring(r *Resource) []*Resource {
+	g.referringOnce.Do(func() {
+		g.referring = map[*Resource][]*Resource{}
+		for _, from := range g.Resources {
+			if from.Create == nil {
+				continue
+			}
+			for _, slot := range g.Consumes(from.Create) {
+				if known := g.referring[slot.Resource]; slot.In() != spec.InPath && !slices.Contains(known, from) {
+					g.referring[slot.Resource] = append(known, from)
+				}
+			}
+		}
+	})
+	return g.referring[r]
+}
+
 // Produces returns the resource whose records an operation makes or lists, or nil, and
 // the members of its documented answer that may be their key, the likeliest first.
 func (g *Graph) Produces(op *Operation) (*Resource, []string) {

@@ -31,8 +31,8 @@ type referrer struct {
 // referrers finds up to n kinds of record that refer to the operation's own, and that can be deleted without it.
 func referrers(c *check.Case, n int) []referrer {
 	var found []referrer
-	for _, r := range c.Graph.Resources {
-		if r.Create == nil || !r.Create.CreatesOne() || r.Delete == nil || r.Rule || r.Within(c.Op.Target) && r != c.Op.Target {
+	for _, r := range c.Graph.Referring(c.Op.Target) {
+		if !r.Create.CreatesOne() || r.Delete == nil || r.Rule || r.Within(c.Op.Target) && r != c.Op.Target {
 			continue
 		}
 		inputs := variation.References(c.Graph, r.Create)

@@ -27,8 +27,10 @@ erasing: delete remove destroy drop
 inverse: except exclude excluded excluding keep not skip omit retain preserve invert inverse others 排除 保留
 # A whole number whose name ends in one of these may be the id of a record.
 relation: >
-  parent child target source destination dest origin original of with into ref reference other related duplicate
+  parent pid child target source destination dest origin original of with into ref reference other related duplicate
   replaces supersedes successor predecessor owner assignee manager master
+# The input by which a node of a tree names the one above it.
+parent: parent parentid pid parentcode
 # Flags that keep a record from being deleted.
 protection: protected protection protect locked immutable
 # These stand around the key in a filter, and narrow it to the keys that they are given.

@@ -39,7 +39,7 @@ var Operations = load[struct {
 
 // Records has the names of a record's members, and the values of its state.
 var Records = load[struct {
-	ID, Key, Name, Code, Class, Created, Address               words.Set
+	ID, Key, Name, Code, Class, Created, Address      words.Set
 	UsualKeys                                         []string `yaml:"usual-keys"`
 	Gone, Active, State                               words.Set
 	GoneFlag                                          words.Set `yaml:"gone-flag"`
@@ -48,9 +48,9 @@ var Records = load[struct {
 
 // Inputs has the names of inputs that need care.
 var Inputs = load[struct {
-	Condition, Detour, Widening, Exclusive, Expression, Idempotency                                     words.Set
-	Destructive, Erasing, Inverse, Relation, Protection, Selector, Trigger, Consequence, On, Off, Truth words.Set
-	DryRun                                                                                              words.Set `yaml:"dry-run"`
+	Condition, Detour, Widening, Exclusive, Expression, Idempotency                                             words.Set
+	Destructive, Erasing, Inverse, Relation, Parent, Protection, Selector, Trigger, Consequence, On, Off, Truth words.Set
+	DryRun                                                                                                      words.Set `yaml:"dry-run"`
 }]("inputs.yaml")
 
 // PagingInput has the names of one kind of paging input.

@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
@@ -97,13 +98,26 @@ func (b *Builder) Build(op *model.Operation, target records.Target, edit func(*w
 	return d.Plain(edit)
 }
 
-// NeedsPaging notes a list that refused a request without the page, though its spec calls that optional. It reports whether another try may do better.
+// NeedsPaging notes a list that refuses a request without the page, or gives it no rows, though its spec calls that optional. It reports whether another try may do better.
 func (b *Builder) NeedsPaging(op *model.Operation, x *client.Exchange) bool {
-	if op.List == nil || op.List.Page == nil || op.List.Page.Required || x.Outcome() != client.Invalid && x.Outcome() != client.Refused {
+	if op.List == nil || op.List.Page == nil || op.List.Page.Required || x.Outcome() != client.Invalid && x.Outcome() != client.Refused && !withholdsRows(op.List, x) {
 		return false
 	}
 	b.paged.Store(op, true)
 	return true
+}
+
+// withholdsRows reports an answer that counts some rows, and has none.
+func withholdsRows(list *paging.List, x *client.Exchange) bool {
+	if !x.OK() {
+		return false
+	}
+	rows, _ := list.Rows(x)
+	if len(rows) > 0 {
+		return false
+	}
+	total, ok := list.Total(x)
+	return ok && !total.Vague && total.Rows > 0
 }
 
 // Safeguards are those of an operation that the config does not overrule.

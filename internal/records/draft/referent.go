@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
 	"strconv"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
@@ -38,6 +40,9 @@ func (d *Draft) refer(slot generate.Slot, reference model.Reference) (any, bool)
 // referToNone fills an input that could name a record, where the run has none to name. In a write it gets a value
 // that no record has: a small number or the spec's example could be a real one's. r is the resource, if it is known.
 func (d *Draft) referToNone(slot generate.Slot, r *model.Resource) (any, bool) {
+	if root, ok := d.rootOfTree(slot); ok {
+		return root, true
+	}
 	if d.Guessed = true; d.Op.Effect == model.Read || d.finder.Policy.Mode == records.All {
 		return nil, false
 	}
@@ -55,6 +60,20 @@ func (d *Draft) referToNone(slot generate.Slot, r *model.Resource) (any, bool) {
 		}
 	}
 	return id, ok
+}
+
+// rootOfTree gives the parent of a new node the id 0, by which trees say that a node has none.
+func (d *Draft) rootOfTree(slot generate.Slot) (any, bool) {
+	const root = json.Number("0")
+	if !d.Op.CreatesOne() || d.Op.Resource == nil || !vocabulary.Inputs.Parent.Has(slot.Name) || slot.Schema.Kind() != schema.Integer {
+		return nil, false
+	}
+	for existing := range d.finder.Existing(d.Op, d.Op.Resource) {
+		if existing.ID() == root.String() {
+			return nil, false
+		}
+	}
+	return root, len(slot.Schema.Validate(root, schema.Request)) == 0
 }
 
 // couldHitRecord reports an invalid value in a reference that a lenient service could read as a real id: true, 1.5.

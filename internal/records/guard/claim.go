@@ -120,9 +120,17 @@ func (g *Guard) claimUnnamed(p *pendingCreate, x *client.Exchange, named candida
 		// A 201 that names an existing record has made none to wait for.
 		return found || !complete || !announced || foreign && !deferred
 	})
+	found = found || !foreign && g.searchAsDuplicate(p)
 	switch {
 	case found:
 		g.calibrate(p, x)
+	case !foreign && complete && p.unique && p.op.Anonymous && g.calibrated(r):
+		// This is how it answers when it makes a record, and a list may hide some, as a tree does those without a parent.
+		g.mu.Lock()
+		p.unlisted = true
+		g.mu.Unlock()
+		g.unidentified(p)
+		return "it reported success, but its list does not show the record"
 	case !foreign && complete && p.unique && !announced:
 		// Nothing was made.
 	case !foreign || deferred:

@@ -34,6 +34,8 @@ type pendingCreate struct {
 	aside bool
 	// copies is set for an action that copies a record. Its marks are those of the original.
 	copies bool
+	// unlisted is set where it reported success, and the list that shows its like does not show its record.
+	unlisted bool
 	// failed is set where it is over, and the run has not seen it succeed.
 	failed bool
 	// after is the highest numeric id of its kind that was known when it was sent.

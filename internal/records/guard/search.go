@@ -2,6 +2,7 @@ package guard
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/client"
@@ -107,6 +108,30 @@ func (g *Guard) search(p *pendingCreate) (found, complete bool) {
 	return found, found && list.complete
 }
 
+// searchAsDuplicate covers a create that repeats the values of another record of the run's, where
+// the service has not kept those that were its own. It looks for the record by the repeated ones.
+func (g *Guard) searchAsDuplicate(p *pendingCreate) bool {
+	repeated, _ := marksOf(g.inputsOf(p.resolvedRequest), g.RunID)
+	g.mu.Lock()
+	maps.DeleteFunc(repeated, func(name, mark string) bool {
+		return !isUnique(mark, g.RunID) || !slices.ContainsFunc(g.kind(p.resource).entries, func(e *entry) bool { return e.undo.Marks[name] == mark })
+	})
+	fresh := p.marks
+	if len(repeated) == 0 || maps.Equal(repeated, fresh) {
+		g.mu.Unlock()
+		return false
+	}
+	p.marks = repeated
+	g.mu.Unlock()
+	found, _ := g.search(p)
+	if !found {
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		p.marks = fresh
+	}
+	return found
+}
+
 func (g *Guard) searchable(p *pendingCreate) bool {
 	_, listed := listOf(p.resource, p.target)
 	return listed && (p.unique || len(p.marks) > 0 && g.counted(p.resolvedRequest))
@@ -119,7 +144,9 @@ func (g *Guard) adopt(p *pendingCreate, list *model.Operation, target model.Ref,
 			return false
 		}
 		back := g.ask(bookkeeping, list.Resource.Read, s.Ref, nil)
-		if back != nil && back.Failure != client.Held && !g.shows(back, p) {
+		// A read may hide some records, such as those that are switched off. The list is enough where the key is known.
+		hidden := back != nil && back.Outcome().IsRefusal() && p.unique && s.Via == g.KeyMember(list.Resource) && holdsMarkExactly(p.marks, row)
+		if back != nil && back.Failure != client.Held && !hidden && !g.shows(back, p) {
 			continue
 		}
 		record := records.Record{Ref: s.Ref, Data: row, Sent: row}

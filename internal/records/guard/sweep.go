@@ -77,7 +77,7 @@ func (g *Guard) sweepList(r *model.Resource, target model.Ref, creates []*pendin
 			}
 		}
 		found := p.entry != nil && p.entry.state != unconfirmed && (p.op == nil || !p.op.Batch || list.complete)
-		madeNothing := !borne && list.complete && (p.unique || len(strangers) == 0) && !p.late
+		madeNothing := !borne && list.complete && (p.unique || len(strangers) == 0) && !p.late && !p.unlisted
 		if p.ticket != 0 && (found || madeNothing || p.aside && list.complete) {
 			if p.why = ""; p.entry != nil && p.entry.state == unconfirmed {
 				g.strike(p.entry)

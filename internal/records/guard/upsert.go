@@ -71,9 +71,24 @@ func (g *Guard) judgeTraceable(a resolvedRequest) *records.Held {
 	case a.op.Anonymous && k.via == "" && (!k.listable || k.keyless) && !g.owns(a.target) && !a.op.Resource.TakesKeyOnCreate():
 		return hold("its answer names no record, and no list was read that shows the keys of such records", "a list that works, or a gjson path as `id` for the create or the list in apiconform.yaml")
 	case k.via == viaList && k.marked && isObject && len(valuesOf(g.inputsOf(a), g.RunID)) == 0:
-		return hold("if it were accepted, nothing would show which record it made", records.LiftByConsentOrAll)
+		return untraced
+	case k.via == viaList && g.namesAbsentParent(a):
+		return untraced
 	}
 	return nil
+}
+
+var untraced = hold("if it were accepted, nothing would show which record it made", records.LiftByConsentOrAll)
+
+// namesAbsentParent reports a create of a node whose parent is not there. A list that is a tree would not show it.
+func (g *Guard) namesAbsentParent(a resolvedRequest) bool {
+	for name, value := range envelope.Fields(g.inputsOf(a)) {
+		parent := model.Ref{Resource: a.op.Resource, Values: append(slices.Clone(a.op.Resource.Scope(a.target)), envelope.Text(value))}
+		if vocabulary.Inputs.Parent.Has(name) && parent.ID() != "" && parent.ID() != "0" && !g.owns(parent) && !g.kind(parent.Resource).foreign(parent) {
+			return true
+		}
+	}
+	return false
 }
 
 // mayMatch reports a member of a create by which the service could find an existing record.

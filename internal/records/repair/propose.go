@@ -47,6 +47,12 @@ func (s Search) propose(r *refusal, isFirst, guess bool) {
 		}
 	}
 	offer(asked, s.answers(r)...)
+	// A tree may want to be told that a node has no parent, and crash rather than say so.
+	if i := slices.IndexFunc(r.inputs, func(in Input) bool {
+		return !in.Sent && vocabulary.Inputs.Parent.Has(in.Name) && s.Rules.MayAdd(in.Slot)
+	}); i >= 0 && r.outcome == client.Crashed {
+		offerFixes(asked, []Fix{{Action: Add, Slot: r.inputs[i].Slot}})
+	}
 	if !guess || r.outcome == client.Crashed {
 		return
 	}
