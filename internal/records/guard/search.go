@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // How many pages are read in search of records: as a matter of course, and where one is known to be missing.
@@ -145,7 +146,7 @@ func (g *Guard) adopt(p *pendingCreate, list *model.Operation, target model.Ref,
 		}
 		back := g.ask(bookkeeping, list.Resource.Read, s.Ref, nil)
 		// A read may hide some records, such as those that are switched off. The list is enough where the key is known.
-		hidden := back != nil && back.Outcome().IsRefusal() && p.unique && s.Via == g.KeyMember(list.Resource) && holdsMarkExactly(p.marks, row)
+		hidden := back != nil && back.Outcome().IsRefusal() && p.unique && g.isKey(list.Resource, s.Via)
 		if back != nil && back.Failure != client.Held && !hidden && !g.shows(back, p) {
 			continue
 		}
@@ -165,6 +166,11 @@ func (g *Guard) adopt(p *pendingCreate, list *model.Operation, target model.Ref,
 		return true
 	}
 	return false
+}
+
+// isKey reports the member of a row by which a read has found a record, or the id that a delete asks for by that name.
+func (g *Guard) isKey(r *model.Resource, member string) bool {
+	return member == g.KeyMember(r) || r.Delete != nil && r.Delete.Key != nil && model.IsID(member) && words.FoldsTo(r.Delete.Key.Leaf, member)
 }
 
 // shows reports a read that gave the record of a create.
