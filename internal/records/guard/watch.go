@@ -14,9 +14,8 @@ import (
 // watchWrite journals an admitted write before it goes, and returns what books its answer.
 func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 	g.mu.Lock()
-	// A create whose client chooses the id may succeed under a parent that is not there.
-	orphan := a.op != nil && a.op.Target != nil && a.op.Target.Create == a.op && g.absent[a.target.Parent().Key()]
-	absent := (g.absent[a.target.Key()] || orphan) && !g.owns(a.target)
+	// Under a parent that is not there, the id of an own record is that of an absent one.
+	absent := (g.absent[a.target.Key()] || g.absent[a.target.Parent().Key()]) && !g.owns(a.target)
 	touched := g.touched(a)
 	g.mu.Unlock()
 	bookEmbedded, err := g.expectEmbedded(a)
