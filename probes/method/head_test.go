@@ -20,6 +20,7 @@ func TestOnlyABodyAfterHEADFails(t *testing.T) {
 			t.Parallel()
 			service := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 				if r.Method != http.MethodHead {
+					fmt.Fprint(w, "up")
 					return
 				}
 				// net/http would drop the body.
