@@ -328,7 +328,7 @@ func TestTheCleanUpDeletesWithTheRecordsVersion(t *testing.T) {
 	g.Expect(shop.lamps).To(HaveLen(1))
 }
 
-func TestARecordThatIsPutUnderAnAbsentParentIsRemoved(t *testing.T) {
+func TestARecordThatIsPutUnderAnotherParentIsRemoved(t *testing.T) {
 	t.Parallel()
 	var mu sync.Mutex
 	stored := map[string]bool{}
@@ -336,10 +336,9 @@ func TestARecordThatIsPutUnderAnAbsentParentIsRemoved(t *testing.T) {
 	service := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		mu.Lock()
 		defer mu.Unlock()
-		within := func(path string, _ bool) bool { return strings.HasPrefix(path+"/", r.URL.Path+"/") }
 		status := 404
 		for path := range stored {
-			if within(path, true) {
+			if strings.HasPrefix(path+"/", r.URL.Path+"/") {
 				status = 200
 			}
 		}
@@ -347,7 +346,7 @@ func TestARecordThatIsPutUnderAnAbsentParentIsRemoved(t *testing.T) {
 		case http.MethodPut:
 			stored[r.URL.Path], status = true, 201
 		case http.MethodDelete:
-			maps.DeleteFunc(stored, within)
+			delete(stored, r.URL.Path)
 		}
 		canned(status, `{}`)(w, r)
 	})

@@ -93,7 +93,8 @@ func (g *Guard) claimUncertain(p *pendingCreate, x *client.Exchange, record reco
 
 // claimRepeated covers an answer that names an earlier record of the run's own.
 func (g *Guard) claimRepeated(p *pendingCreate, x *client.Exchange, record records.Record) string {
-	if !p.unique && x.Status == http.StatusCreated {
+	// Some services store a second record of one name, and then answer with the first.
+	if x.Status == http.StatusCreated && (!p.unique || !bears(p.marks, record.Data)) {
 		if found, _ := g.search(p); found {
 			return ""
 		}

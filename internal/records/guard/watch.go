@@ -15,7 +15,10 @@ import (
 func (g *Guard) watchWrite(a resolvedRequest) (func(*client.Exchange), error) {
 	g.mu.Lock()
 	// Under a parent that is not there, the id of an own record is that of an absent one.
-	absent := (g.absent[a.target.Key()] || g.absent[a.target.Parent().Key()]) && !g.owns(a.target)
+	// So it is under another parent of the run's, for a create whose client chooses the id.
+	parent := a.target.Parent()
+	beside := a.op != nil && a.op.Target != nil && a.op.Target.Create == a.op && g.owns(parent)
+	absent := (g.absent[a.target.Key()] || g.absent[parent.Key()] || beside) && !g.owns(a.target)
 	touched := g.touched(a)
 	g.mu.Unlock()
 	bookEmbedded, err := g.expectEmbedded(a)
