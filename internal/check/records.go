@@ -118,6 +118,9 @@ func (rs Records) Is(own records.Record, stored any) bool { return rs.c.service.
 // Marker is the text that the run puts into every value that it makes up for a write.
 func (rs Records) Marker() string { return rs.c.service.Builder.RunID }
 
+// Made reports whether the run created a record, be it gone since or not.
+func (rs Records) Made(ref model.Ref) bool { return rs.c.service.Guard.Made(ref) }
+
 // Survived tells the clean-up of a record that is still there after its DELETE succeeded.
 func (rs Records) Survived(ref model.Ref) { rs.c.service.Guard.Survived(ref) }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/provoke"
@@ -33,6 +34,8 @@ var aboutContent = []int{http.StatusBadRequest, http.StatusNotFound, http.Status
 func observeRefusalStatus(c *check.Case, p *check.Probe) {
 	switch {
 	case p.Intent == check.Stray, !slices.Contains(aboutContent, p.Status), !parseable(p):
+	case p.Outcome() == client.Absent && c.Records().Made(p.Target.Ref):
+		// An id that never had a record gives the same answer, and a curl line that is safe to repeat.
 	case c.Op.Response(p.Status) != nil, slices.Contains(c.Op.Config.Statuses, p.Status):
 		c.Pass()
 	default:

@@ -1,6 +1,9 @@
 package contract
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -10,7 +13,7 @@ const mostRowsWalked = 20
 
 // noteUnseen tells the case which lists and objects of a body had something in them, and which were empty, null or absent.
 func noteUnseen(c *check.Case, status string, s *schema.Schema, body any) {
-	w := containers{lists: map[string]bool{}, objects: map[string]bool{}}
+	w := containers{marker: c.Records().Marker(), lists: map[string]bool{}, objects: map[string]bool{}}
 	w.walk("$", s, body)
 	place := func(path string) string { return status + " " + varying.ReplaceAllString(path, "[*]") }
 	for path, filled := range w.lists {
@@ -24,14 +27,29 @@ func noteUnseen(c *check.Case, status string, s *schema.Schema, body any) {
 }
 
 // containers says, by path, whether a list or an object was there to be looked into.
-type containers struct{ lists, objects map[string]bool }
+type containers struct {
+	// marker is in the run's own rows. They show nothing about the faults of others' rows.
+	marker         string
+	lists, objects map[string]bool
+}
+
+func (w containers) isOwn(row any) bool {
+	members, _ := row.(map[string]any)
+	for _, member := range members {
+		if text, ok := member.(string); ok && strings.Contains(text, w.marker) {
+			return true
+		}
+	}
+	return false
+}
 
 func (w containers) walk(path string, s *schema.Schema, value any) {
 	switch value := value.(type) {
 	case []any:
-		w.lists[path] = w.lists[path] || len(value) > 0
-		for _, item := range value[:min(len(value), mostRowsWalked)] {
-			w.walk(path+"[*]", s.Flat().Items, item)
+		rows := slices.DeleteFunc(slices.Clone(value[:min(len(value), mostRowsWalked)]), w.isOwn)
+		w.lists[path] = w.lists[path] || len(rows) > 0
+		for _, row := range rows {
+			w.walk(path+"[*]", s.Flat().Items, row)
 		}
 	case map[string]any:
 		w.objects[path] = true

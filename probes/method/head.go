@@ -55,7 +55,7 @@ func checkHead(c *check.Case) {
 	}
 	if p.Status == get.Status && (p.MediaType() == get.MediaType() || p.MediaType() == "") && misstatesLength(c, p, get) {
 		c.Report(check.Finding{
-			Cause: "length", Message: "named another Content-Length than the body of a GET has (RFC 9110, 8.6)",
+			Cause: "length", Message: "named another Content-Length than the body of a GET has",
 			Expected: strconv.Itoa(get.WireSize) + ", or none", Actual: p.Header.Get("Content-Length"), Probe: p,
 		})
 	}
