@@ -83,7 +83,9 @@ func TestLargeBaseline(t *testing.T) {
 	g := NewWithT(t)
 	file := "version: 1\nfindings:\n" + entries.String()
 	for _, content := range []string{file, file + "\n# The end.\n"} {
-		g.Expect(written(t, baselineOf(t, content)) == content).To(BeTrue(), "the file changed")
+		if written(t, baselineOf(t, content)) != content {
+			t.Error("the file changed")
+		}
 	}
 	aliased := strings.Replace(file, "level: fail", "reason: &why soon", 1) + "    reason: *why\n"
 	g.Expect(strings.Count(written(t, baselineOf(t, aliased)), "reason: soon")).To(Equal(2))

@@ -207,9 +207,9 @@ func TestPatchesAreWrittenFromTheRecord(t *testing.T) {
 func TestReferencesByURL(t *testing.T) {
 	t.Parallel()
 	for name, tt := range map[string]struct{ member, keywords, prefix string }{
-		"a hyperlink":           {"crate", "format: uri", "http://%s/crates/"},
-		"a path in an example":  {"target", "example: /crates/1", "/crates/"},
-		"a relative URL":        {"crateUrl", "format: uri-reference", "/crates/"},
+		"a hyperlink":            {"crate", "format: uri", "http://%s/crates/"},
+		"a path in an example":   {"target", "example: /crates/1", "/crates/"},
+		"a relative URL":         {"crateUrl", "format: uri-reference", "/crates/"},
 		"a URL on the whole web": {"crateUrl", "format: uri", ""},
 	} {
 		t.Run(name, func(t *testing.T) {

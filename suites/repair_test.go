@@ -67,7 +67,7 @@ func (s *lampShop) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		answer(200, stored)
 	case r.Method == http.MethodDelete:
 		delete(s.lamps, id)
-		w.WriteHeader(204)
+		w.WriteHeader(http.StatusNoContent)
 	default:
 		s.writes = append(s.writes, fmt.Sprint(sent))
 		if status, body := s.refuse(r, sent, stored, all); status != 0 {

@@ -97,10 +97,10 @@ func TestARequestThatTakesTheServiceDownIsReported(t *testing.T) {
 	t.Parallel()
 	for check, fatal := range map[string]func(*http.Request) bool{
 		"media/unsupported": func(r *http.Request) bool {
-			return r.Method == "POST" && strings.Contains(r.Header.Get("Content-Type"), "apiconform")
+			return r.Method == http.MethodPost && strings.Contains(r.Header.Get("Content-Type"), "apiconform")
 		},
 		"media/not-acceptable": func(r *http.Request) bool {
-			return r.URL.Path == "/v1/genres" && r.Method == "GET" && strings.Contains(r.Header.Get("Accept"), "apiconform")
+			return r.URL.Path == "/v1/genres" && r.Method == http.MethodGet && strings.Contains(r.Header.Get("Accept"), "apiconform")
 		},
 	} {
 		t.Run(check, func(t *testing.T) {
@@ -128,7 +128,7 @@ func TestAnOverloadedServiceIsSpared(t *testing.T) {
 	}{
 		"a full pool":    {func(*http.Request) bool { return true }, crash},
 		"a full gateway": {func(*http.Request) bool { return true }, canned(503, `{}`)},
-		"a locked table": {func(r *http.Request) bool { return r.Method != "GET" }, canned(400, `{"message": "Lock wait timeout exceeded"}`)},
+		"a locked table": {func(r *http.Request) bool { return r.Method != http.MethodGet }, canned(400, `{"message": "Lock wait timeout exceeded"}`)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -49,9 +49,9 @@ type File struct {
 // Operation is what cannot be inferred about one operation.
 type Operation struct {
 	// Line is that of the operation's key.
-	Line   int            `yaml:"-"`
-	Values map[string]any `yaml:"values"`
-	Files map[string]string `yaml:"files"`
+	Line   int               `yaml:"-"`
+	Values map[string]any    `yaml:"values"`
+	Files  map[string]string `yaml:"files"`
 	// Body is a JSON value that the service accepts.
 	Body any `yaml:"body"`
 	// Statuses are those of a valid request, where they are not simply 2xx.
@@ -108,7 +108,7 @@ type Credentials struct {
 	OAuth2  *OAuth2  `yaml:"oauth2"`
 	Login   *Login   `yaml:"login"`
 	Command *Command `yaml:"command"`
-	CSRF *CSRF `yaml:"csrf"`
+	CSRF    *CSRF    `yaml:"csrf"`
 }
 
 // CSRF says what cannot be inferred about a token that requests must repeat in a header.
@@ -139,7 +139,7 @@ type Login struct {
 	Form map[string]string `yaml:"form"`
 	// Token is a gjson path. TokenHeader names a header of the answer instead. Without either, the cookies that
 	// were set are the credentials, and so is a header that is named like a token or after a security scheme.
-	Token string `yaml:"token"`
+	Token       string `yaml:"token"`
 	TokenHeader string `yaml:"token-header"`
 	// SendAs reads "Name: prefix {token}". By default the security scheme decides.
 	SendAs string `yaml:"send-as"`

@@ -75,7 +75,9 @@ func (g *Graph) Job(op *Operation, target Ref, x *client.Exchange) (Ref, bool) {
 	return Ref{}, false
 }
 
-func (r *Resource) isOrLiesIn(other *Resource) bool { return r != nil && (r == other || r.Within(other)) }
+func (r *Resource) isOrLiesIn(other *Resource) bool {
+	return r != nil && (r == other || r.Within(other))
+}
 
 // Results reads from a job's answer which record its create may have made. running is set while the job has not ended.
 func (g *Graph) Results(create *Operation, target Ref, x *client.Exchange) (found []Sighting, running bool) {

@@ -9,8 +9,8 @@ import (
 func TestAKeyWithSlashesIsAlsoTriedWhole(t *testing.T) {
 	r := build(t, "GET /branches/{name}").Operations[0].Route.Resource
 	for name, want := range map[string][]string{
-		"fix/login":                   {"/branches/login", "/branches/fix%2Flogin"},
-		"repos/1/branches/login":      {"/branches/login"},
+		"fix/login":                  {"/branches/login", "/branches/fix%2Flogin"},
+		"repos/1/branches/login":     {"/branches/login"},
 		"https://a.test/heads/login": {"/branches/login"},
 	} {
 		var got []string

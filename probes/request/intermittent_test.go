@@ -48,7 +48,8 @@ paths:
 			}), "", testrun.Spec(t, document), testrun.Checks("request/parameter"))
 			g, res := NewWithT(t), r.Case("request/parameter", "GET /meters")
 			g.Expect(res.Outcome).To(Equal(tt.outcome), r.String)
-			g.Expect(res.Findings[0].Cause == reports.IntermittentCrash).To(Equal(tt.outcome == reports.Warn))
+			intermittent := res.Findings[0].Cause == reports.IntermittentCrash
+			g.Expect(intermittent).To(Equal(tt.outcome == reports.Warn))
 		})
 	}
 }

@@ -42,7 +42,7 @@ var Jobs = load[struct {
 	Working      words.Set
 	Waiting      words.Set
 	Failed       words.Set
-	Result words.Set
+	Result       words.Set
 }]("jobs.yaml")
 
 // Queries has the inputs that sort, filter and project.

@@ -98,7 +98,9 @@ func (d *Draft) patchable() []patched {
 	if d.Op.OnRecord() {
 		stored, _ = d.Target.Data.(map[string]any)
 	}
-	member := func(name string, value any) patched { return patched{name, value, stored == nil || stored[name] != nil} }
+	member := func(name string, value any) patched {
+		return patched{name, value, stored == nil || stored[name] != nil}
+	}
 	var given, fresh, same []patched
 	for _, name := range schema.Names(d.Op.Config.Values) {
 		if d.Op.Parameter(name) == nil {

@@ -102,7 +102,7 @@ func (d *Draft) MaySet(slot generate.Slot, value any) bool {
 	case generate.Reserved(text) != text, strings.Contains(text, "://"):
 		return false
 	case d.Op.Effect == model.Read:
-		return !d.asksForChange(slot) && !(vocabulary.Operations.Command.Has(slot.Name) && d.finder.Graph.Writes(text))
+		return !d.asksForChange(slot) && (!vocabulary.Operations.Command.Has(slot.Name) || !d.finder.Graph.Writes(text))
 	case d.finder.Policy.Mode == records.All:
 		return !slot.MustBeOwn() || len(slot.Schema.Flat().Enum) > 0
 	case v.Truth.Has(text) && widens(slot.Name), !strings.Contains(text, " ") && widens(text), text == "*", v.Consequence.Ends(slot.Name) && len(slot.Schema.Flat().Enum) == 0:
@@ -111,7 +111,7 @@ func (d *Draft) MaySet(slot generate.Slot, value any) bool {
 		return true
 	}
 	_, isText := value.(string)
-	return !d.couldName(slot) && !(isText && d.finder.Repairs.Shown.IsKey(text))
+	return !d.couldName(slot) && (!isText || !d.finder.Repairs.Shown.IsKey(text))
 }
 
 // couldName reports an input whose name suggests a record or a person.

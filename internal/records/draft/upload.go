@@ -24,7 +24,9 @@ func (d *Draft) attachFiles(in *wire.Input, changes []generate.Change) {
 	object, isObject := in.Body.(map[string]any)
 	for _, p := range in.Media.Schema.For(in.Body, schema.Request).Flat().Properties {
 		upload, given := d.finder.Config.Upload(d.Op.Config, p.Name)
-		changed := slices.ContainsFunc(changes, func(c generate.Change) bool { return c.Slot.Param == nil && len(c.Slot.Path) > 0 && c.Slot.Path[0] == p.Name })
+		changed := slices.ContainsFunc(changes, func(c generate.Change) bool {
+			return c.Slot.Param == nil && len(c.Slot.Path) > 0 && c.Slot.Path[0] == p.Name
+		})
 		if !given || !isObject || changed {
 			continue
 		}

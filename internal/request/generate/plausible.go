@@ -34,7 +34,7 @@ var stock = map[sense][]string{
 	versionText:         {"1.0.0", "1", "v1", "1.0"},
 	mediaTypeText:       {"text/plain", "application/json"},
 	cronText:            {"0 0 1 1 *", "0 0 0 1 1 *", "0 0 0 1 1 ?"},
-	quartzText: {"0 0 0 1 1 ?", "0 0 0 1 1 *", "0 0 1 1 *"},
+	quartzText:          {"0 0 0 1 1 ?", "0 0 0 1 1 *", "0 0 1 1 *"},
 	jsonText:            {"{}", "[]"},
 	durationText:        {"PT1H", "P1D", "PT30M"},
 	relativePointerText: {"0", "1"},

@@ -104,7 +104,7 @@ func TestTheUsualToolsTakeTheKeys(t *testing.T) {
 		key  string
 		tool []string
 	}{
-		"(ED25519)":         {identity("one").SSHKey(), []string{"ssh-keygen", "-lf", "-"}},
+		"(ED25519)":             {identity("one").SSHKey(), []string{"ssh-keygen", "-lf", "-"}},
 		"testone <a@a.example>": {identity("one").PGPKey(), []string{"gpg", "--homedir", t.TempDir(), "--no-autostart", "--batch", "--show-keys"}},
 	} {
 		t.Run(tt.tool[0], func(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"testing"
 )
 
-
 func TestShardsCoverEveryGroupOnceAndEvenly(t *testing.T) {
 	weights, total := map[string]int{}, 0
 	for i := range 40 {
