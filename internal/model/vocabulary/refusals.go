@@ -13,5 +13,6 @@ var Refusals = load[struct {
 	Field                                                                            []string
 	VagueField                                                                       words.Set `yaml:"vague-field"`
 	Location, Text, Aside, Missing, Length, Condition, Filler, Prose, Person, Digest words.Set
+	Dangling, Prefix                                                                 words.Set
 	Formats                                                                          []Format
 }]("refusals.yaml")

@@ -16,6 +16,10 @@ aside: >
 
 # These say that an input is lacking.
 missing: missing required mandatory blank empty provide provided specify needs 不能为空 必填 缺少 缺失 必传 请输入 请选择
+# These say that an input names no record, beside those for `absent` in outcomes.yaml.
+dangling: mustexist notregistered invalidpk foreignkey
+# These say that a value in the message is how a text must begin.
+prefix: startwith startswith beginwith prefix 开头 前缀
 # These say that a number in the message is a length.
 length: length characters chars char size long short letters digits 长度 字符 位
 # These ask for If-Match.

@@ -45,6 +45,9 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	if slot.Param != nil && words.Fold(slot.Name) == "ifmatch" {
 		return d.entityTag(), true
 	}
+	if value, ok := d.ownRecordName(slot); ok {
+		return value, true
+	}
 	if value, ok := d.fixed(slot); ok {
 		return value, true
 	}
@@ -59,6 +62,9 @@ func (d *Draft) value(slot generate.Slot) (any, bool) {
 	}
 	if d.namesUnknownRecord(slot) || d.mayBeID(slot) {
 		return d.referToNone(slot, nil)
+	}
+	if value, ok := d.freeCode(slot); ok {
+		return value, true
 	}
 	if value, ok := d.example(slot); ok {
 		return value, true
@@ -140,13 +146,13 @@ func takesAnything(slot generate.Slot) bool {
 }
 
 // mayBeID reports a whole number in a write that is not bounded, and could be an id though its name does
-// not say so: an item of a list, an input such as parent or duplicateOf, or any input of a merge or a move.
+// not say so: an item of a list, an input such as parent or duplicateOf, one described as an id, or any input of a merge or a move.
 func (d *Draft) mayBeID(slot generate.Slot) bool {
 	if d.Op.Effect == model.Read || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 || slot.Param != nil && slot.Param.In != spec.InQuery {
 		return false
 	}
 	isItem := len(slot.Path) > 0 && strings.Trim(slot.Path[len(slot.Path)-1], "0123456789") == ""
-	return (isItem || d.Op.Relates() || vocabulary.Inputs.Relation.Ends(slot.Name)) &&
+	return (isItem || d.Op.Relates() || vocabulary.Inputs.Relation.Ends(slot.Name) || describedAsID(slot)) &&
 		len(slot.Schema.Validate(json.Number(strconv.Itoa(10*farID)), schema.Request)) == 0
 }
 

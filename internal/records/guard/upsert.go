@@ -125,15 +125,22 @@ func (k *kind) tally(r *model.Resource, row any) {
 
 // actsAsKey reports a member, such as a kind or a productId, that may stand in
 // for the name that a create lacks: it is required, and no two listed records share a value.
+// Beside a name, only a code such as a number plate does: a free text that has digits in every record.
 func (g *Guard) actsAsKey(op *model.Operation, name string) bool {
 	counts := g.kind(op.Resource).values[words.Fold(name)]
-	if len(counts) == 0 || len(counts) == 1 && !op.MayUpsert() || vocabulary.Records.Class.Ends(name) || g.hasNaturalKey(op) {
+	if len(counts) == 0 || len(counts) == 1 && !op.MayUpsert() || vocabulary.Records.Class.Ends(name) {
 		return false
 	}
 	body := g.bodySchema(op)
 	s := body.Property(name)
-	labels := s.Kind() == schema.String && s.Flat().Format == "" || model.IsID(name) || op.MayUpsert()
-	return labels && slices.Contains(body.Flat().Required, name) && slices.Max(slices.Collect(maps.Values(counts))) == 1
+	isText, distinct := s.Kind() == schema.String && s.Flat().Format == "", slices.Max(slices.Collect(maps.Values(counts))) == 1
+	if g.hasNaturalKey(op) {
+		const shortestCode = 4
+		isWord := func(text string) bool { return len(text) < shortestCode || !strings.ContainsAny(text, "0123456789") }
+		return isText && distinct && len(counts) > 1 && len(s.Flat().Enum) == 0 && !model.IsID(name) && !vocabulary.Records.Volatile.Ends(name) &&
+			!slices.ContainsFunc(slices.Collect(maps.Keys(counts)), isWord)
+	}
+	return (isText || model.IsID(name) || op.MayUpsert()) && distinct && slices.Contains(body.Flat().Required, name)
 }
 
 // Taken returns a test for the values of a create's member that could overwrite

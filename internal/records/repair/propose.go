@@ -331,10 +331,13 @@ func BodyExamples(op *model.Operation) int {
 	return 0
 }
 
-// each gives every input that was sent the first value from a source.
+// each gives every input that was sent the first value from a source, except those that name a record which was not found.
 func (s Search) each(r *refusal, source func(Input) []Fix) (fixes []Fix) {
 	for _, in := range r.inputs {
-		if in.Sent && in.plain() && !r.recipe.Pins(in.Slot) {
+		dangles := func(c complaint) bool {
+			return s.missesRecord(c.text) && slices.ContainsFunc(c.blamed(r.inputs), func(blamed Input) bool { return blamed.Is(in.Slot) })
+		}
+		if in.Sent && in.plain() && !r.recipe.Pins(in.Slot) && !slices.ContainsFunc(r.complaints, dangles) {
 			if found := source(in); len(found) > 0 {
 				fixes = append(fixes, found[0])
 			}

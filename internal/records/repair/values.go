@@ -2,18 +2,24 @@ package repair
 
 import (
 	"encoding/json"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
 // perSource bounds the values that one source gives to one input.
 const perSource = 3
+
+// rooted matches the start of an absolute path.
+var rooted = regexp.MustCompile(`^(?:[/\\~]|[A-Za-z]:[/\\])`)
 
 // fixesFor lists what may mend an input that a complaint blames, the likeliest first.
 func (s Search) fixesFor(in Input, complaint string, recipe Recipe) []Fix {
@@ -28,7 +34,10 @@ func (s Search) fixesFor(in Input, complaint string, recipe Recipe) []Fix {
 		drop = []Fix{{Action: Drop, Slot: in.Slot}}
 	}
 	fixes := s.echo(in)
-	if in.plain() {
+	if s.missesRecord(complaint) {
+		fixes = append(fixes, s.referring(in, complaint)...)
+		fixes = append(fixes, s.set(in, in.scalar().Flat().Enum)...)
+	} else if in.plain() {
 		fixes = slices.Concat(fixes, s.fromText(in, complaint), s.set(in, in.Schema.Flat().Examples), s.shown(in),
 			s.fromDescription(in), s.referring(in, complaint), s.set(in, in.scalar().Flat().Enum), s.fromNumerals(in, complaint))
 	}
@@ -37,6 +46,13 @@ func (s Search) fixesFor(in Input, complaint string, recipe Recipe) []Fix {
 		return append(fixes, drop...)
 	}
 	return append(drop, fixes...)
+}
+
+// missesRecord reports a complaint that what an input of a write names does not exist.
+// Any value that the service has shown, and would accept there, names someone else's record.
+func (s Search) missesRecord(complaint string) bool {
+	spaced := strings.Join(wordsOf(complaint), " ")
+	return s.Op.Effect != model.Read && (vocabulary.Outcomes.Absent.In(spaced) || vocabulary.Refusals.Dangling.In(spaced))
 }
 
 func (s Search) echo(in Input) []Fix {
@@ -67,6 +83,7 @@ func (s Search) fromText(in Input, text string) []Fix {
 	if form := layoutIn(text); form != "" {
 		values = append(values, today(in.Value).Format(form))
 	}
+	values = append(values, datesAround(in.Value, text)...)
 	for _, quoted := range quotedIn(text) {
 		if words.Noun(quoted) != words.Noun(in.Name) && quoted != sentText(in) && layoutIn(quoted) == "" {
 			values = append(values, quoted)
@@ -102,9 +119,15 @@ func (s Search) fromNumerals(in Input, complaint string) []Fix {
 	return s.set(in, append(values, neighbours...))
 }
 
-// shown takes values from the service's own answers.
+// shown takes values from the service's own answers. A write gets no number that is the key
+// of some record, and no path: the run's record would share a folder with another, and take it along when it goes.
 func (s Search) shown(in Input) []Fix {
-	return s.set(in, s.Book.Shown.Values(in.Slot, s.Op, s.Op.Effect == model.Read))
+	values := s.Book.Shown.Values(in.Slot, s.Op, s.Op.Effect == model.Read)
+	return s.set(in, slices.DeleteFunc(values, func(value any) bool {
+		text := envelope.Text(value)
+		return s.Op.Effect != model.Read && len(in.scalar().Flat().Enum) == 0 &&
+			(rooted.MatchString(text) || slices.ContainsFunc(strings.Split(text, "/"), s.Book.Shown.IsKey))
+	}))
 }
 
 func (s Search) referring(in Input, complaint string) (fixes []Fix) {
