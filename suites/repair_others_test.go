@@ -91,3 +91,15 @@ func TestRepairSendsNoCodeThatAListedRecordHas(t *testing.T) {
 		})
 	}
 }
+
+func TestRepairSendsNoSmallNumberForAPerson(t *testing.T) {
+	t.Parallel()
+	for member, reached := range map[string]int{"teamLeader": 2, "leaderCount": 5} {
+		p := picky{members: member + ": {type: integer}", required: member, refuse: unless(func(sent object) bool {
+			n, _ := sent[member].(float64)
+			return n < 1000
+		}, 422, `{"error": "no"}`)}
+		r := p.open().run(t, "")
+		NewWithT(t).Expect(r.Summary.Reached).To(Equal(reached), r.String)
+	}
+}

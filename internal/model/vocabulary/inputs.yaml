@@ -28,7 +28,7 @@ inverse: except exclude excluded excluding keep not skip omit retain preserve in
 # A whole number whose name ends in one of these may be the id of a record.
 relation: >
   parent pid child target source destination dest origin original of with into ref reference other related duplicate
-  replaces supersedes successor predecessor owner assignee manager master
+  replaces supersedes successor predecessor owner assignee manager master leader supervisor approver reviewer author creator
 # The input by which a node of a tree names the one above it.
 parent: parent parentid pid parentcode
 # Flags that keep a record from being deleted.
