@@ -22,10 +22,11 @@ func TestReportsAreWrittenBeforeASlowCleanUpAndAfterIt(t *testing.T) {
 	path, baseline := filepath.Join(t.TempDir(), "report.json"), filepath.Join(t.TempDir(), "baseline.yaml")
 	var plan atomic.Pointer[suites.Plan]
 	var interim atomic.Pointer[reports.Report]
-	// Once all cases are done, each DELETE waits until there is a report.
+	// Once all cases are done, each DELETE waits until there is a report. One that comes before the clean-up has to give up.
 	config := testrun.Serve(t, http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		if p := plan.Load(); p != nil && req.Method == http.MethodDelete {
-			for done, total := p.Progress(); done == total && interim.Load() == nil && req.Context().Err() == nil; time.Sleep(20 * time.Millisecond) {
+			giveUp := time.Now().Add(5 * time.Second)
+			for done, total := p.Progress(); done == total && interim.Load() == nil && time.Now().Before(giveUp); time.Sleep(20 * time.Millisecond) {
 				if r, err := reports.Read(path); err == nil {
 					g.Expect(baseline).NotTo(BeAnExistingFile())
 					interim.Store(r)

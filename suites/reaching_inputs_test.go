@@ -27,7 +27,8 @@ func TestInputsThatReachOthersAreNotSent(t *testing.T) {
 	}
 	const enabled = `^POST /\S+ \{"name":"\w+"\}`
 	for _, row := range []struct{ name, collection, members, path, sent, never string }{
-		{name: "a parent", members: "parent: {type: integer}", sent: `"parent":\d{6}`, never: `"parent":"?\d\b`},
+		{name: "a parent", members: "parent: {type: integer}", sent: `"parent":"?0\b`, never: `"parent":"?[1-9]\b`},
+		{name: "an original", members: "duplicateOf: {type: integer}", sent: `"duplicateOf":\d{6}`, never: `"duplicateOf":"?\d\b`},
 		{name: "any number of a link", path: action("'/things/{id}/link'", "peer: {type: integer}"), sent: `"peer":\d{6}`, never: `"peer":"?\d\b`},
 		{name: "the ids to keep", path: action("/things/bulk-delete", "keepIds: {type: array, items: {type: integer}}"), sent: "^POST /things ", never: `^POST /things/bulk-delete`},
 		{name: "a mode that drops", members: "mode: {type: string, enum: [dropOthers, keep]}", sent: `"mode":"keep"`, never: "dropOthers"},

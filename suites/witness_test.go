@@ -257,6 +257,22 @@ func TestALoginThatExpiresIsNoPass(t *testing.T) {
 	}
 }
 
+func TestAWriteThatHangsOnceIsSentAgain(t *testing.T) {
+	t.Parallel()
+	for hangs, exit := range map[int32]int{1: 0, 1000: 2} {
+		var seen atomic.Int32
+		r, _ := behind(t, func(shop http.Handler, w http.ResponseWriter, r *http.Request) {
+			if r.Method == http.MethodPatch && seen.Add(1) <= hangs {
+				_, _ = io.Copy(io.Discard, r.Body)
+				<-r.Context().Done()
+				return
+			}
+			shop.ServeHTTP(w, r)
+		}, workers(1), testrun.Checks("contract/status"), func(c *suites.Config) { c.IncludePaths, c.RequestTimeout = nil, time.Second })
+		NewWithT(t).Expect(r.Verdict().ExitCode).To(Equal(exit), r.String)
+	}
+}
+
 func TestABurstOfRefusalsIsWaitedOut(t *testing.T) {
 	t.Parallel()
 	var seen atomic.Int32

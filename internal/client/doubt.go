@@ -15,7 +15,7 @@ const (
 	noDoubt doubt = iota
 	// byStaleConnection is a drop of a connection that the service may have closed as idle.
 	byStaleConnection
-	// byGateway is a failure that a gateway gives now and then.
+	// byGateway is a failure that comes now and then: a gateway's error, or a write that waits for a lock.
 	byGateway
 	// byLoad is a crash while other requests were under way.
 	byLoad
@@ -60,6 +60,8 @@ func (c *Client) reviewFault(call *call, x *Exchange) *Exchange {
 	case c.pauseForWrites(call, x), call.alone():
 	case e.wasOut:
 		x.doubt = byOutage
+	case x.Failure == TimedOut && !x.Request.harmless() && !x.Request.CleanUp && call.repeats == nil:
+		x.doubt = byGateway
 	case x.Failure == TimedOut:
 	case x.Failure == Dropped && x.Reused && call.repeats == nil:
 		x.doubt = byStaleConnection

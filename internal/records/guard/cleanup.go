@@ -22,6 +22,8 @@ type Leftover struct {
 	Changed bool
 	// anonymous counts the records behind it that are not in the ledger.
 	anonymous int
+	// under is the record of the run's that it lies under, or nil. It goes with that.
+	under *entry
 }
 
 const noUndo = "no DELETE undoes it"
@@ -125,6 +127,9 @@ func (g *Guard) remains() []Leftover {
 	defer g.mu.Unlock()
 	var all []Leftover
 	for _, left := range g.leftovers {
+		if left.under != nil && left.under.state == gone {
+			continue
+		}
 		if left.anonymous > 1 {
 			left.Resource = fmt.Sprintf("%s (%d times)", left.Resource, left.anonymous)
 		}

@@ -119,7 +119,7 @@ func (g *Guard) explain(r *model.Resource, target model.Ref, row any, creates []
 	// A list may lag behind a delete, or name its records otherwise than their paths do.
 	if r.Read == nil || g.stands(ref, g.snapshot(twins[0]).undo.Marks) {
 		g.leave(Leftover{
-			Resource: g.name(ref), Possible: true,
+			Resource: g.name(ref), Possible: true, under: g.entryAt(ref.Parent()),
 			Reason: "it has the values of a record of the run's, but no request is known to have made it, so it was left alone",
 		})
 	}
