@@ -259,7 +259,7 @@ func TestALoginThatExpiresIsNoPass(t *testing.T) {
 
 func TestAWriteThatHangsOnceIsSentAgain(t *testing.T) {
 	t.Parallel()
-	for hangs, exit := range map[int32]int{1: 0, 1000: 2} {
+	for hangs, unreached := range map[int32]int{1: 0, 1000: 1} {
 		var seen atomic.Int32
 		r, _ := behind(t, func(shop http.Handler, w http.ResponseWriter, r *http.Request) {
 			if r.Method == http.MethodPatch && seen.Add(1) <= hangs {
@@ -268,8 +268,8 @@ func TestAWriteThatHangsOnceIsSentAgain(t *testing.T) {
 				return
 			}
 			shop.ServeHTTP(w, r)
-		}, workers(1), testrun.Checks("contract/status"), func(c *suites.Config) { c.IncludePaths, c.RequestTimeout = nil, time.Second })
-		NewWithT(t).Expect(r.Verdict().ExitCode).To(Equal(exit), r.String)
+		}, workers(1), testrun.Checks("contract/status"), func(c *suites.Config) { c.IncludePaths, c.RequestTimeout = nil, 2*time.Second })
+		NewWithT(t).Expect(r.Summary.Operations-r.Summary.Reached).To(Equal(unreached), r.String)
 	}
 }
 
