@@ -48,8 +48,8 @@ func TestRepairPointsAtNoRecordOfOthers(t *testing.T) {
 		"a text that is only invalid":   {"{type: string}", "is invalid", "brushed", 5},
 		"a folder":                      {"{type: string}", "is invalid", "/srv/first", 2},
 		"a media type":                  {"{type: string}", "is invalid", "glass/frosted", 5},
-		"a number described as an id":   {"{type: integer, description: ID of the room}", "is invalid", 4, 2},
-		"a number that is about an id":  {"{type: integer, description: Length of the id}", "is invalid", 4, 5},
+		"a number described as an id":   {"{type: integer, description: ID of the room}", "is invalid", 4711, 2},
+		"a number that is about an id":  {"{type: integer, description: Length of the id}", "is invalid", 4711, 5},
 		"an example that names a lamp":  {"{type: string, example: lamps/1}", "is invalid", "lamps/1", 2},
 		"an example that names no kind": {"{type: string, example: watts/60}", "is invalid", "watts/60", 5},
 	} {
