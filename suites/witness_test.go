@@ -113,7 +113,7 @@ func TestARequestThatTakesTheServiceDownIsReported(t *testing.T) {
 				if !o.fails(w, r) {
 					shop.ServeHTTP(w, r)
 				}
-			})
+			}, workers(1)) // Other requests could use the outage up before a witness meets it.
 			r.Want(t, "fail "+check)
 			NewWithT(t).Expect(unchanged).To(BeTrue())
 		})
