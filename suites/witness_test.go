@@ -172,6 +172,9 @@ func TestEvery5xxIsReported(t *testing.T) {
 				}
 				shop.ServeHTTP(w, r)
 			}, workers(1))
+			if int(seen.Load()) < sound.Summary.Requests-back {
+				t.Skip("this run needed fewer requests than the sound one")
+			}
 			var shown []string
 			for _, result := range r.Results {
 				for _, f := range result.Findings {

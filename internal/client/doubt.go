@@ -100,7 +100,7 @@ func (x *Exchange) inOutage() *Exchange {
 }
 
 // Clears reports whether x, the answer to a repeat, shows that the failure before it was not the request's fault.
-// A conflict does not, since the first request may have done its work before it crashed.
+// A conflict after a crash does not, since the first request may have done its work before it crashed.
 func (x *Exchange) Clears() bool {
 	switch r := x.Request; {
 	case x.Status == 0, x.Failure == Throttled, x.Crashed():
@@ -110,7 +110,7 @@ func (x *Exchange) Clears() bool {
 	case r.CleanUp:
 		return x.OK()
 	}
-	return x.Outcome() != Conflict
+	return x.Outcome() != Conflict || x.Request.Repeats != nil && x.Request.Repeats.Outcome().IsRefusal()
 }
 
 // settle draws the conclusion from a repeat. A failure that only came with others is a sign of too much load.
