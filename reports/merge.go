@@ -264,7 +264,7 @@ func (op *Operation) absorb(other Operation) {
 // absorb joins another run's result for the same case.
 func (res *Result) absorb(other *Result) {
 	findings, omitted := res.Findings, distinct(slices.Concat(res.Omitted, other.Omitted))
-	unseen := unseenByBoth(res, other)
+	unseen, tried := unseenByBoth(res, other), distinct(slices.Concat(res.Tried, other.Tried))
 	for _, f := range other.Findings {
 		i := slices.IndexFunc(findings, func(kept Finding) bool { return kept.Cause == f.Cause })
 		if i < 0 {
@@ -276,7 +276,7 @@ func (res *Result) absorb(other *Result) {
 	if graverFirst(other.Outcome, res.Outcome) < 0 {
 		*res = *other
 	}
-	res.Findings, res.Omitted, res.Unseen = findings, omitted, unseen
+	res.Findings, res.Omitted, res.Unseen, res.Tried = findings, omitted, unseen, tried
 	res.resettle()
 }
 

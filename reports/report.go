@@ -182,7 +182,9 @@ type Result struct {
 	// that was judged on its other probes.
 	Omitted []Omission `json:"omitted,omitempty"`
 	// Unseen are the beginnings of causes that no answer could have shown: "200 $[*]" where a list was empty.
-	Unseen     []string `json:"unseen,omitempty"`
+	Unseen []string `json:"unseen,omitempty"`
+	// Tried are the flaws that the case sent and judged. The Kind of a finding ends in one of them.
+	Tried      []string `json:"tried,omitempty" mask:"-"`
 	DurationMS float64  `json:"durationMs"`
 }
 
@@ -208,6 +210,11 @@ type Finding struct {
 	// generated value, so it is the same under another seed, and the same on
 	// every operation that has this fault.
 	Cause string `json:"cause" mask:"-"`
+	// Kind is the cause without the input or member that it names, if it names one: "accepted: null for an optional member in the body".
+	Kind string `json:"kind,omitempty" mask:"-"`
+	// Member is the part of a named schema that an answer departs from: "Issue.closed_at". With Kind,
+	// it is one fault, whichever operations return that schema.
+	Member string `json:"member,omitempty" mask:"-"`
 	// Message reads on from the request or the operation: "answered 405
 	// without an Allow header".
 	Message string `json:"message"`

@@ -70,24 +70,28 @@ func (t *terminal) announce(plan *suites.Plan) {
 	t.line("plan     %s", words.Count(total, "case"))
 }
 
-// showProgress draws a bar on a terminal, and elsewhere prints a plain line every few seconds.
+// longestSilence is well below the ten minutes after which some CI services end a job that prints nothing.
+const longestSilence = 2 * time.Minute
+
+// showProgress draws a bar on a terminal. Elsewhere it prints plain lines, ever more rarely, so that a long run does not fill the log.
 func (t *terminal) showProgress(plan *suites.Plan) (stop func()) {
 	_, total := plan.Progress()
-	every, finish := 5*time.Second, func() {}
+	every, longest, finish := 5*time.Second, longestSilence, func() {}
 	show := func(done int) { fmt.Fprintf(t.progress, "%d of %d cases done\n", done, total) }
 	if interactive(t.progress) && os.Getenv("CI") == "" && total > 0 {
 		bar := progressbar.NewOptions(total, progressbar.OptionSetWriter(t.progress), progressbar.OptionSetDescription("probing"),
 			progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
 		// A bar that cannot be drawn is no reason to stop.
 		every, show, finish = 100*time.Millisecond, func(done int) { _ = bar.Set(min(done, total-1)) }, func() { _ = bar.Finish() }
+		longest = every
 	}
 	stopped := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
 		defer finish()
-		for tick := time.Tick(every); ; {
+		for ; ; every = min(2*every, longest) {
 			select {
-			case <-tick:
+			case <-time.After(every):
 				done, _ := plan.Progress()
 				show(done)
 			case <-stopped:

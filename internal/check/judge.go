@@ -52,12 +52,15 @@ func failureRemedy(p *Probe) string {
 
 // Answered is Delivered, but also reports a crash as this check's finding, and
 // then returns false. The cause names the probe, in the manner of Finding.Cause.
-func (c *Case) Answered(p *Probe, cause string) bool {
+func (c *Case) Answered(p *Probe, cause string) bool { return c.AnsweredFlaw(p, cause, "") }
+
+// AnsweredFlaw is Answered for a probe that has a flaw in the manner of Expectation.Flaw.
+func (c *Case) AnsweredFlaw(p *Probe, cause, flaw string) bool {
 	if !c.Delivered(p) {
 		return false
 	}
 	if p.Crashed() {
-		c.Report(Finding{Cause: "crash: " + cause, Message: p.Describe(), Expected: noCrash(p), Actual: p.Excerpt(), Probe: p})
+		c.Report(Finding{Cause: "crash: " + cause, Kind: kindOf("crash: "+cause, flaw), Message: p.Describe(), Expected: noCrash(p), Actual: p.Excerpt(), Probe: p})
 	}
 	return !p.Crashed()
 }
@@ -74,6 +77,10 @@ func noCrash(p *Probe) string {
 type Expectation struct {
 	// Cause names the probe: "body.title is null".
 	Cause string
+	// Flaw is what the probe has in common with those on other inputs, if anything: "null for an optional member".
+	Flaw string
+	// Accepted is the message for a probe that succeeds, where the usual one says too little.
+	Accepted string
 	// Also are statuses that pass beside the check's `statuses`.
 	Also []int
 	// Conclusive are statuses that usually mean "refused for another reason", but here count as a wrong refusal.
@@ -103,6 +110,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 	switch {
 	case e.allows(statuses, p):
 		c.service.judgedCrashes.note(p)
+		c.tried(e.Flaw)
 		c.Pass()
 		return
 	case p.Crashed():
@@ -111,7 +119,7 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 			f.Expected = "a refusal, and no crash"
 		}
 	case p.Succeeded():
-		f.Cause, f.Message, f.Warn = "accepted: "+e.Cause, fmt.Sprintf("answered %d to a request that it should refuse", p.Status), e.Lenient
+		f.Cause, f.Message, f.Warn = "accepted: "+e.Cause, fmt.Sprintf("answered %d %s", p.Status, cmp.Or(e.Accepted, "to a request that it should refuse")), e.Lenient
 	case p.EmptySuccess() && statuses.Has(http.StatusNotFound):
 		f.Cause, f.Message = "accepted: "+e.Cause, fmt.Sprintf("answered %d with the code of success and no data, instead of an error", p.Status)
 		// Where errors come under 200 too, this is a habit of the same style.
@@ -123,12 +131,15 @@ func (c *Case) Refused(p *Probe, e Expectation) {
 		c.Inconclusive(p)
 		return
 	case p.Is2xx():
+		c.tried(e.Flaw)
 		c.Pass()
 		return
 	default:
 		f.Cause, f.Message = "wrong status: "+e.Cause, fmt.Sprintf("refused with %d instead of %s", p.Status, statuses)
 		f.Warn, f.Impact = !c.Setting.Bool("strict"), reports.Manners
 	}
+	c.tried(e.Flaw)
+	f.Kind = kindOf(f.Cause, e.Flaw)
 	c.Report(f)
 }
 

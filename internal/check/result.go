@@ -54,6 +54,7 @@ func (run *CaseRun) Result() reports.Result {
 	default:
 		r.Outcome, r.Message, r.Remedy = reports.Skip, cmp.Or(c.Check.Unseen, "there was nothing to judge"), NothingToDo
 	}
+	r.Tried = slices.Sorted(slices.Values(c.verdict.tried))
 	r.Unseen, c.verdict = c.verdict.unseen(), verdict{}
 	return r
 }
@@ -108,6 +109,7 @@ func (c *Case) render(f finding, secrets *secret.Vault) reports.Finding {
 	out := reports.Finding{
 		Outcome: reports.Fail, Cause: shorten(c.service.Secrets.MaskCause(f.Cause)), Message: tidy(f.Message),
 		Expected: tidy(f.Expected), Actual: tidy(f.Actual), Spec: position(f.Spec), Impact: c.Check.impactOf(f.Finding),
+		Kind: f.Kind, Member: shorten(c.service.Secrets.MaskCause(f.Member)),
 	}
 	if f.Warn || c.Setting.Level == profile.Warn {
 		out.Outcome = reports.Warn

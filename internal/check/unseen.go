@@ -13,6 +13,15 @@ func (c *Case) Looked(prefix string, could bool) {
 	c.verdict.looked[prefix] = could || c.verdict.looked[prefix]
 }
 
+// tried notes that a request with this flaw, if it has one, was judged.
+func (c *Case) tried(flaw string) {
+	c.verdictMu.Lock()
+	defer c.verdictMu.Unlock()
+	if flaw != "" && !slices.Contains(c.verdict.tried, flaw) {
+		c.verdict.tried = append(c.verdict.tried, flaw)
+	}
+}
+
 func (v *verdict) unseen() (prefixes []string) {
 	for prefix, could := range v.looked {
 		if !could {

@@ -19,6 +19,7 @@ type verdict struct {
 	// incomplete keeps a case from passing, for a reason that is among those omitted.
 	incomplete bool
 	looked     map[string]bool
+	tried      []string
 }
 
 // Finding is a departure from the check's rule.
@@ -26,6 +27,8 @@ type Finding struct {
 	// Cause tells a case's findings apart, and is what a baseline goes by. It
 	// holds no id, host or generated value: "accepted: body.title is null".
 	Cause string
+	// Kind and Member are as in reports.Finding. Most findings need neither.
+	Kind, Member string
 	// Message reads on from the request: "answered 405 without an Allow header".
 	Message          string
 	Expected, Actual string

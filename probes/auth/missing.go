@@ -3,6 +3,7 @@ package auth
 import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
 )
 
 var missing = check.Check{
@@ -30,6 +31,16 @@ func checkMissing(c *check.Case) {
 		return
 	}
 	if _, ok := c.Control(); ok {
-		judge(c, c, anonymous.Result(c), unauthenticated(c, noCredentials))
+		e := unauthenticated(c, noCredentials)
+		e.Accepted = openTo(c.Op)
+		judge(c, c, anonymous.Result(c), e)
 	}
+}
+
+// openTo tells reads from writes, so that one open write is not lost among many reads that may be public on purpose.
+func openTo(op *model.Operation) string {
+	if op.Effect == model.Read {
+		return "without credentials, though the spec asks for them; a read that is public on purpose needs `security: []`"
+	}
+	return "without credentials, so anyone can call it"
 }

@@ -97,7 +97,7 @@ func observeSchema(c *check.Case, p *check.Probe) {
 		c.Pass()
 		noteUnseen(c, code(p), media.Schema, body)
 		if len(verdict.Violations) > 0 {
-			reportViolations(c, p, media, verdict.Violations)
+			reportViolations(c, p, media, body, verdict.Violations)
 		} else {
 			fitting.Store(this, true)
 		}
@@ -118,19 +118,20 @@ const mostViolations = 100
 // varying matches array indexes and keys that are data, which must not tell causes apart.
 var varying = regexp.MustCompile(`\[\d+\]|\[".*?\d{3}.*?"\]|\.[\w-]*\d{3}[\w-]*`)
 
-func reportViolations(c *check.Case, p *check.Probe, media *spec.Media, violations []schema.Violation) {
+func reportViolations(c *check.Case, p *check.Probe, media *spec.Media, body any, violations []schema.Violation) {
 	seen := map[string]bool{}
 	for _, v := range violations {
 		cause := code(p) + " " + varying.ReplaceAllString(v.Path, "[*]") + " " + v.Keyword
-		if v.Keyword == "required" || v.Keyword == "additionalProperties" {
+		if aboutMembers(v) {
 			cause += ": " + v.Message
 		}
 		if seen[cause] || len(seen) == mostViolations {
 			continue
 		}
 		seen[cause] = true
+		member, kind := memberAtFault(media.Schema, body, v)
 		c.Report(check.Finding{
-			Cause: cause, Message: fmt.Sprintf("answered %s with a body that departs from its schema", p.Answer()),
+			Cause: cause, Kind: kind, Member: member, Message: fmt.Sprintf("answered %s with a body that departs from its schema", p.Answer()),
 			Actual: v.Path + " " + v.Message, Probe: p, Spec: media.Position,
 		})
 	}

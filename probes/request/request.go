@@ -82,7 +82,7 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 	}
 	// An integer past 64 bits may be valid, or be clamped as a page: only a crash is wrong then.
 	if change.Kind == generate.Overflow && (change.Lawful || c.Op.List.Turns(change.Slot.Name)) {
-		if c.Answered(p, cause) {
+		if c.AnsweredFlaw(p, cause, flawOf(change)) {
 			c.Pass()
 		}
 		return
@@ -92,7 +92,7 @@ func judge(c *check.Case, media *spec.Media, change generate.Change) {
 		return
 	}
 	e := check.Expectation{
-		Cause: cause, Spec: change.Position,
+		Cause: cause, Flaw: flawOf(change), Spec: change.Position,
 		Lenient: harmless(change),
 	}
 	if inPath {

@@ -47,7 +47,7 @@ func seekCrashes(c *check.Case, wanted func(generate.Change) bool) {
 	all := slices.Concat(first, rest)
 	for _, change := range all[:min(len(all), mostUnreachedFlaws)] {
 		p := variation.Invalid.Result(c, variation.Flaw{Change: change})
-		if c.Answered(p, change.Key); p.Succeeded() {
+		if c.AnsweredFlaw(p, change.Key, flawOf(change)); p.Succeeded() {
 			return
 		}
 	}
