@@ -2,6 +2,7 @@ package suites_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	. "github.com/onsi/gomega"
@@ -58,6 +59,24 @@ func TestVerdictsDependOnNeitherSeedNorWorkers(t *testing.T) {
 	g.Expect(verdicts(again.Report)).To(BeComparableTo(verdicts(first.Report)))
 	g.Expect(again.Summary.Created).To(Equal(first.Summary.Created))
 	g.Expect(verdicts(testrun.Shop(t, someFaults, seed(7)).Report)).To(BeComparableTo(verdicts(first.Report)))
+}
+
+func TestTheCapOnCreatesLeavesOutTheSameProbesAtAnyNumberOfWorkers(t *testing.T) {
+	t.Parallel()
+	for _, most := range []int{9, 20} {
+		heldBack := func(n int) (cases []string) {
+			r := testrun.Shop(t, bookshop.Options{}, workers(n), func(c *suites.Config) { c.MaxCreates = most })
+			for _, result := range r.Results {
+				if text := fmt.Sprint(result); strings.Contains(text, "--max-creates") {
+					cases = append(cases, result.Check+" "+result.Operation)
+				}
+			}
+			return cases
+		}
+		alone := heldBack(1)
+		NewWithT(t).Expect(alone).NotTo(BeEmpty())
+		NewWithT(t).Expect(heldBack(32)).To(Equal(alone), "with a cap of %d", most)
+	}
 }
 
 func TestAtMostSixtyRequestsAnOperation(t *testing.T) {

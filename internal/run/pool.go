@@ -121,10 +121,14 @@ func (e *execution) runPhase(when phase) {
 	tasks := e.tasks[when]
 	e.tasks[when] = nil
 	for _, batch := range rounds(when, tasks) {
-		parallel.Each(len(batch), surplus*e.options.Client.Workers, func(i int) {
+		perform := func(i int) {
 			e.perform(batch[i])
 			e.taskDone(batch[i].operation, when)
-		})
+		}
+		if when >= writing && e.service.Guard != nil {
+			perform = inTurns(batch, e.service.Guard.Room, perform)
+		}
+		parallel.Each(len(batch), surplus*e.options.Client.Workers, perform)
 	}
 	if len(tasks) > 0 && e.aborted == nil {
 		e.aborted = e.whyStopped()

@@ -21,6 +21,13 @@ func naturalKey(name string) bool {
 
 func comparedAs(value any) string { return strings.ToLower(strings.TrimSpace(envelope.Text(value))) }
 
+// Room returns how many more records the creates of a group of operations may make.
+func (g *Guard) Room(group string) int {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.MaxCreates - g.creates[group]
+}
+
 func (g *Guard) judgeRoom(op *model.Operation, r *model.Resource) *records.Held {
 	if r != nil && g.kind(r).halted != nil && !g.Policy.Consents(op) {
 		return g.kind(r).halted
