@@ -3,6 +3,7 @@ package lifecycle
 import (
 	"encoding/json"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
@@ -98,8 +99,15 @@ func judgeClearing(c *check.Case, target records.Target, before *check.Probe, me
 	all := members
 	a.Input = func(in *wire.Input) {
 		for _, m := range all {
-			if stored := storedIn(before, m.slot.Name); m.blank == false && (stored == true || stored == false && mayRaise(c, m.slot.Name)) {
+			stored := storedIn(before, m.slot.Name)
+			if m.blank == false && (stored == true || stored == false && mayRaise(c, m.slot.Name)) {
 				m.slot.Set(in, true)
+			}
+			// Only a number that the update changed is known to be the client's.
+			if sent, _ := m.slot.In(*in); schema.Equal(sent, stored) {
+				if other, ok := neighbour(m.slot, sent); ok {
+					m.slot.Set(in, other)
+				}
 			}
 		}
 	}
@@ -134,6 +142,21 @@ func judgeClearing(c *check.Case, target records.Target, before *check.Probe, me
 		c.Pass()
 		cleared.report(c, before)
 	}
+}
+
+// neighbour returns a valid number other than 0 that lies next to a whole one.
+func neighbour(slot generate.Slot, value any) (json.Number, bool) {
+	number, _ := value.(json.Number)
+	n, err := number.Int64()
+	if err != nil {
+		return "", false
+	}
+	for _, next := range []int64{n + 1, n - 1} {
+		if other := json.Number(strconv.FormatInt(next, 10)); next != 0 && len(slot.Schema.Validate(other, schema.Request)) == 0 {
+			return other, true
+		}
+	}
+	return "", false
 }
 
 // clearance is an update that cleared members, and the read after it.

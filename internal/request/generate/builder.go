@@ -66,12 +66,17 @@ func (b *builder) fresh() *builder {
 	}
 }
 
-// random returns the stream that belongs to a place, or to another key.
+// random returns the stream that belongs to a place, or to another key. For a write, it is the run's own.
 func (b *builder) random(key string, variant int) *rand.Rand {
-	parts := []string{b.op.Method, b.op.Path, b.opts.Salt, key, strconv.Itoa(variant)}
 	if b.opts.Unique {
-		parts = append(parts, b.token)
+		return b.seeded(key, strconv.Itoa(variant), b.token)
 	}
+	return b.seeded(key, strconv.Itoa(variant))
+}
+
+// seeded returns a stream that is the same in every run with the same seed and keys.
+func (b *builder) seeded(keys ...string) *rand.Rand {
+	parts := append([]string{b.op.Method, b.op.Path, b.opts.Salt}, keys...)
 	h := fnv.New64a()
 	h.Write([]byte(strings.Join(parts, "\x00")))
 	return rand.New(rand.NewPCG(uint64(b.seed), h.Sum64()))

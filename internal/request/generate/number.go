@@ -194,5 +194,5 @@ func (b *builder) plausibleNumber(p place) int64 {
 	case n.has("page", "version", "quantity", "qty"):
 		return 1
 	}
-	return 2 + b.random(p.Name, 0).Int64N(7)
+	return 2 + b.seeded(p.Name, "0").Int64N(7)
 }
