@@ -273,7 +273,7 @@ func TestAnInterruptLeavesNothing(t *testing.T) {
 		t.Run(fmt.Sprint("after ", n), func(t *testing.T) {
 			t.Parallel()
 			service := s.open(t, n%2 == 0)
-			ctx, interrupt := context.WithCancel(t.Context())
+			ctx, interrupt := context.WithCancel(testrun.Context(t))
 			defer interrupt()
 			plan, err := suites.NewPlan(ctx, testrun.Serve(t, service.mux, "", testrun.Spec(t, service.document()), func(c *suites.Config) { c.Workers = 1 + n%3*3 }))
 			if err != nil {

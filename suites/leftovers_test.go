@@ -37,7 +37,7 @@ func TestReportsAreWrittenBeforeASlowCleanUpAndAfterIt(t *testing.T) {
 	}), text, testrun.Checks("lifecycle/create"), func(c *suites.Config) {
 		c.JSON, c.Baseline, c.UpdateBaseline, c.FailOnLeftovers, c.RequestTimeout = path, baseline, true, true, time.Minute
 	})
-	p, err := suites.NewPlan(t.Context(), config)
+	p, err := suites.NewPlan(testrun.Context(t), config)
 	g.Expect(err).NotTo(HaveOccurred())
 	plan.Store(p)
 	g.Expect(p.Run(t.Context())).To(suites.Conform())

@@ -20,7 +20,7 @@ type Cleaned struct {
 // Clean deletes what killed runs left on the service at the base URL.
 // The journals of runs that are still going are left alone.
 func Clean(ctx context.Context, options Options) (Cleaned, error) {
-	s, err := newSetup(options)
+	s, err := newSetup(ctx, options)
 	if err != nil {
 		return Cleaned{}, err
 	}

@@ -33,7 +33,7 @@ type Plan struct {
 
 // NewPlan waits for the service, reads its spec and logs in. It sends no probe.
 func NewPlan(ctx context.Context, options Options) (*Plan, error) {
-	s, err := newSetup(options)
+	s, err := newSetup(ctx, options)
 	if err != nil {
 		return nil, err
 	}
@@ -180,7 +180,7 @@ func Lint(ctx context.Context, options Options) (*reports.Report, error) {
 
 // offlinePlan makes a plan without contacting the service.
 func offlinePlan(ctx context.Context, options Options, command string) (*Plan, error) {
-	s, err := newSetup(options)
+	s, err := newSetup(ctx, options)
 	if err != nil {
 		return nil, err
 	}

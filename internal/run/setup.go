@@ -3,7 +3,6 @@ package run
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"net/url"
@@ -42,11 +41,11 @@ type setup struct {
 	previous func() (*reports.Report, error)
 }
 
-func newSetup(c Options) (*setup, error) {
+func newSetup(ctx context.Context, c Options) (*setup, error) {
 	if err := c.complete(); err != nil {
 		return nil, err
 	}
-	s := &setup{options: c, runID: newRunID(), service: &check.Service{Environment: check.Environment{Config: c.File, Origins: c.Origins}, Secrets: newVault(&c)}}
+	s := &setup{options: c, runID: newRunID(ctx), service: &check.Service{Environment: check.Environment{Config: c.File, Origins: c.Origins}, Secrets: newVault(&c)}}
 	s.previous = sync.OnceValues(c.Files.previous)
 	var err error
 	if s.catalogue, err = probes.Load(c.Profile, c.Extra...); err != nil {
@@ -60,20 +59,6 @@ func newSetup(c Options) (*setup, error) {
 	s.base, specURL, err = locate.Base(c.BaseURL)
 	s.options.Spec = cmp.Or(c.Spec, specURL)
 	return s, s.maskedError(err)
-}
-
-// newRunID returns a word that no data holds by chance. It starts with a letter
-// that is no hex digit, and suits names, slugs and host names alike.
-func newRunID() string {
-	var random [7]byte
-	rand.Read(random[:])
-	const letters, digits = "ghjkmnpqrstvwxyz", "23456789"
-	for i, b := range random {
-		if random[i] = letters[int(b)%len(letters)]; i%3 == 1 {
-			random[i] = digits[int(b)%len(digits)]
-		}
-	}
-	return string(random[:])
 }
 
 func (s *setup) newClient(origin *url.URL) error {

@@ -72,7 +72,7 @@ func Serve(t testing.TB, handler http.Handler, configText string, tweaks ...Twea
 // Run plans and runs.
 func Run(t testing.TB, config suites.Config) Result {
 	t.Helper()
-	plan, err := suites.NewPlan(t.Context(), config)
+	plan, err := suites.NewPlan(Context(t), config)
 	must(t, err)
 	report, err := plan.Run(t.Context())
 	must(t, err)

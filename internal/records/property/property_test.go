@@ -50,7 +50,7 @@ func check(t *testing.T, tr traits) {
 		Writes: tr.Writes, Workers: tr.Workers, Seed: tr.Seed,
 	}
 	testrun.Spec(t, string(spec))(&config)
-	ctx, kill := context.WithCancel(t.Context())
+	ctx, kill := context.WithCancel(testrun.Context(t))
 	defer kill()
 	plan, err := suites.NewPlan(ctx, config)
 	must(t, err)
