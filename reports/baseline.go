@@ -19,39 +19,59 @@ type Baseline struct {
 	added map[findingKey]bool
 }
 
+// baselineItem is one finding, one member of a schema, or one glob. An entry of the file may list many.
 type baselineItem struct {
 	record
 	scope
-	// node is the entry as it was read, if it has comments.
+	// node is the entry as it was read, if it has comments outside its list.
 	node *source.Node
+	// comments is nil unless the item's line in such a list has some.
+	comments *lineComments
 }
 
 func compareEntries(a, b BaselineEntry) int {
-	return cmp.Or(cmp.Compare(a.Check, b.Check), cmp.Compare(a.Operation, b.Operation), cmp.Compare(a.Operations, b.Operations), cmp.Compare(a.Cause, b.Cause))
+	return cmp.Or(
+		cmp.Compare(a.Check, b.Check), trueFirst(a.wide(), b.wide()), cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Member, b.Member),
+		cmp.Compare(a.Operation, b.Operation), cmp.Compare(a.Operations, b.Operations), cmp.Compare(a.Cause, b.Cause),
+	)
 }
 
 func (e *BaselineEntry) expired(now time.Time) bool {
 	return e.Expires != "" && e.Expires < now.UTC().Format(time.DateOnly)
 }
 
-// eachEntry visits the entries with their findings in a run. A finding that has
-// an entry of its own belongs to that one, so its reason and its last day count.
-func (b *Baseline) eachEntry(cases caseIndex, visit func(e *baselineItem, found []sighting, gone bool)) {
-	taken := map[*Finding]bool{}
-	for _, e := range b.entries {
-		if !e.wide() {
-			found, gone := cases.look(&e.record)
-			for _, s := range found {
-				taken[s.Finding] = true
-			}
-			visit(e, found, gone)
-		}
+// breadth ranks entries: for one finding, for a member, for a glob.
+func (e *BaselineEntry) breadth() int {
+	switch {
+	case e.wide():
+		return 2
+	case e.Member != "":
+		return 1
 	}
-	for _, e := range b.entries {
+	return 0
+}
+
+// eachEntry visits the entries with their findings in a run. A finding belongs to
+// the narrowest entries that have it, so their reason and their last day count.
+func (b *Baseline) eachEntry(cases caseIndex, visit func(e *baselineItem, found []sighting, gone bool)) {
+	takenAt := map[*Finding]int{}
+	byBreadth := func(a, b *baselineItem) int { return cmp.Compare(a.breadth(), b.breadth()) }
+	for _, e := range slices.SortedStableFunc(slices.Values(b.entries), byBreadth) {
+		var found []sighting
+		var gone bool
 		if e.wide() {
-			found, gone := cases.lookWide(e)
-			visit(e, slices.DeleteFunc(found, func(s sighting) bool { return taken[s.Finding] }), gone)
+			found, gone = cases.lookWide(e)
+		} else {
+			found, gone = cases.lookNamed(&e.record)
 		}
+		found = slices.DeleteFunc(found, func(s sighting) bool {
+			breadth, taken := takenAt[s.Finding]
+			return taken && breadth < e.breadth()
+		})
+		for _, s := range found {
+			takenAt[s.Finding] = e.breadth()
+		}
+		visit(e, found, gone)
 	}
 }
 
@@ -101,11 +121,11 @@ func forgetBaseline(r *Report) map[*Result]bool {
 // Update adds the findings of r, and removes the entries that r shows to be
 // fixed. Entries that stay keep their reason, expiry date and comments. Those
 // of cases that were not run, were skipped or gave an error are left alone.
-// A lesser fault that most operations have gets one entry for them all.
+// A lesser fault gets one entry for all operations if most of them have it, or if it lies in a named schema.
 func (b *Baseline) Update(r *Report) {
 	cases := indexCases(r)
 	b.added = unlisted(r, b.listed(cases, func(e *baselineItem, s sighting) bool { return e.covers(s.Finding) }))
-	// Plain entries are set aside, so that a wide one can take the place of many.
+	// Plain entries are set aside, so that a broader one can take the place of many.
 	plain, stale := map[findingKey]*baselineItem{}, map[*baselineItem]bool{}
 	b.eachEntry(cases, func(e *baselineItem, found []sighting, gone bool) {
 		switch {
@@ -113,16 +133,22 @@ func (b *Baseline) Update(r *Report) {
 			stale[e] = true
 		case e.wide():
 			cases.refreshWide(e)
-		case found != nil && found[0].result.judged():
+		case len(found) == 0:
+		case e.Member != "":
+			cases.refreshMember(e, found)
+		case found[0].result.judged():
 			if e.refresh(cases.recordOf(found...)); !e.annotated() {
 				plain[gravest(found).key()], stale[e] = e, true
 			}
 		}
 	})
 	b.entries = slices.DeleteFunc(b.entries, func(e *baselineItem) bool { return stale[e] })
+	b.entries = append(b.entries, cases.memberEntries(b.uncovered(r, cases))...)
 	// A replay has only the cases that failed, so every fault would seem to be everywhere.
 	if r.Run.Command != commandReplay {
-		b.entries = append(b.entries, widener{cases, r.Run.Filtered}.widen(b.uncovered(r, cases))...)
+		for _, byKind := range []bool{true, false} {
+			b.entries = append(b.entries, widener{cases, r.Run.Filtered, byKind}.widen(b.uncovered(r, cases))...)
+		}
 	}
 	for _, s := range b.uncovered(r, cases) {
 		b.entries = append(b.entries, cmp.Or(plain[s.key()], &baselineItem{record: cases.recordOf(s)}))
@@ -166,7 +192,7 @@ func (b *Baseline) uncovered(r *Report, cases caseIndex) (found []sighting) {
 
 // annotated reports whether a person has added anything to the entry.
 func (e *baselineItem) annotated() bool {
-	return e.Reason != "" || e.Expires != "" || e.node != nil
+	return e.Reason != "" || e.Expires != "" || e.node != nil || e.comments != nil
 }
 
 func hasComments(n *source.Node) bool {

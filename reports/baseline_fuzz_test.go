@@ -2,14 +2,16 @@ package reports
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
 // FuzzReadBaseline wants whatever is read to be written so that it reads back
-// with the same entries.
+// with the same entries, apart from their messages and omissions, which a list shares.
 func FuzzReadBaseline(f *testing.F) {
 	sample, err := os.ReadFile("testdata/version1/baseline.yaml")
 	if err != nil {
@@ -20,12 +22,15 @@ func FuzzReadBaseline(f *testing.F) {
 	f.Add([]byte("findings: [{check: a, operation: b, cause: !!str c, expires: 2026-01-01, omitted: [d]}] # e\n---\n"))
 	f.Add([]byte("findings:\n- check: a\n  operation: >\n    b\n  cause: \"\\e\\n\"\n  omitted: # c\n  - d\nversion: 1\n"))
 	f.Add([]byte("findings: [{check: a, operations: GET /b, cause: c, impact: crash, found: 2, except: [d]}]"))
+	f.Add([]byte("findings:\n- check: a\n  causes: # b\n    c: d # e\n    # f\n    g:\n    - h # i\n    - j\n  omitted: {d: k}\n- {check: a, kind: l, members: {m: 'n, o'}}"))
 	read := func(data []byte) (*Baseline, error) { return parseBaseline("baseline", data) }
 	records := func(b *Baseline) (all []record) {
 		for _, e := range b.entries {
-			all = append(all, e.record)
+			rec := record{BaselineEntry: e.BaselineEntry}
+			rec.Message = ""
+			all = append(all, rec)
 		}
-		slices.SortStableFunc(all, func(a, b record) int { return compareEntries(a.BaselineEntry, b.BaselineEntry) })
+		slices.SortStableFunc(all, func(a, b record) int { return strings.Compare(fmt.Sprintf("%q", a), fmt.Sprintf("%q", b)) })
 		return all
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -15,8 +15,8 @@ import (
 	"github.com/apiconform/apiconform/internal/words"
 )
 
-// wideVersion is that of a file with wide entries. Others are written as version 1, which every release reads.
-const wideVersion = 2
+// newestBaseline is the version of a file in which an entry has several findings. Others are written as version 1, which every release reads.
+const newestBaseline = 2
 
 // ReadBaseline loads a baseline file. If there is none at path, the error
 // matches fs.ErrNotExist.
@@ -43,14 +43,14 @@ func parseBaseline(path string, data []byte) (*Baseline, error) {
 		return nil, err
 	case file.Root.Get("summary") != nil:
 		return nil, fmt.Errorf("%s is a report or a plan, not a baseline; --update-baseline writes one", path)
-	case !file.Supports(wideVersion):
+	case !file.Supports(newestBaseline):
 		return nil, file.Err()
 	}
 	b := &Baseline{document: file.Root, notice: strings.Join(file.Notices, "; ")}
 	reader := baselineReader{file}
 	reader.knowsKeys(file.Root, "version", "findings")
 	for n := range reader.list(file.Root.Get("findings"), `a list, each entry starting with "- check:"`) {
-		b.entries = append(b.entries, reader.entry(n))
+		b.entries = append(b.entries, reader.entry(n)...)
 	}
 	if err := file.Err(); err != nil {
 		return nil, err
@@ -85,6 +85,14 @@ func (r baselineReader) list(member *source.Node, wanted string) iter.Seq[*sourc
 	return member.Items
 }
 
+// lines yields the members of a member that must be a map, if it is there.
+func (r baselineReader) lines(member *source.Node, wanted string) iter.Seq[*source.Node] {
+	if !member.Absent() && member.Kind != source.Object {
+		r.Want(member, member.Key, wanted)
+	}
+	return member.Members
+}
+
 // baselineField ties a key of the file to its place in an entry.
 type baselineField struct {
 	key      string
@@ -92,12 +100,14 @@ type baselineField struct {
 	required bool
 }
 
-func (e *baselineItem) fields() []baselineField {
+// fields takes the key of the entry's list, if it has one.
+func (e *baselineItem) fields(listKey string) []baselineField {
 	return []baselineField{
 		{"check", &e.Check, true},
-		{"operation", &e.Operation, !e.wide()},
+		{"operation", &e.Operation, listKey == "" && !e.wide()},
 		{"operations", &e.Operations, false},
-		{"cause", &e.Cause, true},
+		{"cause", &e.Cause, listKey == "" && e.Kind == ""},
+		{"kind", &e.Kind, listKey == membersKey},
 		{"level", (*string)(&e.Level), false},
 		{"impact", (*string)(&e.impact), false},
 		{"message", &e.Message, false},
@@ -106,18 +116,58 @@ func (e *baselineItem) fields() []baselineField {
 	}
 }
 
-func (r baselineReader) entry(n *source.Node) *baselineItem {
-	e := &baselineItem{}
-	if hasComments(n) {
-		e.node = new(*n)
+// exclusiveKeys say in different ways what an entry is about.
+var exclusiveKeys = [][]string{{"operation", "operations", causesKey, membersKey}, {"cause", "kind", causesKey}, {"operation", "kind"}, {"cause", membersKey}}
+
+// unambiguous reports whether an entry says in only one way what it is about.
+func (r baselineReader) unambiguous(n *source.Node) bool {
+	for _, keys := range exclusiveKeys {
+		given := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return n.Get(key).Absent() })
+		if len(given) > 1 {
+			r.Errorf(n.Get(given[0]).Line, "this entry has both %s and %s; keep one of them", given[0], given[1])
+			return false
+		}
 	}
+	if member := n.Get("operations"); member.Is(source.Array) {
+		r.Errorf(member.Line, `operations must be one glob; to list single operations, write "causes:", below it the cause, and below that the list`)
+		return false
+	}
+	return true
+}
+
+// withoutList returns the entry without the lines of its causes or members, if what is left has comments. Else it returns nil.
+func withoutList(n *source.Node) *source.Node {
+	head := *n
+	head.Children = slices.Clone(n.Children)
+	for member := range head.Members {
+		if member.Key == causesKey || member.Key == membersKey {
+			member.Children = nil
+		}
+	}
+	if !hasComments(&head) {
+		return nil
+	}
+	return &head
+}
+
+func (r baselineReader) entry(n *source.Node) []*baselineItem {
 	if n.Kind != source.Object {
 		r.Errorf(n.Line, "an entry must have the keys check, operation and cause")
-		return e
+		return nil
+	}
+	if !r.unambiguous(n) {
+		return nil
 	}
 	var keys, missing []string
-	e.Operations = n.Get("operations").String()
-	for _, field := range e.fields() {
+	var listKey string
+	for _, key := range []string{causesKey, membersKey} {
+		if !n.Get(key).Absent() {
+			listKey = key
+		}
+	}
+	e := &baselineItem{node: withoutList(n)}
+	e.Operations, e.Kind = n.Get("operations").String(), n.Get("kind").String()
+	for _, field := range e.fields(listKey) {
 		keys = append(keys, field.key)
 		if member := n.Get(field.key); !member.Absent() {
 			*field.value, _ = r.Text(member, field.key)
@@ -126,8 +176,8 @@ func (r baselineReader) entry(n *source.Node) *baselineItem {
 		}
 	}
 	// A mistyped key may be the very one that seems to be missing.
-	if r.knowsKeys(n, append(keys, "found", "except", "omitted")...) && missing != nil {
-		r.Errorf(n.Line, "this entry has no %s; an entry names one finding by check, operation and cause", words.Either(missing))
+	if r.knowsKeys(n, append(keys, causesKey, membersKey, "found", "except", "omitted")...) && missing != nil {
+		r.Errorf(n.Line, "this entry has no %s; an entry has a check, and with it an operation and a cause, or causes, or a kind and members", words.Either(missing))
 	}
 	if e.Level == "" {
 		e.Level = Fail
@@ -137,9 +187,12 @@ func (r baselineReader) entry(n *source.Node) *baselineItem {
 	if _, err := time.Parse(time.DateOnly, e.Expires); err != nil && e.Expires != "" {
 		r.Want(n.Get("expires"), "expires", "a date such as 2027-03-31")
 	}
-	e.omitted = r.texts(n, "omitted")
 	r.scope(n, e)
-	return e
+	if listKey != "" {
+		return r.listed(n, n.Get(listKey), e)
+	}
+	e.omitted = r.texts(n, "omitted")
+	return []*baselineItem{e}
 }
 
 func (r baselineReader) texts(entry *source.Node, key string) (texts []string) {
@@ -159,9 +212,6 @@ func (r baselineReader) scope(n *source.Node, e *baselineItem) {
 			}
 		}
 		return
-	}
-	if member := n.Get("operation"); !member.Absent() {
-		r.Errorf(member.Line, "this entry has both operation and operations; keep one of them")
 	}
 	if !operationGlob.MatchString(e.Operations) {
 		r.Want(n.Get("operations"), "operations", `a glob such as "*", /admin or GET /admin/*`)

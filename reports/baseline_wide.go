@@ -14,7 +14,7 @@ import (
 const everywhere = "*"
 
 // scope is what a wide entry has beyond an entry for one operation. A wide entry
-// covers a cause on a glob of operations, those that are yet to be written included.
+// covers a cause, or a kind, on a glob of operations, those that are yet to be written included.
 type scope struct {
 	// except are operations that were seen not to have the fault, and so must not get it.
 	except []string
@@ -51,15 +51,26 @@ type survey struct {
 	clean []string
 }
 
+// names reports whether the record of a wide entry is about the finding's fault.
+func (rec *record) names(f *Finding) bool {
+	if rec.Kind != "" {
+		return storable(f.Kind) == rec.Kind
+	}
+	return storable(f.Cause) == rec.Cause
+}
+
+// couldFind is false for a case that sent no request with the flaw of this kind. Without a kind it is true.
+func (res *Result) couldFind(kind string) bool { return kind == "" || res.flaw(kind) != "" }
+
 func (ix caseIndex) survey(rec *record) (s survey) {
 	matches := globMatcher(rec.Operations)
 	for _, res := range ix.byCheck[rec.Check] {
 		if !matches(res.Operation) {
 			continue
 		}
-		if found := withCause(res, rec.Cause); found != nil {
+		if found := res.findingsWith(rec.names); found != nil {
 			s.found = append(s.found, found...)
-		} else if ix.looked(res, rec) {
+		} else if res.couldFind(rec.Kind) && ix.looked(res, rec) {
 			s.clean = append(s.clean, storable(res.Operation))
 		}
 	}
@@ -111,32 +122,40 @@ type widener struct {
 	cases caseIndex
 	// filtered is set where the run says nothing about paths beyond those that it had.
 	filtered bool
+	// byKind is set to cover a fault on whichever input, and unset to cover one cause.
+	byKind bool
 }
 
-// widen returns wide entries for as many of the findings as they suit. Only the cheaper
-// faults qualify: a new crash, open door or wrong answer must always fail the gate.
+// widen returns wide entries for as many of the findings as they suit.
 func (w widener) widen(findings []sighting) (entries []*baselineItem) {
+	type fault struct{ check, kind string }
 	type key struct {
-		check, cause string
-		level        Outcome
-		impact       Impact
+		fault
+		cause  string
+		level  Outcome
+		impact Impact
 	}
 	var keys []key
 	causes := map[key]cause{}
 	for _, s := range findings {
-		if k := (key{s.result.Check, s.Cause, s.level(), s.impact()}); costlierFirst(k.impact, BrokenContract) >= 0 {
-			if causes[k] == nil {
-				keys = append(keys, k)
-			}
-			causes[k] = append(causes[k], s)
+		k := key{fault{check: s.result.Check}, s.Cause, s.level(), s.impact()}
+		if w.byKind {
+			k.kind, k.cause = s.Kind, ""
 		}
+		if !k.impact.mayBeShared() || w.byKind && s.result.flaw(s.Kind) == "" {
+			continue
+		}
+		if causes[k] == nil {
+			keys = append(keys, k)
+		}
+		causes[k] = append(causes[k], s)
 	}
-	judged := map[string]map[string]int{}
+	judged := map[fault]map[string]int{}
 	for _, k := range keys {
-		if judged[k.check] == nil {
-			judged[k.check] = countByPrefix(w.cases.byCheck[k.check])
+		if judged[k.fault] == nil {
+			judged[k.fault] = countByPrefix(w.cases.byCheck[k.check], k.kind)
 		}
-		entries = append(entries, w.below("", causes[k], judged[k.check])...)
+		entries = append(entries, w.below("", causes[k], judged[k.fault])...)
 	}
 	return entries
 }
@@ -168,6 +187,9 @@ func (w widener) below(prefix string, found cause, judged map[string]int) (entri
 func (w widener) entry(operations string, found cause) *baselineItem {
 	e := &baselineItem{record: w.cases.recordOf(found[0])}
 	e.Operation, e.Operations, e.impact, e.found = "", storable(operations), found[0].impact(), len(found.operations())
+	if w.byKind {
+		e.Kind, e.Cause, e.Message = storable(found[0].Kind), "", ""
+	}
 	for _, s := range found[1:] {
 		for _, reason := range w.cases.omissions(s.result) {
 			if !e.foresaw([]string{reason}) {
@@ -191,11 +213,11 @@ func nextPrefix(prefix, operation string) string {
 	return prefix + "/" + segment
 }
 
-// countByPrefix counts the judged cases under each path and its ancestors. The empty prefix has them all.
-func countByPrefix(cases []*Result) map[string]int {
+// countByPrefix counts the judged cases that could find a kind, under each path and its ancestors. The empty prefix has them all.
+func countByPrefix(cases []*Result, kind string) map[string]int {
 	counts := map[string]int{}
 	for _, res := range cases {
-		if !res.judged() {
+		if !res.judged() || !res.couldFind(kind) {
 			continue
 		}
 		counts[""]++

@@ -46,21 +46,21 @@ func TestAnEntryForTheServiceExcusesOnlyTheSameHabit(t *testing.T) {
 func TestWhatAnUpdateWidens(t *testing.T) {
 	filtered := func(r *reports.Report) { r.Run.Filtered = true }
 	for name, tt := range map[string]struct {
-		report  *reports.Report
-		entries int
-		has     string
+		report *reports.Report
+		globs  int
+		has    string
 	}{
-		"most of one part": {runOf(append(habit("a/a", "/admin", 4, 5, noHeader()), habit("a/a", "/shop", 1, 9, noHeader())...)...), 2, "operations: /admin\n"},
+		"most of one part": {runOf(append(habit("a/a", "/admin", 4, 5, noHeader()), habit("a/a", "/shop", 1, 9, noHeader())...)...), 1, "operations: /admin\n"},
 		"a filtered run":   {with(runOf(habit("a/a", "/v2/admin", 4, 4, noHeader())...), filtered), 1, "operations: /v2/admin\n"},
-		"a minority":       {runOf(habit("a/a", "/a", 4, 8, noHeader())...), 4, "version: 1"},
-		"a replay":         {with(runOf(habit("a/a", "/a", 5, 5, noHeader())...), command("replay")), 5, "version: 1"},
-		"crashes":          {runOf(habit("a/a", "/a", 5, 5, costing(reports.Crash, "x"))...), 5, "version: 1"},
-		"open doors":       {runOf(habit("a/a", "/a", 5, 5, costing(reports.OpenDoor, "x"))...), 5, "version: 1"},
-		"wrong data":       {runOf(habit("a/a", "/a", 5, 5, costing(reports.WrongData, "x"))...), 5, "version: 1"},
+		"a minority":       {runOf(habit("a/a", "/a", 4, 8, noHeader())...), 0, "GET /a/n3"},
+		"a replay":         {with(runOf(habit("a/a", "/a", 5, 5, noHeader())...), command("replay")), 0, "GET /a/n4"},
+		"crashes":          {runOf(habit("a/a", "/a", 5, 5, costing(reports.Crash, "x"))...), 0, "GET /a/n4"},
+		"open doors":       {runOf(habit("a/a", "/a", 5, 5, costing(reports.OpenDoor, "x"))...), 0, "GET /a/n4"},
+		"wrong data":       {runOf(habit("a/a", "/a", 5, 5, costing(reports.WrongData, "x"))...), 0, "GET /a/n4"},
 	} {
 		g := NewWithT(t)
 		b, file := updated(t, new(reports.Baseline), tt.report)
-		g.Expect(strings.Count(file, "- check:")).To(Equal(tt.entries), name)
+		g.Expect(strings.Count(file, "operations:")).To(Equal(tt.globs), name)
 		g.Expect(file).To(ContainSubstring(tt.has), name)
 		_, again := updated(t, b, tt.report)
 		g.Expect(again).To(Equal(file), name)
@@ -128,11 +128,16 @@ func TestVersion2Baseline(t *testing.T) {
 		judged("auth/missing", "PUT /public/news/{id}", open),
 		judged("auth/missing", "GET /publications", open),
 		judged("contract/schema", "GET /books", fail("200 $[*].price type")),
+		judged("contract/schema", "GET /shelves", nullMember("200 $[*].books[*].isbn type", "Book.isbn")),
+		judged("request/parameter", "GET /books", costing(reports.Crash, "crash: query page overflow type")),
+		judged("request/parameter", "GET /shelves", costing(reports.Crash, "crash: query page overflow type")),
+		tried(judged("request/wrong-type", "POST /shelves", tookNull("label"))),
 	)
 	b.Apply(r, today())
 	failed := slices.DeleteFunc(r.Results, func(res reports.Result) bool { return res.Outcome == reports.Known })
 	g.Expect(failed).To(HaveExactElements(
-		HaveField("Operation", "GET /legacy/{key}"), HaveField("Operation", "PUT /public/news/{id}"), HaveField("Operation", "GET /publications")))
+		HaveField("Operation", "GET /legacy/{key}"), HaveField("Operation", "PUT /public/news/{id}"), HaveField("Operation", "GET /publications"),
+		And(HaveField("Check", "request/parameter"), HaveField("Operation", "GET /shelves"))))
 }
 
 func TestAnUpdateShowsWhatItAccepted(t *testing.T) {

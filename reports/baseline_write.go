@@ -15,22 +15,22 @@ const baselineIntroduction = `# Findings that do not fail the gate. "apiconform 
 # this list current. An entry may be given a "reason" and a last day, as in
 # "expires: 2027-03-31"; an update keeps those, and comments.`
 
-// WriteFile writes the baseline as YAML, sorted by check, operation and cause.
+// WriteFile writes the baseline as YAML, sorted by check.
 // The file is replaced in one step.
 func (b *Baseline) WriteFile(path string) error { return atomicfile.Write(path, b.write) }
 
 // write encodes one entry at a time, since the YAML encoder holds all that it
 // is given in memory, many times over.
 func (b *Baseline) write(w io.Writer) error {
-	before, after, err := b.frame()
+	groups := groupEntries(b.entries)
+	before, after, err := b.frame(groups)
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w)
 	out.WriteString(before)
-	byKey := func(a, b *baselineItem) int { return compareEntries(a.BaselineEntry, b.BaselineEntry) }
-	for _, e := range slices.SortedStableFunc(slices.Values(b.entries), byKey) {
-		text, err := source.Marshal(&source.Node{Kind: source.Array, Children: []source.Node{e.toNode()}})
+	for _, g := range groups {
+		text, err := source.Marshal(&source.Node{Kind: source.Array, Children: []source.Node{g.toNode()}})
 		if err != nil {
 			return err
 		}
@@ -41,7 +41,7 @@ func (b *Baseline) write(w io.Writer) error {
 }
 
 // frame returns the text before and after the entries.
-func (b *Baseline) frame() (before, after string, err error) {
+func (b *Baseline) frame(groups []entryGroup) (before, after string, err error) {
 	list := &source.Node{Kind: source.Array}
 	if len(b.entries) > 0 {
 		list.Children = []source.Node{*source.NewMap()} // Marks the place of the entries.
@@ -51,8 +51,8 @@ func (b *Baseline) frame() (before, after string, err error) {
 		comments.Above = baselineIntroduction
 	}
 	version := 1
-	if slices.ContainsFunc(b.entries, (*baselineItem).wide) {
-		version = wideVersion
+	if slices.ContainsFunc(groups, func(g entryGroup) bool { return g[0].wide() || g.listKey() != "" }) {
+		version = newestBaseline
 	}
 	root := source.NewMap(
 		replacing(b.document, "version", source.NewPlain(strconv.Itoa(version))),
@@ -80,9 +80,12 @@ func indentEntry(text string) string {
 	return strings.Join(lines, "\n") + "\n"
 }
 
-func (e *baselineItem) toNode() source.Node {
-	entry := source.NewMap()
-	for _, field := range e.fields() {
+func (g entryGroup) toNode() source.Node {
+	e, listKey, entry := *g[0], g.listKey(), source.NewMap()
+	if listKey != "" {
+		e.Operation, e.Cause, e.omitted, e.Message = "", "", nil, g.commonMessage()
+	}
+	for _, field := range e.fields(listKey) {
 		value := source.NewText(*field.value)
 		if field.key == "expires" {
 			value = source.NewPlain(*field.value)
@@ -100,17 +103,28 @@ func (e *baselineItem) toNode() source.Node {
 	if len(e.omitted) > 0 {
 		entry.Children = append(entry.Children, replacing(e.node, "omitted", source.NewTexts(e.omitted)))
 	}
-	// The comments of keys that are not written again, and those inside a list, move above the entry.
+	if listKey != "" {
+		entry.Children = append(entry.Children, replacing(e.node, listKey, g.list()))
+		if omitted := g.omissions(); len(omitted.Children) > 0 {
+			entry.Children = append(entry.Children, replacing(e.node, "omitted", omitted))
+		}
+	}
+	// The comments of keys that are not written again, and those inside except and omitted, move above the entry.
 	comments := e.node.Comments()
 	for old := range e.node.Members {
 		if entry.Get(old.Key) == nil {
 			comments = comments.Adopt(old.Comments())
 		}
-		for _, item := range old.Children {
-			comments = comments.Adopt(item.Comments())
-		}
+		comments = adoptInner(comments, old)
 	}
 	return entry.With(comments)
+}
+
+func adoptInner(comments source.Comments, n *source.Node) source.Comments {
+	for i := range n.Children {
+		comments = adoptInner(comments.Adopt(n.Children[i].Comments()), &n.Children[i])
+	}
+	return comments
 }
 
 // replacing returns value as the member key, with the comments that this member had in old.

@@ -64,7 +64,7 @@ func (v *overview) causeRows(blocks []*block, most int) (rows []causeRow) {
 			shown++
 		}
 		for _, b := range group[:shown] {
-			rows = append(rows, causeRow{b, impacts[i].label(), string(b.first().level()), b.checkLabel(), aside(b.summary(), v.since.mark(b))})
+			rows = append(rows, causeRow{b, impacts[i].label(), string(b.level), b.checkLabel(), aside(b.summary(), v.since.mark(b))})
 		}
 		if shown < len(group) {
 			rows = append(rows, restRow(group[shown:]))
@@ -78,7 +78,7 @@ func restRow(blocks []*block) causeRow {
 	level := Warn
 	for _, b := range blocks {
 		checks.add(b.checks.names[0])
-		if b.first().level() == Fail {
+		if b.level == Fail {
 			level = Fail
 		}
 	}

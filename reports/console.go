@@ -44,7 +44,7 @@ func writeConsole(w *bufio.Writer, r *Report, o Options) {
 		c.items--
 		closing = c.capture(console.ending)
 	}
-	for len(blocks) > consoleLeastBlocks && lineCount(blocks...)+lineCount(closing) > room {
+	for len(blocks) > c.leastBlocks() && lineCount(blocks...)+lineCount(closing) > room {
 		blocks = blocks[:len(blocks)-1]
 	}
 	c.printf("%s%s", opening, strings.Join(blocks, ""))
@@ -109,10 +109,20 @@ func (c console) listed() []*block {
 	return slices.DeleteFunc(slices.Clone(c.blocks), func(b *block) bool { return b.outcome == Known && !b.added && !c.verbose })
 }
 
+// leastBlocks are shown in full even without room. For what has just been accepted, the table is enough.
+func (c console) leastBlocks() (n int) {
+	for _, b := range c.blocks[:min(len(c.blocks), consoleLeastBlocks)] {
+		if b.outcome != Known {
+			n++
+		}
+	}
+	return n
+}
+
 // blockTexts renders blocks until they take more lines than there is room for.
 func (c console) blockTexts(room int) (texts []string) {
 	for _, b := range c.listed() {
-		if room < 0 && len(texts) >= consoleLeastBlocks {
+		if room < 0 && len(texts) >= c.leastBlocks() {
 			break
 		}
 		texts = append(texts, c.capture(func(c console) { c.block(b) }))
@@ -124,7 +134,9 @@ func (c console) blockTexts(room int) (texts []string) {
 // pointers say where to read on after so many blocks.
 func (c console) pointers(shown int) {
 	listed := c.listed()
-	if hidden := len(listed) - shown; hidden > 0 {
+	if hidden := len(listed) - shown; hidden > 0 && shown == 0 {
+		c.printf("For the requests behind them: --verbose, or --html FILE\n")
+	} else if hidden > 0 {
 		c.printf("For the requests behind %s: --verbose, or --html FILE\n", words.Count(hidden, "more cause"))
 	}
 	if len(listed) > 0 {
@@ -135,8 +147,15 @@ func (c console) pointers(shown int) {
 func (c console) block(b *block) {
 	c.printf("%s %s  %s\n", c.paint(b.outcome, strings.ToUpper(string(b.outcome))),
 		c.paint("", c.text(b.checkList())), aside(b.extent(), c.since.mark(b)))
-	c.cause(b.causes[0])
-	further := b.causes[1:]
+	causes := b.causes
+	if c.verbose {
+		causes = nil
+		for _, shared := range b.causes {
+			causes = append(causes, shared.byInput()...)
+		}
+	}
+	c.cause(causes[0])
+	further := causes[1:]
 	shown := min(len(further), c.most(consoleCauses))
 	for _, cause := range further[:shown] {
 		if c.verbose {

@@ -19,17 +19,6 @@ func holdsOnMost(found, judged int) bool {
 	return found >= fewest && 2*found > judged
 }
 
-// judgedOperations counts, for each check, the operations on which it came to a verdict.
-func (r *Report) judgedOperations() map[string]int {
-	judged := map[string]int{}
-	for i := range r.Results {
-		if res := &r.Results[i]; res.judged() && res.Operation != Service {
-			judged[res.Check]++
-		}
-	}
-	return judged
-}
-
 // cause is one fault under one check, on each operation that has it.
 type cause []sighting
 
@@ -44,11 +33,23 @@ func (c cause) operations() []string {
 // others are the operations beside that of the first sighting.
 func (c cause) others() []string { return c.operations()[1:] }
 
+// byInput splits a cause that several inputs or paths share.
+func (c cause) byInput() (parts []cause) {
+	places := map[string]int{}
+	for _, s := range c {
+		if _, ok := places[s.Cause]; !ok {
+			places[s.Cause], parts = len(parts), append(parts, nil)
+		}
+		parts[places[s.Cause]] = append(parts[places[s.Cause]], s)
+	}
+	return parts
+}
+
 // line is the cause in one line.
 func (c cause) line() string {
 	line := c[0].sentence()
 	if c[0].Sent == "" && c[0].Actual != "" {
-		line = aside(line, "actual: "+c[0].Actual)
+		line = aside(line, "actual: "+c[0].actual())
 	}
 	// A finding about the spec alone has nothing but its line to find it by.
 	if c[0].Exchange == nil {
@@ -62,8 +63,9 @@ func (c cause) line() string {
 
 // heading is what the findings of a block have in common.
 type heading struct {
-	outcome Outcome
-	impact  Impact
+	// level differs from outcome for known findings.
+	outcome, level Outcome
+	impact         Impact
 	// fresh is set for findings that the previous report lacks, and added for those that the baseline has just taken in.
 	fresh, added bool
 }
@@ -75,8 +77,10 @@ type block struct {
 	checks, operations nameSet
 	causes             []cause
 	findings           int
-	// judged counts the operations that the block's first check came to a verdict on.
+	// judged counts the operations on which the block's fault was looked for.
 	judged int
+	// flaw is set where the block is a habit of the service: what it gets wrong on whichever input.
+	flaw string
 }
 
 func (b *block) add(c cause) {
@@ -127,13 +131,17 @@ func (b *block) summary() string {
 	}
 	var detail string
 	switch {
+	case b.flaw != "":
+		detail = "sent: " + b.flaw
+	case s.Member != "":
+		detail = s.sharedCause()
 	case s.Expected == "" && s.Actual != "", s.crashAnswer() != "":
-		detail = clip(s.Actual, summaryDetailBytes)
+		detail = clip(s.actual(), summaryDetailBytes)
 	case s.Sent != "" && !strings.Contains(s.Message, s.Sent):
 		detail = "sent: " + clip(s.Sent, summaryDetailBytes)
 	}
 	if more := len(b.causes) - 1; more > 0 {
-		detail = strings.TrimPrefix(fmt.Sprintf("%s; and %d more", detail, more), "; ")
+		detail = strings.TrimPrefix(fmt.Sprintf("%s; and %d more like it", detail, more), "; ")
 	}
 	return aside(line, detail)
 }
@@ -142,29 +150,30 @@ const summaryDetailBytes = 60
 
 // groupFindings returns the blocks of a report, the costliest first and the known ones last.
 func groupFindings(r *Report, since *comparison) []*block {
-	blocks, judged := joinAcrossChecks(blocksByCheck(r, since)), r.judgedOperations()
-	for _, b := range blocks {
-		b.judged = judged[b.first().result.Check]
-	}
+	judged := r.judgedOperations()
+	blocks := judged.separateHabits(joinAcrossChecks(blocksByCheck(causesOf(r, since, judged), since, judged)))
 	slices.SortStableFunc(blocks, func(a, b *block) int {
 		return cmp.Or(
 			trueFirst(a.outcome != Known, b.outcome != Known), costlierFirst(a.impact, b.impact), trueFirst(a.fresh, b.fresh),
-			graverFirst(a.first().level(), b.first().level()), cmp.Compare(b.affected(), a.affected()), cmp.Compare(a.checks.names[0], b.checks.names[0]),
+			graverFirst(a.level, b.level), cmp.Compare(b.affected(), a.affected()), cmp.Compare(a.checks.names[0], b.checks.names[0]),
 		)
 	})
 	return blocks
 }
 
 // causesOf returns the causes of a report, the commonest first.
-func causesOf(r *Report, since *comparison) []cause {
+func causesOf(r *Report, since *comparison, judged judgedCounts) []cause {
 	type key struct {
 		heading
 		check, cause, answer string
 	}
 	var causes []cause
-	places := map[key]int{}
+	places, isHabit := map[key]int{}, judged.habitsOf(r, since)
 	for s := range r.sightings() {
 		k := key{headingOf(s, since), s.result.Check, s.Cause, s.crashAnswer()}
+		if s.Member != "" || isHabit(s) {
+			k.cause = s.sharedCause()
+		}
 		if _, ok := places[k]; !ok {
 			places[k], causes = len(causes), append(causes, nil)
 		}
@@ -186,16 +195,16 @@ func (s sighting) crashAnswer() string {
 }
 
 func headingOf(s sighting, since *comparison) heading {
-	return heading{s.Outcome, s.impact(), since.isFresh(s), s.Added}
+	return heading{s.Outcome, s.level(), s.impact(), since.isFresh(s), s.Added}
 }
 
-func blocksByCheck(r *Report, since *comparison) (blocks []*block) {
+func blocksByCheck(causes []cause, since *comparison, judged judgedCounts) (blocks []*block) {
 	type key struct {
 		heading
 		check, sent, operation string
 	}
 	byKey, texts := map[key][]*block{}, gists{}
-	for _, c := range causesOf(r, since) {
+	for _, c := range causes {
 		k, gist := key{heading: headingOf(c[0], since), check: c[0].result.Check}, texts.of(c[0].Message)
 		// All crashes have much the same message. One that several operations have goes by what was sent, any other by its operation.
 		if k.impact == Crash && len(c) > 1 {
@@ -206,7 +215,7 @@ func blocksByCheck(r *Report, since *comparison) (blocks []*block) {
 		siblings := byKey[k]
 		i := slices.IndexFunc(siblings, func(b *block) bool { return b.gist == gist })
 		if i < 0 && len(siblings) < blocksPerCheck {
-			siblings = append(siblings, &block{heading: k.heading, gist: gist})
+			siblings = append(siblings, &block{heading: k.heading, gist: gist, judged: judged[probed{check: k.check}]})
 			byKey[k] = siblings
 			blocks = append(blocks, siblings[len(siblings)-1])
 		}
@@ -218,7 +227,7 @@ func blocksByCheck(r *Report, since *comparison) (blocks []*block) {
 	return blocks
 }
 
-// joinAcrossChecks makes one block of those that show the same fault on the same operations.
+// joinAcrossChecks makes one block of those that show the same fault on the same operations, or each on most of its operations.
 func joinAcrossChecks(blocks []*block) (joined []*block) {
 	type key struct {
 		heading
@@ -228,9 +237,12 @@ func joinAcrossChecks(blocks []*block) (joined []*block) {
 	alike := map[key][]*block{}
 	for _, b := range blocks {
 		k := key{b.heading, family(b.checks.names[0]), b.gist, strings.Join(slices.Sorted(slices.Values(b.operations.names)), "\n")}
+		if b.serviceWide() && k.impact != Crash {
+			k.operations = Service
+		}
 		// A crash may be a failure under one check, and a stack trace that another warns of.
 		if k.impact == Crash {
-			if k.family, k.gist = "", ""; k.outcome == Warn {
+			if k.family, k.gist, k.level = "", "", Fail; k.outcome == Warn {
 				k.outcome = Fail
 			}
 		}
@@ -252,10 +264,11 @@ func joinAcrossChecks(blocks []*block) (joined []*block) {
 
 // join puts the first cause of each part ahead of all others, so that a short listing shows every check.
 func join(parts []*block) *block {
-	slices.SortStableFunc(parts, func(a, b *block) int { return graverFirst(a.first().level(), b.first().level()) })
+	slices.SortStableFunc(parts, func(a, b *block) int { return graverFirst(a.level, b.level) })
 	whole := &block{heading: parts[0].heading}
 	for _, part := range parts {
 		whole.add(part.causes[0])
+		whole.judged = max(whole.judged, part.judged)
 	}
 	for _, part := range parts {
 		for _, c := range part.causes[1:] {

@@ -169,7 +169,7 @@ func htmlBlocks(v *overview) (blocks []page.Block, unlisted int) {
 			listed := findings.take(len(c))
 			unlisted += len(c) - listed
 			if listed > 0 {
-				shown.Causes = append(shown.Causes, htmlCause(c, listed, exchanges.take(len(c))))
+				shown.Causes = append(shown.Causes, htmlCause(c, b.flaw, listed, exchanges.take(len(c))))
 			}
 		}
 		blocks = append(blocks, shown)
@@ -177,8 +177,8 @@ func htmlBlocks(v *overview) (blocks []page.Block, unlisted int) {
 	return blocks, unlisted
 }
 
-func htmlCause(c cause, listed, exchanges int) page.Cause {
-	shown := page.Cause{Message: inert.Line(c[0].Message), Sent: inert.Line(c[0].Sent), Extent: inert.Line(c[0].result.Operation)}
+func htmlCause(c cause, flaw string, listed, exchanges int) page.Cause {
+	shown := page.Cause{Message: inert.Line(c[0].Message), Sent: inert.Line(cmp.Or(flaw, c[0].Member, c[0].Sent)), Extent: inert.Line(c[0].result.Operation)}
 	if others := c.others(); len(others) > 0 {
 		shown.Extent = words.Count(len(others)+1, "operation")
 	}

@@ -30,6 +30,10 @@ func costlierFirst(a, b Impact) int {
 	return cmp.Compare(slices.Index(impacts, a), slices.Index(impacts, b))
 }
 
+// mayBeShared reports whether one entry of a baseline may excuse such findings on operations that it does not name.
+// A new crash, open door or wrong answer must always fail the gate.
+func (i Impact) mayBeShared() bool { return costlierFirst(i, BrokenContract) >= 0 }
+
 // impact makes up for one that is missing, or that this release does not know.
 func (f *Finding) impact() Impact {
 	switch {

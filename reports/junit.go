@@ -37,10 +37,13 @@ type junit struct {
 	run *Run
 	// messageRoom and textRoom are the bytes that one case may take.
 	messageRoom, textRoom int
+	// extents has, for a case whose worst cause is one of the service, how far that cause reaches.
+	extents map[*Result]string
 }
 
 func writeJUnit(w *bufio.Writer, r *Report) {
-	j := junit{w: w, run: &r.Run}
+	blocks := groupFindings(r, nil)
+	j := junit{w: w, run: &r.Run, extents: map[*Result]string{}}
 	j.shareRoom(r.Results)
 	extra := runCases(r)
 	elements := map[string]int{}
@@ -59,24 +62,27 @@ func writeJUnit(w *bufio.Writer, r *Report) {
 
 	fmt.Fprintf(w, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"apiconform\" %s>\n", counts)
 	fmt.Fprintf(w, "  <testsuite name=\"apiconform\" %s timestamp=\"%s\">\n", counts, r.Run.Started.UTC().Format("2006-01-02T15:04:05"))
-	whole := junit{w, &r.Run, junitMessageBytes, junitTextBytes}
+	whole := junit{w, &r.Run, junitMessageBytes, junitTextBytes, nil}
 	whole.leftovers(left)
 	for i := range extra {
 		whole.testCase(&extra[i])
 	}
-	for _, res := range worstCasesFirst(r) {
+	for _, res := range j.worstCasesFirst(r, blocks) {
 		j.testCase(res)
 	}
 	fmt.Fprint(w, "  </testsuite>\n</testsuites>\n")
 }
 
 // worstCasesFirst puts the cases with findings in the order of their causes, and the others after them.
-func worstCasesFirst(r *Report) []*Result {
+func (j *junit) worstCasesFirst(r *Report, blocks []*block) []*Result {
 	cases, placed := make([]*Result, 0, len(r.Results)), map[*Result]bool{}
-	for _, b := range groupFindings(r, nil) {
+	for _, b := range blocks {
 		for _, s := range slices.Concat(b.causes...) {
 			if !placed[s.result] {
 				cases, placed[s.result] = append(cases, s.result), true
+				if b.serviceWide() {
+					j.extents[s.result] = "one cause for " + b.where()
+				}
 			}
 		}
 	}
@@ -182,7 +188,11 @@ func (j *junit) testCase(res *Result) {
 	}
 	element := j.element(res.Outcome)
 	if element == "failure" && res.Spec.Line > 0 && !isURL(res.Spec.File) {
-		fmt.Fprintf(j.w, ` file="%s" line="%d"`, attribute(res.Spec.File), res.Spec.Line)
+		fmt.Fprintf(j.w, ` file="%s"`, attribute(res.Spec.File))
+		// In a spec of one line, the text gives the JSON pointer instead.
+		if res.Spec.Pointer == "" {
+			fmt.Fprintf(j.w, ` line="%d"`, res.Spec.Line)
+		}
 	}
 	fmt.Fprint(j.w, ">\n      ")
 	switch element {
@@ -201,6 +211,7 @@ func (j *junit) message(res *Result) string {
 	if message == "" && len(res.Findings) > 0 {
 		message = sighting{&res.Findings[0], res}.sentence()
 	}
+	message = aside(message, j.extents[res])
 	if res.Outcome == Known {
 		message = "known from the baseline: " + message
 	}

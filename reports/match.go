@@ -34,10 +34,22 @@ type caseIndex struct {
 	byShape map[string]string
 	// operations is empty for a run that contacted no service.
 	operations map[string]*Operation
+	byMember   map[memberFault][]sighting
+	// whole is set for a run on all the operations of the spec.
+	whole bool
 }
 
 func indexCases(r *Report) caseIndex {
-	ix := caseIndex{map[string][]*Result{}, map[string][]*Result{}, map[string]string{}, map[string]*Operation{}}
+	ix := caseIndex{
+		byOperation: map[string][]*Result{}, byCheck: map[string][]*Result{}, byShape: map[string]string{},
+		operations: map[string]*Operation{}, byMember: map[memberFault][]sighting{},
+		whole: !r.Run.Filtered && !r.Run.partial() && r.Run.Command != commandReplay,
+	}
+	for s := range r.sightings() {
+		if fault, ok := s.memberFault(); ok {
+			ix.byMember[fault] = append(ix.byMember[fault], s)
+		}
+	}
 	for i := range r.Operations {
 		if r.live() {
 			ix.operations[r.Operations[i].Name] = &r.Operations[i]
@@ -56,6 +68,14 @@ func indexCases(r *Report) caseIndex {
 }
 
 func shape(operation string) string { return pathParameter.ReplaceAllString(operation, "{}") }
+
+// lookNamed is look for any entry but a wide one.
+func (ix caseIndex) lookNamed(rec *record) (found []sighting, gone bool) {
+	if rec.Member != "" {
+		return ix.lookMember(rec)
+	}
+	return ix.look(rec)
+}
 
 // look returns the record's findings in this run. If there are none, gone
 // reports whether the run would have found them.
@@ -89,10 +109,14 @@ func (ix caseIndex) hadAnswer(res *Result, cause string) bool {
 		slices.ContainsFunc(op.Statuses, func(status int) bool { return strconv.Itoa(status) == match[1] })
 }
 
-func withCause(res *Result, cause string) (found []sighting) {
+func withCause(res *Result, cause string) []sighting {
+	return res.findingsWith(func(f *Finding) bool { return storable(f.Cause) == cause })
+}
+
+func (res *Result) findingsWith(wanted func(*Finding) bool) (found []sighting) {
 	findings := res.findings()
 	for i := range findings {
-		if storable(findings[i].Cause) == cause {
+		if wanted(&findings[i]) {
 			found = append(found, sighting{&findings[i], res})
 		}
 	}

@@ -306,7 +306,7 @@ func mergeReviews(parts []*Report, merged *Report) (review BaselineReview) {
 		if e.wide() {
 			return cases.survey(&record{BaselineEntry: e}).found != nil
 		}
-		found, _ := cases.look(&record{BaselineEntry: e})
+		found, _ := cases.lookNamed(&record{BaselineEntry: e})
 		return found != nil
 	})
 	review.Fixed, review.Expired = distinct(review.Fixed), distinct(review.Expired)

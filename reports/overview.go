@@ -117,7 +117,7 @@ func (v *overview) untested() []section {
 	return []section{
 		{title: "Not reached: " + words.Count(v.totals.Operations-v.totals.Reached, "operation"), items: append(rootItems(v.roots), gapItems(v.unreached, "operation")...)},
 		{title: "Skipped: " + words.Count(v.totals.Skip, "case"), items: skips},
-		{title: "Judged without some of their probes", brief: true, items: gapItems(v.omitted, "time")},
+		{title: "Judged only in part, since some requests were held back or proved nothing", brief: true, items: gapItems(v.omitted, "time")},
 	}
 }
 
@@ -157,7 +157,10 @@ func (d Defect) line() string {
 }
 
 func (e BaselineEntry) line() string {
-	return aside(e.Check+" on "+e.Operation+e.Operations, cmp.Or(e.Cause, e.Message))
+	if e.Operations == everywhere {
+		e.Operations = "the service"
+	}
+	return aside(e.Check+" on "+cmp.Or(e.Member, e.Operations, e.Operation), cmp.Or(e.Kind, e.Cause, e.Message))
 }
 
 func (e BaselineEntry) expiryLine() string {

@@ -296,6 +296,10 @@ type BaselineEntry struct {
 	// Operations is set in place of Operation where the entry covers a glob of them: "*", "/admin", "GET /admin/*".
 	Operations string `json:"operations,omitempty" mask:"-"`
 	Cause      string `json:"cause" mask:"-"`
+	// Kind is set in place of Cause where an entry for a glob covers a fault on any input. It is set beside
+	// Member too, where the entry covers that fault of a schema on any operation.
+	Kind   string `json:"kind,omitempty" mask:"-"`
+	Member string `json:"member,omitempty" mask:"-"`
 	// Level is Fail or Warn. An entry for a warning does not excuse a failure.
 	Level Outcome `json:"level" mask:"-"`
 	// Message is for the reader; it plays no part in matching.

@@ -101,6 +101,14 @@ func (res *Result) missed(cause string) bool {
 	return slices.ContainsFunc(res.Unseen, func(prefix string) bool { return strings.HasPrefix(cause, prefix) })
 }
 
+// flaw is the end of a kind of finding, if the case tried that flaw. Else it is empty.
+func (res *Result) flaw(kind string) string {
+	if _, flaw, _ := strings.Cut(kind, ": "); slices.Contains(res.Tried, flaw) {
+		return flaw
+	}
+	return ""
+}
+
 // findings includes the one that a result stands for if it has only a message.
 func (res *Result) findings() []Finding {
 	if len(res.Findings) == 0 && res.judged() && res.Outcome != Pass {

@@ -30,9 +30,11 @@ var (
 // alert is what becomes one result: a finding, or one that stands for others.
 type alert struct {
 	sighting
-	// operations and judged are set for a cause that most operations have.
+	// operations and judged are set for a cause that most operations have, or that lies in a named schema.
 	operations []string
 	judged     int
+	// shared is what the findings have in common, if that is not their cause.
+	shared string
 	// alike are the findings that show the same fault of the operation, where several checks met it.
 	alike []string
 }
@@ -44,10 +46,20 @@ func sarifAlerts(r *Report, withKnown bool) (alerts []alert) {
 		if b.outcome == Known && !withKnown {
 			continue
 		}
+		if len(b.checks.names) > 1 && b.serviceWide() {
+			alerts = append(alerts, alert{sighting: b.first(), operations: b.operations.names, judged: b.judged, alike: b.checks.names[1:]})
+			continue
+		}
 		places := map[string]int{}
 		for _, c := range b.causes {
-			if operations, of := c.operations(), judged[c[0].result.Check]; holdsOnMost(len(operations), of) {
-				alerts = append(alerts, alert{sighting: c[0], operations: operations, judged: max(of, len(operations))})
+			a := alert{sighting: c[0], operations: c.operations(), judged: judged[probed{check: c[0].result.Check}]}
+			if judged.isHabit(c) {
+				a.judged, a.shared = judged[c[0].probed()], a.sharedCause()
+			} else if a.Member != "" {
+				a.shared = a.sharedCause()
+			}
+			if a.shared != "" || holdsOnMost(len(a.operations), a.judged) {
+				alerts = append(alerts, a)
 				continue
 			}
 			for _, s := range c {
@@ -137,15 +149,16 @@ func newSARIFRule(s sighting, doc string) sarifRule {
 }
 
 func newSARIFResult(a alert, rule int, spec string) *sarifResult {
-	lines, operation := []string{a.sentence()}, a.result.Operation
+	lines, operation, position, cause := []string{a.sentence()}, a.result.Operation, a.position(), cmp.Or(a.shared, a.Cause)
 	if a.operations != nil {
-		lines[0], operation = fmt.Sprintf("On %d of %d operations: %s", len(a.operations), a.judged, lines[0]), Service
+		lines[0], operation = fmt.Sprintf("On %d of %d operations: %s", len(a.operations), max(a.judged, len(a.operations)), lines[0]), Service
 	}
-	for _, f := range stated(fact{"Expected", a.Expected}, fact{"Actual", a.Actual},
-		fact{"On", firstFew(a.operations, sarifNames)}, fact{"Also under", firstFew(a.alike, sarifNames)}) {
+	for _, f := range stated(fact{"Expected", a.Expected}, fact{"Actual", a.actual()},
+		fact{"Schema", a.Member}, fact{"On", firstFew(a.operations, sarifNames)}, fact{"Also under", firstFew(a.alike, sarifNames)},
+		// GitHub shows no logical location, and the line says nothing in a spec that has only one.
+		fact{"In the spec at", position.Pointer}) {
 		lines = append(lines, f.label+": "+f.value)
 	}
-	position := a.position()
 	location := sarifLocation{Physical: sarifPhysicalLocation{
 		Artifact: sarifArtifact{artifactURI(cmp.Or(position.File, spec))},
 		Region:   sarifRegion{max(position.Line, 1)},
@@ -160,8 +173,8 @@ func newSARIFResult(a alert, rule int, spec string) *sarifResult {
 		Message:   sarifText(lines...),
 		Locations: []sarifLocation{location},
 		// The finding's own identity outlives edits that move or change its line.
-		Fingerprints: map[string]string{"apiconformFinding/v1": fingerprint(a.result.Check, shape(operation), a.Cause)},
-		Properties:   sarifProperties{Operation: operation, Impact: a.impact(), Cause: a.Cause, Curl: inert.Shell(a.Curl)},
+		Fingerprints: map[string]string{"apiconformFinding/v1": fingerprint(a.result.Check, shape(operation), cause)},
+		Properties:   sarifProperties{Operation: operation, Impact: a.impact(), Cause: cause, Curl: inert.Shell(a.Curl)},
 	}
 }
 

@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"iter"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,6 +69,16 @@ func (s sighting) sentence() string {
 
 func (s sighting) position() Position { return cmp.Or(s.Spec, s.result.Spec) }
 
+var webPageTitle = regexp.MustCompile(`(?is)^\s*<(?:!doctype html|html).*?<title[^>]*>\s*([^<]*?)\s*</title>`)
+
+// actual gives a web page by its title, since its first lines say nothing.
+func (s sighting) actual() string {
+	if match := webPageTitle.FindStringSubmatch(s.Actual); match != nil && match[1] != "" {
+		return "a web page: " + match[1]
+	}
+	return s.Actual
+}
+
 // fact is a labelled line.
 type fact struct{ label, value string }
 
@@ -85,7 +96,8 @@ func (s sighting) facts() []fact {
 		fact{"operation", operation},
 		fact{"sent", s.Sent},
 		fact{"expected", s.Expected},
-		fact{"actual", s.Actual},
+		fact{"actual", s.actual()},
+		fact{"schema", s.Member},
 		fact{"spec", s.position().label()},
 		fact{"note", s.Note},
 		fact{"accepted", s.Reason},

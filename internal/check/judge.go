@@ -59,7 +59,7 @@ func (c *Case) AnsweredFlaw(p *Probe, cause, flaw string) bool {
 	if !c.Delivered(p) {
 		return false
 	}
-	if p.Crashed() {
+	if c.tried(flaw); p.Crashed() {
 		c.Report(Finding{Cause: "crash: " + cause, Kind: kindOf("crash: "+cause, flaw), Message: p.Describe(), Expected: noCrash(p), Actual: p.Excerpt(), Probe: p})
 	}
 	return !p.Crashed()

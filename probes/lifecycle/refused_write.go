@@ -91,7 +91,7 @@ func judgeRefusedUpdate(c *check.Case, target records.Target, before *check.Prob
 			}
 		}
 		if len(stored) > 0 {
-			c.Report(differing("stored though refused", p.Describe()+", but stored the %s that was sent", stored, p))
+			c.Report(differing("stored though refused", p.Describe()+", but stored %s as sent", stored, p))
 		}
 	}
 }

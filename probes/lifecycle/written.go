@@ -214,7 +214,7 @@ func (w written) judge(write, read *check.Probe) bool {
 		omitDeferred(w.Case)
 		return false
 	}
-	f := differing("not stored", write.Describe()+", but a GET of the record does not show the %s that was sent", lost, write)
+	f := differing("not stored", write.Describe()+", but a GET of the record does not show %s as sent", lost, write)
 	if f.Warn = !slices.ContainsFunc(lost, w.sure); f.Warn {
 		f.Message += "; if the service sets that itself, mark it readOnly"
 	}

@@ -86,6 +86,9 @@ func checkMalformedBody(c *check.Case) {
 			continue
 		}
 		e := check.Expectation{Cause: d.name, Spec: c.Op.Body.Position, Lenient: d.name == trailingGarbage}
+		if d.name != trailingGarbage && d.name != noBody.name {
+			e.Flaw = "a body that cannot be parsed"
+		}
 		if c.Op.Documents("422") && !c.Op.Documents("400") && !c.Setting.Bool("strict") {
 			e.Also = []int{http.StatusUnprocessableEntity}
 		}

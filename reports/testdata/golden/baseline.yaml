@@ -2,7 +2,7 @@
 # this list current. An entry may be given a "reason" and a last day, as in
 # "expires: 2027-03-31"; an update keeps those, and comments.
 
-version: 1
+version: 2
 findings:
   - check: contract/schema
     operation: GET /authors/{id}
@@ -15,55 +15,24 @@ findings:
     level: warn
     message: sent 4096 bytes without gzip
   - check: method/allow-header
-    operation: GET /authors/{id}
-    cause: missing
     level: fail
     message: answered 405 without an Allow header
-  - check: method/allow-header
-    operation: GET /books/{bookId}
-    cause: missing
-    level: fail
-    message: answered 405 without an Allow header
+    causes:
+      missing:
+        - GET /authors/{id}
+        - GET /books/{bookId}
   - check: request/missing-required
-    operation: POST /books
-    cause: body.author
     level: fail
     message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.isbn
-    level: fail
-    message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.pages
-    level: fail
-    message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.price
-    level: fail
-    message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.publisher
-    level: fail
-    message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.stock
-    level: fail
-    message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.title
-    level: fail
-    message: accepted an invalid request with 201
-  - check: request/missing-required
-    operation: POST /books
-    cause: body.year
-    level: fail
-    message: accepted an invalid request with 201
+    causes:
+      body.author: POST /books
+      body.isbn: POST /books
+      body.pages: POST /books
+      body.price: POST /books
+      body.publisher: POST /books
+      body.stock: POST /books
+      body.title: POST /books
+      body.year: POST /books
   - check: request/missing-required
     operation: POST /books
     cause: crash
