@@ -15,6 +15,7 @@ import (
 	"github.com/apiconform/apiconform/probes/custom"
 	"github.com/apiconform/apiconform/probes/design"
 	"github.com/apiconform/apiconform/probes/envelope"
+	"github.com/apiconform/apiconform/probes/fuzz"
 	"github.com/apiconform/apiconform/probes/gzip"
 	"github.com/apiconform/apiconform/probes/header"
 	"github.com/apiconform/apiconform/probes/lifecycle"
@@ -32,7 +33,7 @@ import (
 var builtin = slices.Concat(
 	spec.Checks, contract.Checks, request.Checks, notfound.Checks, method.Checks, media.Checks, pagination.Checks,
 	gzip.Checks, cors.Checks, envelope.Checks, auth.Checks, cache.Checks, lifecycle.Checks,
-	status.Checks, header.Checks, body.Checks, transport.Checks, signing.Checks, design.Checks, compat.Checks,
+	status.Checks, header.Checks, body.Checks, transport.Checks, signing.Checks, design.Checks, compat.Checks, fuzz.Checks,
 )
 
 var wellFormedID = regexp.MustCompile(`^[a-z0-9-]+/[a-z0-9-]+$`)

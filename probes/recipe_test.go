@@ -34,7 +34,7 @@ func TestEveryCheckFollowsTheRecipe(t *testing.T) {
 	for _, c := range catalogue.Checks {
 		on := catalogue.Setting(c).Level != profile.Off
 		switch {
-		case c.Doc == "" || c.Run == nil && c.Observe == nil:
+		case c.Doc == "" || c.Run == nil && c.Observe == nil && !c.Fuzzed:
 			missed(1, "%s needs a Doc, and a Run or an Observe.", c.ID)
 		case !levelled[c.ID]:
 			missed(3, "%s has no level. Give it one in internal/config/profile/builtin/http.yaml, even if that is off.", c.ID)

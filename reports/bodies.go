@@ -69,6 +69,12 @@ func (f *Finding) removeBodies() {
 	if f.Steps != nil {
 		for i := range *f.Steps {
 			(*f.Steps)[i].Sent = withoutQuotes((*f.Steps)[i].Sent)
+			for j, change := range (*f.Steps)[i].Changes {
+				// A text may be one that the service has shown.
+				if strings.HasPrefix(change.Value, `"`) {
+					(*f.Steps)[i].Changes[j].Value = withheld
+				}
+			}
 		}
 	}
 	x.RemoveBodies()

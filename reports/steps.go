@@ -26,6 +26,18 @@ type Step struct {
 	Creates []string `json:"creates,omitempty" mask:"-"`
 	// Evidence marks the step that the finding's exchange and curl line show.
 	Evidence bool `json:"evidence,omitempty"`
+	// Changes say how a step of the fuzzer departs from the plain request, so that a replay can send it again.
+	Changes []Change `json:"changes,omitempty"`
+}
+
+// Change is what the fuzzer did to one input. With neither a Value nor an Ending, the Key says it all.
+type Change struct {
+	// Key names the input and the sort of change: "body.price random", "body.title null type".
+	Key string `json:"key" mask:"-"`
+	// Value is the input's, as JSON.
+	Value string `json:"value,omitempty"`
+	// Ending was added to the input's generated text.
+	Ending string `json:"ending,omitempty"`
 }
 
 // String describes the step on one line: "PATCH /books/{book1} (every optional input): 200".

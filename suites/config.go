@@ -72,6 +72,9 @@ type Config struct {
 	MaxResponseSize string        `yaml:"max-response-size"`
 	Seed            int64         `yaml:"seed"`
 
+	// Fuzz is how long to go on with random values and steps, after the ordinary run.
+	Fuzz time.Duration `yaml:"fuzz"`
+
 	// The gate.
 	FailOn          string  `yaml:"fail-on"`
 	FailOnLeftovers bool    `yaml:"fail-on-leftovers"`
@@ -96,6 +99,8 @@ type Config struct {
 	// Extra are a team's own checks, run beside those of the profile.
 	Extra []probes.Check `yaml:"-"`
 
+	// FuzzTrials ends the fuzzing after so many trials, so that a test does the same work on any machine. It needs no Fuzz beside it.
+	FuzzTrials int `yaml:"-"`
 	// UpdateBaseline writes the run's findings to Baseline.
 	UpdateBaseline bool `yaml:"-"`
 	// Previous is the JSON report of an earlier run, to show what is new.
@@ -168,6 +173,7 @@ func (c Config) options() run.Options {
 		},
 		MaxResponseSize: c.MaxResponseSize, MaxTime: c.MaxTime, OutageWait: c.OutageWait,
 		Writes: records.Mode(c.Writes), MaxCreates: c.MaxCreates, JournalDir: c.JournalDir, Seed: c.Seed,
+		Fuzz: c.Fuzz, FuzzTrials: c.FuzzTrials,
 
 		Gate: run.Gate{
 			FailOn: reports.Outcome(c.FailOn), FailOnLeftovers: c.FailOnLeftovers, MinCoverage: c.MinCoverage,

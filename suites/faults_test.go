@@ -37,7 +37,8 @@ func TestSwitches(t *testing.T) {
 		t.Run(s.Check+"/"+s.Name, func(t *testing.T) {
 			t.Parallel()
 			r := testrun.Shop(t, bookshop.Options{Switches: []string{s.Name}}, testrun.Profile(t, "checks: {lifecycle/async: {limit: 2s}}"))
-			if s.Lawful {
+			// The faults of the fuzz checks are those that no ordinary run finds.
+			if s.Lawful || strings.HasPrefix(s.Check, "fuzz/") {
 				r.Want(t)
 				return
 			}
@@ -56,7 +57,7 @@ func TestEveryDefaultCheckCanPass(t *testing.T) {
 	}
 	sound := testrun.Shop(t, bookshop.Options{})
 	for _, c := range catalogue.Checks {
-		if catalogue.Setting(c).Level == profile.Off || c.Offline && !c.Validates {
+		if catalogue.Setting(c).Level == profile.Off || c.Offline && !c.Validates || c.Fuzzed {
 			continue
 		}
 		// The sound service lacks what some checks need, such as a list with an ETag. Their near misses have it.

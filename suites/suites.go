@@ -29,6 +29,9 @@ func (p *Plan) About() reports.Run { return p.plan.About() }
 // Progress says how many cases have been run, of how many. It may be called during the run.
 func (p *Plan) Progress() (done, total int) { return p.plan.Progress() }
 
+// FuzzProgress describes how far the fuzzing is, or returns "" while there is none. It may be called during the run.
+func (p *Plan) FuzzProgress() string { return p.plan.FuzzProgress() }
+
 // Replay narrows the plan to the cases that failed, warned or broke in an earlier report.
 func (p *Plan) Replay(earlier *reports.Report) error { return p.plan.Replay(earlier) }
 

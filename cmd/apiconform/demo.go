@@ -27,7 +27,7 @@ func demoCommand() *cobra.Command {
 	faults := cmd.Flags().StringSlice("fault", nil, "switch on the fault with this `NAME` (repeatable)")
 	list := cmd.Flags().Bool("list-faults", false, "list the faults, and the lawful near misses, of the style")
 	address := cmd.Flags().String("serve", "", "only serve, on this `ADDRESS`, until interrupted")
-	s := declare(cmd, profileFlags, probeFlags, selectionFlags, loadFlags, gateFlags, reportFlags)
+	s := declare(cmd, profileFlags, probeFlags, fuzzFlags, selectionFlags, loadFlags, gateFlags, reportFlags)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		shopOptions := bookshop.Options{Style: "http", Switches: *faults}
 		if slices.Contains(bookshop.Styles(), s.typed.Profile) {

@@ -83,6 +83,10 @@ func probeFlags(f *pflag.FlagSet, o *options) {
 	f.Int64Var(&o.Seed, "seed", o.Seed, "generate other values: any number `N`")
 }
 
+func fuzzFlags(f *pflag.FlagSet, o *options) {
+	f.DurationVar(&o.Fuzz, "fuzz", o.Fuzz, "after the ordinary run, try random values and steps for this `TIME`, such as 10m")
+}
+
 func loadFlags(f *pflag.FlagSet, o *options) {
 	f.IntVar(&o.Workers, "workers", cmp.Or(o.Workers, 8), "at most `N` requests in flight")
 	f.StringVar(&o.RateLimit, "rate-limit", o.RateLimit, "at most this `RATE` of requests, such as 100/m or 5/s")

@@ -32,7 +32,7 @@ Without --spec, the spec is looked for where frameworks publish it. By default t
 created itself, and deletes them at the end.` + exitCodes,
 		Args: noArguments("--base-url"),
 	}
-	s := declare(cmd, runFlags...)
+	s := declare(cmd, append(runFlags, fuzzFlags)...)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		o, err := s.resolve(cmd)
 		if err != nil {

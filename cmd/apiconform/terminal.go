@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -77,12 +78,18 @@ const longestSilence = 2 * time.Minute
 func (t *terminal) showProgress(plan *suites.Plan) (stop func()) {
 	_, total := plan.Progress()
 	every, longest, finish := 5*time.Second, longestSilence, func() {}
-	show := func(done int) { fmt.Fprintf(t.progress, "%d of %d cases done\n", done, total) }
+	show := func(done int, fuzzing string) {
+		fmt.Fprintln(t.progress, cmp.Or(fuzzing, fmt.Sprintf("%d of %d cases done", done, total)))
+	}
 	if interactive(t.progress) && os.Getenv("CI") == "" && total > 0 {
 		bar := progressbar.NewOptions(total, progressbar.OptionSetWriter(t.progress), progressbar.OptionSetDescription("probing"),
 			progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
 		// A bar that cannot be drawn is no reason to stop.
-		every, show, finish = 100*time.Millisecond, func(done int) { _ = bar.Set(min(done, total-1)) }, func() { _ = bar.Finish() }
+		every, finish = 100*time.Millisecond, func() { _ = bar.Finish() }
+		show = func(done int, fuzzing string) {
+			bar.Describe(cmp.Or(fuzzing, "probing"))
+			_ = bar.Set(min(done, total-1))
+		}
 		longest = every
 	}
 	stopped := make(chan struct{})
@@ -93,7 +100,7 @@ func (t *terminal) showProgress(plan *suites.Plan) (stop func()) {
 			select {
 			case <-time.After(every):
 				done, _ := plan.Progress()
-				show(done)
+				show(done, plan.FuzzProgress())
 			case <-stopped:
 				return
 			}

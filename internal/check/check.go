@@ -62,6 +62,8 @@ type Check struct {
 	Writes bool
 	// Sweeps is set where, under --writes all, a case may empty a collection. It then runs after the other writes.
 	Sweeps bool
+	// Fuzzed is set where the fuzzer judges the cases, so that there are none without --fuzz. Such a check has no Run.
+	Fuzzed bool
 	// Last is set where a case sums up the others. It runs after the clean-up, and must send nothing.
 	Last bool
 	// Compares is set where findings come from comparing answers, which others'

@@ -47,7 +47,7 @@ func (c *Case) keepMade(p *Probe, a Attempt) {
 	for _, record := range p.Made {
 		switch {
 		case record.Repeated:
-		case variation && c.Op != nil && c.Op.Effect == model.Create:
+		case variation && !a.Keep && c.Op != nil && c.Op.Effect == model.Create:
 			c.service.Guard.Discard(record.Ref)
 		default:
 			c.own.add(record.Ref)

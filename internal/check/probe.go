@@ -41,6 +41,8 @@ type Attempt struct {
 	// MayBeRefused marks a lawful request that the service is likely to refuse. Where a success would use
 	// up its record, as a DELETE does, it goes to the record of the invalid requests, which saves a create.
 	MayBeRefused bool
+	// Keep leaves the record that a varied create makes until the case is over.
+	Keep bool
 	// Target replaces the record that the request would be addressed to.
 	Target *records.Target
 	// Move turns that record into the one to ask for, such as the same child under another parent.

@@ -118,7 +118,7 @@ func (p *Plan) chooseChecks() error {
 			return fmt.Errorf("--checks: %s is off in the profile %s; switch it on in a profile of your own (`apiconform explain %[1]s`)", c.ID, p.catalogue.Profile.Name)
 		}
 		switch {
-		case setting.Level == profile.Off, excluded[c], p.command == "lint" && !c.Offline:
+		case setting.Level == profile.Off, excluded[c], c.Fuzzed, p.command == "lint" && !c.Offline:
 		case len(included) == 0 || included[c]:
 			p.checks = append(p.checks, &PlannedCase{c, &setting})
 			// A plan that is only shown runs no check.
@@ -126,6 +126,9 @@ func (p *Plan) chooseChecks() error {
 		default:
 			p.service.Unselected = append(p.service.Unselected, c)
 		}
+	}
+	if err := p.chooseFuzzChecks(included, excluded); err != nil {
+		return err
 	}
 	return p.addTrials()
 }

@@ -146,7 +146,7 @@ func (e *execution) addTraffic(r *reports.Report) {
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()
 	r.Leftovers = e.leftovers(e.left)
-	for _, notice := range slices.Concat(s.Client.Notices(), e.crashNotices) {
+	for _, notice := range slices.Concat(s.Client.Notices(), e.crashNotices, e.fuzzing.notices) {
 		r.Notices = append(r.Notices, s.Tidy(notice))
 	}
 	if notice := e.codes.Notice(); notice != "" {

@@ -57,6 +57,8 @@ type Options struct {
 	MaxCreates int
 	JournalDir string
 	Seed       int64
+	Fuzz       time.Duration
+	FuzzTrials int
 
 	Gate  Gate
 	Files Files
@@ -93,7 +95,7 @@ func (o *Options) complete() error {
 		origins[i] = u.Scheme + "://" + strings.ToLower(host)
 	}
 	o.Origins = origins
-	return o.Gate.validate()
+	return cmp.Or(o.checkFuzz(), o.Gate.validate())
 }
 
 const mostWorkers = 1024

@@ -29,6 +29,7 @@ type Plan struct {
 	har        *reports.HAR
 	samples    samples
 	judged     atomic.Int64
+	fuzzing    fuzzing
 }
 
 // NewPlan waits for the service, reads its spec and logs in. It sends no probe.
@@ -146,6 +147,7 @@ func (p *Plan) Replay(earlier *reports.Report) error {
 		}
 	}
 	p.command = "replay"
+	p.replayFuzzing(earlier)
 	p.Narrow(func(o *OperationCases, c *PlannedCase) bool { return wanted[reports.CaseID(c.Check.ID, o.Name())] })
 	if _, left := p.Progress(); left == 0 && len(wanted) > 0 {
 		return errors.Join(fmt.Errorf("none of the report's %d failed cases is in this plan: give the --spec and --profile of that run", len(wanted)), p.close())

@@ -53,6 +53,7 @@ func (p *Plan) Execute(ctx context.Context) (*reports.Report, error) {
 	e.runPhases()
 	e.reportCrashes()
 	e.reportAfterwards()
+	e.reportFuzzing()
 	tornDown := tearDown()
 	r := e.report()
 	e.pointAt(r.Results)
@@ -107,6 +108,7 @@ func (e *execution) runPhases() {
 		if when == writing && e.service.Store != nil {
 			e.repeatCrowded()
 			e.repeatUnreached()
+			e.fuzz()
 		}
 		if when == discovering {
 			e.checkCredentials()

@@ -100,7 +100,7 @@ func judgeClearing(c *check.Case, target records.Target, before *check.Probe, me
 	a.Input = func(in *wire.Input) {
 		for _, m := range all {
 			stored := storedIn(before, m.slot.Name)
-			if m.blank == false && (stored == true || stored == false && mayRaise(c, m.slot.Name)) {
+			if m.blank == false && (stored == true || stored == false && variation.MayRaise(c, m.slot.Name)) {
 				m.slot.Set(in, true)
 			}
 			// Only a number that the update changed is known to be the client's.

@@ -124,7 +124,7 @@ func otherThan(c *check.Case, slot generate.Slot, current any) any {
 	at, isTime := moment(current)
 	switch v := current.(type) {
 	case bool:
-		if v || !mayRaise(c, slot.Name) {
+		if v || !variation.MayRaise(c, slot.Name) {
 			return nil
 		}
 		return true

@@ -81,10 +81,3 @@ func storedIn(p *check.Probe, name string) any {
 	value, _ := envelope.Field(p.Payload(), name)
 	return value
 }
-
-// mayRaise reports a flag that is harmless to set on a record of the run's own, as far as its name shows.
-func mayRaise(c *check.Case, name string) bool {
-	v := vocabulary.Inputs
-	return !vocabulary.Hazards.ReachingFlag.In(name) && !vocabulary.Records.Active.In(name) && !v.On.In(name) && !v.Exclusive.In(name) &&
-		!v.Protection.In(name) && !v.Widening.In(name) && !model.MarkedDeleted(map[string]any{name: true}) && !c.Graph.Writes(name)
-}

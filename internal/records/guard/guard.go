@@ -54,6 +54,8 @@ type Guard struct {
 	creates   map[string]int
 	claims    map[*client.Request][]records.Record
 	leftovers []Leftover
+	// recycled counts the records that are gone, and no longer in the ledger.
+	recycled int
 	// witness is a read without a record that has worked, or nil.
 	witness *model.Operation
 	// firstAbsent is the answer by which the service first said that a record is absent, or nil.

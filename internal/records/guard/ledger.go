@@ -262,7 +262,7 @@ func (g *Guard) Counts() (created, removed int) {
 	for _, left := range g.leftovers {
 		created += left.anonymous
 	}
-	return created, removed
+	return created + g.recycled, removed + g.recycled
 }
 
 // Standing counts the run's records of a resource that are there.

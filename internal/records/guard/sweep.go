@@ -12,12 +12,15 @@ import (
 
 // sweep reads the lists that the run wrote to. It finds the records that the run made or moved unawares, and shows
 // which of those in the ledger are there. It reports false if a list that was needed could not be had for the moment.
-func (g *Guard) sweep(workers int) bool {
+func (g *Guard) sweep(workers int) bool { return g.sweepSince(nil, workers) }
+
+// sweepSince is sweep, for the lists that have had a create since their kind had so many. With nil, it is for all.
+func (g *Guard) sweepSince(earlier map[*model.Resource]int, workers int) bool {
 	g.mu.Lock()
 	var tasks []func() bool
 	for r, k := range g.kinds {
 		creates := map[string][]*pendingCreate{}
-		for _, p := range k.creates {
+		for _, p := range k.creates[earlier[r]:] {
 			if target, ok := listOf(r, p.target); ok {
 				creates[target.Key()] = append(creates[target.Key()], p)
 			}
@@ -26,7 +29,7 @@ func (g *Guard) sweep(workers int) bool {
 			// Under a parent that is not there, only a create that went wrong is worth a look.
 			parent := cmp.Or(g.moved[key], g.own[key])
 			parentless := g.absent[key] || parent != nil && !parent.owned()
-			if s.written && (!parentless || slices.ContainsFunc(creates[key], func(p *pendingCreate) bool { return p.ticket != 0 })) {
+			if s.written && (earlier == nil || creates[key] != nil) && (!parentless || slices.ContainsFunc(creates[key], func(p *pendingCreate) bool { return p.ticket != 0 })) {
 				tasks = append(tasks, func() bool { return g.sweepList(r, g.Current(s.target), creates[key]) })
 			}
 		}

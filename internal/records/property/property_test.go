@@ -24,6 +24,15 @@ func TestDrawnServicesAreUnharmedAndTheSummaryIsTrue(t *testing.T) {
 	checkDrawn(t, 0, 60)
 }
 
+func TestFuzzingLeavesDrawnServicesUnharmed(t *testing.T) {
+	t.Parallel()
+	testrun.SkipSweep(t)
+	fuzz := func(c *suites.Config) { c.FuzzTrials, c.Checks = 60, []string{"fuzz"} }
+	parallel.Each(80, atOnce, func(i int) {
+		t.Run(fmt.Sprint(i), func(t *testing.T) { check(t, anyTraits.Example(i), fuzz) })
+	})
+}
+
 func TestServicesThatOnceFailed(t *testing.T) {
 	t.Parallel()
 	parallel.Each(len(regressions), atOnce, func(i int) {
@@ -41,7 +50,7 @@ func checkDrawn(t *testing.T, firstSeed, n int) {
 }
 
 // check makes a run, and then a `clean`. With -artifacts, a failure leaves the spec and every request behind.
-func check(t *testing.T, tr traits) {
+func check(t *testing.T, tr traits, tweaks ...testrun.Tweak) {
 	s := serve(t, tr)
 	spec, err := json.Marshal(s.spec())
 	must(t, err)
@@ -49,7 +58,9 @@ func check(t *testing.T, tr traits) {
 		BaseURL: "http://" + s.address, JournalDir: s.journal, OutageWait: 300 * time.Millisecond,
 		Writes: tr.Writes, Workers: tr.Workers, Seed: tr.Seed,
 	}
-	testrun.Spec(t, string(spec))(&config)
+	for _, tweak := range append(tweaks, testrun.Spec(t, string(spec))) {
+		tweak(&config)
+	}
 	ctx, kill := context.WithCancel(testrun.Context(t))
 	defer kill()
 	plan, err := suites.NewPlan(ctx, config)

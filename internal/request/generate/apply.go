@@ -28,7 +28,7 @@ func (g *Generator) Apply(op *spec.Operation, opts Options, changes ...Change) (
 	in := ctl.input
 	for _, c := range changes {
 		var ok bool
-		if in, _, ok = ctl.make(in, c); !ok || c.Kind.Valid() && ctl.pins(c) {
+		if in, _, ok = ctl.make(in, c); !ok || (c.Kind.Valid() || c.Kind == Random && !c.Pinned) && ctl.pins(c) {
 			return wire.Input{}, fmt.Errorf("%w: %s %s", ErrNotApplicable, c.Where, c.What)
 		}
 	}
@@ -128,7 +128,7 @@ func (ctl *control) make(in wire.Input, c Change) (changed wire.Input, added []f
 		own := slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return !c.breaks(f) })
 		switch {
 		case !sendable:
-		case c.Kind == Overflow, c.Kind.Valid() && len(faults) == 0, !c.Kind.Valid() && len(own) > 0 && len(own) == len(faults):
+		case c.Kind == Overflow, c.Kind == Random, c.Kind.Valid() && len(faults) == 0, !c.Kind.Valid() && len(own) > 0 && len(own) == len(faults):
 			return candidate, faults, true
 		case !ok && len(own) > 0 && !c.Kind.Valid() && c.Kind != BadFormat:
 			changed, added, ok = candidate, faults, true

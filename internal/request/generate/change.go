@@ -35,6 +35,8 @@ const (
 	ExtraProperty
 	// Overflow is an integer of 20 digits.
 	Overflow
+	// Random is a value that the caller chose for a Field. It may be valid or not.
+	Random
 )
 
 // Valid reports whether a change of this kind leaves the request valid.
@@ -44,7 +46,7 @@ func (k Kind) Valid() bool { return k <= NullValue }
 func (k Kind) String() string {
 	names := []string{
 		"boundary", "enum-value", "branch", "non-ascii", "null-value",
-		"wrong-type", "null", "missing", "constraint", "bad-format", "extra-property", "overflow",
+		"wrong-type", "null", "missing", "constraint", "bad-format", "extra-property", "overflow", "random",
 	}
 	if k < 0 || int(k) >= len(names) {
 		return "unknown"

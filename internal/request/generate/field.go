@@ -1,0 +1,114 @@
+package generate
+
+import (
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/spec"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+)
+
+// Form says which random values suit an input.
+type Form int
+
+// The forms.
+const (
+	// Listed is an object, an array or an enum. Changes has the variations of those.
+	Listed Form = iota
+	Number
+	Flag
+	FreeText
+	// Moment is a date or a time, as text.
+	Moment
+	// Formatted is any other text with a syntax of its own, such as a colour or a schedule.
+	Formatted
+)
+
+// Field is an input that a caller may choose a value for. Its Change sends the input with a generated value.
+type Field struct {
+	Change
+	Form Form
+	// Flat is its schema, in the branch that leads to it.
+	Flat *schema.Schema
+	// Naming is set in a write for an input by which the service may find a record.
+	Naming bool
+	// Marking is set for the likeliest of the texts that hold the run's token, and for the objects around it.
+	Marking bool
+	// Spare is another text that is sent along with that one, and keeps the token. It may be nil.
+	Spare *Slot
+}
+
+const maxFields = 80
+
+// Fields lists an operation's inputs, shallow ones first. It leaves out those that are pinned, but for the path of a read,
+// and those that hold an address or a file. Whether a value is harmless beyond that is for the caller to say.
+func (g *Generator) Fields(op *spec.Operation, opts Options) []Field {
+	base, minimal, err := g.minimal(op, opts)
+	if err != nil {
+		return nil
+	}
+	s := survey{base: base, minimal: minimal, controls: map[controlKey]*control{}, taken: map[string]bool{}}
+	sites := base.sites()
+	marks := s.marks(sites)
+	var fields []Field
+	for _, at := range sites {
+		if len(fields) == maxFields || s.waste >= maxWaste {
+			break
+		}
+		if at.isTag() || at.unsure || at.isBody() || at.sense().addresses() || at.sense() == fileText {
+			continue
+		}
+		f := Field{Change: at.change(Random, "", "is sent", nil), Form: at.valueForm(), Flat: at.flat}
+		if n := nameOf(at.Name); opts.Unique {
+			f.Marking = len(marks) > 0 && marks[0].Within(at.Slot)
+			f.Naming = f.Marking || n.isLabel() || n.isHandle() || identifies(at.place)
+			if i := slices.IndexFunc(marks, func(other *site) bool { return other != at }); f.Marking && i >= 0 {
+				f.Spare, f.companion = &marks[i].Slot, marks[i].where
+			}
+		}
+		if s.admit(&f.Change) && (!f.Pinned || at.inPath()) && (!at.inPath() || !opts.Unique) {
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+func (s *site) valueForm() Form {
+	switch kind, sense := s.flat.Kind(), s.sense(); {
+	case len(s.flat.Branches())+len(s.flat.Enum) > 0:
+		return Listed
+	case kind == schema.Integer, kind == schema.Number:
+		return Number
+	case kind == schema.Boolean:
+		return Flag
+	case kind != schema.String:
+		return Listed
+	case sense == freeText:
+		return FreeText
+	case sense == dateText, sense == dateTimeText, sense == timeText:
+		return Moment
+	}
+	return Formatted
+}
+
+// With is the change that gives the field a value, be that valid or not.
+func (f Field) With(v any) Change {
+	f.edit = fixed(v)
+	return f.Change
+}
+
+// Extended is the change that adds to the end of the field's generated text, which so keeps the run's token.
+func (f Field) Extended(ending string) Change {
+	f.edit = func(_ *builder, current any) []any {
+		if text, ok := current.(string); ok {
+			return []any{text + ending}
+		}
+		return nil
+	}
+	return f.Change
+}
+
+// Step is the distance between the valid numbers of a field: 1, unless its schema says otherwise.
+func (f Field) Step() float64 {
+	step, _ := gridOf(f.Flat, f.Flat.Kind()).step.Float64()
+	return step
+}

@@ -1,0 +1,232 @@
+package fuzz
+
+import (
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/spec/schema"
+)
+
+// trial is a few requests. It names no record, so that it can be sent again, with any of its steps left out.
+type trial []step
+
+func (t trial) last() step { return t[len(t)-1] }
+
+// step is one request of a trial.
+type step struct {
+	*operation
+	// own is set where it is addressed to the trial's own record, which is made when it is first needed.
+	own     bool
+	changes []change
+}
+
+// outcome is what came of a trial. It ends at the first step that shows a symptom.
+type outcome struct {
+	// trial has the steps that were sent, and probes and answers what each got.
+	trial
+	probes  []*check.Probe
+	answers []string
+	// symptoms are those of the last step.
+	symptoms []symptom
+	// afterDelete is set where the last step read a record that the trial had deleted.
+	afterDelete bool
+	// hazard says why the operation of the last step must get no more.
+	hazard string
+}
+
+// sending is a trial under way.
+type sending struct {
+	*fuzzer
+	c     *check.Case
+	steps trial
+	// latest has the newest record of each kind, and made all of them.
+	latest map[*model.Resource]records.Target
+	made   []records.Target
+	// gone has the keys of those that were deleted.
+	gone map[string]bool
+	// acted is set once an action has succeeded, which may have removed any of them.
+	acted bool
+	// unlawful is set once the service has accepted a value against its spec, and may show it.
+	unlawful bool
+	// lastWrite is the last write that succeeded.
+	lastWrite string
+}
+
+// send sends a trial, and deletes its records. It begins no step later than some time after the deadline.
+func (z *fuzzer) send(t trial, label string, overtime time.Duration) (out outcome) {
+	c, end := z.Trial(label)
+	defer end()
+	s := sending{fuzzer: z, c: c, steps: t, latest: map[*model.Resource]records.Target{}, gone: map[string]bool{}}
+	for _, step := range t {
+		if z.late(overtime) || len(out.symptoms) > 0 || out.hazard != "" {
+			break
+		}
+		outages := z.Outages()
+		p := s.step(step)
+		if p == nil || p.URL == nil || p.Failure == client.Held || p.Failure == client.Stopped {
+			continue
+		}
+		out.trial, out.probes, out.answers = append(out.trial, step), append(out.probes, p), append(out.answers, s.gist(p))
+		out.hazard, out.afterDelete = s.hazard(p, outages), s.isGone(p.Target.Ref)
+		s.book(step, p)
+		if out.symptoms = s.symptoms(step, p); p.Crashed() {
+			break
+		}
+	}
+	if len(out.symptoms) == 0 {
+		out.probes = nil
+	}
+	return out
+}
+
+// step returns nil where it cannot be sent.
+func (s *sending) step(step step) *check.Probe {
+	if !s.usable(step.operation) {
+		return nil
+	}
+	a := check.Attempt{Keep: true}
+	for _, change := range step.changes {
+		a.Changes = append(a.Changes, change.generated())
+	}
+	// A valid change is made only to a request that is valid so far.
+	slices.SortStableFunc(a.Changes, func(a, b generate.Change) int { return int(a.Kind - b.Kind) })
+	switch child, hasChild := s.latest[step.Resource]; {
+	case step.own || step.ChangesTarget():
+		target, ok := s.record(step.operation, step.Target)
+		// A write to a deleted record could bring it back unseen, or meet another that has its id by now.
+		if !ok || step.Effect != model.Read && !s.stands(target) {
+			return nil
+		}
+		if a.Target = &target; step.Removes() {
+			s.discardBelow(target.Ref)
+		}
+	case step.Effect == model.Read && hasChild && step.Target != nil && child.Parent().Resource == step.Target && !step.MayTouch():
+		a.Target = &records.Target{Record: records.Record{Ref: child.Parent()}}
+	case step.Effect == model.Read:
+		a.Target = &step.usual
+	case step.Target != nil && s.ownsParent(step.Target):
+		step.own = true
+		return s.step(step)
+	}
+	return s.c.On(step.Operation).Send(a)
+}
+
+// ownsParent reports a resource whose record the trial has, or will have, so that it makes the children under that.
+func (s *sending) ownsParent(r *model.Resource) bool {
+	return slices.ContainsFunc(s.steps, func(other step) bool { return other.Target == r && (other.own || other.ChangesTarget()) })
+}
+
+// record returns the trial's record of a resource, and makes one if there is none.
+func (s *sending) record(o *operation, r *model.Resource) (records.Target, bool) {
+	target, ok := s.latest[r]
+	if ok || !s.mayOwn(o, r) {
+		return target, ok
+	}
+	if home := r.Create.Target; home == nil || home == r || !s.ownsParent(home) {
+		target, ok = s.c.Records().Make(r)
+	} else if parent, hasParent := s.record(o, home); hasParent && s.stands(parent) {
+		target, ok = s.c.Records().MakeUnder(r, parent)
+	}
+	if ok {
+		s.latest[r], s.made = target, append(s.made, target)
+	}
+	return target, ok
+}
+
+func (s *sending) isGone(ref model.Ref) bool {
+	return ref.Resource != nil && (s.gone[ref.Key()] || s.isGone(ref.Parent()))
+}
+
+// stands reports a record of the trial's that is still there.
+func (s *sending) stands(target records.Target) bool {
+	if s.isGone(target.Ref) {
+		return false
+	}
+	if !s.acted {
+		return true
+	}
+	x := s.c.Records().Fetch(target.Ref)
+	if x == nil || !x.OK() {
+		return false
+	}
+	stored := s.c.Graph.Envelope.Of(x)
+	return strings.Contains(strings.ToLower(string(schema.Encode(stored))), s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored)
+}
+
+// discardBelow deletes the trial's records under one, since they might be out of reach without it.
+func (s *sending) discardBelow(parent model.Ref) {
+	for _, target := range slices.Backward(s.made) {
+		if r := target.Resource; r != parent.Resource && (r.Within(parent.Resource) || r.Create != nil && r.Create.Target == parent.Resource) {
+			s.c.Records().Discard(target)
+			s.gone[target.Key()] = true
+		}
+	}
+}
+
+// book notes what a step has done to the trial's records.
+func (s *sending) book(step step, p *check.Probe) {
+	for _, record := range p.Made {
+		if target := (records.Target{Record: record}); !record.Repeated {
+			s.latest[record.Resource], s.made = target, append(s.made, target)
+			delete(s.gone, record.Key())
+		}
+	}
+	if step.Removes() && (p.OK() || records.Missing(p.Exchange)) {
+		s.gone[s.latest[step.Target].Key()], s.gone[p.Target.Key()] = true, true
+	}
+	if step.Effect != model.Read && p.OK() {
+		s.lastWrite, s.acted = step.Name(), s.acted || step.Effect == model.Action
+		s.unlawful = s.unlawful || !s.lawful(step, p)
+	}
+}
+
+// hazard says why an operation that gave an answer must get no more, or returns "". outages were counted before the request.
+func (s *sending) hazard(p *check.Probe, outages int) string {
+	switch {
+	case p.Status == http.StatusAccepted && p.Request.Writes:
+		return startsWork
+	case p.Failure == client.TimedOut, p.Failure == client.BodyEndless, p.Failure == client.BodyTooLarge, p.Failure == client.Throttled:
+		return "it " + p.Describe() + sent(p)
+	case s.Outages() > outages && (p.Crashed() || p.Failure == client.Outage):
+		return "the service went away after a request" + sent(p)
+	case p.Crashed() && !s.MayRepeat(p):
+		return "it " + p.Describe() + sent(p) + ", and a repeat could leave a record that the run would not find"
+	}
+	return ""
+}
+
+func sent(p *check.Probe) string {
+	if p.Sent == "" {
+		return ""
+	}
+	return " (sent: " + p.Sent + ")"
+}
+
+var (
+	word = regexp.MustCompile(`[\pL\pN]+`)
+	// fixedWord leaves out the numbers, ids and odd texts that an error quotes.
+	fixedWord = regexp.MustCompile(`^(?:[a-zA-Z]{2,20}|\p{Han}{2,20})$`)
+)
+
+// gist is what answers of one kind have in common: for a refusal its words, and for a success the write before it.
+func (s *sending) gist(p *check.Probe) string {
+	const mostBytes, mostWords = 400, 16
+	if p.Status == 0 || p.OK() {
+		return p.Answer() + " " + s.lastWrite
+	}
+	gist := []string{p.Answer()}
+	for _, w := range word.FindAllString(string(p.Body[:min(len(p.Body), mostBytes)]), -1) {
+		if fixedWord.MatchString(w) && !strings.Contains(w, "xx") && len(gist) <= mostWords {
+			gist = append(gist, w)
+		}
+	}
+	return strings.Join(gist, " ")
+}
