@@ -98,7 +98,7 @@ func (r Requests) Fields(target records.Target) []generate.Field {
 	return r.c.supply().Finder().Draft(r.c.Op, target, "fields").Fields()
 }
 
-// Shown lists the values that the service has shown for an input, and that a request may have there.
+// Shown lists the values that the service has shown for an input of a read, and that a request may have there.
 func (r Requests) Shown(slot generate.Slot) []any {
 	return r.c.supply().Finder().Draft(r.c.Op, records.Target{}, "shown").Shown(slot)
 }

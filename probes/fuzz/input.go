@@ -18,7 +18,7 @@ type input struct {
 	generate.Field
 	// listed are the variations that the ordinary run sends one at a time.
 	listed []generate.Change
-	// shown are values from the service's answers.
+	// shown are values from the service's answers. A write gets none: any of them may be the code by which other records are found.
 	shown []any
 	// random is set where it takes the random values of its form.
 	random bool
@@ -26,6 +26,8 @@ type input struct {
 	free bool
 	// prose is set where a text may have characters that stand for others in a pattern or a path.
 	prose bool
+	// isKey is set where it names the record that a read is addressed to, or a parent of that.
+	isKey bool
 	// most bounds the size of a number, unless it is 0.
 	most float64
 }
@@ -48,9 +50,12 @@ func inputsOf(c *check.Case) []*input {
 	for _, f := range fields {
 		in := &input{Field: f, most: largest(c.Op, f.Slot.Name)}
 		if c.Op.Effect == model.Read {
-			in.random, in.shown = true, c.Requests().Shown(f.Slot)
+			in.random = true
+			if in.most == 0 {
+				in.shown = c.Requests().Shown(f.Slot)
+			}
 			in.free = f.Slot.Param == nil || f.Slot.Param.In != spec.InPath
-			in.prose = in.free
+			in.prose, in.isKey = in.free, slices.Contains(c.Op.Variables, f.Slot.Param)
 		} else if !in.admitToWrite(c, own, marked) {
 			continue
 		}
@@ -109,9 +114,6 @@ func (in *input) admitToWrite(c *check.Case, own records.Record, marked bool) bo
 		in.random = c.Op.Effect != model.Action
 	default:
 		in.random = true
-	}
-	if c.Op.Effect == model.Update && !in.Naming && in.most == 0 {
-		in.shown = c.Requests().Shown(in.Slot)
 	}
 	return true
 }

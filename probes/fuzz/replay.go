@@ -97,7 +97,7 @@ func (o *operation) restore(stored reports.Change) (change, bool) {
 			return c, true
 		case notText == nil:
 			c.value = text
-			return c, in.free || in.random && in.Form == generate.Moment || slices.Contains(in.shown, c.value) || o.Effect == model.Read
+			return c, in.random && in.Form == generate.Moment || o.Effect == model.Read
 		case stored.Value == "true", stored.Value == "false":
 			c.value = stored.Value == "true"
 			return c, in.random && in.Form == generate.Flag

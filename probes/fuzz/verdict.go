@@ -130,7 +130,7 @@ func sameCrash(out outcome) check.KnownBy {
 		switch {
 		case other.Impact != reports.Crash:
 			return false
-		case afterDelete && id == "not-found/id":
+		case afterDelete && id == absentID:
 			return true
 		case len(t) > 1:
 			return other.Steps != nil && len(*other.Steps) >= len(t) && slices.EqualFunc((*other.Steps)[len(*other.Steps)-len(t):], t,
@@ -138,12 +138,18 @@ func sameCrash(out outcome) check.KnownBy {
 		case len(t[0].changes) == 0:
 			return other.Sent == ""
 		}
-		return !slices.ContainsFunc(t[0].changes, func(c change) bool { return !c.isNamedIn(other) })
+		return !slices.ContainsFunc(t[0].changes, func(c change) bool { return !c.isNamedIn(id, other) })
 	}
 }
 
-// isNamedIn reports a finding about the input. Checks write that as "query limit is -1", or as "limit=-1".
-func (in *input) isNamedIn(f reports.Finding) bool {
+// absentID is the check that asks for a record which is not there, as most random ids do.
+const absentID = "not-found/id"
+
+// isNamedIn reports a check's finding about the input. Most write that as "query limit is -1", or as "limit=-1".
+func (in *input) isNamedIn(id string, f reports.Finding) bool {
+	if in.isKey && id == absentID {
+		return true
+	}
 	names := regexp.QuoteMeta(in.Where) + `(?:$|[ ,])|` + regexp.QuoteMeta(in.Slot.Dotted()) + `=`
 	return regexp.MustCompile(`(?:^|[ ?&])(?:` + names + `)`).MatchString(f.Cause + ", " + f.Sent)
 }
@@ -162,7 +168,7 @@ func (z *fuzzer) learnFromOrdinaryRun(o *operation) {
 			if f.Impact != reports.Crash {
 				continue
 			}
-			if named := slices.DeleteFunc(slices.Clone(o.inputs), func(in *input) bool { return !in.isNamedIn(f) }); len(named) > 0 {
+			if named := slices.DeleteFunc(slices.Clone(o.inputs), func(in *input) bool { return !in.isNamedIn(result.Check, f) }); len(named) > 0 {
 				o.crashing = append(o.crashing, slices.CompactFunc(named, func(a, b *input) bool { return a.Where == b.Where }))
 			}
 		}

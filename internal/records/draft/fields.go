@@ -28,8 +28,8 @@ func (d *Draft) Fields() []generate.Field {
 	})
 }
 
-// Shown lists the values that the service has shown for an input, and that the request may have there.
+// Shown lists the values that the service has shown for an input of a read, and that the request may have there.
 func (d *Draft) Shown(slot generate.Slot) []any {
-	values := d.finder.Repairs.Shown.Values(slot, d.Op, d.Op.Effect == model.Read)
+	values := d.finder.Repairs.Shown.Values(slot, d.Op, true)
 	return slices.DeleteFunc(values, func(value any) bool { return !d.MaySet(slot, value) })
 }
