@@ -20,7 +20,9 @@ func (g *Graph) relateGroups(order []family, members map[family][]member, resour
 	for _, f := range order {
 		group := f.above()
 		if _, known := owners[group]; !known {
-			owners[group] = cmp.Or(resources[group], g.soleResource(group, order, resources))
+			if owners[group] = resources[group]; owners[group] == nil {
+				owners[group] = g.soleResource(group, order, resources)
+			}
 		}
 	}
 	for _, f := range order {
@@ -35,7 +37,7 @@ func (g *Graph) relateGroups(order []family, members map[family][]member, resour
 				lists(m.Operation, r)
 			case m.Effect == Read:
 			case g.makesRecordOf(m, r):
-				creates(m.Operation, r, append(m.why(), because(Structure, "it takes or returns a record that %s deletes", r.Delete.Name()))...)
+				creates(m.Operation, r, append(m.why(), because(Structure, "it returns a record that %s deletes", r.Delete.Name()))...)
 			default:
 				g.joinAsPart(m, r, members[f])
 			}
@@ -124,9 +126,8 @@ func (g *Graph) joinAsPart(m member, r *Resource, beside []member) {
 // unlinks reports a delete that takes the key of one record of r, and the keys of records of another kind.
 func (g *Graph) unlinks(m member, r *Resource) bool {
 	return m.verb.Sense == vocabulary.Delete && g.ownerKey(m, r) != nil && slices.ContainsFunc(g.Consumes(m.Operation), func(s *Slot) bool {
-		return s.Many() && s.Resource != r && !slices.ContainsFunc(g.Operations, func(op *Operation) bool {
-			return op == s.Resource.Delete && strings.HasPrefix(op.Path, parentPath(m.Path)+"/")
-		})
+		deletedBeside := s.Resource.Delete != nil && strings.HasPrefix(s.Resource.Delete.Path, parentPath(m.Path)+"/")
+		return s.Many() && s.Resource != r && !deletedBeside
 	})
 }
 
