@@ -122,7 +122,7 @@ func (c *Client) settle(call *call, x *Exchange) {
 	if first == nil || !x.Clears() || first.Outcome().IsRefusal() && x.Outcome() == first.Outcome() {
 		return
 	}
-	if first.Paused() {
+	for first.Paused() {
 		c.failover.tried.Store(false)
 		first = first.Request.Repeats
 	}

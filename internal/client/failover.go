@@ -16,11 +16,23 @@ type failover struct {
 
 // pauseForWrites holds all requests for a while if the repeat of a write got 503 again, from a service that has taken writes.
 func (c *Client) pauseForWrites(call *call, x *Exchange) bool {
-	if call.repeats == nil || x.Request.harmless() || x.Request.CleanUp || x.Status != http.StatusServiceUnavailable ||
-		!c.failover.wrote.Load() || c.failover.tried.Swap(true) {
+	if call.repeats == nil || x.Request.harmless() || x.Request.CleanUp || x.Status != http.StatusServiceUnavailable || !c.failover.wrote.Load() {
 		return false
 	}
-	c.pace.pause(c.bounds.doubt())
+	// Where such answers have passed before, the store is often locked for a moment. Each pause is then longer than the last.
+	const shortPauses, growth = 3, 4
+	pause, paused := c.bounds.doubt(), 0
+	for before := call.repeats; before.Paused(); before = before.Request.Repeats {
+		paused++
+	}
+	if paused < shortPauses && c.ComesAndGoes(x) && c.witnesses.hasWorked(x.Request) {
+		for range shortPauses - paused {
+			pause /= growth
+		}
+	} else if c.failover.tried.Swap(true) {
+		return false
+	}
+	c.pace.pause(pause)
 	x.doubt = byFailover
 	return true
 }

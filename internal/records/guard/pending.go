@@ -92,6 +92,10 @@ func (g *Guard) track(p *pendingCreate, claim func(*pendingCreate, *client.Excha
 			g.count(p.resolvedRequest, -1)
 		default:
 			why = "it " + x.Describe()
+			// Such answers come by chance, and must not decide which probes --max-creates leaves out.
+			if x.Status == http.StatusServiceUnavailable {
+				g.count(p.resolvedRequest, -1)
+			}
 		}
 		g.conclude(p, x, why)
 	}, nil
