@@ -292,7 +292,7 @@ func (m member) addressedBy(key *Slot) bool {
 	switch {
 	case m.Effect == Read || m.stated():
 		return true
-	case m.whole, vocabulary.Operations.Caller.In(m.Route.Last() + " " + m.Summary):
+	case m.whole, selectsOtherwise(m.Operation, key), vocabulary.Operations.Caller.In(m.Route.Last() + " " + m.Summary):
 		return false
 	case m.verb.Sense == "" && m.says(vocabulary.Create) && !m.says(vocabulary.Update):
 		return false

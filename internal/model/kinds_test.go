@@ -53,3 +53,27 @@ func TestAMemberNamedLikeItsOwnKindIsNoReference(t *testing.T) {
 	}
 	NewWithT(t).Expect([]bool{refers(g.Operations[2]), refers(g.Operations[4])}).To(Equal([]bool{false, true}))
 }
+
+func TestAnIDAmongTheValuesOfABulkUpdateNamesNoRecord(t *testing.T) {
+	const record = "{type: object, properties: {id: {type: integer}, title: {type: string}, query: {type: string}}}"
+	beside := func(member string) string { return taking("{properties: {data: " + record + ", " + member + "}}") }
+	inQuery := func(name string) string { return "parameters: [{name: '" + name + "', in: query}], " + taking(record) }
+	for name, tt := range map[string]struct {
+		lines []string
+		keyed bool
+	}{
+		"a record alone":            {[]string{"PATCH /notes " + taking(record)}, true},
+		"a note on the change":      {[]string{"PUT /notes " + beside("reason: {type: string}")}, true},
+		"a choice of members":       {[]string{"PUT /notes " + inQuery("fields")}, true},
+		"a filter in the query":     {[]string{"PATCH /notes " + inQuery("where")}, false},
+		"a part of a filter":        {[]string{"PUT /notes " + inQuery("filter[state]")}, false},
+		"a filter beside the data":  {[]string{"PUT /notes " + beside("criteria: {type: object}")}, false},
+		"keys beside the data":      {[]string{"PATCH /notes " + beside("keys: {type: array, items: {type: string}}")}, false},
+		"a PATCH for one beside it": {[]string{"PATCH /notes " + taking(record), "PATCH /notes/{id} " + taking(record)}, false},
+	} {
+		g := build(t, append(tt.lines, "POST /notes 201", "GET /notes/{id}", "DELETE /notes/{id}")...)
+		if op := g.Operations[0]; (op.Key != nil) != tt.keyed || op.ChangesAll() == tt.keyed {
+			t.Errorf("%s: the effect is %s, and the key %v", name, op.Effect, op.Key)
+		}
+	}
+}

@@ -180,8 +180,11 @@ func bulkKey(op *Operation) *Slot {
 		}
 		// Directly in the body, a batch's list is found without help.
 		selects := op.Deletes() || len(names) > 1 || in.Schema.Kind() == schema.Array && IsID(in.Name)
-		if at >= 0 && selects && !slices.ContainsFunc(slices.Delete(slices.Clone(names), at, at+1), other) && (!op.Batch || len(names) > 1) {
-			return &Slot{r, in}
+		if at < 0 || !selects || slices.ContainsFunc(slices.Delete(slices.Clone(names), at, at+1), other) || op.Batch && len(names) == 1 {
+			continue
+		}
+		if key := (&Slot{r, in}); !selectsOtherwise(op, key) {
+			return key
 		}
 	}
 	return nil

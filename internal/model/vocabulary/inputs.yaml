@@ -33,6 +33,8 @@ relation: >
 parent: parent parentid pid parentcode
 # Flags that keep a record from being deleted.
 protection: protected protection protect locked immutable
+# An input whose name begins with one of these picks the records that a write changes.
+filter: filter filters where query criteria condition conditions selector search q
 # These stand around the key in a filter, and narrow it to the keys that they are given.
 selector: filter filters where query criteria in any anyof oneof eq equals values
 

@@ -48,9 +48,9 @@ var Records = load[struct {
 
 // Inputs has the names of inputs that need care.
 var Inputs = load[struct {
-	Condition, Detour, Widening, Exclusive, Expression, Idempotency                                             words.Set
-	Destructive, Erasing, Inverse, Relation, Parent, Protection, Selector, Trigger, Consequence, On, Off, Truth words.Set
-	DryRun                                                                                                      words.Set `yaml:"dry-run"`
+	Condition, Detour, Widening, Exclusive, Expression, Idempotency                                                     words.Set
+	Destructive, Erasing, Inverse, Relation, Parent, Protection, Filter, Selector, Trigger, Consequence, On, Off, Truth words.Set
+	DryRun                                                                                                              words.Set `yaml:"dry-run"`
 }]("inputs.yaml")
 
 // PagingInput has the names of one kind of paging input.
