@@ -112,19 +112,8 @@ func (d *Draft) safeguard(slot generate.Slot) (model.Safeguard, bool) {
 // embedsRecord reports a member that holds whole records of another kind, or children of its own. Many services
 // create or overwrite those along with the one that is meant, where the run may never find them again.
 func (d *Draft) embedsRecord(slot generate.Slot) bool {
-	s := cmp.Or(slot.Schema.Flat().Items, slot.Schema)
-	if slot.Param != nil || d.Op.Batch || len(slot.Path) == 1 && vocabulary.Records.Wrapper.Has(slot.Name) {
-		return false
-	}
-	keyed := func(p schema.Property) bool {
-		noun, isID := strings.CutSuffix(words.Fold(p.Name), "id")
-		return isID && model.IsID(p.Name) && strings.HasSuffix(words.Noun(s.Name), noun)
-	}
-	members := s.Flat().Properties
-	// With nothing but its key, it only refers to a record.
-	return slices.ContainsFunc(members, keyed) && slices.ContainsFunc(members, func(p schema.Property) bool {
-		return !model.IsID(p.Name) && len(p.Schema.Flat().Enum) == 0 && !p.Schema.Flat().ReadOnly
-	})
+	wraps := len(slot.Path) == 1 && vocabulary.Records.Wrapper.Has(slot.Name)
+	return slot.Param == nil && !d.Op.Batch && !wraps && model.WholeRecordIn(slot.Schema) != nil
 }
 
 // createsByName reports a member such as queueName, where the service has queues: many make one of that name if there is none.

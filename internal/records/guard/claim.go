@@ -19,6 +19,10 @@ func (g *Guard) claim(p *pendingCreate, x *client.Exchange) string {
 	case p.op.CreatesMany():
 		return g.claimBatch(p, x)
 	}
+	// Some creates take one record or a list of them.
+	if _, sentList := p.body().([]any); sentList && g.claimRows(p, x) {
+		return ""
+	}
 	record := records.Record{Data: g.Graph.Envelope.Of(x), Sent: g.Graph.Envelope.Unwrap(p.body())}
 	if g.claimByJob(p, x, record) {
 		return ""
@@ -203,8 +207,16 @@ func (g *Guard) open(op *model.Operation) (n int) {
 	return n
 }
 
-// claimBatch reads each returned id back, and leaves the rest to the sweep.
+// claimBatch leaves to the sweep what the answer does not name.
 func (g *Guard) claimBatch(p *pendingCreate, x *client.Exchange) string {
+	if g.claimRows(p, x) || len(g.described(p.resolvedRequest)) == 0 {
+		return ""
+	}
+	return g.unidentified(p)
+}
+
+// claimRows reads back each id in the answer to a list of records. It reports whether that has found all of them.
+func (g *Guard) claimRows(p *pendingCreate, x *client.Exchange) bool {
 	r, sent := p.op.Resource, g.described(p.resolvedRequest)
 	payload := g.Graph.Envelope.Of(x)
 	rows, _ := payload.([]any)
@@ -224,10 +236,7 @@ func (g *Guard) claimBatch(p *pendingCreate, x *client.Exchange) string {
 			}
 		}
 	}
-	if len(p.made) < len(sent) {
-		return g.unidentified(p)
-	}
-	return ""
+	return len(sent) > 0 && len(p.made) >= len(sent)
 }
 
 // claimByID covers a write to an id that was shown absent: if something is there now, it is the run's.

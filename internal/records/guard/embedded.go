@@ -20,7 +20,7 @@ type embedded struct {
 	required bool
 }
 
-// embeddedIn finds them by the names of members: role, labels.
+// embeddedIn finds them by the names of members, such as role and labels, or by the names of their schemas.
 func (g *Guard) embeddedIn(a resolvedRequest) []embedded {
 	if a.op == nil || a.deletes() {
 		return nil
@@ -28,20 +28,32 @@ func (g *Guard) embeddedIn(a resolvedRequest) []embedded {
 	var found []embedded
 	for _, record := range g.described(a) {
 		for name, value := range envelope.Fields(record) {
-			r := g.Graph.Named(a.op, name)
-			if r == nil || r == a.op.Acts() || r.List == nil || r.Create == nil {
-				continue
-			}
 			items, many := value.([]any)
 			if !many {
 				items = []any{value}
 			}
 			for _, item := range items {
-				found = append(found, embedded{r, name, item, slices.Contains(g.bodySchema(a.op).Flat().Required, name)})
+				if r := g.kindEmbedded(a.op, name, item); r != nil && r.List != nil && r.Create != nil {
+					found = append(found, embedded{r, name, item, slices.Contains(g.bodySchema(a.op).Flat().Required, name)})
+				}
 			}
 		}
 	}
 	return found
+}
+
+// kindEmbedded returns the resource that a member's value, or an item of it, describes or names; or nil.
+func (g *Guard) kindEmbedded(op *model.Operation, member string, value any) *model.Resource {
+	r := g.Graph.Named(op, member)
+	if _, isObject := value.(map[string]any); r == nil && isObject {
+		if whole := model.WholeRecordIn(g.bodySchema(op).Property(member)); whole != nil {
+			r = g.Graph.Named(op, whole.Name)
+		}
+	}
+	if r == op.Acts() {
+		return nil
+	}
+	return r
 }
 
 // judgeEmbedded holds back an optional embedded record that nothing could tell from others' afterwards.

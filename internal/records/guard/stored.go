@@ -4,6 +4,7 @@ import (
 	"maps"
 	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
@@ -64,7 +65,9 @@ func (g *Guard) namesNew(a resolvedRequest) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, e := range embedded {
-		if name, isText := e.value.(string); !isText || !e.required || g.marks[name] || !vocabulary.Records.Name.Ends(e.member) {
+		name, isText := e.value.(string)
+		names := func(own *entry) bool { return isUnique(own.ref.ID(), g.RunID) && strings.Contains(name, own.ref.ID()) }
+		if !isText || !e.required || g.marks[name] || slices.ContainsFunc(g.kind(e.resource).entries, names) {
 			return false
 		}
 	}
