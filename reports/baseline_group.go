@@ -18,6 +18,9 @@ const (
 // placeSeparator stands between the operation and the cause in the line of a member.
 const placeSeparator = ", "
 
+// mostItems bounds an entry, since the file is read and written an entry at a time to save memory.
+const mostItems = 5000
+
 // lineComments are those of one finding in a list.
 type lineComments struct {
 	// key are those of the cause that it is listed under, and own those of its line.
@@ -38,7 +41,7 @@ func groupEntries(items []*baselineItem) (groups []entryGroup) {
 	places, texts := map[key]int{}, gists{}
 	for _, e := range slices.SortedStableFunc(slices.Values(items), compareItems) {
 		k := key{e.Check, e.Kind, texts.of(e.Message), e.Reason, e.Expires, e.Level, e.node}
-		if i, ok := places[k]; ok && !e.wide() {
+		if i, ok := places[k]; ok && !e.wide() && len(groups[i]) < mostItems {
 			groups[i] = append(groups[i], e)
 			continue
 		}

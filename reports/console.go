@@ -16,11 +16,12 @@ import (
 const (
 	// consoleLines is the length to stay near. Lists get shorter, and then blocks are left to the table of causes.
 	consoleLines       = 100
-	consoleRows        = 36
+	consoleRows        = 32
 	consoleLeastBlocks = 2
 	consoleCauses      = 5
 	consoleItems       = 10
 	consoleBriefItems  = 3
+	consoleLeastItems  = 2
 	consoleNames       = 3
 	consoleOperations  = 6
 	consoleTextBytes   = 600
@@ -40,7 +41,7 @@ func writeConsole(w *bufio.Writer, r *Report, o Options) {
 	opening := c.capture(console.opening)
 	room := c.most(consoleLines) - lineCount(opening)
 	blocks, closing := c.blockTexts(room), c.capture(console.ending)
-	for c.items > consoleBriefItems && lineCount(blocks...)+lineCount(closing) > room {
+	for c.items > consoleLeastItems && lineCount(blocks...)+lineCount(closing) > room {
 		c.items--
 		closing = c.capture(console.ending)
 	}

@@ -93,6 +93,11 @@ func (b *block) add(c cause) {
 
 func (b *block) first() sighting { return b.causes[0][0] }
 
+// openWrite reports an open door on which no operation is a GET.
+func (b *block) openWrite() bool {
+	return b.impact == OpenDoor && !slices.ContainsFunc(b.operations.names, func(name string) bool { return strings.HasPrefix(name, "GET ") || name == Service })
+}
+
 // serviceWide reports a fault that most of the operations have on which it was looked for.
 func (b *block) serviceWide() bool { return holdsOnMost(b.affected(), b.judged) }
 
@@ -126,8 +131,11 @@ func (b *block) extent() string {
 func (b *block) summary() string {
 	s := b.first()
 	line := b.where() + ": " + s.Message
-	if len(b.operations.names) == 1 {
+	if others := len(b.operations.names) - 1; others == 0 {
 		line = s.headline()
+	} else if costlierFirst(b.impact, Crash) <= 0 && !b.serviceWide() {
+		// Such rows all have much the same message, so the reader needs a place to tell them by.
+		line = fmt.Sprintf("%s and %s %s", s.subject(), words.Count(others, "more operation"), s.Message)
 	}
 	var detail string
 	switch {
@@ -155,7 +163,7 @@ func groupFindings(r *Report, since *comparison) []*block {
 	slices.SortStableFunc(blocks, func(a, b *block) int {
 		return cmp.Or(
 			trueFirst(a.outcome != Known, b.outcome != Known), costlierFirst(a.impact, b.impact), trueFirst(a.fresh, b.fresh),
-			graverFirst(a.level, b.level), cmp.Compare(b.affected(), a.affected()), cmp.Compare(a.checks.names[0], b.checks.names[0]),
+			graverFirst(a.level, b.level), trueFirst(a.openWrite(), b.openWrite()), cmp.Compare(b.affected(), a.affected()), cmp.Compare(a.checks.names[0], b.checks.names[0]),
 		)
 	})
 	return blocks
@@ -173,6 +181,10 @@ func causesOf(r *Report, since *comparison, judged judgedCounts) []cause {
 		k := key{headingOf(s, since), s.result.Check, s.Cause, s.crashAnswer()}
 		if s.Member != "" || isHabit(s) {
 			k.cause = s.sharedCause()
+		}
+		// One open write must not be lost among many open reads.
+		if k.impact == OpenDoor {
+			k.answer = gist(s.Message)
 		}
 		if _, ok := places[k]; !ok {
 			places[k], causes = len(causes), append(causes, nil)

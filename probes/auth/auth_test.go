@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,6 +47,31 @@ func gate(refuse http.HandlerFunc) http.HandlerFunc {
 			return
 		}
 		answer(200, "", `{"code": 0, "msg": "ok"}`)(w, r)
+	}
+}
+
+func TestAnOpenWriteIsNotLostAmongOpenReads(t *testing.T) {
+	t.Parallel()
+	const document = `
+openapi: 3.0.3
+security: [{bearer: []}]
+paths:
+  /report: {get: {responses: {200: {description: fine}}}}
+  /prices: {get: {responses: {200: {description: fine}}}}
+  /notes: {post: {responses: {200: {description: fine}}}}
+components: {securitySchemes: {bearer: {type: http, scheme: bearer}}}
+`
+	r := testrun.Against(t, answer(200, "", "{}"), "credentials: {token: strong-4711}", testrun.Spec(t, document), testrun.Checks("auth/missing"), testrun.Writes("all"))
+	var console strings.Builder
+	if err := reports.Write(&console, reports.Console, r.Report, reports.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	rows := strings.Split(console.String(), "\n")
+	write := slices.IndexFunc(rows, func(row string) bool {
+		return strings.Contains(row, "POST /notes answered 200 without credentials, so anyone")
+	})
+	if write < 0 || !strings.Contains(rows[write+1], "2 operations") || !strings.Contains(rows[write+1], "security: []") {
+		t.Errorf("the write should have the first row, and the reads the second:\n%s", &console)
 	}
 }
 
