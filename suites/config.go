@@ -112,6 +112,8 @@ type Config struct {
 
 	// file holds the sections of apiconform.yaml that are no flags.
 	file *config.File
+	// replays is set by ForReplay.
+	replays bool
 }
 
 // defaultFiles are read from the working directory where no config is named.
@@ -149,7 +151,7 @@ func LoadConfig(path string) (Config, error) {
 // anew unless it is at the base URL's origin, which alone may be contacted.
 func (c Config) ForReplay(earlier *reports.Report) Config {
 	c.Seed, c.Profile = cmp.Or(c.Seed, earlier.Run.Seed), cmp.Or(c.Profile, earlier.Run.Profile)
-	c.Shard, c.MinCoverage = "", 0
+	c.Shard, c.MinCoverage, c.replays = "", 0, true
 	base, _, err := locate.Base(c.BaseURL)
 	if _, missing := os.Stat(earlier.Run.Spec); c.Document == nil && (missing == nil || err == nil && strings.HasPrefix(earlier.Run.Spec, locate.At(base, "/").String())) {
 		c.Spec = cmp.Or(c.Spec, earlier.Run.Spec)
@@ -173,7 +175,7 @@ func (c Config) options() run.Options {
 		},
 		MaxResponseSize: c.MaxResponseSize, MaxTime: c.MaxTime, OutageWait: c.OutageWait,
 		Writes: records.Mode(c.Writes), MaxCreates: c.MaxCreates, JournalDir: c.JournalDir, Seed: c.Seed,
-		Fuzz: c.Fuzz, FuzzTrials: c.FuzzTrials,
+		Fuzz: c.Fuzz, FuzzTrials: c.FuzzTrials, Replays: c.replays,
 
 		Gate: run.Gate{
 			FailOn: reports.Outcome(c.FailOn), FailOnLeftovers: c.FailOnLeftovers, MinCoverage: c.MinCoverage,

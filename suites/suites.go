@@ -33,6 +33,7 @@ func (p *Plan) Progress() (done, total int) { return p.plan.Progress() }
 func (p *Plan) FuzzProgress() string { return p.plan.FuzzProgress() }
 
 // Replay narrows the plan to the cases that failed, warned or broke in an earlier report.
+// It has those of the fuzzer only if its config comes from ForReplay.
 func (p *Plan) Replay(earlier *reports.Report) error { return p.plan.Replay(earlier) }
 
 // Run probes the service, cleans up, and publishes the report as the config

@@ -38,51 +38,35 @@ type caseOf struct {
 
 func (o *Options) fuzzes() bool { return o.Fuzz > 0 || o.FuzzTrials > 0 }
 
-func (o *Options) checkFuzz() error {
+// chooseFuzzChecks adds the checks of the fuzzer, if it is to run. --checks narrows them only where it names one of them.
+func (p *Plan) chooseFuzzChecks(included, excluded map[*check.Check]bool) error {
+	o, before := &p.options, len(p.checks)
+	named := slices.ContainsFunc(fuzz.Checks, func(c *check.Check) bool { return included[c] })
+	for _, c := range fuzz.Checks {
+		wanted := o.fuzzes() && (!named || included[c]) || o.Replays && (len(included) == 0 || included[c])
+		if setting := p.catalogue.Setting(c); wanted && setting.Level != profile.Off && !excluded[c] && p.command != "lint" {
+			p.checks = append(p.checks, &PlannedCase{c, &setting})
+		}
+	}
 	switch {
+	case o.Replays, p.command == "lint":
 	case o.Fuzz < 0 || o.FuzzTrials < 0:
 		return errors.New("--fuzz takes a time above zero, such as 10m")
 	case o.MaxTime > 0 && o.Fuzz >= o.MaxTime:
 		return fmt.Errorf("--fuzz %s leaves the ordinary run no time within --max-time %s, which covers both: raise --max-time", o.Fuzz, o.MaxTime)
-	}
-	return nil
-}
-
-// chooseFuzzChecks adds the checks of the fuzzer, if it is to run. --checks narrows them only where it names one of them.
-func (p *Plan) chooseFuzzChecks(included, excluded map[*check.Check]bool) error {
-	named := slices.ContainsFunc(fuzz.Checks, func(c *check.Check) bool { return included[c] })
-	if !p.options.fuzzes() || p.command == "lint" {
-		if named && !slices.ContainsFunc(p.checks, func(c *PlannedCase) bool { return included[c.Check] }) {
-			return errors.New("--checks: the fuzz checks run only with --fuzz, such as --fuzz 10m")
-		}
-		return nil
-	}
-	before := len(p.checks)
-	for _, c := range fuzz.Checks {
-		if setting := p.catalogue.Setting(c); setting.Level != profile.Off && !excluded[c] && (!named || included[c]) {
-			p.checks = append(p.checks, &PlannedCase{c, &setting})
-		}
-	}
-	if len(p.checks) == before {
+	case o.fuzzes() && len(p.checks) == before:
 		return errors.New("--fuzz has nothing to look for: the fuzz checks are excluded, or off in the profile")
+	case named && len(p.checks) == 0:
+		return errors.New("--checks: the fuzz checks run only with --fuzz, such as --fuzz 10m")
 	}
 	return nil
 }
 
-// replayFuzzing gives the plan the fuzzer's cases that have findings in an earlier report.
-func (p *Plan) replayFuzzing(earlier *reports.Report) {
-	p.fuzzing.earlier = map[string][]reports.Finding{}
+// replay has the fuzzer send the steps of a report's findings, and nothing else.
+func (f *fuzzing) replay(earlier *reports.Report) {
+	f.earlier = map[string][]reports.Finding{}
 	for _, r := range earlier.Results {
-		c := slices.IndexFunc(fuzz.Checks, func(c *check.Check) bool { return c.ID == r.Check })
-		o := slices.IndexFunc(p.operations, func(o *OperationCases) bool { return o.Name() == r.Operation })
-		if c < 0 || o < 0 || len(r.Findings) == 0 {
-			continue
-		}
-		p.fuzzing.earlier[r.ID] = r.Findings
-		setting, cases := p.catalogue.Setting(fuzz.Checks[c]), &p.operations[o].Cases
-		if setting.Level != profile.Off && !slices.ContainsFunc(*cases, func(planned *PlannedCase) bool { return planned.Check.ID == r.Check }) {
-			*cases = append(*cases, &PlannedCase{fuzz.Checks[c], &setting})
-		}
+		f.earlier[r.ID] = r.Findings
 	}
 }
 
@@ -102,7 +86,7 @@ func (e *execution) fuzz() {
 			}
 		}
 	}
-	if len(f.Cases) == 0 || e.whyStopped() != nil {
+	if len(f.Cases) == 0 || !f.Replay && !e.options.fuzzes() || e.whyStopped() != nil {
 		return
 	}
 	started, requests := time.Now(), e.service.Client.Requests()

@@ -59,6 +59,8 @@ type Options struct {
 	Seed       int64
 	Fuzz       time.Duration
 	FuzzTrials int
+	// Replays is set where the plan is to be narrowed by Replay. It then has the fuzzer's cases even without Fuzz.
+	Replays bool
 
 	Gate  Gate
 	Files Files
@@ -95,7 +97,7 @@ func (o *Options) complete() error {
 		origins[i] = u.Scheme + "://" + strings.ToLower(host)
 	}
 	o.Origins = origins
-	return cmp.Or(o.checkFuzz(), o.Gate.validate())
+	return o.Gate.validate()
 }
 
 const mostWorkers = 1024

@@ -147,7 +147,7 @@ func (p *Plan) Replay(earlier *reports.Report) error {
 		}
 	}
 	p.command = "replay"
-	p.replayFuzzing(earlier)
+	p.fuzzing.replay(earlier)
 	p.Narrow(func(o *OperationCases, c *PlannedCase) bool { return wanted[reports.CaseID(c.Check.ID, o.Name())] })
 	if _, left := p.Progress(); left == 0 && len(wanted) > 0 {
 		return errors.Join(fmt.Errorf("none of the report's %d failed cases is in this plan: give the --spec and --profile of that run", len(wanted)), p.close())

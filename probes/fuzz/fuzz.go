@@ -107,6 +107,9 @@ func (z *fuzzer) sendAlone(t trial) outcome {
 	}
 	z.sent++
 	out := z.send(t, "trial "+strconv.Itoa(z.sent), grace)
+	if out.fatal && len(out.probes) > 0 {
+		out.hazard = wentAway + sent(out.probes[len(out.probes)-1])
+	}
 	z.retire(out)
 	return out
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 	"unicode"
 
 	. "github.com/onsi/gomega"
@@ -209,4 +210,38 @@ func TestFuzzingStopsMakingWhatItCannotRemove(t *testing.T) {
 	r := s.fuzz(t, trials(300), func(c *suites.Config) { c.MaxCreates = maxCreates })
 	g := NewWithT(t)
 	g.Expect(len(s.rows) - 1).To(And(BeNumerically("~", maxCreates/2+1, maxCreates/2), Equal(len(r.Leftovers))))
+}
+
+func TestASeedGivesTheSameValuesWithAnyWorkers(t *testing.T) {
+	t.Parallel()
+	heats := func(seed int64, workers int) (sent []string) {
+		s := &kilns{before: func(r *http.Request, _ kiln) int {
+			if heat := r.URL.Query().Get("heat"); heat != "" {
+				sent = append(sent, heat)
+			}
+			return 0
+		}}
+		s.fuzz(t, trials(120), testrun.Writes("none"), func(c *suites.Config) { c.Seed, c.Workers = seed, workers })
+		return slices.Compact(slices.Sorted(slices.Values(sent)))
+	}
+	NewWithT(t).Expect(heats(3, 1)).To(And(Equal(heats(3, 8)), Not(Equal(heats(4, 1)))))
+}
+
+func TestAValueThatTakesTheServiceDownIsReportedAndNotShrunk(t *testing.T) {
+	t.Parallel()
+	down, outages := 0, 0
+	s := &kilns{before: func(r *http.Request, _ kiln) int {
+		if down == 0 && strings.Contains(r.URL.Query().Get("glaze"), "xxx") {
+			down, outages = 6, outages+1
+		}
+		if down == 0 {
+			return 0
+		}
+		down--
+		return http.StatusBadGateway
+	}}
+	r := s.fuzz(t, trials(150), testrun.Writes("none"), func(c *suites.Config) { c.Workers, c.MaxCreates, c.OutageWait = 1, 1, time.Minute })
+	g := NewWithT(t)
+	g.Expect(r.Case("fuzz/crash", "GET /kilns").Findings).To(ConsistOf(HaveField("Cause", "crash: the service goes down")), r.String)
+	g.Expect(outages).To(BeNumerically("<=", 4))
 }

@@ -143,7 +143,7 @@ func TestOnlyReadsAreFuzzedWithoutWrites(t *testing.T) {
 
 func TestAnInterruptEndsTheFuzzingAndCleansUp(t *testing.T) {
 	t.Parallel()
-	ctx, interrupt := context.WithCancel(t.Context())
+	ctx, interrupt := context.WithCancel(testrun.Context(t))
 	defer interrupt()
 	var requests atomic.Int32
 	var plan atomic.Pointer[suites.Plan]

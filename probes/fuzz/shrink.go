@@ -27,7 +27,7 @@ type shrinker struct {
 
 // try takes a trial for the best one if it fails alike.
 func (s *shrinker) try(t trial) bool {
-	if s.tries++; s.tries > shrinkBudget {
+	if s.tries++; s.tries > shrinkBudget || t.last().retired != "" {
 		return false
 	}
 	out := s.sendAlone(t)

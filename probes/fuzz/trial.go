@@ -38,6 +38,8 @@ type outcome struct {
 	symptoms []symptom
 	// afterDelete is set where the last step read a record that the trial had deleted.
 	afterDelete bool
+	// fatal is set where the last step crashed, and the service was away for a while then.
+	fatal bool
 	// hazard says why the operation of the last step must get no more.
 	hazard string
 }
@@ -75,7 +77,7 @@ func (z *fuzzer) send(t trial, label string, overtime time.Duration) (out outcom
 			continue
 		}
 		out.trial, out.probes, out.answers = append(out.trial, step), append(out.probes, p), append(out.answers, s.gist(p))
-		out.hazard, out.afterDelete = s.hazard(p, outages), s.isGone(p.Target.Ref)
+		out.hazard, out.afterDelete, out.fatal = s.hazard(p), s.isGone(p.Target.Ref), p.Crashed() && z.Outages() > outages
 		s.book(step, p)
 		if out.symptoms = s.symptoms(step, p); p.Crashed() {
 			break
@@ -188,20 +190,22 @@ func (s *sending) book(step step, p *check.Probe) {
 	}
 }
 
-// hazard says why an operation that gave an answer must get no more, or returns "". outages were counted before the request.
-func (s *sending) hazard(p *check.Probe, outages int) string {
+// hazard says why an operation that gave an answer must get no more, or returns "".
+func (s *sending) hazard(p *check.Probe) string {
 	switch {
 	case p.Status == http.StatusAccepted && p.Request.Writes:
 		return startsWork
 	case p.Failure == client.TimedOut, p.Failure == client.BodyEndless, p.Failure == client.BodyTooLarge, p.Failure == client.Throttled:
 		return "it " + p.Describe() + sent(p)
-	case s.Outages() > outages && (p.Crashed() || p.Failure == client.Outage):
-		return "the service went away after a request" + sent(p)
+	case p.Failure == client.Outage:
+		return wentAway + sent(p)
 	case p.Crashed() && !s.MayRepeat(p):
 		return "it " + p.Describe() + sent(p) + ", and a repeat could leave a record that the run would not find"
 	}
 	return ""
 }
+
+const wentAway = "the service went away after a request"
 
 func sent(p *check.Probe) string {
 	if p.Sent == "" {

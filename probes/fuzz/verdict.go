@@ -15,6 +15,7 @@ import (
 const (
 	bySequence = "crash: a sequence of steps"
 	byDelete   = "crash: a deleted record"
+	byOutage   = "crash: the service goes down"
 	byPlain    = "crash: the plain request"
 )
 
@@ -29,16 +30,21 @@ func (z *fuzzer) investigate(out outcome) {
 	case z.late(grace / 2):
 		s.doubt(&last.unconfirmed)
 		return
-	case len(out.trial) > 1 && s.try(trial{last}):
-	case len(out.trial) > 1 && isCrash && last.causes[bySequence]:
+	case len(out.trial) > 1 && !out.fatal && s.try(trial{last}):
+	case len(out.trial) > 1 && isCrash && !out.fatal && last.causes[bySequence]:
 		return
 	case !s.try(out.trial):
 		s.doubt(&last.unsteady)
 		return
 	}
+	// Once the service has gone down for a trial that was alone, its operation is retired, and these send nothing.
 	s.dropSteps()
 	s.dropChanges()
 	s.dropSteps()
+	if s.best.fatal {
+		z.report(s.best, s.symptom)
+		return
+	}
 	if isCrash && last.causes[crashCause(s.best)] {
 		return
 	}
@@ -80,6 +86,8 @@ func crashCause(out outcome) string {
 		inputs = append(inputs, c.Where)
 	}
 	switch slices.Sort(inputs); {
+	case out.fatal:
+		return byOutage
 	case out.afterDelete:
 		return byDelete
 	case len(out.trial) > 1:
@@ -95,7 +103,9 @@ func (z *fuzzer) report(out outcome, s symptom) {
 	last := out.last()
 	f, isKnown := out.symptoms[slices.IndexFunc(out.symptoms, s.is)].Finding, check.KnownBy(nil)
 	if s.check == &crash {
-		f.Cause, isKnown = crashCause(out), sameCrash(out)
+		if f.Cause, isKnown = crashCause(out), sameCrash(out); out.fatal {
+			f.Message += ", and the service was away for a while"
+		}
 	} else {
 		isKnown = func(id string, other reports.Finding) bool { return id == bodySchema.ID && other.Cause == f.Cause }
 	}

@@ -44,7 +44,7 @@ func main() {
 	for _, m := range []struct {
 		name string
 		rows func() []row
-	}{{"reference", b.reference}, {"latency", b.latency}, {"rate", b.rate}, {"scale", b.scale}, {"large", b.largeAnswers}, {"plan", b.plans}, {"stored", b.stored}} {
+	}{{"reference", b.reference}, {"latency", b.latency}, {"rate", b.rate}, {"scale", b.scale}, {"large", b.largeAnswers}, {"plan", b.plans}, {"stored", b.stored}, {"fuzz", b.fuzzing}} {
 		if len(os.Args) > 1 && !slices.ContainsFunc(os.Args[1:], func(arg string) bool { return strings.HasPrefix(m.name, arg) }) {
 			continue
 		}

@@ -80,7 +80,7 @@ func (c *Recycler) forget() (stuck map[*model.Resource]bool) {
 		for _, e := range k.entries[c.entries[r]:] {
 			if e.state == gone && e.outlived == nil {
 				dropped[e] = true
-			} else if e.state != gone && !c.isShared(e) && !slices.ContainsFunc(e.dependents, (*entry).owned) {
+			} else if !c.isShared(e) && !slices.ContainsFunc(e.dependents, (*entry).owned) {
 				stuck[r] = true
 			}
 		}
