@@ -32,6 +32,7 @@ func DraftConfig(ctx context.Context, c Options, path, profilePath string) (conf
 	}
 	facts := scaffold.Facts{BasePath: c.BasePath, Profile: relativeTo(path, c.Profile), Trouble: map[string]string{}}
 	c.Writes, c.Checks = records.None, []string{"envelope/no-trace"}
+	c.Fuzz, c.FuzzTrials = 0, 0
 	// A success and an error from each read are enough, so it borrows no other check's probes.
 	c.ExcludeChecks = []string{"contract", "request", "media", "method", "auth", "pagination"}
 	p, err := draftPlan(ctx, c, &facts)
