@@ -1,97 +1,73 @@
 package schema
 
 import (
-	"cmp"
-	"fmt"
+	"errors"
 	"slices"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
 )
 
-// subtype adds to w the schema that v's tag names, if that extends w. Otherwise it returns nil.
-func (c *checker) subtype(w *view, v any) *Schema {
-	if w.flat.Discriminator == nil || w.union != nil || c.generous {
-		return nil
+// named returns the branch or the subtype of w that v's tag names, or nil.
+func (w *view) named(v any) *Schema {
+	if w.union != nil {
+		return w.union.tagged(v)
 	}
 	for _, source := range w.sources {
 		if target := source.Discriminator.claimed(v); w.extendedBy(target) {
-			return w.flat.With(target)
+			return target
 		}
 	}
 	return nil
 }
 
-// lacks reports whether adding s would change w.
-func (w *view) lacks(s *Schema) bool {
-	return s != nil && slices.ContainsFunc(s.view().sources, func(part *Schema) bool { return !w.includes(part) })
-}
-
-// dependents returns the dependentSchemas of s that the members of v call for.
-func (s *Schema) dependents(v any) []*Schema {
-	object, _ := v.(map[string]any)
-	var parts []*Schema
-	for _, dependent := range s.DependentSchemas {
-		if _, present := object[dependent.Name]; present {
-			parts = append(parts, dependent.Schema)
+// choice gives the library the branches of u that a value may fit, and words a failure by the closest of them.
+func (vd *validator) choice(p part, u *union) extension {
+	of := func(branches []*Schema, as func(*Schema) part) (translated []*jsonschema.Schema) {
+		for _, branch := range branches {
+			translated = append(translated, vd.inPlace(as(branch)))
+		}
+		return translated
+	}
+	return func(ctx *jsonschema.ValidatorContext, v any) {
+		branches, failure := u.candidates(v), &jsonschema.ValidationError{}
+		joined := of(branches, p.with)
+		if len(branches) == 0 || errors.As(ctx.Validate(&jsonschema.Schema{DraftVersion: draft, AnyOf: joined}, v, nil), &failure) {
+			var failed []trial
+			for i, cause := range failure.Causes {
+				failed = append(failed, trial{branches[i], vd.violations(cause)})
+			}
+			ctx.AddError(&worded{found: vd.blame(u, failed, v)})
+		} else if u.exclusive && !vd.generous && len(branches) > 1 {
+			// Joined with its parent a branch admits more, which must not count against v.
+			alone := of(branches, func(branch *Schema) part { return part{schema: branch} })
+			some, one := &jsonschema.Schema{DraftVersion: draft, AnyOf: alone}, &jsonschema.Schema{DraftVersion: draft, OneOf: alone}
+			ctx.AddErr(ctx.Validate(&jsonschema.Schema{DraftVersion: draft, If: some, Then: one}, v, nil))
 		}
 	}
-	return parts
 }
 
-// consequences returns the parts of s that apply because of what v holds. Some may be nil.
-func (c *checker) consequences(s *Schema, v any) []*Schema {
-	parts := s.dependents(v)
-	if s.If == nil || s.Then == nil && s.Else == nil {
-		return parts
-	}
-	switch t := c.try(s.If, v); {
-	case t.surelyFits():
-		return append(parts, s.Then)
-	case t.fits():
-		c.relyOn(t.gap)
-		return parts
-	}
-	return append(parts, s.Else)
-}
-
-func (c *checker) checkUnion(w *view, v any) {
-	if branch := w.union.tagged(v); branch != nil && !c.generous {
-		c.check(w.flat.With(branch), v)
-		return
-	}
-	exclusive := w.union.exclusive && !c.generous
-	fitting, failing := c.tryBranches(w, v, exclusive)
-	if len(fitting) > 0 && !slices.ContainsFunc(fitting, trial.surelyFits) {
-		c.relyOn(fitting[0].gap)
-	}
+// blame says why v fits no branch of u.
+func (vd *validator) blame(u *union, failed []trial, v any) []Violation {
 	switch {
-	case len(fitting) > 0 && exclusive && w.conditional:
-		// A branch that fits may have failed for what it leaves unevaluated.
-		c.checkExclusive(append(fitting, failing...), v)
-	case len(fitting) > 1 && exclusive:
-		c.checkExclusive(fitting, v)
-	case len(fitting) > 0:
-	case len(failing) == 0 && !admitsType(w.union.types(), TypeOf(v)):
-		c.report("type", typeMessage(v, w.union.types()))
-	case len(failing) == 0:
-		c.report("enum", enumMessage(v, w.union.constants().values))
-	case len(failing) > 1 && !slices.ContainsFunc(failing, func(t trial) bool { return len(t.branch.Flat().Enum) == 0 }):
-		c.report("enum", enumMessage(v, w.union.values()))
-	default:
-		c.found = append(c.found, closest(failing, v).found...)
+	case len(failed) == 0 && !admitsType(u.types(), TypeOf(v)):
+		return []Violation{{vd.where(), "type", typeMessage(v, u.types())}}
+	case len(failed) != 1 && !slices.ContainsFunc(failed, func(t trial) bool { return len(t.branch.Flat().Enum) == 0 }):
+		return []Violation{{vd.where(), "enum", enumMessage(v, u.values())}}
 	}
+	return closest(failed, v).found
 }
 
-// tryBranches stops at the first branch that surely fits, unless all are wanted.
-// Branches that v plainly contradicts are tried only when there is no other.
-func (c *checker) tryBranches(w *view, v any, all bool) (fitting, failing []trial) {
-	typ := TypeOf(v)
-	candidates := w.union.branches
-	if constants := w.union.constants(); constants != nil {
-		candidates = constants.branches[keyOf(v)]
+// candidates leaves out the branches that v plainly does not fit, so that a union of
+// many costs little. Those that v contradicts stay if there is no other, to be blamed.
+func (u *union) candidates(v any) []*Schema {
+	branches := u.branches
+	if constants := u.constants(); constants != nil {
+		branches = constants[keyOf(v)]
 	}
 	var likely, unlikely []*Schema
-	for _, branch := range candidates {
+	for _, branch := range branches {
 		switch {
-		case !admitsType(branch.Flat().Types, typ):
+		case !admitsType(branch.Flat().Types, TypeOf(v)):
 		case contradicts(branch, v):
 			unlikely = append(unlikely, branch)
 		default:
@@ -99,18 +75,9 @@ func (c *checker) tryBranches(w *view, v any, all bool) (fitting, failing []tria
 		}
 	}
 	if len(likely) == 0 {
-		likely = unlikely
+		return unlikely
 	}
-	for _, branch := range likely {
-		t := c.try(w.flat.With(branch), v)
-		t.branch = branch
-		if !t.fits() {
-			failing = append(failing, t)
-		} else if fitting = append(fitting, t); !all && t.gap == nil {
-			break
-		}
-	}
-	return fitting, failing
+	return likely
 }
 
 // contradicts reports whether v differs from a constant property of the branch.
@@ -124,31 +91,13 @@ func contradicts(branch *Schema, v any) bool {
 	return false
 }
 
-// checkExclusive counts each branch on its own: merged with its parent, it is more lenient.
-func (c *checker) checkExclusive(candidates []trial, v any) {
-	matches := 0
-	for _, candidate := range candidates {
-		if t := c.try(candidate.branch, v); t.fits() && !excused(candidate.branch, v) {
-			if c.relyOn(t.gap); t.gap == nil {
-				matches++
-			}
-		}
-	}
-	if matches > 1 {
-		c.report("oneOf", fmt.Sprintf("fits %d alternatives of a oneOf, which allows only one", matches))
-	}
+// trial is a branch with what a value violates in it.
+type trial struct {
+	branch *Schema
+	found  []Violation
 }
 
-// excused reports whether v fits only because a required property need not travel.
-func excused(branch *Schema, v any) bool {
-	object, ok := v.(map[string]any)
-	return ok && slices.ContainsFunc(branch.Flat().Required, func(name string) bool {
-		_, present := object[name]
-		return !present
-	})
-}
-
-// closest picks the branch that v was most likely meant for.
+// closest picks the branch that v was most likely meant for: one that it fits, if there is any.
 func closest(trials []trial, v any) trial {
 	object, _ := v.(map[string]any)
 	rank := func(t trial) []int {
@@ -161,7 +110,7 @@ func closest(trials []trial, v any) trial {
 				undeclared++
 			}
 		}
-		return []int{serious, undeclared, len(t.found)}
+		return []int{min(len(t.found), 1), serious, undeclared, len(t.found)}
 	}
 	return slices.MinFunc(trials, func(a, b trial) int { return slices.Compare(rank(a), rank(b)) })
 }
@@ -184,53 +133,4 @@ func (u *union) values() []any {
 		values = append(values, branch.Flat().Enum...)
 	}
 	return values
-}
-
-// For returns the flat schema that describes v in particular: s with the
-// branches, subtypes and conditional parts that v selects. Where v fits no
-// branch, the closest is taken.
-func (s *Schema) For(v any, d Direction) *Schema {
-	c := checker{direction: d}
-	for {
-		w := s.view()
-		next := c.narrow(w, v)
-		if next == nil {
-			return w.flat
-		}
-		s = next
-	}
-}
-
-// narrow adds one schema that applies because of what v holds, or returns nil.
-func (c *checker) narrow(w *view, v any) *Schema {
-	for _, source := range w.sources {
-		for _, part := range c.consequences(source, v) {
-			if !w.lacks(part) {
-				continue
-			}
-			if part == source.Then {
-				return w.flat.With(source.If).With(part)
-			}
-			return w.flat.With(part)
-		}
-	}
-	return cmp.Or(c.subtype(w, v), c.selected(w, v))
-}
-
-func (c *checker) selected(w *view, v any) *Schema {
-	if w.union == nil || v == nil {
-		return nil
-	}
-	branch := w.union.tagged(v)
-	if branch == nil {
-		fitting, failing := c.tryBranches(w, v, true)
-		if len(fitting)+len(failing) == 0 {
-			return nil
-		}
-		if len(fitting) == 0 {
-			fitting = failing
-		}
-		branch = closest(fitting, v).branch
-	}
-	return w.flat.With(branch)
 }

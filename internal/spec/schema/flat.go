@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sync"
-	"sync/atomic"
 )
 
 // view is what is derived from a schema, once.
@@ -19,24 +18,21 @@ type view struct {
 	null     nullness
 	// union is the first choice among the sources that is still open, or nil.
 	union *union
-	// conditional is set where a source has a keyword that cannot be merged.
-	conditional bool
 
 	properties func() map[string]*Schema
-	limits     func() limits
 	family     func() family
-	// enum indexes the owner's own enum, once a large one is needed.
-	enum   atomic.Pointer[valueSet]
+	// enum indexes the enum that the owner itself states.
+	enum   func() valueSet
 	joined sync.Map // *Schema to *Schema
 }
 
 // anything stands in for a nil schema.
 var anything = &Schema{}
 
+func orAnything(s *Schema) *Schema { return cmp.Or(s, anything) }
+
 func (s *Schema) view() *view {
-	if s == nil {
-		s = anything
-	}
+	s = orAnything(s)
 	known := s.derived.Load()
 	if w, ok := known.(*view); ok && (w.owner == s || w.flat == s) {
 		return w
@@ -53,9 +49,8 @@ func (s *Schema) view() *view {
 func newView(owner *Schema, sources []*Schema, identity *Schema, null nullness) *view {
 	w := &view{owner: owner, flat: owner, sources: sources, identity: identity, null: null}
 	w.union = openUnion(sources)
-	w.conditional = slices.ContainsFunc(sources, (*Schema).isConditional)
 	w.properties = sync.OnceValue(w.indexProperties)
-	w.limits = sync.OnceValue(w.compileLimits)
+	w.enum = sync.OnceValue(func() valueSet { return newValueSet(owner.Enum) })
 	w.family = sync.OnceValue(w.findFamily)
 	if owner == nil || len(sources) > 1 || len(owner.AllOf) > 0 || owner.onlyAddsNull() {
 		w.flat = w.merge()
@@ -101,6 +96,20 @@ func firstNamed(sources []*Schema) *Schema {
 }
 
 func (w *view) includes(s *Schema) bool { return slices.Contains(w.sources, s) }
+
+// lacks reports whether adding s would change w.
+func (w *view) lacks(s *Schema) bool {
+	return s != nil && slices.ContainsFunc(s.view().sources, func(part *Schema) bool { return !w.includes(part) })
+}
+
+// declares reports whether s itself names a member, or has a pattern that may match it.
+func (s *Schema) declares(name string) bool {
+	return slices.ContainsFunc(s.Properties, func(p Property) bool { return p.Name == name }) ||
+		slices.ContainsFunc(s.PatternProperties, func(p PatternProperty) bool {
+			matched, known := p.Pattern.Match(name)
+			return matched || !known
+		})
+}
 
 func (w *view) indexProperties() map[string]*Schema {
 	index := make(map[string]*Schema, len(w.flat.Properties))
@@ -149,27 +158,21 @@ func (s *Schema) Property(name string) *Schema { return s.view().properties()[na
 // not. It is nil when any value will do.
 func (s *Schema) Member(name string) *Schema {
 	w := s.view()
-	member, undecided := w.statedMember(name)
-	if member == nil && undecided == nil && w.flat.UnevaluatedProperties != nil && !w.anyOfDeclares(name) {
-		return w.flat.UnevaluatedProperties
-	}
-	return member
-}
-
-// statedMember is Member without unevaluatedProperties. It stops at a pattern that cannot be decided for the name.
-func (w *view) statedMember(name string) (member *Schema, undecided *Pattern) {
-	member = w.properties()[name]
+	member := w.properties()[name]
 	for _, p := range w.flat.PatternProperties {
 		switch matched, known := p.Pattern.Match(name); {
 		case !known:
-			return member, p.Pattern
+			return member
 		case matched && member == nil && p.Schema != nil:
 			member = p.Schema
 		case matched:
 			member = member.With(p.Schema)
 		}
 	}
-	return cmp.Or(member, w.flat.AdditionalProperties), nil
+	if member = cmp.Or(member, w.flat.AdditionalProperties); member == nil && w.flat.UnevaluatedProperties != nil && !w.anyOfDeclares(name) {
+		return w.flat.UnevaluatedProperties
+	}
+	return member
 }
 
 // anyOfDeclares allows for a value that fits more branches than the one it is read by.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -62,4 +63,37 @@ func Rat(n json.Number) *big.Rat {
 	}
 	r, _ := new(big.Rat).SetString(string(tame(n)))
 	return r
+}
+
+// tamed returns v with only such numbers as the library can compute with. It copies v only if it has to.
+func tamed(v any) any {
+	if !hasWildNumber(v) {
+		return v
+	}
+	return mapScalars(v, func(scalar any) any {
+		n, ok := scalar.(json.Number)
+		switch {
+		case !ok:
+			return scalar
+		case Rat(n) == nil:
+			return string(n)
+		}
+		return tame(n)
+	})
+}
+
+func hasWildNumber(v any) bool {
+	switch v := v.(type) {
+	case json.Number:
+		return tame(v) != v || !json.Valid([]byte(v))
+	case []any:
+		return slices.ContainsFunc(v, hasWildNumber)
+	case map[string]any:
+		for _, member := range v {
+			if hasWildNumber(member) {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -21,6 +21,7 @@ Page: {$id: 'urn:t:page', items: {$dynamicRef: '#row'}, $defs: {row: {$dynamicAn
 Cats: {$id: 'urn:t:cats', $ref: 'urn:t:page', $defs: {row: {$dynamicAnchor: row, $ref: '#/c/Cat'}}}
 Tags: {$id: 'urn:t:tags', $ref: 'urn:t:page', $defs: {row: {$dynamicAnchor: row, type: string}}}
 Liar: {not: {$ref: '#/c/Liar'}}
+Chain: {oneOf: [{properties: {next: {$ref: '#/c/Chain'}}, required: [a]}, {properties: {next: {$ref: '#/c/Chain'}}, required: [b]}]}
 Tree: {anyOf: [{properties: {next: {$ref: '#/c/Tree'}}, required: [a]}, {properties: {next: {$ref: '#/c/Tree'}}, required: [b]}]}
 `
 

@@ -11,7 +11,7 @@ type union struct {
 	branches      []*Schema
 	exclusive     bool
 	discriminator *Discriminator
-	constants     func() *constants
+	constants     func() map[valueKey][]*Schema
 }
 
 // soleBranch returns the branch of a union that leaves no choice but null.
@@ -46,7 +46,7 @@ func openUnion(sources []*Schema) *union {
 				return &union{
 					branches: branches, exclusive: i == 0,
 					discriminator: cmp.Or(source.Discriminator, inherited, sharedDiscriminator(branches)),
-					constants:     sync.OnceValue(func() *constants { return indexConstants(branches) }),
+					constants:     sync.OnceValue(func() map[valueKey][]*Schema { return indexConstants(branches) }),
 				}
 			}
 		}

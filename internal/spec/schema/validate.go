@@ -2,228 +2,206 @@ package schema
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
+	"reflect"
 	"slices"
+	"sync"
+	"unsafe"
 
-	"github.com/apiconform/apiconform/internal/words"
+	"github.com/santhosh-tekuri/jsonschema/v6"
 )
 
-// checker descends through one value. It applies subschemas itself, because
-// OpenAPI changes what they mean, and leaves the assertions to the library.
-type checker struct {
+const (
+	// maxApplied bounds the subschemas that are tried on one value. Unions that list each other can make them billions.
+	maxApplied = 20_000
+	// maxTranslated is how many translated schemas a validator keeps from one call to the next.
+	maxTranslated = 512
+)
+
+// validator has santhosh-tekuri/jsonschema judge values. It adds two things that the library lacks:
+// a third answer beside valid and invalid, and a memory, without which a recursive union takes time
+// exponential in the depth of the value. The library hands an extension no state of the call, so each
+// validator has translations of its own, and serves one call at a time.
+type validator struct {
+	mode
+	translated map[part]*jsonschema.Schema
+	// origins has the flat schema behind each Location that an error may name.
+	origins map[string]*Schema
+
+	// root is the value of the call, and path leads from it to the current one.
+	root   any
+	path   []string
+	judged map[container]judgement
+	// exhausted is set once a value has reached maxApplied.
+	exhausted bool
+	current   pass
+}
+
+// mode is how a call reads OpenAPI's additions. If generous, it ignores discriminators and takes oneOf for anyOf.
+type mode struct {
 	direction Direction
 	generous  bool
-	path      []step
-	found     []Violation
-	gap       *Gap
-	effort    effort
-	open      []question
-	// around holds the schemas whose conditional parts are being judged.
-	around []question
-	// names is a stack of the sorted member names of the objects on the path.
-	names []string
 }
 
-// step is a member's name, or an item's index when that is not negative.
-type step struct {
-	name  string
-	index int
+// pass is one look of the library at one value.
+type pass struct {
+	// strict says whether what cannot be decided counts as invalid.
+	strict  bool
+	gap     *Gap
+	open    []part
+	applied int
 }
 
-func (c *checker) where() string {
-	path := "$"
-	for _, s := range c.path {
-		if s.index < 0 {
-			path = MemberPath(path, s.name)
-		} else {
-			path = ItemPath(path, s.index)
-		}
-	}
-	return path
+// container is an object or an array under a schema.
+type container struct {
+	schema  *Schema
+	address unsafe.Pointer
+	length  int
 }
 
-func (c *checker) report(keyword, message string) {
-	c.found = append(c.found, Violation{Path: c.where(), Keyword: keyword, Message: message})
+// judgement is a verdict with the path of its value, where it names places: one map may stand at several.
+type judgement struct {
+	Verdict
+	path string
 }
 
-func (c *checker) enter(s step) { c.path = append(c.path, s) }
-func (c *checker) leave()       { c.path = c.path[:len(c.path)-1] }
+// validators has a pool for each direction, plain and generous.
+var validators = map[mode]*sync.Pool{{Request, false}: {}, {Request, true}: {}, {Response, false}: {}, {Response, true}: {}}
 
-func (c *checker) check(s *Schema, v any) {
+func (m mode) judge(s *Schema, v any) Verdict {
 	if s == nil {
-		return
+		return Verdict{}
 	}
-	w := s.view()
-	if w.flat.Defect != "" {
-		c.meetDefect(w.flat.Defect)
+	vd, _ := validators[m].Get().(*validator)
+	if vd == nil || len(vd.translated) > maxTranslated {
+		vd = &validator{mode: m, translated: map[part]*jsonschema.Schema{}, origins: map[string]*Schema{}}
 	}
-	switch {
-	case c.effort.spent():
-		c.giveUp("its schema nests so many alternatives that trying them would take too long")
-		return
-	case v == nil && w.null == nullAdmitted:
-		return
-	case w.flat.Never:
-		c.report("false", "is not allowed: its schema admits no value")
-		return
-	case len(w.flat.Types) > 0 && !admitsType(w.flat.Types, TypeOf(v)):
-		c.report("type", typeMessage(v, w.flat.Types))
-		return
-	}
-	if subtype := c.subtype(w, v); subtype != nil {
-		c.check(subtype, v)
-		return
-	}
-	if w.union != nil {
-		c.checkUnion(w, v)
-		return
-	}
-	c.assert(w, v)
-	switch v := v.(type) {
-	case map[string]any:
-		c.checkRequired(w, v)
-		c.checkMembers(w, v)
-	case []any:
-		c.checkItems(w, v)
-	}
-	c.checkConditions(w, v)
+	vd.root = v
+	verdict := vd.judge(s, tamed(v))
+	vd.root, vd.judged, vd.exhausted = nil, nil, false
+	validators[m].Put(vd)
+	return verdict
 }
 
-// checkConditions applies the keywords that cannot be merged into the flat schema.
-func (c *checker) checkConditions(w *view, v any) {
-	if !w.conditional {
-		return
+// judge holds the current value to s. If it meets something that cannot be decided, it asks the
+// library twice, with that counted as valid and as invalid. What both answers share is certain.
+func (vd *validator) judge(s *Schema, v any) Verdict {
+	outer := vd.current
+	defer func() { vd.current = outer }()
+	ask := func(strict bool) (Verdict, bool) {
+		p := vd.narrowed(part{s, s}, v)
+		vd.current = pass{strict: strict, open: append(outer.open[len(outer.open):], p)}
+		err := vd.translate(p).Validate(v)
+		return Verdict{vd.violations(err), vd.current.gap}, err == nil
 	}
-	c.around = append(c.around, question{w.flat, len(c.path)})
-	for _, source := range w.sources {
-		if source.Not != nil {
-			if t := c.try(source.Not, v); t.surelyFits() {
-				c.report("not", "has a form that the schema rules out")
-			} else if t.fits() {
-				c.relyOn(t.gap)
-			}
-		}
-		for _, part := range c.consequences(source, v) {
-			if w.lacks(part) {
-				t := c.try(part, v)
-				c.found = append(c.found, t.found...)
-				c.relyOn(t.gap)
-			}
+	verdict, valid := ask(false)
+	if verdict.Gap == nil {
+		return verdict
+	}
+	strict, validAnyway := ask(true)
+	if valid && validAnyway && verdict.Gap.Defect {
+		return Verdict{}
+	}
+	certain, confirmed := Verdict{Gap: graver(verdict.Gap, strict.Gap)}, map[Violation]bool{}
+	for _, violation := range strict.Violations {
+		confirmed[violation] = true
+	}
+	for _, violation := range verdict.Violations {
+		if confirmed[violation] {
+			certain.Violations = append(certain.Violations, violation)
 		}
 	}
-	c.checkUnevaluated(w, v)
-	c.around = c.around[:len(c.around)-1]
+	return certain
 }
 
-func (s *Schema) isConditional() bool {
-	return cmp.Or(s.Not, s.If, s.UnevaluatedProperties, s.UnevaluatedItems) != nil || len(s.DependentSchemas) > 0
+// narrowed joins p with what the discriminators of v name. A null that p admits has nothing else to fit.
+func (vd *validator) narrowed(p part, v any) part {
+	w := p.schema.view()
+	if v == nil && w.null == nullAdmitted {
+		return part{schema: anything}
+	}
+	if named := w.named(v); named != nil && !vd.generous {
+		return vd.narrowed(p.with(named), v)
+	}
+	return p
 }
 
-// excuses reports whether a required property of the current value need not travel.
-func (c *checker) excuses(w *view, name string) bool {
-	return w.properties()[name].staysBehind(c.direction) || slices.ContainsFunc(c.around, func(q question) bool {
-		return q.depth == len(c.path) && q.schema.Property(name).staysBehind(c.direction)
+// judgeOnce is judge with the memory.
+func (vd *validator) judgeOnce(s *Schema, v any) Verdict {
+	value := reflect.ValueOf(v)
+	if value.Kind() != reflect.Map && value.Kind() != reflect.Slice {
+		return vd.judge(s, v)
+	}
+	key := container{s, value.UnsafePointer(), value.Len()}
+	known, ok := vd.judged[key]
+	if ok && (known.path == "" || known.path == vd.where()) {
+		return known.Verdict
+	}
+	if known = (judgement{Verdict: vd.judge(s, v)}); known.Violations != nil || known.Gap != nil {
+		known.path = vd.where()
+	}
+	put(&vd.judged, key, known)
+	return known.Verdict
+}
+
+// member stands for s where it applies to a member or an item. Unless s is simple, it is translated only when a value gets there.
+func (vd *validator) member(s *Schema) *jsonschema.Schema {
+	if s == nil {
+		return nil
+	}
+	if s.view().isSimple() {
+		return vd.translate(part{s, s})
+	}
+	return extended(func(ctx *jsonschema.ValidatorContext, v any) {
+		vd.path = append(vd.path, ctx.ValueLocation()...)
+		verdict := vd.judgeOnce(s, v)
+		vd.path = vd.path[:len(vd.path)-1]
+		vd.report(ctx, verdict)
 	})
 }
 
-func (c *checker) checkRequired(w *view, object map[string]any) {
-	lacks := func(name string) bool {
-		_, present := object[name]
-		return !present && !c.excuses(w, name)
+// isSimple is true of a schema for scalars that leaves no choice and no doubt.
+func (w *view) isSimple() bool {
+	s := w.flat
+	return !admitsType(s.Types, Object) && !admitsType(s.Types, Array) &&
+		w.union == nil && s.Not == nil && s.If == nil && s.Contains == nil &&
+		cmp.Or(s.UnevaluatedProperties, s.UnevaluatedItems) == nil && s.Pattern == nil && s.Defect == ""
+}
+
+// inPlace stands for a part that applies to the current value, and translates it when it is first tried.
+func (vd *validator) inPlace(p part) *jsonschema.Schema {
+	if p.schema == nil {
+		return nil
 	}
-	for _, name := range w.flat.Required {
-		if lacks(name) {
-			c.report("required", fmt.Sprintf("lacks the required property %q", name))
+	return extended(func(ctx *jsonschema.ValidatorContext, v any) {
+		p, now := vd.narrowed(p, v), &vd.current
+		now.applied++
+		switch vd.exhausted = vd.exhausted || now.applied > maxApplied; {
+		case vd.exhausted:
+			vd.report(ctx, Verdict{Gap: vd.gap("its schema nests so many alternatives that trying them would take too long")})
+		case slices.Contains(now.open, p):
+			vd.report(ctx, Verdict{Gap: vd.gap("its schema depends on itself")})
+		default:
+			now.open = append(now.open, p)
+			ctx.AddErr(ctx.Validate(vd.translate(p), v, nil))
+			now.open = now.open[:len(now.open)-1]
 		}
-	}
-	if len(w.flat.DependentRequired) == 0 {
-		return
-	}
-	for _, name := range slices.Sorted(maps.Keys(w.flat.DependentRequired)) {
-		_, present := object[name]
-		for _, needed := range w.flat.DependentRequired[name] {
-			if present && lacks(needed) {
-				c.report("dependentRequired", fmt.Sprintf("has %q but lacks %q, which goes with it", name, needed))
-			}
-		}
+	})
+}
+
+// report hands the library a verdict that was reached outside its present call.
+func (vd *validator) report(ctx *jsonschema.ValidatorContext, verdict Verdict) {
+	vd.current.gap = graver(vd.current.gap, verdict.Gap)
+	if verdict.Violations != nil || verdict.Gap != nil && vd.current.strict {
+		ctx.AddError(&worded{found: verdict.Violations})
 	}
 }
 
-func (c *checker) checkMembers(w *view, object map[string]any) {
-	outer := len(c.names)
-	c.names = slices.Grow(c.names, len(object))
-	for name := range object {
-		c.names = append(c.names, name)
-	}
-	slices.Sort(c.names[outer:])
-	for _, name := range c.names[outer:] {
-		c.enter(step{name, -1})
-		if w.flat.PropertyNames != nil {
-			t := c.try(w.flat.PropertyNames, name)
-			if c.relyOn(t.gap); !t.fits() {
-				c.report("propertyNames", "has a name that "+t.found[0].Message)
-			}
-		}
-		member, undecided := w.statedMember(name)
-		if undecided != nil {
-			c.giveUpOn(undecided)
-		}
-		if member != nil && member.Flat().Never && w.properties()[name] == nil {
-			c.reportExtra(w, name)
-		} else {
-			c.check(member, object[name])
-		}
-		c.leave()
-	}
-	c.names = c.names[:outer]
-}
+func (vd *validator) gap(reason string) *Gap { return &Gap{Path: vd.where(), Reason: reason} }
 
-func (c *checker) reportExtra(w *view, name string) {
-	// The part that could not be read may declare it, and a discriminator declares its own.
-	if _, tag := w.flat.Tag(name); !tag && w.flat.Defect == "" {
-		c.report("additionalProperties", "is not a documented property, and no others are allowed")
+// graver prefers giving up to a defect. Beyond that it only has to be stable, as the library takes members in any order.
+func graver(a, b *Gap) *Gap {
+	if a == nil || b != nil && (a.Defect && !b.Defect || a.Defect == b.Defect && a.Path+a.Reason > b.Path+b.Reason) {
+		return b
 	}
-}
-
-func (c *checker) checkItems(w *view, items []any) {
-	for _, source := range w.sources {
-		if source.Contains != nil {
-			c.checkContains(source, items)
-		}
-	}
-	for i, item := range items {
-		c.enter(step{index: i})
-		c.check(w.flat.statedItem(i), item)
-		c.leave()
-	}
-}
-
-func (c *checker) checkContains(s *Schema, items []any) {
-	certain, possible := 0, 0
-	var gap *Gap
-	for i, item := range items {
-		c.enter(step{index: i})
-		t := c.try(s.Contains, item)
-		c.leave()
-		if t.fits() {
-			possible, gap = possible+1, cmp.Or(gap, t.gap)
-		}
-		if t.surelyFits() {
-			certain++
-		}
-	}
-	least := 1
-	if s.MinContains != nil {
-		least = *s.MinContains
-	}
-	if certain < least || s.MaxContains != nil && possible > *s.MaxContains {
-		c.relyOn(gap)
-	}
-	if possible < least {
-		c.report("contains", fmt.Sprintf("has %s of the demanded kind, fewer than %d", words.Count(possible, "item"), least))
-	}
-	if s.MaxContains != nil && certain > *s.MaxContains {
-		c.report("maxContains", fmt.Sprintf("has %s of the limited kind (maxContains %d)", words.Count(certain, "item"), *s.MaxContains))
-	}
+	return a
 }

@@ -46,6 +46,7 @@ func TestValidate(t *testing.T) {
 		{"unevaluated", `{anyOf: [{properties: {a: {}}}, {properties: {b: {}}}], unevaluatedProperties: false}`, `{"a":1,"b":1}`, ``},
 		{"property names", `{propertyNames: {maxLength: 1}}`, `{"ab":1}`, `propertyNames: $.ab has a name that is 2 characters long (maxLength 1)`},
 		{"tuple", `{prefixItems: [{type: string}], items: {type: integer}}`, `["a","b"]`, `type: $[1] is a string, not an integer`},
+		{"after a tuple", `{allOf: [{prefixItems: [{}]}], unevaluatedItems: {type: integer}}`, `["a","b"]`, `type: $[1] is a string, not an integer`},
 		{"contains", `{contains: {const: 1}}`, `[2]`, `contains: $ has 0 items of the demanded kind, fewer than 1`},
 		{"dependentRequired", `{dependentRequired: {a: [b]}}`, `{"a":1}`, `dependentRequired: $ has "a" but lacks "b", which goes with it`},
 		{"dependentSchemas", `{dependentSchemas: {a: {required: [b]}}}`, `{"a":1}`, `required: $ lacks the required property "b"`},
@@ -86,7 +87,14 @@ func TestValidate(t *testing.T) {
 		{"characters, not bytes", `{minLength: 3, maxLength: 3}`, `"书名"`, `minLength: $ is 2 characters long (minLength 3)`},
 		{"one page for two kinds of row", `{properties: {cats: {$ref: '#/c/Cats'}, tags: {$ref: '#/c/Tags'}, any: {$ref: '#/c/Page'}}}`, `{"cats":["x"],"tags":["x",1],"any":["x",1]}`,
 			`type: $.cats[0] is a string, not an object; type: $.tags[1] is an integer, not a string`},
-		{"unions too intricate to decide", `{$ref: '#/c/Tree'}`, strings.Repeat(`{"next":`, 60) + `{}` + strings.Repeat(`,"a":1}`, 60), ``},
+		{"a recursive union", `{$ref: '#/c/Tree'}`, strings.Repeat(`{"next":`, 60) + `{}` + strings.Repeat(`,"a":1}`, 60),
+			`required: $` + strings.Repeat(".next", 60) + ` lacks the required property "a"`},
+		{"a recursive oneOf", `{$ref: '#/c/Chain'}`, strings.Repeat(`{"next":`, 900) + `{"b":1}` + strings.Repeat(`,"a":1}`, 900), ``},
+		{"a failing condition leaves nothing over", `{if: {}, then: {properties: {a: {type: string}, b: {}}}, unevaluatedProperties: false}`, `{"a":1,"b":1}`,
+			`type: $.a is an integer, not a string`},
+		{"a test excuses nothing", `{not: {required: [a]}, properties: {a: {writeOnly: true}}}`, `{}`, ``},
+		{"a violation beside a defect", `{properties: {a: {$ref: '#/c/Gone'}, b: {type: string}}}`, `{"a":1,"b":1}`, `type: $.b is an integer, not a string`},
+		{"items in order", `{items: {maximum: 1}}`, `[0,0,2,0,0,0,0,0,0,0,3]`, `maximum: $[2] is 2, above the maximum 1; maximum: $[10] is 3, above the maximum 1`},
 	}
 	for _, tt := range tests {
 		t.Run(tt.name, func(t *testing.T) {
@@ -101,7 +109,7 @@ func TestValidate(t *testing.T) {
 func TestWhatWasNotJudgedIsAGap(t *testing.T) {
 	const halves = `'^[\ud800-\udfff]{3}$'`
 	for _, tt := range []struct{ schema, value, want string }{
-		{`{$ref: '#/c/Tree'}`, strings.Repeat(`{"next":`, 60) + `{}` + strings.Repeat(`,"a":1}`, 60), `^gave up at \$\.next.*too long`},
+		{`{allOf: [` + strings.Repeat(`{anyOf: [{}, {}]}, `, 5) + `{not: {$ref: '#/c/Liar'}}]}`, `1`, `^gave up at \$: .*itself`},
 		{`{$ref: '#/c/Tree'}`, `{"a":1,"next":{"b":1}}`, `^$`},
 		{`{items: {pattern: ` + halves + `}}`, `["😀"]`, `^gave up at \$\[0\]: the pattern`},
 		{`{patternProperties: {` + halves + `: false}}`, `{"😀":1}`, `^gave up at .*the pattern`},
@@ -123,6 +131,24 @@ func TestWhatWasNotJudgedIsAGap(t *testing.T) {
 		if !regexp.MustCompile(tt.want).MatchString(got) || verdict.Violations != nil {
 			t.Errorf("%.40s under %s: %q, %s", tt.value, tt.schema, got, lines(verdict.Violations))
 		}
+	}
+}
+
+func TestUnionsThatMultiplyAreGivenUp(t *testing.T) {
+	s := &schema.Schema{Required: []string{"a"}}
+	for range 40 {
+		s = &schema.Schema{AnyOf: []*schema.Schema{{Not: &schema.Schema{Not: s}}, {Not: &schema.Schema{Not: s}}}}
+	}
+	if got := s.Judge(map[string]any{}, schema.Response); got.Violations != nil || got.Gap == nil || !strings.Contains(got.Gap.Reason, "too long") {
+		t.Errorf("%q, gap %v", lines(got.Violations), got.Gap)
+	}
+}
+
+func TestOneMapAtTwoPlaces(t *testing.T) {
+	row := map[string]any{}
+	got := lines(parse(t, `{items: {required: [a]}}`).Validate([]any{row, row}, schema.Response))
+	if want := `required: $[0] lacks the required property "a"; required: $[1] lacks the required property "a"`; got != want {
+		t.Error(got)
 	}
 }
 

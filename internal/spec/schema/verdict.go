@@ -24,12 +24,12 @@ type Gap struct {
 type Verdict struct {
 	// Violations are certain, and in a stable order.
 	Violations []Violation
-	// Gap is the first place where the validator gave up, else the first defect that it met, else nil.
+	// Gap is a place where the validator gave up, else a defect that it met, else nil.
 	Gap *Gap
 }
 
 // Judge holds v to s.
-func (s *Schema) Judge(v any, d Direction) Verdict { return checker{direction: d}.judge(s, v) }
+func (s *Schema) Judge(v any, d Direction) Verdict { return mode{direction: d}.judge(s, v) }
 
 // Validate lists every way in which v certainly departs from s. To say that v is valid, use Judge.
 func (s *Schema) Validate(v any, d Direction) []Violation { return s.Judge(v, d).Violations }
@@ -37,33 +37,5 @@ func (s *Schema) Validate(v any, d Direction) []Violation { return s.Judge(v, d)
 // Undisputed is Validate without the violations that validators disagree on:
 // a value may fit any branch of a union, or several, whatever its discriminator says.
 func (s *Schema) Undisputed(v any, d Direction) []Violation {
-	return checker{direction: d, generous: true}.judge(s, v).Violations
-}
-
-func (c checker) judge(s *Schema, v any) Verdict {
-	c.check(s, v)
-	return Verdict{c.found, c.gap}
-}
-
-// yieldsTo reports whether g is worth replacing by a gap of that kind.
-func (g *Gap) yieldsTo(defect bool) bool { return g == nil || g.Defect && !defect }
-
-// giveUp notes that the current value was let through unjudged.
-func (c *checker) giveUp(reason string) {
-	if c.gap.yieldsTo(false) {
-		c.gap = &Gap{Path: c.where(), Reason: reason}
-	}
-}
-
-func (c *checker) meetDefect(defect string) {
-	if c.gap.yieldsTo(true) {
-		c.gap = &Gap{Path: c.where(), Reason: defect, Defect: true}
-	}
-}
-
-// relyOn takes over the gap, if any, of a trial on which the verdict rests.
-func (c *checker) relyOn(gap *Gap) {
-	if gap != nil && c.gap.yieldsTo(gap.Defect) {
-		c.gap = gap
-	}
+	return mode{direction: d, generous: true}.judge(s, v).Violations
 }

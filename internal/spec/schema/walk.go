@@ -57,3 +57,49 @@ func (m Member) child(name string, v any) Member {
 	child.MapKey = !child.Declared && (child.Schema != nil || len(m.Schema.Properties) == 0)
 	return child
 }
+
+// For returns the flat schema that describes v in particular: s with the
+// branches, subtypes and conditional parts that v selects. Where v fits no
+// branch, the closest is taken.
+func (s *Schema) For(v any, d Direction) *Schema {
+	w := s.view()
+	if next := w.narrow(v, d); next != nil {
+		return next.For(v, d)
+	}
+	return w.flat
+}
+
+// narrow adds one schema that applies because of what v holds, or returns nil.
+func (w *view) narrow(v any, d Direction) *Schema {
+	object, _ := v.(map[string]any)
+	for _, source := range w.sources {
+		for _, dependent := range source.DependentSchemas {
+			if _, present := object[dependent.Name]; present && w.lacks(dependent.Schema) {
+				return w.flat.With(dependent.Schema)
+			}
+		}
+		if source.If == nil {
+			continue
+		}
+		switch test := source.If.Judge(v, d); {
+		case test.Violations != nil && w.lacks(source.Else):
+			return w.flat.With(source.Else)
+		case test.Violations == nil && test.Gap == nil && w.lacks(source.Then):
+			return w.flat.With(source.If).With(source.Then)
+		}
+	}
+	if named := w.named(v); named != nil {
+		return w.flat.With(named)
+	}
+	if w.union == nil || v == nil {
+		return nil
+	}
+	var trials []trial
+	for _, branch := range w.union.candidates(v) {
+		trials = append(trials, trial{branch, w.flat.With(branch).Validate(v, d)})
+	}
+	if len(trials) == 0 {
+		return nil
+	}
+	return w.flat.With(closest(trials, v).branch)
+}
