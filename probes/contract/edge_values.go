@@ -92,15 +92,19 @@ func (s *edgeSender) send(a check.Attempt) *check.Probe {
 
 // together sends several values at once. It returns those that are still to be tried alone, since one's refusal may hide another's crash.
 func (s *edgeSender) together(pack []generate.Change) []generate.Change {
-	switch p := s.send(check.Attempt{Changes: pack}); {
-	case p.Succeeded() && !p.Crashed():
-		s.Pass()
-	case p.Crashed():
-		for _, change := range pack {
-			s.alone(change)
+	crashed := false
+	suspects := variation.Sift(s.Case, pack, func(some []generate.Change) *check.Probe {
+		p := s.send(check.Attempt{Changes: some})
+		if crashed = crashed || p.Crashed(); p.Succeeded() && !p.Crashed() {
+			s.Pass()
 		}
-	default:
-		return pack
+		return p
+	})
+	if !crashed {
+		return suspects
+	}
+	for _, change := range suspects {
+		s.alone(change)
 	}
 	return nil
 }

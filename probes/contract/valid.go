@@ -7,6 +7,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/spec"
@@ -29,7 +30,7 @@ type failedProbe struct {
 // not succeed. Changes travel in packs; only a pack that fails is taken apart.
 var validRequests = &check.Shared[[]failedProbe]{
 	Name:     "valid",
-	Requires: check.Needs{variation.Full, variation.InMedia, variation.Packs, variation.Valid},
+	Requires: check.Needs{variation.Full, variation.InMedia, variation.InPlace, variation.Packs, variation.Valid},
 	Run: func(c *check.Case) []failedProbe {
 		if control := c.ControlProbe(); !control.Succeeded() || control.Failure != client.Answered {
 			return nil
@@ -58,6 +59,8 @@ type validSender struct {
 	retries int
 	// refusedSlots take no valid value at all, so their boundaries would only repeat that.
 	refusedSlots []string
+	// spare is a new record that no update has changed yet, or nil.
+	spare *records.Target
 }
 
 // refused reports a change at or inside a slot that takes no valid value.
@@ -118,21 +121,15 @@ func (t *validSender) otherRepresentations() {
 	}
 }
 
-// full sends every optional input, and if that fails, each alone. Inputs that fail only together may exclude each other.
+// full sends every optional input, and if that fails, finds those that fail alone. Inputs that fail only together may exclude each other.
 func (t *validSender) full() {
 	p := variation.Full.Result(t.Case)
 	if p.Succeeded() {
 		return
 	}
 	before := len(t.failed)
-	var tried []string
-	for _, change := range variation.Changes.Result(t.Case, nil) {
-		if !change.Optional || change.Kind == generate.ExtraProperty || slices.Contains(tried, change.Where) || t.refused(change) || t.Requests().Unsure(change.Slot) {
-			continue
-		}
-		tried = append(tried, change.Where)
-		sent := change.Where + " with a valid value"
-		if t.retry(check.Attempt{Intent: check.Valid, ControlOf: &change, Sent: sent}, sent, change) {
+	for _, change := range variation.Optional(t.Case) {
+		if a := variation.Presenting(change, nil); !t.refused(change) && t.retry(a, a.Sent, change) {
 			t.refusedSlots = append(t.refusedSlots, change.Where)
 		}
 	}
@@ -143,10 +140,9 @@ func (t *validSender) full() {
 
 func (t *validSender) pack(changes []generate.Change) {
 	if len(changes) > 1 {
-		p := variation.Valid.Result(t.Case, changes)
-		if p.Succeeded() {
-			return
-		}
+		send := func(some []generate.Change) *check.Probe { return variation.Valid.Result(t.Case, some) }
+		p := send(changes)
+		changes = variation.Sift(t.Case, changes, send)
 		defer func(before int) {
 			if len(t.failed) == before && p.Crashed() {
 				t.failed = append(t.failed, failedProbe{probe: p, cause: "several valid values at once"})
@@ -171,9 +167,11 @@ func (t *validSender) retry(a check.Attempt, cause string, change generate.Chang
 	}
 	t.retries++
 	if t.Op.Effect == model.Update && p.MeantStatus()/100 == 4 {
-		if target, ok := t.Records().Fresh(); ok {
-			a.Target = &target
-			if p = t.Send(a); p.Succeeded() {
+		if a.Target = t.unchanged(); a.Target != nil {
+			if p = t.Send(a); !p.Outcome().IsRefusal() {
+				t.spare = nil
+			}
+			if p.Succeeded() {
 				return false
 			}
 		}
@@ -185,10 +183,20 @@ func (t *validSender) retry(a check.Attempt, cause string, change generate.Chang
 	return true
 }
 
-// first makes the first try. Requests with changes are shared, since other families read them too.
+// first makes the first try. It is shared, since other families read it too.
 func (t *validSender) first(a check.Attempt) *check.Probe {
 	if len(a.Changes) > 0 {
 		return variation.Valid.Result(t.Case, a.Changes)
 	}
-	return t.Send(a)
+	return variation.InPlace.Result(t.Case, variation.Flaw{Change: *a.ControlOf})
+}
+
+// unchanged returns a record that no update has changed, or nil.
+func (t *validSender) unchanged() *records.Target {
+	if t.spare == nil {
+		if target, ok := t.Records().Fresh(); ok {
+			t.spare = &target
+		}
+	}
+	return t.spare
 }

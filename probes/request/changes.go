@@ -18,7 +18,7 @@ var wrongType = check.Check{
 	Source:   source,
 	Doc:      `A value of another type in the body is refused, and so is null where the schema does not allow it. Mere coercion, as of 5 for "5", is a warning, and so is accepting null for an optional property or as the whole body.`,
 	Params:   check.Refusal,
-	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
+	Requires: check.Needs{variation.InPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies:  hasSchema,
 	Unseen:   unconstrained,
 	Run: func(c *check.Case) {
@@ -32,7 +32,7 @@ var missingRequired = check.Check{
 	Source:   source,
 	Doc:      "A request without one of its required properties or parameters is refused.",
 	Params:   check.Refusal,
-	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
+	Requires: check.Needs{variation.InPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies: func(c *check.Case) bool {
 		return hasSchema(c) || slices.ContainsFunc(c.Op.Parameters, func(p *spec.Parameter) bool { return p.Required && p.In != spec.InPath })
 	},
@@ -49,7 +49,7 @@ var constraint = check.Check{
 
 A bad format or a repeated item that is accepted is a warning. An integer past 64 bits must not crash the service.`,
 	Params:   check.Refusal,
-	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
+	Requires: check.Needs{variation.InPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies:  hasSchema,
 	Unseen:   unconstrained,
 	Run: func(c *check.Case) {
@@ -66,7 +66,7 @@ var parameter = check.Check{
 
 Where the schema allows an integer past 64 bits, only a crash fails. The ranges of paging parameters belong to the pagination family, which lets a service clamp them.`,
 	Params:   check.Refusal,
-	Requires: check.Needs{validInPlace, variation.Full, variation.InMedia, variation.Invalid},
+	Requires: check.Needs{variation.InPlace, variation.Full, variation.InMedia, variation.Invalid},
 	Applies:  func(c *check.Case) bool { return len(c.Op.Parameters) > 0 },
 	Unseen:   unconstrained,
 	Run: func(c *check.Case) {

@@ -38,10 +38,15 @@ func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 			changes = append(changes, change)
 		}
 	}
-	sendAhead(c, changes)
+	nulls := acceptedNulls(c, changes)
+	sendAhead(c, slices.DeleteFunc(slices.Clone(changes), func(change generate.Change) bool { return nulls[change.Key] != nil }))
 	for _, change := range changes {
-		judge(c, nil, change)
-		unrefused[change.Key] = variation.Invalid.Result(c, variation.Flaw{Change: change}).MeantStatus()/100 != 4
+		p := nulls[change.Key]
+		if p == nil {
+			p = variation.Invalid.Result(c, variation.Flaw{Change: change})
+		}
+		judge(c, p, nil, change)
+		unrefused[change.Key] = p.MeantStatus()/100 != 4
 	}
 	for _, media := range variation.OtherMedia(c) {
 		var tried []string
@@ -50,7 +55,7 @@ func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 				continue
 			}
 			if tried = append(tried, change.Keyword); variation.InMedia.Result(c, media).Succeeded() {
-				judge(c, media, change)
+				judge(c, variation.Invalid.Result(c, variation.Flaw{Change: change, Media: media}), media, change)
 			}
 		}
 	}
@@ -69,8 +74,7 @@ func sendAhead(c *check.Case, changes []generate.Change) {
 	})
 }
 
-func judge(c *check.Case, media *spec.Media, change generate.Change) {
-	p := variation.Invalid.Result(c, variation.Flaw{Change: change, Media: media})
+func judge(c *check.Case, p *check.Probe, media *spec.Media, change generate.Change) {
 	cause := change.Key
 	if media != nil {
 		cause += " as " + spec.BareType(media.Type)
@@ -124,21 +128,12 @@ func controlled(c *check.Case, media *spec.Media, change generate.Change) bool {
 	if variation.Full.Result(c).Succeeded() || c.Requests().Unsure(change.Slot) {
 		return true
 	}
-	return validInPlace.Result(c, variation.Flaw{Change: change, Media: media}).Succeeded()
+	return variation.InPlace.Result(c, variation.Flaw{Change: change, Media: media}).Succeeded()
 }
 
 // crashedOnFlaw reports a crash that a valid value in the same place does not get. No unstated rule excuses that.
 func crashedOnFlaw(c *check.Case, p *check.Probe, media *spec.Media, change generate.Change) bool {
-	return p.Crashed() && !validInPlace.Result(c, variation.Flaw{Change: change, Media: media}).Crashed()
-}
-
-// validInPlace is the request with a valid value where the flaw is.
-var validInPlace = &check.SharedBy[variation.Flaw, *check.Probe]{
-	Name: "control of",
-	Key:  func(f variation.Flaw) string { return f.Change.Where },
-	Run: func(c *check.Case, f variation.Flaw) *check.Probe {
-		return c.Send(check.Attempt{ControlOf: &f.Change, Media: f.Media})
-	},
+	return p.Crashed() && !variation.InPlace.Result(c, variation.Flaw{Change: change, Media: media}).Crashed()
 }
 
 func inBody(change generate.Change, kinds ...generate.Kind) bool {

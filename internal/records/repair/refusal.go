@@ -10,6 +10,9 @@ import (
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
+	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -161,6 +164,17 @@ func sentText(in Input) string {
 		return text
 	}
 	return ""
+}
+
+// Blamed lists the inputs of a request that its refusal names.
+func Blamed(op *spec.Operation, sent wire.Input, x *client.Exchange) (slots []generate.Slot) {
+	inputs := slices.DeleteFunc(Inputs(op, sent), func(in Input) bool { return !in.Sent })
+	for _, c := range complaintsOf(x) {
+		if blamed := c.blamed(inputs); len(blamed) > 0 {
+			slots = append(slots, blamed[0].Slot)
+		}
+	}
+	return slots
 }
 
 // blamed returns the inputs that a complaint is about, the likeliest first.

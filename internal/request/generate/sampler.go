@@ -21,6 +21,8 @@ type sampler struct {
 	whole *schema.Pattern
 	// rough is set when the shape leaves part of the pattern out.
 	rough bool
+	// duration is set for a pattern of numbers with units of time, such as 90s.
+	duration bool
 }
 
 // shape is a node of a pattern, with the lengths that it can have.
@@ -37,6 +39,7 @@ func (g *Generator) sampler(pattern *schema.Pattern) *sampler {
 	outline := outlineOf(pattern.Portable())
 	s := &sampler{rough: outline != pattern.Portable()}
 	s.whole, _ = schema.CompilePattern("^(?:" + pattern.Portable() + ")$")
+	s.duration = s.matches("90s") && s.matches("90m") && !s.matches("90z")
 	tree, err := syntax.Parse(outline, syntax.Perl)
 	if err != nil {
 		// Go refuses counts over 1000, also as the product of nested ones.
@@ -48,6 +51,17 @@ func (g *Generator) sampler(pattern *schema.Pattern) *sampler {
 	g.samplers.Store(pattern.String(), s)
 	return s
 }
+
+func (s *sampler) matches(text string) bool {
+	if s.whole == nil {
+		return false
+	}
+	matched, _ := s.whole.Match(text)
+	return matched
+}
+
+// longestDuration keeps a number of hours within the 292 years that 64 bits of nanoseconds hold.
+const longestDuration = 6
 
 // spans reports whether the schema's pattern, if any, matches all of text.
 func (g *Generator) spans(flat *schema.Schema, text string) bool {
@@ -157,6 +171,9 @@ func (b *builder) samples(p place, flat *schema.Schema, length int) iter.Seq[str
 			if length < 0 {
 				// Ten characters to choose leave room to be unique.
 				want = max(min(s.shape.least+10-try%12, s.shape.most, most), least)
+			}
+			if length < 0 && s.duration {
+				want = max(min(want, longestDuration), least)
 			}
 			w := pen{Rand: r, varied: try >= 4}
 			w.write(s.shape, want)
