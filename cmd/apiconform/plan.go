@@ -110,7 +110,7 @@ func initCommand() *cobra.Command {
 		Args:  noArguments("--base-url or --spec"),
 	}
 	s := declare(cmd, targetFlags, specFlags, profileFlags, credentialFlags)
-	force := cmd.Flags().Bool("force", false, "replace a config or profile that exists")
+	force := cmd.Flags().Bool("force", false, "replace a config or profile that exists; with --from, add to the config")
 	from := cmd.Flags().String("from", "", "write what the run in this JSON `report` learned, and stubs only for what it did not reach")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		o, err := s.over(cmd, suites.Config{}, os.Getenv)
@@ -123,9 +123,13 @@ func initCommand() *cobra.Command {
 		if o.Profile == "" && *from == "" {
 			files = append(files, profilePath)
 		}
+		does := "replace"
+		if *from != "" {
+			does = "add to"
+		}
 		for _, file := range files {
 			if _, err := os.Stat(file); !*force && !errors.Is(err, fs.ErrNotExist) {
-				return fmt.Errorf("%s exists: give --force to replace it, or --config for another file", file)
+				return fmt.Errorf("%s exists: give --force to %s it, or --config for another file", file, does)
 			}
 		}
 		config, profile, err := draftFiles(cmd.Context(), o.Config, *from, path, profilePath)

@@ -62,6 +62,19 @@ func (f *File) For(doc *spec.Document) (map[*spec.Operation]*Operation, error) {
 	return bound, nil
 }
 
+// Named returns the operations that some keys under `operations` stand for, by name or by a wildcard.
+func Named(keys []string, doc *spec.Document) (ops []*spec.Operation) {
+	index := newIndex(doc)
+	for _, key := range keys {
+		if ops = append(ops, index.find(key)...); strings.Contains(key, "*") {
+			for _, m := range matching(key, doc) {
+				ops = append(ops, m.Operation)
+			}
+		}
+	}
+	return ops
+}
+
 func (f *File) operationKeys() []string {
 	return slices.SortedFunc(maps.Keys(f.Operations), func(a, b string) int {
 		return cmp.Or(cmp.Compare(f.Operations[a].Line, f.Operations[b].Line), cmp.Compare(a, b))

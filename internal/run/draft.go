@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -109,7 +110,7 @@ func wayFrom(path, name string) string {
 }
 
 // DraftFromReport is DraftConfig after a run: it writes what that run learned, and stubs for what it did not reach.
-// It reads the spec, by default the report's, and sends nothing else.
+// It reads the spec, by default the report's, and sends nothing else. A config that is at path already is added to.
 func DraftFromReport(ctx context.Context, c Options, earlier *reports.Report, path string) ([]byte, error) {
 	if earlier.Run.BaseURL == "" {
 		return nil, errors.New("the report is not that of a run against a service: give the file that `apiconform run --json FILE` writes")
@@ -125,6 +126,16 @@ func DraftFromReport(ctx context.Context, c Options, earlier *reports.Report, pa
 		return slices.ContainsFunc(earlier.Operations, func(other reports.Operation) bool { return other.Name == op.Name() })
 	}) {
 		return nil, fmt.Errorf("the report has none of the operations of %s: give the --spec of that run", facts.Graph.Document.Source)
+	}
+	if existing, err := os.ReadFile(path); !errors.Is(err, fs.ErrNotExist) {
+		var extended []byte
+		if err == nil {
+			extended, err = scaffold.Extend(string(existing), facts)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("cannot add to %s: %w; give --config for another file", path, err)
+		}
+		return extended, nil
 	}
 	if c.Spec != "-" {
 		facts.Spec = p.service.Secrets.Split(relativeTo(path, p.options.Spec))

@@ -12,9 +12,18 @@ import (
 	"github.com/apiconform/apiconform/reports"
 )
 
-// afterRun writes the operations for which a run has learned something, and then those that it did not reach.
 func (f *file) afterRun(facts Facts) {
 	f.openOperations()
+	f.WriteString(strings.Join(entriesAfterRun(facts, func(*model.Operation) bool { return false }), ""))
+}
+
+// entriesAfterRun has a text for each operation for which a run has learned something, and then for each that it did not reach.
+func entriesAfterRun(facts Facts, configured func(*model.Operation) bool) (entries []string) {
+	f := &file{}
+	end := func() {
+		entries = append(entries, f.String())
+		f.Reset()
+	}
 	byName, waiting := map[string]*model.Operation{}, map[string]int{}
 	for _, op := range facts.Graph.Operations {
 		byName[op.Name()] = op
@@ -24,7 +33,8 @@ func (f *file) afterRun(facts Facts) {
 		switch {
 		case byName[op.Name] == nil:
 		case op.Learned != nil:
-			f.learned(op.Name, op.Learned)
+			f.learned(op.Name, op.Learned, configured(byName[op.Name]))
+			end()
 		case op.WaitsFor != "" && !op.Reached:
 			waiting[op.WaitsFor]++
 		case op.Unreached != nil && !op.Reached:
@@ -42,13 +52,16 @@ func (f *file) afterRun(facts Facts) {
 		} else {
 			f.prose("  ", "%s needs %s.", op.Name, op.Unreached.Remedy)
 		}
+		end()
 	}
 	if len(open) == 0 {
 		f.prose("  ", "Nothing is left open: the run reached every operation.")
+		end()
 	}
+	return entries
 }
 
-func (f *file) learned(operation string, l *reports.Learned) {
+func (f *file) learned(operation string, l *reports.Learned, configured bool) {
 	var settings, values []string
 	if l.ID != "" {
 		settings = append(settings, "id: "+literal(string(schema.Encode(l.ID))))
@@ -65,7 +78,12 @@ func (f *file) learned(operation string, l *reports.Learned) {
 	if len(l.Repairs) > 0 {
 		f.prose("  ", "Learned for %s: %s.", operation, strings.Join(l.Repairs, "; "))
 	}
-	if len(settings) > 0 {
+	switch {
+	case len(settings) == 0:
+	case configured:
+		f.prose("  ", "To keep that, add to the settings that %s has in this file:", operation)
+		f.off("    ", settings...)
+	default:
 		fmt.Fprintf(f, "  %s:\n    %s\n", scalar(operation), strings.Join(settings, "\n    "))
 	}
 }
