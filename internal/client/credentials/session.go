@@ -76,8 +76,16 @@ func (k *Keyring) opens(t token) bool {
 
 // empty says that an answer has no credentials. It names the headers, never their values: one of them may be the token.
 func (a *loginAnswer) empty() error {
-	return fmt.Errorf("it answered %d and set no cookie; if the token is in the body, set login.token to its gjson path, or else login.token-header to one of [%s]",
-		a.status, headerNames(a.header))
+	var names []string
+	for _, cookie := range cookiesIn(a.header) {
+		names = append(names, cookie.Name)
+	}
+	cookies := "no cookie"
+	if len(names) > 0 {
+		cookies = "no cookie but a CSRF token (" + excerpt(strings.Join(names, ", ")) + "), which logs nobody in"
+	}
+	return fmt.Errorf("it answered %d and set %s; if the token is in the body, set login.token to its gjson path, or else login.token-header to one of [%s]",
+		a.status, cookies, headerNames(a.header))
 }
 
 func headerNames(header http.Header) string {

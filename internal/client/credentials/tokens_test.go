@@ -42,6 +42,9 @@ func tokenServer(t *testing.T) string {
 		http.SetCookie(w, &http.Cookie{Name: "sid", Value: "of-" + r.FormValue("user")})
 		http.Redirect(w, r, elsewhere.URL, http.StatusFound)
 	})
+	mux.HandleFunc("POST /v1/guest", func(w http.ResponseWriter, _ *http.Request) {
+		http.SetCookie(w, &http.Cookie{Name: "csrftoken", Value: "s3cr3t"})
+	})
 	mux.Handle("/v1/away", http.RedirectHandler(elsewhere.URL, http.StatusTemporaryRedirect))
 	server := httptest.NewServer(mux)
 	t.Cleanup(server.Close)
@@ -78,6 +81,7 @@ func TestTokenSources(t *testing.T) {
 		{name: "wrong password", given: login("/login", "s3cr3t", "data.jwt", ""), fails: "answered 401: no such user"},
 		{name: "wrong path", given: login("/login", "right", "token", ""), fails: "one of [data.jwt]"},
 		{name: "no path and no cookie", given: login("/login", "right", "", ""), fails: "set no cookie"},
+		{name: "only a CSRF cookie", given: login("/guest", "right", "", ""), fails: "no cookie but a CSRF token (csrftoken)"},
 		{name: "a login is not redirected", given: login("/away", "right", "token", ""), fails: "not followed"},
 		{name: "session", given: config.Credentials{Login: &config.Login{URL: "/session", Form: map[string]string{"user": "bob"}}}, want: "cookie sid=of-bob"},
 		{name: "command", given: command("echo", "a-$HOME"), want: "header Authorization=Bearer a-$HOME"},
