@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/run/parallel"
@@ -51,6 +52,7 @@ func (g *Guard) CleanUp(workers int) []Leftover {
 	for audits := 0; ; {
 		g.unanswered.Store(0)
 		swept := g.sweep(workers)
+		g.lookAtAddresses()
 		removed, passing := g.removeAll(workers)
 		switch {
 		case removed:
@@ -74,7 +76,11 @@ const mostAudits = 5
 func (g *Guard) removeAll(workers int) (removed, passing bool) {
 	for {
 		var progress, waiting atomic.Bool
+		var lastDelete time.Time
 		for _, wave := range g.waves() {
+			if slices.ContainsFunc(wave, func(e *entry) bool { return len(g.snapshot(e).dependents) > 0 }) {
+				time.Sleep(g.settlingTime() - time.Since(lastDelete))
+			}
 			parallel.Each(len(wave), workers, func(i int) {
 				if g.awaitsDependent(wave[i]) {
 					return
@@ -85,12 +91,33 @@ func (g *Guard) removeAll(workers int) (removed, passing bool) {
 					waiting.Store(true)
 				}
 			})
+			if len(wave) > 0 {
+				lastDelete = time.Now()
+			}
 		}
 		if !progress.Load() {
 			return removed, waiting.Load()
 		}
 		removed = true
 	}
+}
+
+// settlingTime is how long a record stays after those under it have gone. A service may queue work for a write, such as
+// a line in the parent's feed, and leave that behind if the parent goes meanwhile. A short run waits next to nothing.
+func (g *Guard) settlingTime() time.Duration {
+	const longest, share = 3 * time.Second, 100
+	if g.Client.Stopped() != nil {
+		return 0
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	var writing time.Duration
+	for _, k := range g.kinds {
+		if len(k.creates) > 0 {
+			writing = max(writing, time.Since(k.creates[0].sent))
+		}
+	}
+	return min(writing/share, longest)
 }
 
 // awaitsDependent reports a record that must stay while another that depends on it may yet be deleted. Without its parent, that one could be out of reach.

@@ -130,26 +130,34 @@ func (g *Guard) Is(own records.Record, stored any) bool {
 // age says how long before an answer a record claims to have been created, by
 // the service's own clock where it shows. A time without a zone says nothing.
 func age(record any, x *client.Exchange) (time.Duration, bool) {
-	now, err := http.ParseTime(x.Header.Get("Date"))
-	if err != nil {
-		now = x.Started
+	born, known := createdAt(record)
+	return answeredAt(x).Sub(born), known
+}
+
+func answeredAt(x *client.Exchange) time.Time {
+	if now, err := http.ParseTime(x.Header.Get("Date")); err == nil {
+		return now
 	}
+	return x.Started
+}
+
+func createdAt(record any) (time.Time, bool) {
 	for name, value := range envelope.Fields(record) {
 		if !vocabulary.Records.Created.Has(name) {
 			continue
 		}
 		text := envelope.Text(value)
 		if born, err := time.Parse(time.RFC3339, text); err == nil {
-			return now.Sub(born), true
+			return born, true
 		}
 		switch n, err := strconv.ParseInt(text, 10, 64); {
 		case err == nil && len(text) == 10:
-			return now.Sub(time.Unix(n, 0)), true
+			return time.Unix(n, 0), true
 		case err == nil && len(text) == 13:
-			return now.Sub(time.UnixMilli(n)), true
+			return time.UnixMilli(n), true
 		}
 	}
-	return 0, false
+	return time.Time{}, false
 }
 
 // predates allows a day, for local times that are wrongly labelled as UTC.

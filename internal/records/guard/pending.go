@@ -38,6 +38,10 @@ type pendingCreate struct {
 	unlisted bool
 	// failed is set where it is over, and the run has not seen it succeed.
 	failed bool
+	// sent is when it was admitted, and began when the service got it, by the service's own clock.
+	sent, began time.Time
+	// onTime is set where it answered with a record whose time of creation agrees with that clock.
+	onTime bool
 	// after is the highest numeric id of its kind that was known when it was sent.
 	after *big.Int
 	// entry is the last record that it made, and made has all of them.
@@ -83,7 +87,10 @@ func (g *Guard) track(p *pendingCreate, claim func(*pendingCreate, *client.Excha
 		why, outcome := "", x.Outcome()
 		succeeded := outcome == client.Succeeded || x.Status == http.StatusSeeOther || x.Status == http.StatusFound
 		g.mu.Lock()
-		p.failed = !succeeded
+		p.failed, p.onTime = !succeeded, succeeded && justBorn(g.Graph.Envelope.Of(x), x)
+		if x.Status != 0 {
+			p.began = answeredAt(x).Add(-x.Duration)
+		}
 		g.mu.Unlock()
 		switch {
 		case succeeded:
@@ -173,7 +180,7 @@ func (g *Guard) file(p *pendingCreate) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	k := g.kind(p.resource)
-	k.creates, p.after = append(k.creates, p), k.highest
+	k.creates, p.after, p.sent = append(k.creates, p), k.highest, time.Now()
 	if target, ok := listOf(p.resource, p.target); ok {
 		k.scope(target).written = true
 	}

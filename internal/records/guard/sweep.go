@@ -80,7 +80,8 @@ func (g *Guard) sweepList(r *model.Resource, target model.Ref, creates []*pendin
 			}
 		}
 		found := p.entry != nil && p.entry.state != unconfirmed && (p.op == nil || !p.op.Batch || list.complete)
-		madeNothing := !borne && list.complete && (p.unique || len(strangers) == 0) && !p.late && !p.unlisted
+		unexplained := !p.unique && slices.ContainsFunc(strangers, func(row any) bool { return g.mayHaveMade(p, row) })
+		madeNothing := !borne && list.complete && !unexplained && !p.late && !p.unlisted
 		if p.ticket != 0 && (found || madeNothing || p.aside && list.complete) {
 			if p.why = ""; p.entry != nil && p.entry.state == unconfirmed {
 				g.strike(p.entry)
