@@ -58,6 +58,8 @@ func (s *lampShop) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	stored, sent := s.lamps[id], object{}
 	_ = json.NewDecoder(r.Body).Decode(&sent)
 	switch {
+	case sent == nil:
+		answer(400, object{"error": "no lamp was sent"})
 	case id != "" && stored == nil:
 		answer(404, object{"error": "no such lamp"})
 	case r.Method == http.MethodGet && id == "":

@@ -30,11 +30,24 @@ func (c *Case) publish(p *Probe) {
 	if (p.Status >= 400 || p.Status > 0 && o.Op != nil && p.Request.Method == o.Op.Method) && !slices.Contains(o.statuses, p.Status) {
 		o.statuses = append(o.statuses, p.Status)
 	}
-	observers := o.observers
 	o.mu.Unlock()
-	if p.Status == 0 || p.Failure == client.Throttled || p.Intent == Negotiated || p.Intent >= Invalid && p.Succeeded() {
-		return
+	if p.Status != 0 && p.Failure != client.Throttled && p.Intent != Negotiated && (p.Intent < Invalid || !p.Succeeded()) {
+		c.show(p)
 	}
+}
+
+// Excuse has the observers judge the success of an Invalid probe, which the service was free to accept.
+func (c *Case) Excuse(p *Probe) {
+	if lawful := *p; p.Succeeded() {
+		lawful.Intent = Variant
+		c.show(&lawful)
+	}
+}
+
+func (c *Case) show(p *Probe) {
+	c.operation.mu.Lock()
+	observers := c.operation.observers
+	c.operation.mu.Unlock()
 	// Errors take no lock: their observers may send, and would then wait for themselves.
 	if p.Heavy() && p.OK() {
 		c.service.heavy.Lock()

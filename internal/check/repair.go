@@ -48,12 +48,17 @@ func (c *Case) sendValid(target *records.Target) *Probe {
 	}
 	var last *Probe
 	rules := c.supply().Finder().Draft(c.Op, p.Target, "repair")
-	if !rules.Repair(p.try(), false, func(recipe repair.Recipe) repair.Try {
+	send := func(recipe repair.Recipe) repair.Try {
 		trial := c.On(c.Op)
 		trial.history = new(history)
 		last = trial.Send(Attempt{Intent: Valid, Target: target, Recipe: &recipe})
 		return last.try()
-	}) {
+	}
+	if !rules.Repair(p.try(), false, send) {
+		// The first refusal would send the user after something that the run has already put right.
+		if blocker, blocked := repairs.Blocker(c.Op); blocked && p.Outcome().IsRefusal() && send(blocker.Recipe).Exchange.Outcome().IsRefusal() {
+			return last
+		}
 		return p
 	}
 	c.publish(last)
@@ -62,6 +67,11 @@ func (c *Case) sendValid(target *records.Target) *Probe {
 
 func (p *Probe) try() repair.Try {
 	return repair.Try{Input: p.Input, Exchange: p.Exchange, Succeeded: p.Succeeded()}
+}
+
+// CrashedLike reports a crash that nothing tells from that of another request to the operation.
+func (p *Probe) CrashedLike(other *Probe) bool {
+	return p.Crashed() && other.Crashed() && repair.SayTheSame(p.op.Operation, p.try(), other.try())
 }
 
 // noteShown keeps the values in the answer to a read, for later repairs.

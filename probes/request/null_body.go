@@ -26,8 +26,8 @@ func judgeNullBody(c *check.Case) {
 	case !control.Succeeded():
 		c.Answered(p, nullBody)
 	case !c.Op.Body.Required:
-		// It may stand for no body.
-		if c.Answered(p, nullBody) {
+		// It may stand for no body, and then its answer must fit the spec like any other.
+		if c.Excuse(p); c.Answered(p, nullBody) {
 			c.Pass()
 		}
 	default:

@@ -6,6 +6,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
+	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/probes/internal/variation"
 )
@@ -26,9 +27,13 @@ func refusesInputs(control *check.Probe) bool {
 const mostUnreachedFlaws = 6
 
 // seekCrashes sends a few flaws, those of different sorts first. It stops at one that is accepted, since
-// the run has not seen what a success of this operation leaves behind.
+// the run has not seen what a success of this operation leaves behind. Where the valid request
+// crashes, it also stops at a flaw that crashes in the same words: that is no second fault.
 func seekCrashes(c *check.Case, wanted func(generate.Change) bool) {
-	if !refusesInputs(c.ControlProbe()) {
+	control := c.ControlProbe()
+	// A create that crashes may leave a record, and only a list would show that.
+	traceable := c.Op.Effect != model.Create || c.Op.Resource != nil && c.Op.Resource.List != nil
+	if !refusesInputs(control) && (!control.Crashed() || control.Failure != client.Answered || !traceable) {
 		return
 	}
 	var first, rest []generate.Change
@@ -47,6 +52,9 @@ func seekCrashes(c *check.Case, wanted func(generate.Change) bool) {
 	all := slices.Concat(first, rest)
 	for _, change := range all[:min(len(all), mostUnreachedFlaws)] {
 		p := variation.Invalid.Result(c, variation.Flaw{Change: change})
+		if p.CrashedLike(control) {
+			return
+		}
 		if c.AnsweredFlaw(p, change.Key, flawOf(change)); p.Succeeded() {
 			return
 		}

@@ -65,7 +65,7 @@ func (d *Draft) options(lenient bool) generate.Options {
 	o := generate.Options{
 		Media: d.Media, Value: d.value, Body: d.startingBody(),
 		Omit:    func(slot generate.Slot) bool { return d.risky(slot) || d.drops(slot) || !lenient && d.Unsure(slot) },
-		Include: d.included(), Admit: d.MaySet,
+		Include: d.included(), Admit: d.MaySet, Items: d.items,
 	}
 	if d.Op.Effect != model.Read {
 		o.Salt, o.Unique = d.salt, true

@@ -3,6 +3,7 @@ package draft
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
@@ -22,6 +23,23 @@ var (
 
 func describedAsID(slot generate.Slot) bool {
 	return idPhrase.MatchString(slot.Schema.Flat().Description) || slot.Param != nil && len(slot.Path) == 0 && idPhrase.MatchString(slot.Param.Description)
+}
+
+// shownAsRecord reports an input that the operation's answer, or the read of its record, documents as
+// a record with an id: the request has berth: 2, and the answer berth: {id, name}, or berth_name or berthUrl beside it.
+func (d *Draft) shownAsRecord(slot generate.Slot) bool {
+	ops := []*model.Operation{d.Op}
+	if r := d.Op.Acts(); r != nil && r.Read != nil {
+		ops = append(ops, r.Read)
+	}
+	name := words.Fold(slot.Name)
+	return name != "" && !d.isKey(slot) && slices.ContainsFunc(ops, func(op *model.Operation) bool {
+		media := op.Success().JSON()
+		return media != nil && slices.ContainsFunc(d.finder.Graph.Envelope.UnwrapSchema(media.Schema).Flat().Properties, func(p schema.Property) bool {
+			rest, begins := strings.CutPrefix(words.Fold(p.Name), name)
+			return begins && (p.Schema.Property("id") != nil && (rest == "" || rest == "detail" || rest == "info") || rest == "id" || rest == "name" || rest == "url")
+		})
+	})
 }
 
 // textExamples lists the examples of a free text in a write that must keep off the records of others.

@@ -26,6 +26,12 @@ func (d *Draft) included() []generate.Slot {
 	return slots
 }
 
+// items is the length that the recipe gives to a list, or 0.
+func (d *Draft) items(slot generate.Slot) int {
+	fix, _ := d.Recipe.For(slot)
+	return fix.Items
+}
+
 func (d *Draft) drops(slot generate.Slot) bool {
 	fix, ok := d.Recipe.For(slot)
 	return ok && fix.Action == repair.Drop

@@ -86,6 +86,12 @@ func (d *Draft) MayChange(slot generate.Slot) bool {
 	return d.Op.Effect == model.Read || !refers && d.batched(slot) == nil && !d.namesUnknownRecord(slot) && !d.mayBeID(slot)
 }
 
+// MayLengthen implements repair.Rules. The items of a batch each stand for a record, and the user's list stays as it is.
+func (d *Draft) MayLengthen(slot generate.Slot) bool {
+	_, given := d.configured(slot)
+	return !given && !d.userWrote(slot) && !d.holdsKey(slot) && !d.Op.Batch && d.batched(slot.Item()) == nil && !d.embedsRecord(slot)
+}
+
 // MaySet implements repair.Rules. A write gets no value that could name someone else's record or reach a real
 // address, and no request gets a word that asks for more than the operation does.
 func (d *Draft) MaySet(slot generate.Slot, value any) bool {

@@ -135,13 +135,14 @@ func takesAnything(slot generate.Slot) bool {
 }
 
 // mayBeID reports a whole number in a write that is not bounded, and could be an id though its name does
-// not say so: an item of a list, an input such as parent or duplicateOf, one described as an id, or any input of a merge or a move.
+// not say so: an item of a list, an input such as parent or duplicateOf, one described as an id or answered as a record,
+// or any input of a merge or a move.
 func (d *Draft) mayBeID(slot generate.Slot) bool {
 	if d.Op.Effect == model.Read || slot.Schema.Kind() != schema.Integer || len(slot.Schema.Flat().Enum) > 0 || slot.Param != nil && slot.Param.In != spec.InQuery {
 		return false
 	}
 	isItem := len(slot.Path) > 0 && strings.Trim(slot.Path[len(slot.Path)-1], "0123456789") == ""
-	return (isItem || d.Op.Relates() || vocabulary.Inputs.Relation.Ends(slot.Name) || describedAsID(slot)) &&
+	return (isItem || d.Op.Relates() || vocabulary.Inputs.Relation.Ends(slot.Name) || describedAsID(slot) || d.shownAsRecord(slot)) &&
 		len(slot.Schema.Validate(json.Number(strconv.Itoa(10*farID)), schema.Request)) == 0
 }
 

@@ -39,6 +39,8 @@ func (f Fix) describe() string {
 		return "equals " + f.Other.Where()
 	case Follow:
 		return "comes after " + f.Other.Where()
+	case Lengthen:
+		return "has " + strconv.Itoa(f.Items) + " items"
 	default:
 		return "is sent"
 	}

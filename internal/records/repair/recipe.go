@@ -48,6 +48,8 @@ const (
 	// Copy sends the value of the Other input, and Follow a later or greater one.
 	Copy
 	Follow
+	// Lengthen sends a list of the fix's Items.
+	Lengthen
 )
 
 // Fix is a change to one input.
@@ -59,6 +61,7 @@ type Fix struct {
 	Shape *schema.Schema
 	Kind  *model.Resource
 	Other generate.Slot
+	Items int
 }
 
 // Equal reports two recipes that make the same request.
@@ -120,7 +123,7 @@ func (r Recipe) with(fixes ...Fix) Recipe {
 func (r Recipe) key() string {
 	fixes := make([]string, len(r.Fixes))
 	for i, f := range r.Fixes {
-		fixes[i] = fmt.Sprintf("%s %d %s %s %p", f.Slot.Where(), f.Action, schema.Encode(f.Value), f.Other.Where(), f.Kind)
+		fixes[i] = fmt.Sprintf("%s %d %s %s %p %d", f.Slot.Where(), f.Action, schema.Encode(f.Value), f.Other.Where(), f.Kind, f.Items)
 		if f.Shape != nil {
 			fixes[i] += f.Shape.Name
 		}

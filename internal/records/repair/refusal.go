@@ -153,6 +153,14 @@ func gist(status int, complaints []complaint, inputs []Input) string {
 	return fmt.Sprint(status, said)
 }
 
+// SayTheSame reports two answers of an operation that differ in no more than the values which they quote.
+func SayTheSame(op *spec.Operation, a, b Try) bool {
+	said := func(t Try) string {
+		return gist(t.Exchange.MeantStatus(), complaintsOf(t.Exchange), Inputs(op, t.Input))
+	}
+	return said(a) == said(b)
+}
+
 // sentText is the text in an input, if it is long enough to be recognised in a message.
 func sentText(in Input) string {
 	const shortest = 4

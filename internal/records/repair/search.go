@@ -19,6 +19,8 @@ type Rules interface {
 	// MayChange reports whether an input's value is the search's to choose, and MaySet whether it may be this one.
 	MayChange(slot generate.Slot) bool
 	MaySet(slot generate.Slot, value any) bool
+	// MayLengthen reports whether a list may get more items.
+	MayLengthen(slot generate.Slot) bool
 	// Echoed returns what the target has for an input, if that may be sent back.
 	Echoed(slot generate.Slot) (any, bool)
 	// Kinds lists the resources of which an input could take a key, by its name or by some text about it.
@@ -71,6 +73,17 @@ type refusal struct {
 	complaints []complaint
 	gist       string
 	proposals  [ranks][]Recipe
+	// said describes the answer. depth counts the refusals that were met on the way here, each as it asked.
+	said  string
+	depth int
+}
+
+// Blocker is the refusal at which a search got stuck, after it had got past the first.
+type Blocker struct {
+	Recipe Recipe
+	// Said describes the answer, and Status is the one that it means.
+	Said   string
+	Status int
 }
 
 // Run starts from a recipe that was refused, and returns the first that succeeds. A refusal that says
@@ -82,17 +95,21 @@ func (s Search) Run(start Recipe, first Try) (Recipe, bool) {
 		return Recipe{}, false
 	}
 	// A create or a read that has worked before lacks nothing. At most two of its values were in order by chance.
-	_, worked := s.Book.Recipe(s.Op)
+	learned, worked := s.Book.Recipe(s.Op)
 	settled := worked && (!s.Op.ChangesTarget() || s.Supplies)
 	if settled {
 		root.proposals[asked] = s.reorderings(root)
 	} else {
 		s.propose(root, true, true)
 	}
+	if worked {
+		// Another search may have ended since the first request was built.
+		root.proposals[known] = slices.Insert(root.proposals[known], 0, learned)
+	}
 	refusals, tried := []*refusal{root}, map[string]bool{start.key(): true}
 	for tries, crashes := 0, 0; tries < mostTries && crashes < mostCrashes; {
-		recipe, rank, ok := next(refusals)
-		if !ok {
+		recipe, rank, from := next(refusals)
+		if from == nil {
 			break
 		}
 		if tried[recipe.key()] {
@@ -117,10 +134,20 @@ func (s Search) Run(start Recipe, first Try) (Recipe, bool) {
 		if met != nil && met.outcome == client.Crashed {
 			crashes++
 		}
-		if met != nil && !settled && !slices.ContainsFunc(refusals, func(r *refusal) bool { return r.gist == met.gist }) {
-			s.propose(met, false, rank != single && !recipe.Full)
-			refusals = append(refusals, met)
+		if met == nil || settled {
+			continue
 		}
+		at := slices.IndexFunc(refusals, func(r *refusal) bool { return r.gist == met.gist })
+		if at < 0 {
+			s.propose(met, false, rank != single && !recipe.Full)
+			at, refusals = len(refusals), append(refusals, met)
+		}
+		if r := refusals[at]; r != root && r.depth == 0 && rank == asked && (from == root || from.depth > 0) && r.outcome != client.Crashed {
+			r.depth = from.depth + 1
+		}
+	}
+	if deepest := slices.MaxFunc(refusals, func(a, b *refusal) int { return a.depth - b.depth }); deepest.depth > 0 {
+		s.Book.blockers.Store(s.Op, Blocker{deepest.recipe, deepest.said, deepest.status})
 	}
 	return Recipe{}, false
 }
@@ -132,22 +159,22 @@ func mayGoOn(x *client.Exchange) bool {
 }
 
 // next takes the best proposal. Within a rank, those against the latest refusal come first.
-func next(refusals []*refusal) (recipe Recipe, rank int, ok bool) {
+func next(refusals []*refusal) (recipe Recipe, rank int, from *refusal) {
 	for rank := range ranks {
 		for _, r := range slices.Backward(refusals) {
 			if queue := r.proposals[rank]; len(queue) > 0 {
 				r.proposals[rank] = queue[1:]
-				return queue[0], rank, true
+				return queue[0], rank, r
 			}
 		}
 	}
-	return Recipe{}, 0, false
+	return Recipe{}, 0, nil
 }
 
 // read returns nil for an answer that other inputs would not change.
 func (s Search) read(recipe Recipe, try Try) *refusal {
 	x := try.Exchange
-	r := &refusal{recipe: recipe, outcome: x.Outcome(), status: x.MeantStatus()}
+	r := &refusal{recipe: recipe, outcome: x.Outcome(), status: x.MeantStatus(), said: x.Describe()}
 	if x.Failure != client.Answered || x.Flaky() || !slices.Contains(repairable, r.status) && r.outcome != client.Crashed {
 		return nil
 	}
@@ -165,6 +192,8 @@ type Book struct {
 	recipes map[*model.Operation]Recipe
 	// refused lets a second search skip the requests of the first.
 	refused map[attempt]refusal
+	// blockers has a Blocker by operation.
+	blockers sync.Map
 }
 
 type attempt struct {
@@ -178,6 +207,14 @@ func (b *Book) Recipe(op *model.Operation) (recipe Recipe, worked bool) {
 	defer b.mu.Unlock()
 	recipe, worked = b.recipes[op]
 	return recipe, worked
+}
+
+// Blocker returns what keeps an operation from working, where that is not the refusal of its minimal request.
+func (b *Book) Blocker(op *model.Operation) (Blocker, bool) {
+	stored, _ := b.blockers.Load(op)
+	blocker, found := stored.(Blocker)
+	_, worked := b.Recipe(op)
+	return blocker, found && !worked
 }
 
 // Learn notes a recipe that has worked.

@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"cmp"
 	"encoding/json"
 	"regexp"
 	"slices"
@@ -37,8 +38,10 @@ func (s Search) fixesFor(in Input, complaint string, recipe Recipe) []Fix {
 	if s.missesRecord(complaint) {
 		fixes = append(fixes, s.referring(in, complaint)...)
 		fixes = append(fixes, s.set(in, in.scalar().Flat().Enum)...)
-	} else if in.plain() {
-		fixes = slices.Concat(fixes, s.fromText(in, complaint), s.set(in, in.Schema.Flat().Examples), s.shown(in),
+	} else if !in.plain() {
+		fixes = append(fixes, s.lengthened(in, complaint)...)
+	} else {
+		fixes = slices.Concat(fixes, s.fromText(in, complaint), s.lengthened(in, complaint), s.set(in, in.Schema.Flat().Examples), s.shown(in),
 			s.fromDescription(in), s.referring(in, complaint), s.set(in, in.scalar().Flat().Enum), s.fromNumerals(in, complaint))
 	}
 	// An input that the service has asked for needs another value. Any other is best left out.
@@ -117,6 +120,25 @@ func (s Search) fromNumerals(in Input, complaint string) []Fix {
 		values = append(values, json.Number(text))
 	}
 	return s.set(in, append(values, neighbours...))
+}
+
+// lengthened gives a list as many items as a complaint names, and one more for "more than".
+func (s Search) lengthened(in Input, complaint string) (fixes []Fix) {
+	const mostItems = 20
+	items, isList := in.Value.([]any)
+	if !isList || !s.Rules.MayLengthen(in.Slot) {
+		return nil
+	}
+	most := min(*cmp.Or(in.Schema.Flat().MaxItems, new(mostItems)), mostItems)
+	for _, text := range numeral.FindAllString(latinRun.ReplaceAllString(complaint, " $0 "), perSource) {
+		named, _ := strconv.Atoi(text)
+		for _, n := range []int{named, named + 1} {
+			if n > len(items) && n <= most {
+				fixes = append(fixes, Fix{Action: Lengthen, Slot: in.Slot, Items: n})
+			}
+		}
+	}
+	return fixes
 }
 
 // shown takes values from the service's own answers. A write gets no number that is the key

@@ -55,11 +55,11 @@ func (s Supply) create(r *model.Resource, under records.Target, salt string) (re
 		}
 		return records.Target{Record: c.made}, nil
 	case x.OK():
-		return records.Target{}, &Unclaimed{Held: notCreated(r.Create, x, true), Draft: c.draft, Exchange: x}
+		return records.Target{}, &Unclaimed{Held: s.notCreated(r.Create, x, true), Draft: c.draft, Exchange: x}
 	case x.Outcome().IsRefusal() && x.Outcome() != client.NoLogin && s.guard.Standing(r) > 1:
 		s.crowded.Store(r, true)
 	}
-	return records.Target{}, notCreated(r.Create, x, false)
+	return records.Target{}, s.notCreated(r.Create, x, false)
 }
 
 // tryCreate sends a create by a recipe, and again after a conflict.
@@ -73,7 +73,7 @@ func (s Supply) tryCreate(r *model.Resource, under records.Target, salt string, 
 	return c
 }
 
-// send sends one create. repeats is the exchange whose answer was in doubt, or nil.
+// send sends one create, or the read of a list. repeats is the exchange whose answer was in doubt, or nil.
 func (s Supply) send(d *draft.Draft, repeats *client.Exchange) creation {
 	c := creation{draft: d}
 	var req *client.Request

@@ -5,6 +5,7 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/records/repair"
 )
 
 const (
@@ -29,7 +30,11 @@ func (s Supply) Listed(r *model.Resource, under records.Target) []records.Target
 		d := s.Finder().Draft(r.List, under, "")
 		d.Survey()
 		_, _ = d.Minimal() // Where it fails, so does the walk.
+		_, worked := s.builder.Repairs.Recipe(r.List)
 		rows, complete := s.guard.Rows(s.ctx, r.List, under.Ref, pages)
+		if !worked && !complete && len(rows) == 0 && s.repairList(r.List, under) {
+			rows, complete = s.guard.Rows(s.ctx, r.List, under.Ref, pages)
+		}
 		s.guard.Census(r.List, under.Ref, rows, complete && !d.Refers())
 		var likely, unlikely []records.Target
 		rows = spread(rows)
@@ -51,6 +56,18 @@ func (s Supply) Listed(r *model.Resource, under records.Target) []records.Target
 		return found, nil
 	})
 	return found
+}
+
+// repairList looks for a request that a list accepts. The list's own control does so too, but may come later.
+func (s Supply) repairList(list *model.Operation, under records.Target) bool {
+	send := func(recipe repair.Recipe) repair.Try {
+		d := s.Finder().Draft(list, under, "")
+		d.Recipe = recipe
+		return s.send(d, nil).Try
+	}
+	d := s.Finder().Draft(list, under, "repair")
+	first := send(d.Recipe)
+	return first.Succeeded || d.Repair(first, true, send)
 }
 
 // spread picks rows from the middle outwards: whichever way a list is sorted,

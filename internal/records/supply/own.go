@@ -131,7 +131,7 @@ func (s Supply) TakeCensus(r *model.Resource, under records.Target) {
 	}
 }
 
-func notCreated(op *model.Operation, x *client.Exchange, succeeded bool) error {
+func (s Supply) notCreated(op *model.Operation, x *client.Exchange, succeeded bool) error {
 	var held *records.Held
 	switch {
 	case errors.As(x.Err, &held):
@@ -141,7 +141,11 @@ func notCreated(op *model.Operation, x *client.Exchange, succeeded bool) error {
 	case succeeded:
 		return &records.Held{Reason: op.Name() + " did not show that it created a new record", Remedy: "a gjson path as `id` for that operation in apiconform.yaml"}
 	}
-	return &records.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), x.Describe()), Remedy: records.Remedy(op, x.MeantStatus())}
+	said, status := x.Describe(), x.MeantStatus()
+	if blocker, blocked := s.builder.Repairs.Blocker(op); blocked && x.Outcome().IsRefusal() {
+		said, status = blocker.Said, blocker.Status
+	}
+	return &records.Held{Reason: fmt.Sprintf("the run has no record of its own to use: %s %s", op.Name(), said), Remedy: records.Remedy(op, status)}
 }
 
 // Fill adds records to a list until it has n more. It returns how many it added.

@@ -16,7 +16,11 @@ func (b *builder) array(p place, flat *schema.Schema) (any, error) {
 		return nil, fmt.Errorf("%s needs %d items, more than the %d that are generated", p.where, least, maxEntries)
 	}
 	n := max(least, len(flat.PrefixItems)+containsCount(flat), 1)
-	if flat.MaxItems != nil {
+	asked := 0
+	if b.opts.Items != nil {
+		asked = b.opts.Items(p.Slot)
+	}
+	if n = max(n, asked); flat.MaxItems != nil {
 		n = min(n, *flat.MaxItems)
 	}
 	if n < least {
@@ -24,7 +28,7 @@ func (b *builder) array(p place, flat *schema.Schema) (any, error) {
 	}
 	first := p.item(flat, 0)
 	if base, ok := p.base.([]any); ok && (len(base) > 0 || !b.wanted[first.where]) {
-		n, least = len(base), len(base)
+		n, least = max(len(base), asked), len(base)
 	}
 	if b.wanted[first.where] || p.textual() {
 		least = max(least, min(n, 1))

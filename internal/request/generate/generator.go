@@ -64,6 +64,8 @@ type Options struct {
 	Admit func(Slot, any) bool
 	// Include lists optional slots that are sent all the same. The schema need not declare them.
 	Include []Slot
+	// Items says how many items a list has at least, whatever its schema asks for.
+	Items func(Slot) int
 	// Body is the user's own body, or nil. It is sent as it is, and added to where needed.
 	Body any
 }
