@@ -32,8 +32,14 @@ func TestGraphOfEmbeddedRecords(t *testing.T) {
 	play(t, []scene{
 		{name: "an id or a whole record", tables: []table{authors, edited(idOrAuthor, "name")}},
 		{name: "a list of either", tables: []table{authors, edited("{type: array, items: "+idOrAuthor+"}", "name")}, faulty: true},
-		{name: "a text that is named after another kind, and is all that a create has", tables: []table{authors, {
-			item: "/views/{viewId}", fields: "author: {type: string}", required: "author", seed: func(int) object { return object{"author": "x"} },
+		{name: "made on the side, which nothing in the spec says", strands: 100, seeded: true, tables: []table{authors, {item: bookPath, hook: func(c *call) reply {
+			if c.name == "create" {
+				c.store.insert(&call{store: c.store, table: c.store.table(authorPath), body: object{"name": c.body["name"]}})
+			}
+			return reply{}
+		}}}},
+		{name: "a text that is named after another kind, and is all that a create has", faulty: true, tables: []table{authors, {item: bookPath}, {
+			item: "/views/{viewId}", fields: "author: {type: string}, book: {type: string, nullable: true}", required: "author", seed: func(int) object { return object{"author": "x"} },
 			createdAs: answers(http.StatusOK, "{type: object}"), created: func(c *call, r *row) reply { return c.show(http.StatusOK, r) },
 		}}},
 	})

@@ -65,6 +65,7 @@ func (g *Guard) CleanUp(workers int) []Leftover {
 		}
 		break
 	}
+	g.auditStrays(workers)
 	g.auditUsed(workers)
 	return g.remains()
 }

@@ -113,16 +113,20 @@ func (g *Guard) track(p *pendingCreate, claim func(*pendingCreate, *client.Excha
 func (g *Guard) ownMarks(a resolvedRequest) (map[string]string, bool) {
 	inputs := g.inputsOf(a)
 	if members, ok := inputs.(map[string]any); ok {
-		members = maps.Clone(members)
+		own, newNames := maps.Clone(members), map[string]any{}
 		for _, e := range g.embeddedIn(a) {
 			if _, isObject := e.value.(map[string]any); isObject || g.holdsRunID(e.value) {
-				delete(members, e.member)
+				delete(own, e.member)
+				if value, isMember := members[e.member]; isMember && g.namesNew(e) {
+					newNames[e.member] = value
+				}
 			}
 		}
 		// A new name that is all the request has, as the tag of a release is, marks both records.
-		if g.holdsRunID(members) || !g.namesNew(a) {
-			inputs = members
+		if !g.holdsRunID(own) {
+			maps.Copy(own, newNames)
 		}
+		inputs = own
 	}
 	marks, unique := marksOf(inputs, g.RunID)
 	if !unique {

@@ -59,17 +59,11 @@ func (g *Guard) lenders(ref model.Ref) []*entry {
 	})
 }
 
-// namesNew reports a write that names records of other kinds only by names that no record of the run's has yet.
-func (g *Guard) namesNew(a resolvedRequest) bool {
-	embedded := g.embeddedIn(a)
+// namesNew reports a member that names a record of another kind by a text that no record of the run's has yet.
+func (g *Guard) namesNew(e embedded) bool {
+	name, isText := e.value.(string)
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for _, e := range embedded {
-		name, isText := e.value.(string)
-		names := func(own *entry) bool { return isUnique(own.ref.ID(), g.RunID) && strings.Contains(name, own.ref.ID()) }
-		if !isText || !e.required || g.marks[name] || slices.ContainsFunc(g.kind(e.resource).entries, names) {
-			return false
-		}
-	}
-	return true
+	names := func(own *entry) bool { return isUnique(own.ref.ID(), g.RunID) && strings.Contains(name, own.ref.ID()) }
+	return isText && !g.marks[name] && !slices.ContainsFunc(g.kind(e.resource).entries, names)
 }

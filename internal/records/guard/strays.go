@@ -1,0 +1,55 @@
+package guard
+
+import (
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/run/parallel"
+	"github.com/apiconform/apiconform/internal/words"
+)
+
+// auditStrays reports records that a write made on the side, in a way that the spec does not show. It reads the
+// top-level lists that the run has read before. It deletes nothing, since the run id alone does not show whose a record is.
+func (g *Guard) auditStrays(workers int) {
+	g.mu.Lock()
+	var kinds []*model.Resource
+	for r, k := range g.kinds {
+		if r != nil && r.Create != nil && r.List != nil && r.List.Target == nil && (k.listable || len(k.listed) > 0) {
+			kinds = append(kinds, r)
+		}
+	}
+	// After a kill, the ledger lacks the records that were deleted, which a list may still show.
+	wrote := len(g.entries) > 0 && !g.restored
+	g.mu.Unlock()
+	if !wrote {
+		return
+	}
+	parallel.Each(len(kinds), workers, func(i int) {
+		r := kinds[i]
+		strays := slices.DeleteFunc(g.rows(bookkeeping, r.List, model.Ref{}, routinePages).rows, func(row any) bool { return !g.stray(r, row) })
+		if len(strays) == 0 {
+			return
+		}
+		// A list may lag behind the delete that took them along.
+		first := g.knownKeyFirst(r, r.List.Row(model.Ref{}, strays[0]))[0].Ref
+		if g.occupied(first) {
+			g.leave(Leftover{
+				Resource: g.name(first), Possible: true,
+				Reason: r.List.Name() + " shows " + words.Count(len(strays), "record") + " like this, with the run id " + g.RunID +
+					"; a write to another kind may have made them on the side, so they were left alone",
+			})
+		}
+	})
+}
+
+// stray reports a new row that holds the run id, and none of the values of a create of its own kind.
+func (g *Guard) stray(r *model.Resource, row any) bool {
+	if !g.holdsRunID(row) || model.MarkedDeleted(row) || len(r.List.Row(model.Ref{}, row)) == 0 || !g.stranger(r.List, model.Ref{}, row) {
+		return false
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	k := g.kind(r)
+	return !slices.ContainsFunc(k.creates, func(p *pendingCreate) bool { return p.unique && bears(p.marks, row) }) &&
+		!slices.ContainsFunc(k.entries, func(e *entry) bool { return bears(uniqueMarks(e.undo.Marks, g.RunID), row) })
+}
