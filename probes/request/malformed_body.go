@@ -61,7 +61,7 @@ func cutOff(body []byte) []byte {
 func checkMalformedBody(c *check.Case) {
 	control, ok := c.Control()
 	media := control.Input.Media
-	if !ok && !refusesInputs(control) || media == nil {
+	if !ok && !worthFlaws(c, control) || media == nil {
 		return
 	}
 	var damages []damage
@@ -81,6 +81,9 @@ func checkMalformedBody(c *check.Case) {
 	}
 	for _, d := range damages {
 		p := c.Send(check.Attempt{Intent: check.Invalid, Sent: d.name, Request: func(r *client.Request) { r.Body = d.apply(r.Body) }})
+		if !ok && p.CrashedLike(control) {
+			return
+		}
 		if !ok {
 			c.Answered(p, d.name)
 			continue

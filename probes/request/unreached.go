@@ -23,6 +23,13 @@ func refusesInputs(control *check.Probe) bool {
 	return false
 }
 
+// worthFlaws reports a failed control after which an invalid request may still show a crash of its own.
+// A create that crashes may leave a record, so it gets none unless a list would show that.
+func worthFlaws(c *check.Case, control *check.Probe) bool {
+	traceable := c.Op.Effect != model.Create || c.Op.Resource != nil && c.Op.Resource.List != nil
+	return refusesInputs(control) || control.Crashed() && control.Failure == client.Answered && traceable
+}
+
 // mostUnreachedFlaws bounds the requests of one check to such an operation.
 const mostUnreachedFlaws = 6
 
@@ -31,9 +38,7 @@ const mostUnreachedFlaws = 6
 // crashes, it also stops at a flaw that crashes in the same words: that is no second fault.
 func seekCrashes(c *check.Case, wanted func(generate.Change) bool) {
 	control := c.ControlProbe()
-	// A create that crashes may leave a record, and only a list would show that.
-	traceable := c.Op.Effect != model.Create || c.Op.Resource != nil && c.Op.Resource.List != nil
-	if !refusesInputs(control) && (!control.Crashed() || control.Failure != client.Answered || !traceable) {
+	if !worthFlaws(c, control) {
 		return
 	}
 	var first, rest []generate.Change
