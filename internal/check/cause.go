@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/reports"
 )
 
@@ -35,7 +36,7 @@ func (c *Case) withoutRunID(cause string) string {
 	if builder == nil || builder.RunID == "" {
 		return cause
 	}
-	marked := func(text string) bool { return strings.Contains(strings.ToLower(text), builder.RunID) }
+	marked := func(text string) bool { return runid.In(text, builder.RunID) }
 	if !marked(cause) {
 		return cause
 	}

@@ -2,13 +2,13 @@ package auth
 
 import (
 	"net/http"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/probes/internal/variation"
 )
@@ -67,7 +67,7 @@ func aimed(a check.Attempt, target records.Target) check.Attempt {
 }
 
 func holdsMarker(c *check.Case, value any) bool {
-	return strings.Contains(strings.ToLower(string(schema.Encode(value))), c.Records().Marker())
+	return runid.In(value, c.Records().Marker())
 }
 
 // mayCreate reports a write that could make a record for the second identity, which the first could not delete.

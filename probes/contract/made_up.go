@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -26,7 +27,7 @@ func quotesMadeUpText(c *check.Case, p *check.Probe, slot generate.Slot) bool {
 	flat := slot.Schema.Flat()
 	free := flat.Kind() == schema.String && flat.Format == "" && flat.Default == nil && len(flat.Enum)+len(flat.Examples) == 0
 	return slices.ContainsFunc(texts(value), func(text string) bool {
-		madeUp := free || strings.Contains(strings.ToLower(text), c.Records().Marker())
+		madeUp := free || runid.In(text, c.Records().Marker())
 		return madeUp && len(text) >= distinctive && strings.Contains(string(p.Body), text)
 	})
 }

@@ -2,9 +2,9 @@ package contract
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -36,7 +36,7 @@ type containers struct {
 func (w containers) isOwn(row any) bool {
 	members, _ := row.(map[string]any)
 	for _, member := range members {
-		if text, ok := member.(string); ok && strings.Contains(text, w.marker) {
+		if text, ok := member.(string); ok && runid.In(text, w.marker) {
 			return true
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
-	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/runid"
 )
 
 // trial is a few requests. It names no record, so that it can be sent again, with any of its steps left out.
@@ -160,7 +160,7 @@ func (s *sending) stands(target records.Target) bool {
 		return false
 	}
 	stored := s.c.Graph.Envelope.Of(x)
-	return strings.Contains(strings.ToLower(string(schema.Encode(stored))), s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored)
+	return runid.In(stored, s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored)
 }
 
 // discardBelow deletes the trial's records under one, since they might be out of reach without it.

@@ -11,6 +11,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
@@ -151,7 +152,7 @@ func (w written) sure(m member) bool {
 
 // unique reports a value that holds the run's token.
 func unique(c *check.Case, value any) bool {
-	return strings.Contains(strings.ToLower(string(schema.Encode(value))), c.Records().Marker())
+	return runid.In(value, c.Records().Marker())
 }
 
 // changedBetween returns the written values that one read shows and a later one does not, and the lists that grew in between.

@@ -13,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/repair"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -103,7 +104,7 @@ func (d *Draft) MaySet(slot generate.Slot, value any) bool {
 	switch {
 	case text == "" && value != "":
 		return false
-	case d.Op.Effect != model.Read && strings.Contains(strings.ToLower(text), d.finder.RunID):
+	case d.Op.Effect != model.Read && runid.In(text, d.finder.RunID):
 		return true
 	case generate.Reserved(text) != text, strings.Contains(text, "://"):
 		return false

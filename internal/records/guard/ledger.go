@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/journal"
+	"github.com/apiconform/apiconform/internal/runid"
 )
 
 // state is what the run knows about a record that it created.
@@ -70,7 +71,7 @@ func (e *entry) doubt() {
 
 // isIn reports whether stored data is that of this very record, and not of a later one that was given its id.
 func (e *entry) isIn(stored any, runID string) bool {
-	if unique := uniqueMarks(e.undo.Marks, runID); len(unique) > 0 && holdsRunID(stored, runID) {
+	if unique := uniqueMarks(e.undo.Marks, runID); len(unique) > 0 && runid.In(stored, runID) {
 		return bears(unique, stored)
 	}
 	return recognise(e.undo.Marks, runID, stored) != otherRecord

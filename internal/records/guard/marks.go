@@ -15,6 +15,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -78,24 +79,7 @@ func shorten(text string) string {
 
 func lowered(record any) string { return strings.ToLower(string(schema.Encode(record))) }
 
-func (g *Guard) holdsRunID(record any) bool { return holdsRunID(record, g.RunID) }
-
-// holdsRunID reports the runID in any name or text of a value, in any letter case.
-func holdsRunID(value any, runID string) bool {
-	switch v := value.(type) {
-	case string:
-		return strings.Contains(strings.ToLower(v), runID)
-	case []any:
-		return slices.ContainsFunc(v, func(item any) bool { return holdsRunID(item, runID) })
-	case map[string]any:
-		for name, member := range v {
-			if holdsRunID(member, runID) || strings.Contains(strings.ToLower(name), runID) {
-				return true
-			}
-		}
-	}
-	return false
-}
+func (g *Guard) holdsRunID(record any) bool { return runid.In(record, g.RunID) }
 
 // bears reports whether a record holds one of the unique marks, in any letter case.
 func bears(marks map[string]string, record any) bool {
@@ -181,7 +165,7 @@ func agrees(marks map[string]string, record any) bool {
 	return len(marks) > 0
 }
 
-func isUnique(text, runID string) bool { return strings.Contains(strings.ToLower(text), runID) }
+func isUnique(text, runID string) bool { return runid.In(text, runID) }
 
 func uniqueMarks(marks map[string]string, runID string) map[string]string {
 	unique := maps.Clone(marks)

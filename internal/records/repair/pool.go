@@ -13,6 +13,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
@@ -68,7 +69,7 @@ const (
 
 // Note keeps the values in the path and in the payload of a read that succeeded. It skips what holds the run's id, which will soon be gone.
 func (p *Pool) Note(op *model.Operation, target model.Ref, payload any, runID string) {
-	isOwn := func(text string) bool { return strings.Contains(strings.ToLower(text), runID) }
+	isOwn := func(text string) bool { return runid.In(text, runID) }
 	if slices.ContainsFunc(target.Values, isOwn) {
 		return
 	}

@@ -93,19 +93,7 @@ func fixed(values ...any) edit { return func(*builder, any) []any { return value
 // Pack groups the valid changes that can share a request: those of one sort,
 // in slots that do not affect each other. Invalid changes are left out.
 func Pack(changes []Change) [][]Change {
-	var packs [][]Change
-	for _, c := range changes {
-		if !c.Kind.Valid() || c.site == nil {
-			continue
-		}
-		at := slices.IndexFunc(packs, func(pack []Change) bool { return !slices.ContainsFunc(pack, c.excludes) })
-		if at < 0 {
-			packs = append(packs, []Change{c})
-		} else {
-			packs[at] = append(packs[at], c)
-		}
-	}
-	return packs
+	return Together(slices.DeleteFunc(slices.Clone(changes), func(c Change) bool { return !c.Kind.Valid() || c.site == nil }))
 }
 
 func (c Change) excludes(other Change) bool {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec"
 )
 
@@ -59,10 +60,11 @@ func withDefect(op *spec.Operation, err error) error {
 	return fmt.Errorf("%w (the spec has a defect here: %s)", err, op.Defects[0].Message)
 }
 
+// holdsToken passes over the names of members, since the guard takes no mark from those.
 func (g *Generator) holdsToken(v any) bool {
 	switch v := v.(type) {
 	case string:
-		return strings.Contains(strings.ToLower(v), g.token)
+		return runid.In(v, g.token)
 	case []any:
 		return slices.ContainsFunc(v, g.holdsToken)
 	case map[string]any:

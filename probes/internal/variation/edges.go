@@ -2,7 +2,6 @@ package variation
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/apiconform/apiconform/internal/check"
 	"github.com/apiconform/apiconform/internal/model"
@@ -10,6 +9,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
+	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
@@ -107,7 +107,7 @@ func shows(record *schema.Schema, slot *generate.Slot) bool { return record.Prop
 // NamedByText reports a record whose address comes from a text that the run sent, such as a name or its slug.
 func NamedByText(c *check.Case, own records.Record) bool {
 	_, sent := envelope.Field(own.Sent, own.KeyMember)
-	return strings.Contains(strings.ToLower(own.ID()), c.Records().Marker()) || own.KeyMember != "" && sent
+	return runid.In(own.ID(), c.Records().Marker()) || own.KeyMember != "" && sent
 }
 
 // NamedByAnswer reports a create whose answer gives the id of its record, so that the run need not search a list for it.
