@@ -279,3 +279,19 @@ func BenchmarkMinimal(b *testing.B) {
 		}
 	}
 }
+
+func TestOnlyWhatMayBeUniqueDiffersFromRunToRun(t *testing.T) {
+	const digits = `{type: string, pattern: '^[0-9]{9}$'}`
+	op := operation(t, jsonBody(`{required: [plate], properties: {plate: `+digits+`, serial: `+digits+`, weight: `+digits+`, rank: {type: integer}}}`))
+	body := func(runID string) map[string]any {
+		in, err := generate.New(1, runID).Full(op, generate.Options{Unique: true})
+		NewWithT(t).Expect(err).NotTo(HaveOccurred())
+		return in.Body.(map[string]any)
+	}
+	for _, runID := range []string{"g2hj3km", "n4pq5rs", "t6vw7xy"} {
+		first, second := body(token), body(runID)
+		for name, same := range map[string]bool{"plate": false, "serial": false, "weight": true, "rank": true} {
+			NewWithT(t).Expect(first[name] == second[name]).To(Equal(same), name)
+		}
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -165,7 +166,11 @@ func (b *builder) samples(p place, flat *schema.Schema, length int) iter.Seq[str
 		if s.rough && max(length, least) < 1000 {
 			tries = 80
 		}
-		r := b.random(p.where, p.variant)
+		// A value that may have to be unique differs from run to run. Any other must not, since a verdict may hang on it.
+		r := b.seeded(p.where, strconv.Itoa(p.variant))
+		if p.Required && !s.duration || b.mustBeOwn(p, flat, freeText) {
+			r = b.random(p.where, p.variant)
+		}
 		for try := range tries {
 			want := length
 			if length < 0 {
