@@ -50,7 +50,7 @@ func Remedy(op *model.Operation, status int) string {
 	case (status == http.StatusNotFound || status == http.StatusGone) && len(op.Variables) > 0:
 		return "a real id under `values` in apiconform.yaml"
 	case status == http.StatusNotFound, status == http.StatusMethodNotAllowed:
-		return "the right --base-path, and a spec that matches the service"
+		return "a service that has this operation switched on; if none is reached, the right --base-path"
 	case op.Body != nil:
 		return "a `body` or `values` that the service accepts, for the operation in apiconform.yaml"
 	}
