@@ -116,6 +116,16 @@ func (c *Client) outlastBlanket(ctx context.Context, x *Exchange, like likeness)
 		b.clear(like)
 		return false, nil
 	}
+	if err := c.awaitEnd(ctx, refused, began, func(again *Exchange) bool { return again.OK() && !isDiverted(again) }); err != nil {
+		return false, err
+	}
+	b.lift(like)
+	return true, nil
+}
+
+// awaitEnd renews the login, and returns once a witness that got a blanket answer works again.
+// If it does not, it stops the run. The caller holds refusals.verifying.
+func (c *Client) awaitEnd(ctx context.Context, refused *Exchange, began time.Time, works func(*Exchange) bool) error {
 	renews := c.primary.Renewable() && c.primary.RenewalError() == nil
 	if renews {
 		c.primary.Expire(refused.generation)
@@ -124,20 +134,27 @@ func (c *Client) outlastBlanket(ctx context.Context, x *Exchange, like likeness)
 		again := c.recall(ctx, refused.Request, urgent)
 		switch {
 		case again.Failure == Stopped:
-			return false, again.Err
-		case again.OK() && !isDiverted(again):
-			if state.backAt = time.Now(); !renews || try > 0 {
+			return again.Err
+		case works(again):
+			if c.refusals.backAt = time.Now(); !renews || try > 0 {
 				c.health.noteOutage(time.Since(began))
 			}
-			b.lift(like)
-			return true, nil
+			return nil
 		case time.Since(began) >= c.bounds.outage:
-			return false, c.conclude(fmt.Sprintf("the service gives one answer to every request: even %s %s, though it worked earlier; "+
-				"look into its gateway, and whether the credentials have expired", refused.Request.line(), refused.Describe()))
+			return c.conclude(fmt.Sprintf("the service gives one answer to every request: even %s %s%s, though it worked earlier; "+
+				"look into its gateway, and whether the credentials have expired", refused.Request.line(), refused.Describe(), quote(refused)))
 		}
 		if err := sleep(ctx, min(c.bounds.poll/8<<min(try, 5), 4*c.bounds.poll)); err != nil {
-			return false, err
+			return err
 		}
+	}
+}
+
+// noteCrashOf keeps the crash of a witness for the report, if the service is well.
+func (c *Client) noteCrashOf(ctx context.Context, x *Exchange) {
+	if isFault(x) && c.examine(ctx, x) == (examination{}) {
+		c.crashes.add(x, false)
+		c.crashes.pass(x)
 	}
 }
 
@@ -154,10 +171,7 @@ func (c *Client) coveredWitness(ctx context.Context, x *Exchange, like likeness)
 	}
 	for _, witness := range witnesses {
 		covered = c.recall(ctx, witness, urgent)
-		if isFault(covered) && c.examine(ctx, covered) == (examination{}) {
-			c.crashes.add(covered, false)
-			c.crashes.pass(covered)
-		}
+		c.noteCrashOf(ctx, covered)
 		// The answer to HEAD has no wording.
 		same := likenessOf(covered) == like || len(x.Body) == 0 && covered.Status == x.Status
 		if !same || covered.OK() && !isDiverted(covered) {
@@ -231,4 +245,10 @@ func (b *blankets) isEmptiable(r *Request) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.emptiable[r.kind()]
+}
+
+func (b *blankets) isLoggedOut() bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.loggedOut
 }

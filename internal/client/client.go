@@ -91,6 +91,7 @@ type Client struct {
 	crashes   crashes
 	refusals  refusals
 	blankets  blankets
+	disguises disguises
 	failover  failover
 	throttles throttles
 

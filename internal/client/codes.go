@@ -40,6 +40,8 @@ type reading struct {
 	name, code string
 	// empty is set where the code is that of success, but the record is absent.
 	empty bool
+	// disguised is set for a blanket answer that looks like a success.
+	disguised bool
 }
 
 // statusCodes are the business codes that are taken for the HTTP statuses that they look like.

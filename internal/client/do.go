@@ -75,7 +75,7 @@ func (c *Client) try(ctx context.Context, call *call) (x *Exchange) {
 	} else if x, done = c.send(ctx, call.job); isFault(x) && !call.reconnects(x) {
 		call.examination = c.examine(ctx, x)
 	}
-	if done != nil {
+	if x = c.unmask(ctx, x); done != nil {
 		done(x)
 	}
 	return x
@@ -91,6 +91,8 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 		return x
 	case x.Failure == Stopped:
 		return c.blame(call, x)
+	case x.reading.disguised:
+		return c.reviewDisguised(call, x)
 	case call.reconnects(x):
 		call.reconnected, call.fresh = true, true
 		return nil

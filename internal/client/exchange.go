@@ -62,6 +62,9 @@ type Request struct {
 	Writes bool
 	// CleanUp requests are still sent after the run was stopped.
 	CleanUp bool
+
+	// isWitness is set for a read that the client repeats by itself.
+	isWitness bool
 }
 
 // Failure is why an exchange has no complete answer.

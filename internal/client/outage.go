@@ -65,7 +65,7 @@ func (h *health) observe(x *Exchange) {
 		if x.Failure == Dropped {
 			h.dropped = append(h.dropped, x)
 		}
-		if x.Failure != Unreachable {
+		if x.Failure != Unreachable && !x.Request.isWitness {
 			h.recent = append(h.recent[max(len(h.recent)-lastSent+1, 0):], x.Request)
 		}
 	}

@@ -13,12 +13,14 @@ const maxOvertaken = 5
 
 // refusals tell an operation that refuses the credentials from credentials that have died.
 type refusals struct {
-	// verifying is held while witnesses are recalled, and guards the three times.
+	// verifying is held while witnesses are recalled, and guards the times.
 	verifying sync.Mutex
 	// goodAt is when the last successful verification began, and backAt when refused witnesses were last let in again.
 	goodAt, backAt time.Time
 	// clearAt is when the last search for a blanket answer began that found none.
 	clearAt time.Time
+	// servedAt is the same for one that is disguised as a success.
+	servedAt time.Time
 
 	mu sync.Mutex
 	// habitual has the kinds of request that were refused while the credentials were good.

@@ -34,6 +34,8 @@ type witnesses struct {
 type witness struct {
 	*Request
 	merit int
+	// outline is that of its answer when it worked.
+	outline []string
 }
 
 func (w *witnesses) consider(x *Exchange) {
@@ -64,7 +66,7 @@ func (w *witnesses) enlist(x *Exchange) {
 		slices.ContainsFunc(w.best, func(other witness) bool { return other.kind() == r.kind() }) {
 		return
 	}
-	w.best = append(w.best, witness{&Request{Method: r.Method, Path: r.Path, Query: r.Query, Header: r.Header.Clone(), Operation: r.Operation}, merit})
+	w.best = append(w.best, witness{&Request{Method: r.Method, Path: r.Path, Query: r.Query, Header: r.Header.Clone(), Operation: r.Operation, isWitness: true}, merit, outlineOf(x, true)})
 	slices.SortStableFunc(w.best, func(a, b witness) int { return b.merit - a.merit })
 	w.best = w.best[:min(len(w.best), maxWitnesses)]
 }
@@ -112,6 +114,12 @@ func namesRecord(r *Request) bool {
 func needsCredentials(op *spec.Operation) bool {
 	return op != nil && len(op.Security) > 0 &&
 		!slices.ContainsFunc(op.Security, func(alternative []*spec.SecurityScheme) bool { return len(alternative) == 0 })
+}
+
+func (w *witnesses) all() []witness {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return slices.Clone(w.best)
 }
 
 func (w *witnesses) list() []*Request {
