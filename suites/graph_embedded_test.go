@@ -32,6 +32,17 @@ func TestGraphOfEmbeddedRecords(t *testing.T) {
 	play(t, []scene{
 		{name: "an id or a whole record", tables: []table{authors, edited(idOrAuthor, "name")}},
 		{name: "a list of either", tables: []table{authors, edited("{type: array, items: "+idOrAuthor+"}", "name")}, faulty: true},
+		{name: "children without ids, which keep their parent from being deleted", tables: []table{{
+			item: authorPath, fields: nameField + ", books: {type: array, items: {type: object, properties: {" + nameField + "}}}", required: "name",
+			seed: namedWith(func(int) object { return object{} }),
+			created: func(c *call, r *row) reply {
+				books, _ := c.body["books"].([]any)
+				for _, book := range books {
+					c.store.insert(&call{store: c.store, table: c.store.table(nestedBook), parent: r, body: book.(object)})
+				}
+				return c.show(http.StatusCreated, r)
+			},
+		}, {item: nestedBook}}},
 		{name: "made on the side, which nothing in the spec says", strands: 100, seeded: true, tables: []table{authors, {item: bookPath, hook: func(c *call) reply {
 			if c.name == "create" {
 				c.store.insert(&call{store: c.store, table: c.store.table(authorPath), body: object{"name": c.body["name"]}})

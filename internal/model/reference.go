@@ -138,33 +138,3 @@ func (o *Operation) Handles() *Resource {
 	}
 	return o.Acts()
 }
-
-// WholeRecordIn returns the schema of a record with its key and its data, where a member or its items take one,
-// if only as an alternative to an id. It returns nil otherwise.
-func WholeRecordIn(member *schema.Schema) *schema.Schema {
-	return wholeRecordIn(member, 3)
-}
-
-func wholeRecordIn(s *schema.Schema, depth int) *schema.Schema {
-	if s == nil || depth < 0 {
-		return nil
-	}
-	flat := s.Flat()
-	isKey := func(p schema.Property) bool {
-		noun, isID := strings.CutSuffix(words.Fold(p.Name), "id")
-		return isID && IsID(p.Name) && strings.HasSuffix(words.Noun(s.Name), noun)
-	}
-	// With nothing but its key, it only refers to a record.
-	isData := func(p schema.Property) bool {
-		return !IsID(p.Name) && len(p.Schema.Flat().Enum) == 0 && !p.Schema.Flat().ReadOnly
-	}
-	if slices.ContainsFunc(flat.Properties, isKey) && slices.ContainsFunc(flat.Properties, isData) {
-		return s
-	}
-	for _, inner := range append([]*schema.Schema{flat.Items}, flat.Branches()...) {
-		if whole := wholeRecordIn(inner, depth-1); whole != nil {
-			return whole
-		}
-	}
-	return nil
-}

@@ -113,7 +113,8 @@ func (d *Draft) safeguard(slot generate.Slot) (model.Safeguard, bool) {
 // create or overwrite those along with the one that is meant, where the run may never find them again.
 func (d *Draft) embedsRecord(slot generate.Slot) bool {
 	wraps := len(slot.Path) == 1 && vocabulary.Records.Wrapper.Has(slot.Name)
-	return slot.Param == nil && !d.Op.Batch && !wraps && model.WholeRecordIn(slot.Schema) != nil
+	return slot.Param == nil && !d.Op.Batch && !wraps &&
+		(model.WholeRecordIn(slot.Schema) != nil || d.finder.Graph.NewRecordIn(d.Op, slot.Name, slot.Schema) != nil)
 }
 
 // createsByName reports a member such as queueName, where the service has queues: many make one of that name if there is none.

@@ -46,7 +46,9 @@ func (g *Guard) embeddedIn(a resolvedRequest) []embedded {
 func (g *Guard) kindEmbedded(op *model.Operation, member string, value any) *model.Resource {
 	r := g.Graph.Named(op, member)
 	if _, isObject := value.(map[string]any); r == nil && isObject {
-		if whole := model.WholeRecordIn(g.bodySchema(op).Property(member)); whole != nil {
+		s := g.bodySchema(op).Property(member)
+		r = g.Graph.NewRecordIn(op, member, s)
+		if whole := model.WholeRecordIn(s); r == nil && whole != nil {
 			r = g.Graph.Named(op, whole.Name)
 		}
 	}
