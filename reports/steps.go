@@ -30,14 +30,17 @@ type Step struct {
 	Changes []Change `json:"changes,omitempty"`
 }
 
-// Change is what the fuzzer did to one input. With neither a Value nor an Ending, the Key says it all.
+// Change is what the fuzzer did to one input. Where there is only a Key, that says it all.
 type Change struct {
 	// Key names the input and the sort of change: "body.price random", "body.title null type".
 	Key string `json:"key" mask:"-"`
-	// Value is the input's, as JSON.
+	// Value is the input's: a number, true, false, or a text in Go's quotes.
 	Value string `json:"value,omitempty"`
-	// Ending was added to the input's generated text.
+	// Ending was added to the input's generated text. It is in Go's quotes.
 	Ending string `json:"ending,omitempty"`
+	// Items is how many generated items an array had. Repeats is set where the last was the first again.
+	Items   int  `json:"items,omitempty"`
+	Repeats bool `json:"repeats,omitempty"`
 }
 
 // String describes the step on one line: "PATCH /books/{book1} (every optional input): 200".

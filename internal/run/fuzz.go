@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -28,6 +29,7 @@ type fuzzing struct {
 type activeFuzzing struct {
 	*check.Fuzzing
 	started time.Time
+	length  time.Duration
 }
 
 // caseOf is one of an operation's cases.
@@ -89,22 +91,34 @@ func (e *execution) fuzz() {
 	if len(f.Cases) == 0 || !f.Replay && !e.options.fuzzes() || e.whyStopped() != nil {
 		return
 	}
-	started, requests := time.Now(), e.service.Client.Requests()
+	started, requests, length := time.Now(), e.service.Client.Requests(), e.fuzzLength()
 	if !f.Replay {
-		e.fuzzing.active.Store(&activeFuzzing{f, started})
+		e.fuzzing.active.Store(&activeFuzzing{f, started, length})
 		defer e.fuzzing.active.Store(nil)
 		if e.options.Fuzz > 0 {
-			f.Deadline = started.Add(e.options.Fuzz)
+			f.Deadline = started.Add(length)
 		}
 	}
 	e.service.Fuzz(e.ctx, f, fuzz.Run)
-	if e.aborted == nil {
-		e.aborted = e.whyStopped()
+	e.aborted = cmp.Or(e.aborted, e.whyStopped())
+	if f.Replay {
+		return
 	}
-	if e.fuzzing.notices = f.Notices; !f.Replay {
-		e.fuzzing.notices = slices.Insert(f.Notices, 0, fmt.Sprintf("Fuzzing took %s, for %s with %s. Another --seed tries other values.",
-			time.Since(started).Round(time.Second), words.Count(int(f.Trials.Load()), "trial"), words.Count(e.service.Client.Requests()-requests, "request")))
+	summary := fmt.Sprintf("Fuzzing took %s, for %s with %s. Another --seed tries other values.", time.Since(started).Round(time.Second),
+		words.Count(int(f.Trials.Load()), "trial"), words.Count(e.service.Client.Requests()-requests, "request"))
+	if length < e.options.Fuzz {
+		summary += fmt.Sprintf(" --max-time %s left no room for all of --fuzz %s.", e.options.MaxTime, e.options.Fuzz)
 	}
+	e.fuzzing.notices = append([]string{summary}, f.Notices...)
+}
+
+// fuzzLength is --fuzz, or less where the run would otherwise reach --max-time and count as broken off.
+// A tenth of that is kept for what comes after the fuzzing.
+func (e *execution) fuzzLength() time.Duration {
+	if limit := e.options.MaxTime; limit > 0 {
+		return max(min(e.options.Fuzz, limit-limit/10-time.Since(e.started)), 0)
+	}
+	return e.options.Fuzz
 }
 
 // ordinaryResults are those of the cases that the fuzzer has no part in. There are none until the operation's last task is over.
@@ -130,6 +144,6 @@ func (p *Plan) FuzzProgress() string {
 	if f == nil {
 		return ""
 	}
-	return fmt.Sprintf("fuzzing, %s of %s: %s, %s shrunk", time.Since(f.started).Round(time.Second), p.options.Fuzz,
+	return fmt.Sprintf("fuzzing, %s of %s: %s, %s shrunk", time.Since(f.started).Round(time.Second), f.length.Round(time.Second),
 		words.Count(int(f.Trials.Load()), "trial"), words.Count(int(f.Failures.Load()), "failure"))
 }

@@ -3,14 +3,17 @@ package fuzz
 import (
 	"fmt"
 	"strconv"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/apiconform/apiconform/internal/request/generate"
 	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/words"
 	"github.com/apiconform/apiconform/reports"
 )
 
-// change is what a step does to one input. It has at most one of listed, value and ending.
+// change is what a step does to one input. It has at most one of listed, value, ending and items.
 // With none, the input is sent with a generated value.
 type change struct {
 	*input
@@ -18,9 +21,14 @@ type change struct {
 	// value is a text, a json.Number or a bool.
 	value  any
 	ending string
+	// items is the length of an array. With repeats, its last item is the first again.
+	items   int
+	repeats bool
 }
 
-func (c change) plain() bool { return c.listed == nil && c.value == nil && c.ending == "" }
+func (c change) plain() bool {
+	return c.listed == nil && c.value == nil && c.ending == "" && c.items == 0
+}
 
 // generated is the change as the generator takes it.
 func (c change) generated() generate.Change {
@@ -31,6 +39,11 @@ func (c change) generated() generate.Change {
 	case c.ending != "":
 		made = c.Extended(c.ending)
 		made.What = "ends in " + excerpt(c.ending)
+	case c.items > 0:
+		made = c.OfCount(c.items, c.repeats)
+		if made.What = "has " + words.Count(c.items, "item"); c.repeats {
+			made.What += ", the first of them twice"
+		}
 	case isText:
 		made = c.With(text)
 		made.What = "is " + excerpt(text)
@@ -46,12 +59,16 @@ func excerpt(text string) string {
 	if n := utf8.RuneCountInString(text); n > enough {
 		return fmt.Sprintf("%q and so on, %d characters", string([]rune(text)[:3]), n)
 	}
+	// An accent would sit on the quote before it.
+	if strings.ContainsFunc(text, unicode.IsMark) {
+		return strconv.QuoteToASCII(text)
+	}
 	return strconv.Quote(text)
 }
 
 // stored is the change as a report holds it. Texts are quoted, since JSON would not keep bytes that are no UTF-8.
 func (c change) stored() reports.Change {
-	stored := reports.Change{Key: c.generated().Key}
+	stored := reports.Change{Key: c.generated().Key, Items: c.items, Repeats: c.repeats}
 	if text, isText := c.value.(string); isText {
 		stored.Value = strconv.Quote(text)
 	} else {

@@ -15,6 +15,10 @@ func (z *fuzzer) urn() (urn []*operation) {
 	const most = 8
 	for _, o := range z.operations {
 		weight := min(len(o.open()), most)
+		// Actions move a record from one state to another, and often have no input.
+		if o.Effect == model.Action {
+			weight = most
+		}
 		if z.mayOwn(o, o.subject()) {
 			weight += 2
 		}
@@ -82,11 +86,27 @@ func (z *fuzzer) related(focus *operation) []*operation {
 	return related
 }
 
-// stepOf leaves half of the steps plain, since a refused step changes no state.
+// stepOf leaves half of the steps valid, since a refused step changes no state.
 func (z *fuzzer) stepOf(r *rand.Rand, o *operation, subject *model.Resource) step {
 	s := step{operation: o, own: z.mayOwn(o, o.Target) && (o.Resource != subject || o.Target == subject || o.ChangesTarget())}
-	if oneIn(r, 2) {
+	switch {
+	case oneIn(r, 2):
 		return s.varied(r)
+	case o.Effect != model.Read && oneIn(r, 2):
+		return s.filled(r)
+	}
+	return s
+}
+
+// filled returns the step with about half of its optional inputs, each with a generated value.
+func (s step) filled(r *rand.Rand) step {
+	const most = 8
+	open := s.open()
+	for _, i := range r.Perm(len(open)) {
+		in := open[i]
+		if in.Optional && len(s.changes) < most && oneIn(r, 2) && !slices.ContainsFunc(s.changes, func(c change) bool { return in.clashes(c.input) }) {
+			s.changes = append(s.changes, change{input: in})
+		}
 	}
 	return s
 }

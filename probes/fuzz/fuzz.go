@@ -105,8 +105,8 @@ func (z *fuzzer) sendAlone(t trial) outcome {
 	if z.unrecycled++; z.unrecycled > z.roundSize() {
 		z.recycle()
 	}
-	z.sent++
 	out := z.send(t, "trial "+strconv.Itoa(z.sent), grace)
+	z.sent++
 	if out.fatal && len(out.probes) > 0 {
 		out.hazard = wentAway + sent(out.probes[len(out.probes)-1])
 	}

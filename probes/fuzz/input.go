@@ -39,6 +39,9 @@ const (
 	mostInAction = 1000
 )
 
+// mostItems bounds the length of an array.
+const mostItems = 20
+
 // inputsOf lists the inputs that the fuzzer may vary. The operation's control has succeeded.
 func inputsOf(c *check.Case) []*input {
 	target := c.ControlProbe().Target
@@ -109,7 +112,9 @@ func (in *input) admitToWrite(c *check.Case, own records.Record, marked bool) bo
 	case generate.Flag:
 		in.random = c.Op.Effect != model.Action && variation.MayRaise(c, name)
 		return in.random
-	case generate.Moment:
+	case generate.Array:
+		in.random = !in.Marking
+	case generate.Date, generate.DateTime:
 		// To an action, a date may say how far back it reaches.
 		in.random = c.Op.Effect != model.Action
 	default:

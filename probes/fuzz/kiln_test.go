@@ -30,6 +30,8 @@ paths:
       parameters:
         - {name: glaze, in: query, schema: {type: string}}
         - {name: heat, in: query, schema: {type: integer}}
+        - {name: cone, in: query, schema: {type: array, items: {type: string}}}
+        - {name: fired, in: query, schema: {type: string, format: date}}
       responses: {"200": {description: ok, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Kiln"}}}}}}
     post:
       requestBody: &body {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Kiln"}}}}
@@ -171,7 +173,7 @@ func TestTextsShrinkAndWhatACrashedCreateMadeIsRemoved(t *testing.T) {
 	const oneCharacter = `"\\(x..|.)"`
 	g.Expect(r.Case("fuzz/crash", "POST /kilns").Findings).To(ConsistOf(HaveField("Sent", MatchRegexp(`^body.name ends in `+oneCharacter+`$`))), r.String)
 	g.Expect(r.Case("fuzz/crash", "GET /kilns").Findings).To(ConsistOf(And(
-		HaveField("Cause", "crash: query glaze with query heat"), HaveField("Sent", And(ContainSubstring("query heat is sent"), MatchRegexp(oneCharacter))))), r.String)
+		HaveField("Cause", "crash: query glaze with query heat"), HaveField("Sent", And(ContainSubstring("query heat has an ordinary value"), MatchRegexp(oneCharacter))))), r.String)
 	s.wantAsItWas(t, r)
 }
 
@@ -244,4 +246,27 @@ func TestAValueThatTakesTheServiceDownIsReportedAndNotShrunk(t *testing.T) {
 	g := NewWithT(t)
 	g.Expect(r.Case("fuzz/crash", "GET /kilns").Findings).To(ConsistOf(HaveField("Cause", "crash: the service goes down")), r.String)
 	g.Expect(outages).To(BeNumerically("<=", 4))
+}
+
+func TestADeleteThatAStoredValueCrashesIsFoundAndMended(t *testing.T) {
+	t.Parallel()
+	s := new(kilns)
+	s.before = func(r *http.Request, _ kiln) int {
+		id, _ := strconv.Atoi(strings.TrimPrefix(r.URL.Path, "/kilns/"))
+		heat, _ := s.rows[id]["heat"].(float64)
+		return crashIf(r.Method == http.MethodDelete && heat >= 900)
+	}
+	r := s.fuzz(t, trials(200))
+	NewWithT(t).Expect(r.Case("fuzz/crash", "DELETE /kilns/{id}").Findings).To(ConsistOf(HaveField("Cause", "crash: a sequence of steps")), r.String)
+	s.wantAsItWas(t, r)
+}
+
+func TestArraysAndDatesAreDrawnAtRandom(t *testing.T) {
+	t.Parallel()
+	s := &kilns{before: func(r *http.Request, _ kiln) int {
+		return crashIf(len(r.URL.Query()["cone"]) >= 5 || r.URL.Query().Get("fired") > "2040" && r.URL.Query().Get("fired") < "2100")
+	}}
+	r := s.fuzz(t, trials(300), testrun.Writes("none"))
+	NewWithT(t).Expect(r.Case("fuzz/crash", "GET /kilns").Findings).To(ConsistOf(
+		HaveField("Sent", "query cone has 5 items"), HaveField("Cause", "crash: query fired")), r.String)
 }

@@ -47,10 +47,18 @@ func applies(c *check.Case) bool {
 	}
 }
 
+// find returns nil for an operation that the fuzzer does not have.
+func (z *fuzzer) find(op *model.Operation) *operation {
+	if i := slices.IndexFunc(z.operations, func(o *operation) bool { return o.Operation == op }); i >= 0 {
+		return z.operations[i]
+	}
+	return nil
+}
+
 // operation returns the one operation for a case's.
 func (z *fuzzer) operation(c *check.Case) *operation {
-	if i := slices.IndexFunc(z.operations, func(o *operation) bool { return o.Operation == c.Op }); i >= 0 {
-		return z.operations[i]
+	if o := z.find(c.Op); o != nil {
+		return o
 	}
 	o := &operation{Operation: c.Op, c: c, cases: map[*check.Check]*check.FuzzCase{}, causes: map[string]bool{}}
 	z.operations = append(z.operations, o)

@@ -93,11 +93,14 @@ func (o *operation) restore(stored reports.Change) (change, bool) {
 		case stored.Ending != "":
 			c.ending, err = strconv.Unquote(stored.Ending)
 			return c, err == nil && in.random && in.mayEndIn(c.ending)
+		case stored.Items != 0:
+			c.items, c.repeats = stored.Items, stored.Repeats
+			return c, in.random && c.items > 0 && c.items <= mostItems
 		case stored.Value == "":
 			return c, true
 		case notText == nil:
 			c.value = text
-			return c, in.random && in.Form == generate.Moment || o.Effect == model.Read
+			return c, in.random && in.isDate() || o.Effect == model.Read
 		case stored.Value == "true", stored.Value == "false":
 			c.value = stored.Value == "true"
 			return c, in.random && in.Form == generate.Flag

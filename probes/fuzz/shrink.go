@@ -77,25 +77,31 @@ func (s *shrinker) dropChanges() {
 func (s *shrinker) simplifyValues() {
 	for i, step := range s.best.trial {
 		for j, c := range step.changes {
-			try := func(value any, ending string) bool {
+			try := func(simpler change) bool {
 				changes := slices.Clone(s.best.trial[i].changes)
-				changes[j] = change{input: c.input, value: value, ending: ending}
+				changes[j], changes[j].input = simpler, c.input
 				return !s.late(0) && s.tryChanges(i, changes)
 			}
-			if c.plain() || c.Optional && try(nil, "") {
-				continue
-			}
-			switch value := c.value.(type) {
-			case json.Number:
-				lessen(float(value, math.Inf(1)), c.Step(), func(n float64) bool { return try(numberOf(n), "") })
-			case string:
-				if c.free {
-					shorten(value, func(text string) bool { return try(text, "") })
-				}
-			case nil:
-				shorten(c.ending, func(text string) bool { return try(nil, text) })
+			if !c.plain() && (!c.Optional || !try(change{})) {
+				c.simplify(try)
 			}
 		}
+	}
+}
+
+// simplify tries ever simpler values in the place of a change's.
+func (c change) simplify(fails func(change) bool) {
+	number, isNumber := c.value.(json.Number)
+	switch text, isText := c.value.(string); {
+	case isNumber:
+		lessen(float(number, math.Inf(1)), c.Step(), func(n float64) bool { return fails(change{value: numberOf(n)}) })
+	case isText && c.free:
+		shorten(text, func(text string) bool { return fails(change{value: text}) })
+	case c.ending != "":
+		shorten(c.ending, func(text string) bool { return fails(change{ending: text}) })
+	case c.items > 1:
+		repeats := c.repeats && !fails(change{items: c.items})
+		sort.Search(c.items-1, func(i int) bool { return fails(change{items: i + 1, repeats: repeats && i > 0}) })
 	}
 }
 

@@ -12,7 +12,6 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/generate"
-	"github.com/apiconform/apiconform/internal/runid"
 )
 
 // trial is a few requests. It names no record, so that it can be sent again, with any of its steps left out.
@@ -49,13 +48,20 @@ type sending struct {
 	*fuzzer
 	c     *check.Case
 	steps trial
+	out   outcome
+	// ended is set once a step has failed.
+	ended bool
 	// latest has the newest record of each kind, and made all of them.
 	latest map[*model.Resource]records.Target
 	made   []records.Target
 	// gone has the keys of those that were deleted.
 	gone map[string]bool
-	// acted is set once an action has succeeded, which may have removed any of them.
-	acted bool
+	// unsure has the keys of those that an action or a crash may have removed, since they were last read.
+	unsure map[string]bool
+	// varied is set once a write has had changes.
+	varied bool
+	// linked is set once a step has set links. Only the guard deletes then, since it first takes those away.
+	linked bool
 	// unlawful is set once the service has accepted a value against its spec, and may show it.
 	unlawful bool
 	// lastWrite is the last write that succeeded.
@@ -63,35 +69,49 @@ type sending struct {
 }
 
 // send sends a trial, and deletes its records. It begins no step later than some time after the deadline.
-func (z *fuzzer) send(t trial, label string, overtime time.Duration) (out outcome) {
+func (z *fuzzer) send(t trial, label string, overtime time.Duration) outcome {
 	c, end := z.Trial(label)
 	defer end()
-	s := sending{fuzzer: z, c: c, steps: t, latest: map[*model.Resource]records.Target{}, gone: map[string]bool{}}
+	s := sending{fuzzer: z, c: c, steps: t, latest: map[*model.Resource]records.Target{}, gone: map[string]bool{}, unsure: map[string]bool{}}
 	for _, step := range t {
-		if z.late(overtime) || len(out.symptoms) > 0 || out.hazard != "" {
-			break
+		if !z.late(overtime) && !s.ended {
+			s.take(step)
 		}
-		outages := z.Outages()
-		p := s.step(step)
-		if p == nil || p.URL == nil || p.Failure == client.Held || p.Failure == client.Stopped {
-			continue
+	}
+	// The deletes are steps too, since an odd value may be what crashes them.
+	for _, target := range slices.Backward(s.made) {
+		if remove := z.find(target.Resource.Delete); remove != nil && s.varied && !z.Stopped() {
+			s.latest[target.Resource] = target
+			s.take(step{operation: remove, own: true})
 		}
+	}
+	if len(s.out.symptoms) == 0 {
+		s.out.probes = nil
+	}
+	return s.out
+}
+
+// take sends a step and, unless the trial has ended, adds it to the outcome.
+func (s *sending) take(step step) {
+	outages := s.Outages()
+	p := s.step(step)
+	if p == nil || p.URL == nil || p.Failure == client.Held || p.Failure == client.Stopped {
+		return
+	}
+	if out := &s.out; !s.ended {
 		out.trial, out.probes, out.answers = append(out.trial, step), append(out.probes, p), append(out.answers, s.gist(p))
-		out.hazard, out.afterDelete, out.fatal = s.hazard(p), s.isGone(p.Target.Ref), p.Crashed() && z.Outages() > outages
-		s.book(step, p)
-		if out.symptoms = s.symptoms(step, p); p.Crashed() {
-			break
-		}
+		out.hazard, out.afterDelete, out.fatal = s.hazard(p), s.isGone(p.Target.Ref), p.Crashed() && s.Outages() > outages
+		out.symptoms = s.symptoms(step, p)
+		s.ended = p.Crashed() || len(out.symptoms) > 0 || out.hazard != ""
 	}
-	if len(out.symptoms) == 0 {
-		out.probes = nil
+	if s.book(step, p); step.Removes() && p.Crashed() {
+		s.restore(s.latest[step.Target])
 	}
-	return out
 }
 
 // step returns nil where it cannot be sent.
 func (s *sending) step(step step) *check.Probe {
-	if !s.usable(step.operation) {
+	if !s.usable(step.operation) || step.Removes() && s.linked {
 		return nil
 	}
 	a := check.Attempt{Keep: true}
@@ -119,75 +139,6 @@ func (s *sending) step(step step) *check.Probe {
 		return s.step(step)
 	}
 	return s.c.On(step.Operation).Send(a)
-}
-
-// ownsParent reports a resource whose record the trial has, or will have, so that it makes the children under that.
-func (s *sending) ownsParent(r *model.Resource) bool {
-	return slices.ContainsFunc(s.steps, func(other step) bool { return other.Target == r && (other.own || other.ChangesTarget()) })
-}
-
-// record returns the trial's record of a resource, and makes one if there is none.
-func (s *sending) record(o *operation, r *model.Resource) (records.Target, bool) {
-	target, ok := s.latest[r]
-	if ok || !s.mayOwn(o, r) {
-		return target, ok
-	}
-	if home := r.Create.Target; home == nil || home == r || !s.ownsParent(home) {
-		target, ok = s.c.Records().Make(r)
-	} else if parent, hasParent := s.record(o, home); hasParent && s.stands(parent) {
-		target, ok = s.c.Records().MakeUnder(r, parent)
-	}
-	if ok {
-		s.latest[r], s.made = target, append(s.made, target)
-	}
-	return target, ok
-}
-
-func (s *sending) isGone(ref model.Ref) bool {
-	return ref.Resource != nil && (s.gone[ref.Key()] || s.isGone(ref.Parent()))
-}
-
-// stands reports a record of the trial's that is still there.
-func (s *sending) stands(target records.Target) bool {
-	if s.isGone(target.Ref) {
-		return false
-	}
-	if !s.acted {
-		return true
-	}
-	x := s.c.Records().Fetch(target.Ref)
-	if x == nil || !x.OK() {
-		return false
-	}
-	stored := s.c.Graph.Envelope.Of(x)
-	return runid.In(stored, s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored)
-}
-
-// discardBelow deletes the trial's records under one, since they might be out of reach without it.
-func (s *sending) discardBelow(parent model.Ref) {
-	for _, target := range slices.Backward(s.made) {
-		if r := target.Resource; r != parent.Resource && (r.Within(parent.Resource) || r.Create != nil && r.Create.Target == parent.Resource) {
-			s.c.Records().Discard(target)
-			s.gone[target.Key()] = true
-		}
-	}
-}
-
-// book notes what a step has done to the trial's records.
-func (s *sending) book(step step, p *check.Probe) {
-	for _, record := range p.Made {
-		if target := (records.Target{Record: record}); !record.Repeated {
-			s.latest[record.Resource], s.made = target, append(s.made, target)
-			delete(s.gone, record.Key())
-		}
-	}
-	if step.Removes() && (p.OK() || records.Missing(p.Exchange)) {
-		s.gone[s.latest[step.Target].Key()], s.gone[p.Target.Key()] = true, true
-	}
-	if step.Effect != model.Read && p.OK() {
-		s.lastWrite, s.acted = step.Name(), s.acted || step.Effect == model.Action
-		s.unlawful = s.unlawful || !s.lawful(step, p)
-	}
 }
 
 // hazard says why an operation that gave an answer must get no more, or returns "".

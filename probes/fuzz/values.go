@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/apiconform/apiconform/internal/request/generate"
@@ -24,7 +25,7 @@ var (
 	// oddWords stand for a whole text in a read.
 	oddWords = []string{"", "null", "undefined", "NaN", "true", "0", "-1", "1e999", "[]", "{}", "-", "a,b", "a:b", "1,x"}
 
-	oddMoments = []string{
+	oddDates = []string{
 		"0000-00-00", "0001-01-01", "1969-12-31", "2023-02-30", "2024-02-29", "2038-01-19", "9999-12-31", "10000-01-01", "-0001-01-01",
 	}
 	oddClocks = []string{"T00:00:00Z", "T23:59:60Z", "T24:00:00Z", "T03:14:08Z", "T00:00:00+23:59", "T23:59:59-12:00", "T12:00:00.123456789012Z", "T12:00:00"}
@@ -56,10 +57,11 @@ func (in *input) draw(r *rand.Rand) change {
 		c.value = in.number(r)
 	case in.Form == generate.Flag:
 		c.value = oneIn(r, 2)
-	case in.Form == generate.Moment && in.Flat.Format != "date" && !oneIn(r, 5):
-		c.value = pick(r, oddMoments) + pick(r, oddClocks)
-	case in.Form == generate.Moment:
-		c.value = pick(r, oddMoments)
+	case in.Form == generate.Array:
+		c.items = 1 + r.IntN(1+r.IntN(mostItems))
+		c.repeats = c.items > 1 && oneIn(r, 3)
+	case in.isDate():
+		c.value = in.date(r)
 	case in.Form == generate.Listed && (!in.free || in.Flat.Kind() != schema.String):
 	case in.free && in.most == 0 && oneIn(r, 6):
 		c.value = pick(r, oddWords)
@@ -69,6 +71,25 @@ func (in *input) draw(r *rand.Rand) change {
 		c.ending = in.text(r)
 	}
 	return c
+}
+
+func (in *input) isDate() bool { return in.Form == generate.Date || in.Form == generate.DateTime }
+
+// date is an odd one, or any from 1970 to 2099.
+func (in *input) date(r *rand.Rand) string {
+	const lastSecond = 4_102_444_799
+	moment := time.Unix(r.Int64N(lastSecond), 0).UTC()
+	day, clock := moment.Format(time.DateOnly), moment.Format("T15:04:05Z")
+	if oneIn(r, 3) {
+		day = pick(r, oddDates)
+	}
+	if oneIn(r, 3) {
+		clock = pick(r, oddClocks)
+	}
+	if in.Form == generate.Date {
+		return day
+	}
+	return day + clock
 }
 
 // text has no digits, and so adds nothing to a number that is sent as text.

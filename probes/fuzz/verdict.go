@@ -15,6 +15,7 @@ import (
 const (
 	bySequence = "crash: a sequence of steps"
 	byDelete   = "crash: a deleted record"
+	byNew      = "crash: a new record"
 	byOutage   = "crash: the service goes down"
 	byPlain    = "crash: the plain request"
 )
@@ -25,7 +26,13 @@ func (z *fuzzer) investigate(out outcome) {
 	s := &shrinker{fuzzer: z, best: out, symptom: out.symptoms[0]}
 	isCrash := s.symptom.check == &crash
 	switch {
-	case isCrash && (last.explains(last.changes) || out.afterDelete && last.causes[byDelete]), !isCrash && last.causes[s.symptom.Cause], last.retired != "":
+	case isCrash && (last.explains(last.changes) || out.afterDelete && last.causes[byDelete] || last.own && last.causes[byNew]):
+		return
+	case !isCrash && last.causes[s.symptom.Cause], last.retired != "":
+		return
+	// The guard has tried that delete again and failed. Each repeat would leave one more record.
+	case isCrash && last.Removes() && last.c.Records().Owns(out.probes[len(out.probes)-1].Target.Ref):
+		z.report(out, s.symptom)
 		return
 	case z.late(grace / 2):
 		s.doubt(&last.unconfirmed)
@@ -92,6 +99,8 @@ func crashCause(out outcome) string {
 		return byDelete
 	case len(out.trial) > 1:
 		return bySequence
+	case len(inputs) == 0 && out.last().own:
+		return byNew
 	case len(inputs) == 0:
 		return byPlain
 	}
@@ -112,7 +121,7 @@ func (z *fuzzer) report(out outcome, s symptom) {
 	switch last.causes[f.Cause] = true; {
 	case f.Cause == byPlain:
 		last.retired = "its plain request has begun to crash"
-	case s.check == &crash && len(out.trial) == 1:
+	case s.check == &crash && len(out.trial) == 1 && len(last.changes) > 0:
 		var inputs []*input
 		for _, c := range last.changes {
 			inputs = append(inputs, c.input)
@@ -161,7 +170,11 @@ func (in *input) isNamedIn(id string, f reports.Finding) bool {
 		return true
 	}
 	names := regexp.QuoteMeta(in.Where) + `(?:$|[ ,])|` + regexp.QuoteMeta(in.Slot.Dotted()) + `=`
-	return regexp.MustCompile(`(?:^|[ ?&])(?:` + names + `)`).MatchString(f.Cause + ", " + f.Sent)
+	about := f.Cause + ", " + f.Sent
+	if f.Sent == "" && f.Exchange != nil {
+		about += f.Exchange.URL
+	}
+	return regexp.MustCompile(`(?:^|[ ?&])(?:` + names + `)`).MatchString(about)
 }
 
 // learnFromOrdinaryRun spares the fuzzer the time to find again what the other checks have found.
@@ -170,10 +183,17 @@ func (z *fuzzer) learnFromOrdinaryRun(o *operation) {
 	if c == nil {
 		c = o.cases[&answerSchema]
 	}
+	know := func(cause, member string) { o.causes[cause], z.faultyMembers[member] = true, member != "" }
+	// What the plain request shows takes no fuzzer, whether or not its check is selected.
+	if o.held == nil && !o.Removes() {
+		for _, f := range c.Watch(bodySchema, c.ControlProbe()) {
+			know(f.Cause, f.Member)
+		}
+	}
 	for _, result := range c.Ordinary() {
 		for _, f := range result.Findings {
 			if result.Check == bodySchema.ID {
-				o.causes[f.Cause], z.faultyMembers[f.Member] = true, f.Member != ""
+				know(f.Cause, f.Member)
 			}
 			if f.Impact != reports.Crash {
 				continue

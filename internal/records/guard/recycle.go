@@ -46,8 +46,14 @@ func (c *Recycler) Recycle(workers int) (stuck map[*model.Resource]bool) {
 	c.remove(workers)
 	c.g.mu.Lock()
 	defer c.g.mu.Unlock()
+	stuck = c.forget()
 	c.g.creates = map[string]int{}
-	return c.forget()
+	for r, k := range c.g.kinds {
+		if r != nil && r.Create != nil {
+			c.g.creates[r.Create.Group()] += len(k.creates) - c.creates[r]
+		}
+	}
+	return stuck
 }
 
 // remove deletes the new records, but for those that all requests share and those that have refused to go.

@@ -12,13 +12,15 @@ type Form int
 
 // The forms.
 const (
-	// Listed is an object, an array or an enum. Changes has the variations of those.
+	// Listed is an object or an enum. Changes has the variations of those.
 	Listed Form = iota
+	Array
 	Number
 	Flag
 	FreeText
-	// Moment is a date or a time, as text.
-	Moment
+	// Date and DateTime travel as text.
+	Date
+	DateTime
 	// Formatted is any other text with a syntax of its own, such as a colour or a schedule.
 	Formatted
 )
@@ -57,7 +59,7 @@ func (g *Generator) Fields(op *spec.Operation, opts Options) []Field {
 		if at.isTag() || at.unsure || at.isBody() || at.sense().addresses() || at.sense() == fileText {
 			continue
 		}
-		f := Field{Change: at.change(Random, "", "is sent", nil), Form: at.valueForm(), Flat: at.flat}
+		f := Field{Change: at.change(Random, "", "has an ordinary value", nil), Form: at.valueForm(), Flat: at.flat}
 		if n := nameOf(at.Name); opts.Unique {
 			f.Marking = len(marks) > 0 && marks[0].Within(at.Slot)
 			f.Naming = f.Marking || n.isLabel() || n.isHandle() || identifies(at.place)
@@ -80,12 +82,16 @@ func (s *site) valueForm() Form {
 		return Number
 	case kind == schema.Boolean:
 		return Flag
+	case kind == schema.Array:
+		return Array
 	case kind != schema.String:
 		return Listed
 	case sense == freeText:
 		return FreeText
-	case sense == dateText, sense == dateTimeText, sense == timeText:
-		return Moment
+	case sense == dateText:
+		return Date
+	case sense == dateTimeText:
+		return DateTime
 	}
 	return Formatted
 }
@@ -103,6 +109,20 @@ func (f Field) Extended(ending string) Change {
 			return []any{text + ending}
 		}
 		return nil
+	}
+	return f.Change
+}
+
+// OfCount is the change that gives an array n generated items. With repeats, the last is the first again.
+func (f Field) OfCount(n int, repeats bool) Change {
+	counted := f.site.ofCount(n)
+	f.edit = func(b *builder, current any) []any {
+		arrays := counted(b, current)
+		if repeats && n > 1 && len(arrays) > 0 {
+			items := arrays[0].([]any)
+			items[n-1] = items[0]
+		}
+		return arrays
 	}
 	return f.Change
 }

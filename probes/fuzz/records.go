@@ -1,0 +1,104 @@
+package fuzz
+
+import (
+	"slices"
+
+	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/model"
+	"github.com/apiconform/apiconform/internal/records"
+	"github.com/apiconform/apiconform/internal/runid"
+)
+
+// This file is about the records that a trial has for itself.
+
+// ownsParent reports a resource whose record the trial has, or will have, so that it makes the children under that.
+func (s *sending) ownsParent(r *model.Resource) bool {
+	return slices.ContainsFunc(s.steps, func(other step) bool { return other.Target == r && (other.own || other.ChangesTarget()) })
+}
+
+// record returns the trial's record of a resource, and makes one if there is none.
+func (s *sending) record(o *operation, r *model.Resource) (records.Target, bool) {
+	target, ok := s.latest[r]
+	if ok || !s.mayOwn(o, r) {
+		return target, ok
+	}
+	if home := r.Create.Target; home == nil || home == r || !s.ownsParent(home) {
+		target, ok = s.c.Records().Make(r)
+	} else if parent, hasParent := s.record(o, home); hasParent && s.stands(parent) {
+		target, ok = s.c.Records().MakeUnder(r, parent)
+	}
+	if ok {
+		s.latest[r], s.made = target, append(s.made, target)
+	}
+	return target, ok
+}
+
+func (s *sending) isGone(ref model.Ref) bool {
+	return ref.Resource != nil && (s.gone[ref.Key()] || s.isGone(ref.Parent()))
+}
+
+// stands reports a record of the trial's that is still there.
+func (s *sending) stands(target records.Target) bool {
+	if s.isGone(target.Ref) {
+		return false
+	}
+	if !s.unsure[target.Key()] {
+		return true
+	}
+	x := s.c.Records().Fetch(target.Ref)
+	if x == nil || !x.OK() {
+		return false
+	}
+	stored := s.c.Graph.Envelope.Of(x)
+	isOwn := runid.In(stored, s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored)
+	s.unsure[target.Key()] = !isOwn
+	return isOwn
+}
+
+// discardBelow deletes the trial's records under one, since they might be out of reach without it.
+func (s *sending) discardBelow(parent model.Ref) {
+	for _, target := range slices.Backward(s.made) {
+		if r := target.Resource; r != parent.Resource && (r.Within(parent.Resource) || r.Create != nil && r.Create.Target == parent.Resource) {
+			s.c.Records().Discard(target)
+			s.gone[target.Key()] = true
+		}
+	}
+}
+
+// book notes what a step has done to the trial's records.
+func (s *sending) book(step step, p *check.Probe) {
+	for _, record := range p.Made {
+		if target := (records.Target{Record: record}); !record.Repeated {
+			s.latest[record.Resource], s.made = target, append(s.made, target)
+			delete(s.gone, record.Key())
+		}
+	}
+	if step.Removes() && (p.OK() || records.Missing(p.Exchange)) {
+		s.gone[s.latest[step.Target].Key()], s.gone[p.Target.Key()] = true, true
+	}
+	if step.Effect == model.Read {
+		return
+	}
+	s.linked = s.linked || step.SetsLinks()
+	if s.varied = s.varied || len(step.changes) > 0; p.OK() {
+		s.lastWrite, s.unlawful = step.Name(), s.unlawful || !s.lawful(step, p)
+	}
+	for _, target := range s.made {
+		if step.Effect == model.Action && p.OK() || !p.OK() && !p.Outcome().IsRefusal() {
+			s.unsure[target.Key()] = true
+		}
+	}
+}
+
+// restore writes ordinary values to a record whose delete has crashed, so that the next one may remove it.
+func (s *sending) restore(target records.Target) {
+	for _, op := range []*model.Operation{target.Resource.Replace, target.Resource.Patch} {
+		if update := s.find(op); update != nil && s.usable(update) && s.stands(target) {
+			c := s.c.On(op)
+			if !c.Send(check.Attempt{Target: &target, Full: true}).OK() {
+				c.Send(check.Attempt{Target: &target})
+			}
+			return
+		}
+	}
+}
