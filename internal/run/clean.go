@@ -3,6 +3,8 @@ package run
 import (
 	"context"
 	"errors"
+	"net/url"
+	"os"
 
 	"github.com/apiconform/apiconform/internal/records/guard"
 	"github.com/apiconform/apiconform/internal/records/journal"
@@ -40,6 +42,16 @@ func Clean(ctx context.Context, options Options) (Cleaned, error) {
 		errs = append(errs, j.Close())
 	}
 	return masked(s, cleaned), s.maskedError(errors.Join(errs...))
+}
+
+// mayReadAgain reports a source of the spec that a journal may hold, and that Clean may read without being told to:
+// a file, or a URL on the service's own origin that has no room for a secret.
+func (s *setup) mayReadAgain(source string) bool {
+	if u, err := url.Parse(source); err == nil && u.Host != "" {
+		return u.Scheme == s.base.Scheme && u.Host == s.base.Host && u.User == nil && u.RawQuery == ""
+	}
+	file, err := os.Stat(source)
+	return err == nil && file.Mode().IsRegular()
 }
 
 func (s *setup) leftovers(all []guard.Leftover) []reports.Leftover {

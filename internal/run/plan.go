@@ -72,6 +72,9 @@ func (p *Plan) open(ctx context.Context) error {
 		return err
 	}
 	p.journal = journal.New(p.options.JournalDir, locate.At(p.base, p.service.Graph.Prefix).String(), p.runID)
+	if p.mayReadAgain(p.options.Spec) {
+		p.journal.NoteSpec(p.options.Spec)
+	}
 	p.guardWith(p.journal)
 	if err := p.addCases(); err != nil {
 		return err

@@ -50,8 +50,13 @@ func (s *setup) erase(ctx context.Context, journals []*journal.Journal, cleaned 
 		return err
 	}
 	defer s.client.Close()
-	// A journal is enough to delete by. The spec, if it can be had, says where an
-	// API key goes and in which list a create that was in flight would show.
+	// A journal is enough to delete by. The spec, if it can be had, says where an API key goes,
+	// which reads show the service's business codes, and in which list a create that was in flight would show.
+	for _, j := range journals {
+		if s.options.Spec == "" && s.mayReadAgain(j.Spec()) {
+			s.options.Spec = j.Spec()
+		}
+	}
 	if s.understand(ctx) != nil {
 		s.selection = &selection.Selection{}
 		s.supplyRecords(model.Build(&spec.Document{}, model.Settings{Prefix: locate.Prefix(&spec.Document{}, s.base, s.options.BasePath)}))

@@ -173,6 +173,9 @@ func (g *Guard) remains() []Leftover {
 		left := Leftover{Resource: e.undo.Path, Reason: cmp.Or(e.failure.reason, noUndo), Possible: e.state != live && e.state != survived}
 		if e.ref.Resource != nil {
 			left.Resource = g.name(e.ref)
+		} else if read := e.undo.Read; read != nil && read.Query != "" && read.Path != e.undo.Path {
+			// The path of a delete such as /books/delete names no record.
+			left.Resource = read.Path + "?" + read.Query
 		}
 		if e.state == replaced {
 			left.Reason = notOurs

@@ -101,7 +101,7 @@ func TestCutOffAtEveryByte(t *testing.T) {
 func TestUnreadableJournals(t *testing.T) {
 	head := `{"version":1,"baseUrl":"http://api.test/v1"}` + "\n"
 	for text, want := range map[string]string{
-		`{"version":3,"run":{}}` + "\n":        ":1: the journal has version 3",
+		`{"version":4,"run":{}}` + "\n":        ":1: the journal has version 4",
 		"somebody's notes":                     ":1: the journal is damaged",
 		`{"version":1}` + "\n":                 ":1: the journal is damaged",
 		head + "{\"crea\n{\"settled\":1}\n":    ":2: the journal is damaged",

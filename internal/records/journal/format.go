@@ -10,13 +10,15 @@ import (
 	"strings"
 )
 
-const formatVersion = 2
+const formatVersion = 3
 
 // header is the first line.
 type header struct {
 	Version int    `json:"version"`
 	RunID   string `json:"run"`
 	BaseURL string `json:"baseUrl"`
+	// Spec is where the run read its spec, or "". Versions 1 and 2 have none.
+	Spec string `json:"spec,omitempty"`
 }
 
 // entry is any other line. It has one of Intent, Created, Settled and Removed.

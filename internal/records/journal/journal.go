@@ -104,6 +104,12 @@ func (j *Journal) BaseURL() string { return j.header.BaseURL }
 // RunID is the id of the run that began the journal.
 func (j *Journal) RunID() string { return j.header.RunID }
 
+// NoteSpec says where the run read its spec, which must hold no secret. Call it before the first entry.
+func (j *Journal) NoteSpec(source string) { j.header.Spec = source }
+
+// Spec is where the run read its spec, or "".
+func (j *Journal) Spec() string { return j.header.Spec }
+
 // Version is that of the format in which the journal was begun.
 func (j *Journal) Version() int { return j.header.Version }
 

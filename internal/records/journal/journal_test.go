@@ -27,9 +27,10 @@ func sample(t testing.TB) []byte {
 	return data
 }
 
-func TestWritesVersion2(t *testing.T) {
+func TestWritesVersion3(t *testing.T) {
 	g := NewWithT(t)
 	j := New(folder(t), "HTTP://user:secret@API.test:80/v1/?key=secret#top", "r1")
+	j.NoteSpec("api/openapi.yaml")
 	g.Expect(j.Intend(Intent{"POST /books", "/v1/books", map[string]string{"title": "r1-a"}})).To(Equal(1))
 	g.Expect(j.Created(1, sampleBook())).To(Succeed())
 	g.Expect(j.Settled(1)).To(Succeed())
@@ -42,10 +43,25 @@ func TestWritesVersion2(t *testing.T) {
 	}
 	g.Expect(j.Removed(j.Outstanding()[1].Address())).To(Succeed())
 	g.Expect(j.Outstanding()).To(HaveExactElements(sampleBook(), HaveField("Body", `{"ids":[9]}`)))
-	stored, err := os.ReadFile("testdata/version2.jsonl")
+	stored, err := os.ReadFile("testdata/version3.jsonl")
 	g.Expect(err).NotTo(HaveOccurred())
 	g.Expect(os.ReadFile(j.File())).To(Equal(stored))
 	g.Expect(j.Close()).To(Succeed())
+}
+
+func TestReadsVersions2And3(t *testing.T) {
+	for name, spec := range map[string]string{"version2.jsonl": "", "version3.jsonl": "api/openapi.yaml"} {
+		g, dir := NewWithT(t), t.TempDir()
+		stored, err := os.ReadFile(filepath.Join("testdata", name))
+		g.Expect(err).NotTo(HaveOccurred())
+		g.Expect(os.WriteFile(filepath.Join(dir, name), stored, 0o600)).To(Succeed())
+		journals, _, err := Abandoned(dir, "http://api.test/v1")
+		g.Expect(err).NotTo(HaveOccurred())
+		g.Expect(journals).To(HaveLen(1))
+		g.Expect(journals[0].Spec()).To(Equal(spec))
+		g.Expect(journals[0].Outstanding()).To(HaveExactElements(sampleBook(), HaveField("Read.Body", `{"id":9}`)))
+		g.Expect(journals[0].Close()).To(Succeed())
+	}
 }
 
 func TestFolderComesAndGoes(t *testing.T) {
