@@ -100,7 +100,7 @@ func (g *Graph) recordSchemas(r *Resource) (found []*schema.Schema) {
 // beside are the members of its own family.
 func (g *Graph) joinAsPart(m member, r *Resource, beside []member) {
 	op, key := m.Operation, g.ownerKey(m, r)
-	if key == nil || vocabulary.Operations.Caller.In(op.Route.Last()+" "+op.Summary) {
+	if key == nil || selectsOtherwise(op, key) || vocabulary.Operations.Caller.In(op.Route.Last()+" "+op.Summary) {
 		return
 	}
 	switch sense := m.sense(); sense {

@@ -65,6 +65,8 @@ func TestAnIDAmongTheValuesOfABulkUpdateNamesNoRecord(t *testing.T) {
 		"a record alone":            {[]string{"PATCH /notes " + taking(record)}, true},
 		"a note on the change":      {[]string{"PUT /notes " + beside("reason: {type: string}")}, true},
 		"a choice of members":       {[]string{"PUT /notes " + inQuery("fields")}, true},
+		"a path that names the id":  {[]string{"PUT /notes/updateById " + taking(record)}, true},
+		"a path that names another": {[]string{"PUT /notes/updateByTitle " + taking(record)}, false},
 		"a filter in the query":     {[]string{"PATCH /notes " + inQuery("where")}, false},
 		"a part of a filter":        {[]string{"PUT /notes " + inQuery("filter[state]")}, false},
 		"a filter beside the data":  {[]string{"PUT /notes " + beside("criteria: {type: object}")}, false},
@@ -72,7 +74,7 @@ func TestAnIDAmongTheValuesOfABulkUpdateNamesNoRecord(t *testing.T) {
 		"a PATCH for one beside it": {[]string{"PATCH /notes " + taking(record), "PATCH /notes/{id} " + taking(record)}, false},
 	} {
 		g := build(t, append(tt.lines, "POST /notes 201", "GET /notes/{id}", "DELETE /notes/{id}")...)
-		if op := g.Operations[0]; (op.Key != nil) != tt.keyed || op.ChangesAll() == tt.keyed {
+		if op := g.Operations[0]; (op.Key != nil) != tt.keyed || (op.Target != nil) != tt.keyed {
 			t.Errorf("%s: the effect is %s, and the key %v", name, op.Effect, op.Key)
 		}
 	}
