@@ -69,6 +69,8 @@ type Check struct {
 	// Compares is set where findings come from comparing answers, which others'
 	// writes can disturb. A finding then stands only if it recurs when the case is run again.
 	Compares bool
+	// Sequence is set where a finding shows only after an earlier request, which its curl line does not repeat.
+	Sequence bool
 	// SeesCrashes lets Observe see 5xx answers, which otherwise belong to the check that provoked them.
 	SeesCrashes bool
 	// TakesCrashes is set for the check that also reports the operation's crashes which no other case has, whoever met them.

@@ -24,9 +24,13 @@ func (c *Case) Control() (*Probe, bool) {
 		return p, true
 	}
 	why := Unreached(c.Op, p)
-	if p.Failure == client.Stopped {
+	switch {
+	case p.Failure == client.Stopped:
 		c.Break(stoppedEarly, "")
-	} else {
+	case p.Failure == client.TimedOut && !p.isQuietStream(), p.Failure == client.Unreachable, p.Failure == client.Throttled, p.Failure == client.Outage:
+		// As a skip, an operation that hangs would let a run with few checks pass.
+		c.Break(why.Reason, why.Remedy)
+	default:
 		c.Omit(why.Reason, why.Remedy)
 	}
 	return p, false

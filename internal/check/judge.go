@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/config/profile"
@@ -18,6 +19,10 @@ import (
 // Delivered reports whether a probe was sent and met with an answer or a crash.
 // If not, it notes why: a request that was held back is omitted, a timeout is an error.
 func (c *Case) Delivered(p *Probe) bool {
+	if p.isQuietStream() {
+		c.Omit("the stream "+p.Describe(), failureRemedy(p))
+		return false
+	}
 	switch p.Failure {
 	case client.Held:
 		if !errors.Is(p.Err, generate.ErrNotApplicable) {
@@ -33,10 +38,26 @@ func (c *Case) Delivered(p *Probe) bool {
 	return false
 }
 
+// isQuietStream reports a timeout of an operation that documents a stream. That may hold back its headers until it has an event.
+func (p *Probe) isQuietStream() bool {
+	if p.Failure != client.TimedOut || p.op == nil || p.op.Success() == nil {
+		return false
+	}
+	return slices.ContainsFunc(p.op.Success().Content, func(m *spec.Media) bool {
+		return slices.Contains(streamTypes, spec.BareType(m.Type)) || strings.Contains(m.Type, "stream=")
+	})
+}
+
+// streamTypes are the media types of a sequence that need not end.
+var streamTypes = []string{
+	"text/event-stream", "application/x-ndjson", "application/ndjson", "application/jsonl", "application/json-seq",
+	"application/stream+json", "multipart/x-mixed-replace",
+}
+
 func failureRemedy(p *Probe) string {
 	switch p.Failure {
 	case client.TimedOut:
-		return "a longer --request-timeout"
+		return "a longer --request-timeout; for a long poll, `values` in apiconform.yaml that shorten its wait, or --exclude-path"
 	case client.BodyEndless:
 		return "a longer --request-timeout; for a stream, nothing: its headers are judged"
 	case client.BodyTooLarge:

@@ -118,10 +118,7 @@ func (c *Case) render(f finding, secrets *secret.Vault) reports.Finding {
 		out.Steps = &steps
 	}
 	if f.Probe != nil && f.Probe.URL != nil {
-		out.Sent = tidy(f.Probe.Sent)
-		if f.Probe.Target.Resource != nil && c.service.Guard.Made(f.Probe.Target.Ref) {
-			out.Note = "this record was the run's own; to repeat the request, put in the id of a spare one, or use `apiconform replay`"
-		}
+		out.Sent, out.Note = tidy(f.Probe.Sent), tidy(c.noteOn(f))
 		out.Exchange, out.Curl = evidence.Exchange(f.Probe.Exchange, secrets), evidence.Curl(f.Probe.Exchange, c.service.Secrets)
 	}
 	return out

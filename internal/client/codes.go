@@ -40,7 +40,7 @@ type reading struct {
 	name, code string
 	// empty is set where the code is that of success, but the record is absent.
 	empty bool
-	// disguised is set for a blanket answer that looks like a success.
+	// disguised is set for a blanket answer that looks like a success, or is a redirect.
 	disguised bool
 }
 

@@ -28,8 +28,9 @@ type disguises struct {
 	mu sync.Mutex
 	// harmless has the outlines that came while the witnesses worked, by identity alone and by kind of request too.
 	harmless map[sighting]bool
-	// found is the last blanket answer that looked like a success. It is guarded by refusals.verifying.
-	found likeness
+	// found is the last blanket answer that looked like a success, and toStrangers the one that
+	// callers without a login get. Both are guarded by refusals.verifying.
+	found, toStrangers likeness
 }
 
 type sighting struct {
@@ -103,7 +104,9 @@ func (d *disguises) clear(s sighting) {
 
 // mayBeDisguised leaves out an answer that repeats what the run wrote.
 func (c *Client) mayBeDisguised(x *Exchange) bool {
-	return x.OK() && x.Whole() && x.Request.Method != http.MethodHead && !x.Request.EndsLogin &&
+	// A read that is redirected is simply sent again by its review, and needs none of this.
+	redirectedWrite := x.Outcome() == Redirected && destination(x) != "" && x.Request.Identity == Primary && !x.Request.harmless()
+	return (x.OK() || redirectedWrite) && x.Whole() && x.Request.Method != http.MethodHead && !x.Request.EndsLogin &&
 		(isDiverted(x) || len(x.Body) <= longestDisguise && (c.options.RunID == "" || !bytes.Contains(x.Body, []byte(c.options.RunID))))
 }
 
@@ -119,8 +122,10 @@ func (c *Client) unmask(ctx context.Context, x *Exchange) *Exchange {
 	}
 	state.verifying.Lock()
 	defer state.verifying.Unlock()
-	switch like := likenessOf(x); {
-	case c.Stopped() != nil && isDiverted(x), like == d.found && (c.Stopped() != nil || state.backAt.After(x.Started)):
+	switch like := fullLikenessOf(x); {
+	case c.turnsStrangersAway(ctx, x, like):
+		return x.refusedAs(NoLogin)
+	case like == d.found && (c.Stopped() != nil || state.backAt.After(x.Started) || x.generation != c.primary.Generation() && x.Request.Identity == Primary):
 	case state.servedAt.After(asked):
 		d.clear(seen)
 		return x
@@ -135,10 +140,10 @@ func (c *Client) unmask(ctx context.Context, x *Exchange) *Exchange {
 			return x
 		}
 		d.found = like
-		works := func(again *Exchange) bool { return again.OK() && likenessOf(again) != like }
+		works := func(again *Exchange) bool { return again.OK() && fullLikenessOf(again) != like }
 		_ = c.awaitEnd(c.whileRunning(ctx), displaced, began, works) // The review asks whether the run was stopped.
 	}
-	return x.disguised()
+	return x.refusedAs(Refused)
 }
 
 // displacedWitness returns the answer to a witness if all of them get x's in the place of their own.
@@ -163,22 +168,47 @@ func (c *Client) displacedWitness(ctx context.Context, x *Exchange, like likenes
 			answer = c.recall(ctx, w.Request, urgent)
 		}
 		c.noteCrashOf(ctx, answer)
-		if !answer.OK() {
+		if answer.Outcome() != x.Outcome() {
 			return nil, answer.Status != 0
 		}
 		now := outlineOf(answer, true)
-		if !hasMore(w.outline, now) || likenessOf(answer) != like {
+		if !hasMore(w.outline, now) && !isDiverted(answer) || fullLikenessOf(answer) != like {
 			return nil, true
 		}
 		if other = other || w.kind() != x.Request.kind(); !namesRecord(w.Request) {
-			displaced, says = answer, says || hasMore(now, w.outline)
+			displaced, says = answer, says || hasMore(now, w.outline) || isDiverted(answer)
 		}
 	}
 	// A list that has lost its rows only says less, perhaps just what a DELETE says. Then the base URL must answer so too.
-	if (!other || !says) && likenessOf(c.recall(ctx, c.greeting(), urgent)) != like {
+	if (!other || !says) && fullLikenessOf(c.recall(ctx, c.greeting(), urgent)) != like {
 		return nil, true
 	}
 	return displaced, false
+}
+
+// turnsStrangersAway reports that x, a success without the run's login, is what such a caller gets for a read of another kind
+// too, in the place of its data. It is then the service's way to refuse, and no open door. The caller holds refusals.verifying.
+func (c *Client) turnsStrangersAway(ctx context.Context, x *Exchange, like likeness) bool {
+	r, d := x.Request, &c.disguises
+	if r.Identity != Anonymous && r.Identity != Impostor || isDiverted(x) || !needsCredentials(r.Operation) {
+		return false
+	}
+	if like == d.toStrangers {
+		return true
+	}
+	for _, w := range c.witnesses.all() {
+		if now := outlineOf(x, true); w.kind() == r.kind() || !needsCredentials(w.Operation) || !hasMore(now, w.outline) || !hasMore(w.outline, now) {
+			continue
+		}
+		stranger := *w.Request
+		stranger.Identity = r.Identity
+		// With the login, the witness must not get it: that would be a blanket answer, or a record that is gone.
+		if likenessOf(c.recall(ctx, &stranger, urgent)) == like && likenessOf(c.recall(ctx, w.Request, urgent)) != like {
+			d.toStrangers = like
+			return true
+		}
+	}
+	return false
 }
 
 // hasMore reports a trait of a that b lacks.
@@ -186,10 +216,19 @@ func hasMore(a, b []string) bool {
 	return slices.ContainsFunc(a, func(trait string) bool { return !slices.Contains(b, trait) })
 }
 
-// disguised returns a copy of x that is a refusal. x itself has been recorded, and must not change.
-func (x *Exchange) disguised() *Exchange {
+// fullLikenessOf tells redirects apart by where they lead.
+func fullLikenessOf(x *Exchange) likeness {
+	like := likenessOf(x)
+	if x.Outcome() == Redirected {
+		like.form += " " + destination(x)
+	}
+	return like
+}
+
+// refusedAs returns a copy of x that is a refusal. x itself has been recorded, and must not change.
+func (x *Exchange) refusedAs(outcome Outcome) *Exchange {
 	refusal := *x
-	refusal.reading = reading{outcome: Refused, disguised: true}
+	refusal.reading = reading{outcome: outcome, disguised: true}
 	return &refusal
 }
 

@@ -69,3 +69,24 @@ func TestListsThatChangeAreNoBlanketAnswer(t *testing.T) {
 		})
 	}
 }
+
+func TestAWriteThatIsRedirectedWithTheWitnesses(t *testing.T) {
+	var away atomic.Int32
+	r := newRig(t, Options{}, func(w http.ResponseWriter, request *http.Request) {
+		switch {
+		case away.Add(-1) >= 0:
+			w.Header().Set("Location", "/door?back="+request.URL.Path)
+			w.WriteHeader(http.StatusSeeOther)
+		case request.URL.Path == "/forms":
+			w.Header().Set("Location", "/thanks")
+			w.WriteHeader(http.StatusSeeOther)
+		default:
+			fmt.Fprint(w, `[]`)
+		}
+	})
+	r.bounds.outage = time.Minute
+	r.get("/books")
+	away.Store(3)
+	r.Expect(r.send("POST", "/shelves")).To(answered(200))
+	r.Expect(r.send("POST", "/forms").Outcome()).To(Equal(Redirected), "a redirect of its own stands")
+}

@@ -91,7 +91,7 @@ func (c *Client) review(ctx context.Context, call *call, x *Exchange) *Exchange 
 		return x
 	case x.Failure == Stopped:
 		return c.blame(call, x)
-	case x.reading.disguised:
+	case x.reading.disguised && x.Outcome() == Refused:
 		return c.reviewDisguised(call, x)
 	case call.reconnects(x):
 		call.reconnected, call.fresh = true, true

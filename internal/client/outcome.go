@@ -34,7 +34,7 @@ func (o Outcome) IsRefusal() bool { return o >= Invalid && o <= Refused }
 // Outcome says what came of the request: by its status and, for a 2xx, by its business code.
 func (x *Exchange) Outcome() Outcome {
 	switch {
-	case x.Is2xx():
+	case x.Is2xx(), x.reading.disguised:
 		return cmp.Or(x.reading.outcome, Succeeded)
 	case x.Failure == Dropped, x.Failure == BodyCut:
 		return Crashed

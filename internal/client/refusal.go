@@ -144,6 +144,9 @@ func (c *Client) awaitLogin(ctx context.Context, refused *Exchange) (*Exchange, 
 // refusal of one that never served shows that renewing does not help.
 func (c *Client) recallRenewing(ctx context.Context, witness *Request, cause *Exchange) *Exchange {
 	x := c.recall(ctx, witness, urgent)
+	if showsLostLogin(x, cause) {
+		c.disguises.found = fullLikenessOf(x)
+	}
 	for try := 0; try < maxOvertaken && (isRefusal(x) || showsLostLogin(x, cause)) && c.primary.Renewable() && c.primary.RenewalError() == nil; try++ {
 		if x.generation == c.primary.Generation() && !c.witnesses.hasAccepted(x.generation) {
 			break

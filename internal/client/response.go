@@ -97,6 +97,8 @@ func (x *Exchange) text() []byte { return bytes.TrimPrefix(x.Body, []byte("\uFEF
 // Answer names the status, with the business code where the two disagree: "404", or "200 (code 401)".
 func (x *Exchange) Answer() string {
 	switch r := x.reading; {
+	case r.disguised && r.outcome == NoLogin:
+		return fmt.Sprintf("%d (as every request without a login does)", x.Status)
 	case r.disguised:
 		return fmt.Sprintf("%d (as every request does)", x.Status)
 	case r.empty:

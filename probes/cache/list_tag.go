@@ -23,8 +23,9 @@ A list that sends no ETag is not judged, nor one whose first page does not show 
 		r := c.Op.Resource
 		return isGet(c) && r != nil && r.List == c.Op && r.Create != nil && r.Delete != nil && (c.Op.Target == nil || c.Op.Target == r.Create.Target)
 	},
-	Unseen: "the list has no ETag, or its first page does not show a new record",
-	Run:    checkListTag,
+	Unseen:   "the list has no ETag, or its first page does not show a new record",
+	Sequence: true,
+	Run:      checkListTag,
 }
 
 func checkListTag(c *check.Case) {

@@ -71,5 +71,5 @@ func observeXML(c *check.Case, p *check.Probe) {
 			}
 		}
 	})
-	reportViolations(c, p, media, body, slices.DeleteFunc(media.Schema.Validate(body, schema.Response), func(v schema.Violation) bool { return empty[v.Path] }))
+	reportViolations(c, p, media, body, slices.DeleteFunc(c.Validate(media.Schema, body).Violations, func(v schema.Violation) bool { return empty[v.Path] }))
 }

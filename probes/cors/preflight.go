@@ -39,7 +39,7 @@ func sendPreflight(c *check.Case, origin string) *check.Probe {
 	if names := needed(c); len(names) > 0 {
 		header.Set("Access-Control-Request-Headers", strings.Join(names, ","))
 	}
-	req := &client.Request{Method: http.MethodOptions, Path: real.Path, Query: real.Query, Header: header, Identity: client.Browser}
+	req := &client.Request{Method: http.MethodOptions, Path: real.Path, Query: real.Query, Header: header, Identity: client.Browser, Operation: c.Op.Operation}
 	return c.SendRaw(req, check.Negotiated, "a preflight for "+c.Op.Method+" from "+origin)
 }
 

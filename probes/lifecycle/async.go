@@ -29,9 +29,10 @@ The job is found by a Location or the like, or by its id. It has ended once its 
 		{Name: "finished", Kind: profile.Texts, Doc: "The states that a job may have once it has succeeded, such as [finished]. Unset, any will do."},
 		{Name: "result", Kind: profile.Texts, Doc: "Words, such as [location, url], in one of which a member of a finished job must end to say where the result is; a Location header does too. Unset, none is demanded."},
 	},
-	Applies: startsJob,
-	Unseen:  "the request was carried out at once",
-	Run:     checkAsync,
+	Applies:  startsJob,
+	Unseen:   "the request was carried out at once",
+	Sequence: true,
+	Run:      checkAsync,
 }
 
 var limitParam = profile.Param{Name: "limit", Kind: profile.Duration, Doc: "How long a job may take. Unset: 30s."}

@@ -27,8 +27,9 @@ It may be refused with any 4xx, or be accepted. Both records are the run's own.`
 		r := c.Op.Acts()
 		return r != nil && r.Create != nil && (c.Op.CreatesOne() || c.Op.Effect == model.Update && c.Op.Body != nil && c.Op.OnRecord())
 	},
-	Unseen: "its request has no text that is unique to a record",
-	Run:    checkDuplicate,
+	Unseen:   "its request has no text that is unique to a record",
+	Sequence: true,
+	Run:      checkDuplicate,
 }
 
 // mostRepeatedAlone bounds the values that are repeated one at a time.

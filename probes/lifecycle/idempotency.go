@@ -19,8 +19,9 @@ The retry may get the first answer again, or be refused. A transactionId in the 
 	Params: []profile.Param{
 		{Name: "returned", Kind: profile.Bool, Doc: "Whether a create that takes a transactionId in its query must also return one."},
 	},
-	Applies: func(c *check.Case) bool { return c.Op.CreatesOne() && retryKey(c) != nil },
-	Run:     checkIdempotency,
+	Applies:  func(c *check.Case) bool { return c.Op.CreatesOne() && retryKey(c) != nil },
+	Sequence: true,
+	Run:      checkIdempotency,
 }
 
 // retryKey is the parameter by which the operation recognises a retry, or nil.

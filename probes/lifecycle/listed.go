@@ -28,7 +28,8 @@ The list has some seconds to catch up, and may show a deleted record as marked. 
 		r := c.Op.Resource
 		return r != nil && r.List == c.Op && c.Op.Effect == model.Read && r.Create != nil && r.Delete != nil && r.IDSource == nil
 	},
-	Run: checkListed,
+	Sequence: true,
+	Run:      checkListed,
 }
 
 // mostListPages bounds the search for one record.

@@ -23,8 +23,9 @@ The request has one invalid member among valid ones, which a service that checks
 		r := c.Op.Resource
 		return updatesReadable(c) || c.Op.CreatesOne() && c.Op.Body != nil && r != nil && r.List != nil
 	},
-	Unseen: "no invalid request was refused that has a value to look for",
-	Run:    checkRefusedWrite,
+	Unseen:   "no invalid request was refused that has a value to look for",
+	Sequence: true,
+	Run:      checkRefusedWrite,
 }
 
 func checkRefusedWrite(c *check.Case) {

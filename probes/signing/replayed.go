@@ -12,10 +12,11 @@ var replayed = check.Check{
 	Doc: `A request whose nonce has been used is refused.
 
 One read is sent twice with the same nonce.`,
-	Params:  check.Refusal,
-	Scope:   check.PerService,
-	Applies: func(c *check.Case) bool { return c.Config.Signing == nil || scheme(c).SendsNonce() },
-	Run:     checkReplayed,
+	Params:   check.Refusal,
+	Scope:    check.PerService,
+	Applies:  func(c *check.Case) bool { return c.Config.Signing == nil || scheme(c).SendsNonce() },
+	Sequence: true,
+	Run:      checkReplayed,
 }
 
 func checkReplayed(c *check.Case) {
