@@ -86,11 +86,11 @@ func (f *Fuzzing) Recycle() map[*model.Resource]bool {
 func (f *Fuzzing) MayRepeat(p *Probe) bool { return f.service.Guard.MayRepeat(f.ctx, p.Exchange) }
 
 // Trial returns a case that sends by On, and whose probes no check sees. The label makes its values its own.
-// end deletes the records that it has made.
-func (f *Fuzzing) Trial(label string) (c *Case, end func()) {
-	c = f.service.Operation(nil).sender(f.ctx, label)
+// The records that it makes stay until it discards them, or until Recycle.
+func (f *Fuzzing) Trial(label string) *Case {
+	c := f.service.Operation(nil).sender(f.ctx, label)
 	c.own = new(ownRecords)
-	return c, func() { c.own.discard(f.service.Guard) }
+	return c
 }
 
 // Fields lists the inputs that may get a random value, in a request for a record.

@@ -28,7 +28,7 @@ func (s *sending) record(o *operation, r *model.Resource) (records.Target, bool)
 		target, ok = s.c.Records().MakeUnder(r, parent)
 	}
 	if ok {
-		s.latest[r], s.made = target, append(s.made, target)
+		s.add(target)
 	}
 	return target, ok
 }
@@ -55,12 +55,25 @@ func (s *sending) stands(target records.Target) bool {
 	return isOwn
 }
 
+// discard has the guard delete a record. The id of one that is gone may be that of another trial's record by now.
+func (s *sending) discard(target records.Target) {
+	if !s.isGone(target.Ref) {
+		s.c.Records().Discard(target)
+		s.gone[target.Key()] = true
+	}
+}
+
+// add notes a new record, which may have the id of a deleted one.
+func (s *sending) add(target records.Target) {
+	s.latest[target.Resource], s.made = target, append(s.made, target)
+	delete(s.gone, target.Key())
+}
+
 // discardBelow deletes the trial's records under one, since they might be out of reach without it.
 func (s *sending) discardBelow(parent model.Ref) {
 	for _, target := range slices.Backward(s.made) {
 		if r := target.Resource; r != parent.Resource && (r.Within(parent.Resource) || r.Create != nil && r.Create.Target == parent.Resource) {
-			s.c.Records().Discard(target)
-			s.gone[target.Key()] = true
+			s.discard(target)
 		}
 	}
 }
@@ -68,9 +81,8 @@ func (s *sending) discardBelow(parent model.Ref) {
 // book notes what a step has done to the trial's records.
 func (s *sending) book(step step, p *check.Probe) {
 	for _, record := range p.Made {
-		if target := (records.Target{Record: record}); !record.Repeated {
-			s.latest[record.Resource], s.made = target, append(s.made, target)
-			delete(s.gone, record.Key())
+		if !record.Repeated {
+			s.add(records.Target{Record: record})
 		}
 	}
 	if step.Removes() && (p.OK() || records.Missing(p.Exchange)) {

@@ -70,9 +70,7 @@ type sending struct {
 
 // send sends a trial, and deletes its records. It begins no step later than some time after the deadline.
 func (z *fuzzer) send(t trial, label string, overtime time.Duration) outcome {
-	c, end := z.Trial(label)
-	defer end()
-	s := sending{fuzzer: z, c: c, steps: t, latest: map[*model.Resource]records.Target{}, gone: map[string]bool{}, unsure: map[string]bool{}}
+	s := sending{fuzzer: z, c: z.Trial(label), steps: t, latest: map[*model.Resource]records.Target{}, gone: map[string]bool{}, unsure: map[string]bool{}}
 	for _, step := range t {
 		if !z.late(overtime) && !s.ended {
 			s.take(step)
@@ -84,6 +82,7 @@ func (z *fuzzer) send(t trial, label string, overtime time.Duration) outcome {
 			s.latest[target.Resource] = target
 			s.take(step{operation: remove, own: true})
 		}
+		s.discard(target)
 	}
 	if len(s.out.symptoms) == 0 {
 		s.out.probes = nil

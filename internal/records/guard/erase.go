@@ -211,6 +211,9 @@ func (g *Guard) look(e *entry) (f failure, done bool) {
 		return g.lookAfterDelete(e, *read), true
 	case now.state == live && (now.listed || g.unique(now.ref.IDOrEmpty())):
 		return failure{}, false
+	case read == nil && g.listsAnother(now):
+		g.change(e, func(e *entry) { g.forget(e, replaced) })
+		return failure{reason: notOurs}, true
 	case read == nil:
 		return g.withoutProof(now, "nothing shows that it is still the run's record, so it was left alone")
 	}
@@ -233,6 +236,15 @@ func (g *Guard) look(e *entry) (f failure, done bool) {
 		return g.withoutProof(now, "it holds no value that tells it from others' records, so it was left alone")
 	}
 	return failure{}, false
+}
+
+// listsAnother reports a record that may be gone, as after a delete whose answer was lost, and whose list has another under its id.
+func (g *Guard) listsAnother(e entry) bool {
+	if e.state != uncertain || e.journalledAs != "" || g.unique(e.ref.ID()) {
+		return false
+	}
+	row, listed := g.recordAt(e.ref)
+	return listed && recognise(e.undo.Marks, g.RunID, row) == otherRecord
 }
 
 // withoutProof decides on a record whose data cannot show whose it is. An id that cannot pass to another record

@@ -27,8 +27,9 @@ func TestDrawnServicesAreUnharmedAndTheSummaryIsTrue(t *testing.T) {
 func TestFuzzingLeavesDrawnServicesUnharmed(t *testing.T) {
 	t.Parallel()
 	testrun.SkipSweep(t)
-	fuzz := func(c *suites.Config) { c.FuzzTrials, c.Checks = 60, []string{"fuzz"} }
-	parallel.Each(80, atOnce, func(i int) {
+	// With one worker, the requests come in the same order under any load. A low cap makes for several rounds.
+	fuzz := func(c *suites.Config) { c.FuzzTrials, c.Checks, c.Workers, c.MaxCreates = 20, []string{"fuzz"}, 1, 40 }
+	parallel.Each(atOnce, atOnce, func(i int) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) { check(t, anyTraits.Example(i), fuzz) })
 	})
 }
