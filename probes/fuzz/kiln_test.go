@@ -261,6 +261,19 @@ func TestADeleteThatAStoredValueCrashesIsFoundAndMended(t *testing.T) {
 	s.wantAsItWas(t, r)
 }
 
+func TestARecordIsReadAfterWhatWasWrittenToIt(t *testing.T) {
+	t.Parallel()
+	s := new(kilns)
+	s.before = func(r *http.Request, _ kiln) int {
+		id, _ := strconv.Atoi(strings.TrimPrefix(r.URL.Path, "/kilns/"))
+		heat, _ := s.rows[id]["heat"].(float64)
+		return crashIf(r.Method == http.MethodGet && heat >= 900)
+	}
+	r := s.fuzz(t, trials(60))
+	NewWithT(t).Expect(r.Case("fuzz/crash", "GET /kilns/{id}").Findings).To(ConsistOf(HaveField("Cause", "crash: a sequence of steps")), r.String)
+	s.wantAsItWas(t, r)
+}
+
 func TestArraysAndDatesAreDrawnAtRandom(t *testing.T) {
 	t.Parallel()
 	s := &kilns{before: func(r *http.Request, _ kiln) int {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/check"
+	"github.com/apiconform/apiconform/internal/client"
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/runid"
@@ -42,17 +43,20 @@ func (s *sending) stands(target records.Target) bool {
 	if s.isGone(target.Ref) {
 		return false
 	}
-	if !s.unsure[target.Key()] {
-		return true
+	if s.unsure[target.Key()] {
+		s.recognise(target, s.c.Records().Fetch(target.Ref))
 	}
-	x := s.c.Records().Fetch(target.Ref)
+	return !s.unsure[target.Key()]
+}
+
+// recognise notes a read, or nil, that shows a record to be still the run's.
+func (s *sending) recognise(target records.Target, x *client.Exchange) {
 	if x == nil || !x.OK() {
-		return false
+		return
 	}
-	stored := s.c.Graph.Envelope.Of(x)
-	isOwn := runid.In(stored, s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored)
-	s.unsure[target.Key()] = !isOwn
-	return isOwn
+	if stored := s.c.Graph.Envelope.Of(x); runid.In(stored, s.c.Records().Marker()) || s.c.Records().Is(target.Record, stored) {
+		delete(s.unsure, target.Key())
+	}
 }
 
 // discard has the guard delete a record. The id of one that is gone may be that of another trial's record by now.
@@ -89,10 +93,13 @@ func (s *sending) book(step step, p *check.Probe) {
 		s.gone[s.latest[step.Target].Key()], s.gone[p.Target.Key()] = true, true
 	}
 	if step.Effect == model.Read {
+		if step.own && step.Operation == step.Target.Read && len(step.changes) == 0 {
+			s.recognise(s.latest[step.Target], p.Exchange)
+		}
 		return
 	}
 	s.linked = s.linked || step.SetsLinks()
-	if s.varied = s.varied || len(step.changes) > 0; p.OK() {
+	if p.OK() {
 		s.lastWrite, s.unlawful = step.Name(), s.unlawful || !s.lawful(step, p)
 	}
 	for _, target := range s.made {

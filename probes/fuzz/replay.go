@@ -30,7 +30,7 @@ func (z *fuzzer) replay() {
 			switch {
 			case len(out.trial) < len(t):
 				c.Omit("the steps of the finding could not all be sent again", "a service that takes the steps before the last")
-			case i >= 0:
+			case i >= 0 && out.last().Operation == c.Op:
 				z.report(out, out.symptoms[i])
 			default:
 				c.Pass()
@@ -56,6 +56,14 @@ func (z *fuzzer) restore(c *check.Case, steps *reports.Steps) (t trial, err erro
 		o := z.operation(c.On(c.Graph.Operations[i]))
 		if o.held != nil {
 			return nil, o.held
+		}
+		// A record whose delete crashes needs its update.
+		if r := o.Target; o.Removes() {
+			for _, update := range []*model.Operation{r.Replace, r.Patch} {
+				if update != nil && applies(c.On(update)) {
+					z.operation(c.On(update))
+				}
+			}
 		}
 		s := step{operation: o, own: len(stored.Keys) > 0 && z.mayOwn(o, o.Target)}
 		for _, storedChange := range stored.Changes {
@@ -92,7 +100,7 @@ func (o *operation) restore(stored reports.Change) (change, bool) {
 		switch text, notText := strconv.Unquote(stored.Value); {
 		case stored.Ending != "":
 			c.ending, err = strconv.Unquote(stored.Ending)
-			return c, err == nil && in.random && in.mayEndIn(c.ending)
+			return c, err == nil && in.random && (in.free || in.mayEndIn(c.ending))
 		case stored.Items != 0:
 			c.items, c.repeats = stored.Items, stored.Repeats
 			return c, in.random && c.items > 0 && c.items <= mostItems

@@ -43,8 +43,8 @@ func (s *shrinker) tryChanges(i int, changes []change) bool {
 	t := slices.Clone(s.best.trial)
 	t[i].changes = changes
 	before := s.best
-	// A step that could not be sent is left out, which would move the others.
-	if !s.try(t) || len(s.best.trial) < len(t) {
+	// A step that was left out or added would move the others.
+	if !s.try(t) || len(s.best.trial) != len(t) {
 		s.best = before
 		return false
 	}

@@ -58,8 +58,6 @@ type sending struct {
 	gone map[string]bool
 	// unsure has the keys of those that an action or a crash may have removed, since they were last read.
 	unsure map[string]bool
-	// varied is set once a write has had changes.
-	varied bool
 	// linked is set once a step has set links. Only the guard deletes then, since it first takes those away.
 	linked bool
 	// unlawful is set once the service has accepted a value against its spec, and may show it.
@@ -76,10 +74,15 @@ func (z *fuzzer) send(t trial, label string, overtime time.Duration) outcome {
 			s.take(step)
 		}
 	}
-	// The deletes are steps too, since an odd value may be what crashes them.
+	// Each record is read and deleted by further steps, since what the trial has stored may crash those.
 	for _, target := range slices.Backward(s.made) {
-		if remove := z.find(target.Resource.Delete); remove != nil && s.varied && !z.Stopped() {
-			s.latest[target.Resource] = target
+		r := target.Resource
+		if read := z.find(r.Read); read != nil && s.lastWrite != "" && !s.ended && !s.isGone(target.Ref) && !z.late(overtime) {
+			s.latest[r] = target
+			s.take(step{operation: read, own: true})
+		}
+		if remove := z.find(r.Delete); remove != nil && s.lastWrite != "" && !z.Stopped() {
+			s.latest[r] = target
 			s.take(step{operation: remove, own: true})
 		}
 		s.discard(target)

@@ -105,6 +105,10 @@ func (in *input) text(r *rand.Rand) string {
 	case 1:
 		return pick(r, punctuation)
 	case 2:
+		if in.free {
+			return pick(r, punctuation) + pick(r, prosePunctuation) + pick(r, punctuation)
+		}
+	case 3:
 		if in.prose {
 			return pick(r, prosePunctuation)
 		}
