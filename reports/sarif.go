@@ -159,6 +159,9 @@ func newSARIFResult(a alert, rule int, spec string) *sarifResult {
 		fact{"In the spec at", position.Pointer}) {
 		lines = append(lines, f.label+": "+f.value)
 	}
+	for _, f := range a.Steps.facts() {
+		lines = append(lines, f.label+": "+f.value)
+	}
 	location := sarifLocation{Physical: sarifPhysicalLocation{
 		Artifact: sarifArtifact{artifactURI(cmp.Or(position.File, spec))},
 		Region:   sarifRegion{max(position.Line, 1)},

@@ -26,6 +26,7 @@ func TestStepsAreShownWhereThereAreSeveral(t *testing.T) {
 		g.Expect(withSteps(t, format, create, wrong)).To(And(ContainSubstring("POST /books: creates book1"), ContainSubstring("PUT /books/{book1}: 405")))
 		g.Expect(withSteps(t, format, wrong)).NotTo(ContainSubstring("book1"))
 	}
+	g.Expect(withSteps(t, reports.SARIF, create, wrong)).To(ContainSubstring("step 1: POST /books: creates book1"))
 }
 
 func TestManyStepsAreShortenedAroundTheEvidence(t *testing.T) {
