@@ -12,6 +12,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 )
 
 // Checks are the family's checks.
@@ -80,6 +81,8 @@ func disguisedRefusal(c *check.Case, p *check.Probe) string {
 		return fmt.Sprintf("answered %d with a web page", p.Status)
 	case otherCode(control, p):
 		return fmt.Sprintf("answered %d with an error in its body", p.Status)
+	case otherMessage(c, control, p):
+		return fmt.Sprintf("answered %d with a mere message", p.Status)
 	}
 	return ""
 }
@@ -98,6 +101,32 @@ func otherCode(control, p *check.Probe) bool {
 		}
 	}
 	return differs && explains
+}
+
+// otherMessage spots a refusal without a code, such as {"next": "/login"}: it has only plain members, and none
+// that the control's answer or the spec has. Where the spec names none, the answer may be a map with other keys each time.
+func otherMessage(c *check.Case, control, p *check.Probe) bool {
+	good, _ := control.JSON()
+	body, _ := p.JSON()
+	message, _ := body.(map[string]any)
+	usual, isObject := good.(map[string]any)
+	var documented *schema.Schema
+	if media := c.Op.Success().JSON(); media != nil {
+		documented = media.Schema
+	}
+	if len(message) == 0 || isObject && p.Status == control.Status && len(documented.Flat().Properties) == 0 {
+		return false
+	}
+	for name, value := range message {
+		switch value.(type) {
+		case map[string]any, []any:
+			return false
+		}
+		if _, shared := usual[name]; shared || documented.Property(name) != nil {
+			return false
+		}
+	}
+	return true
 }
 
 // judge compares a probe that the case `on` sent with the check's statuses.

@@ -150,3 +150,26 @@ func TestBareTokenIsAccepted(t *testing.T) {
 		t.Errorf("the report shows the token\n%s", r)
 	}
 }
+
+func TestAMereMessageIsNoOpenDoor(t *testing.T) {
+	t.Parallel()
+	const document = `
+openapi: 3.0.3
+security: [{bearer: []}]
+paths:
+  /report: {get: {responses: {200: {description: fine, content: {application/json: {schema: {properties: %s}}}}}}}
+components: {securitySchemes: {bearer: {type: http, scheme: bearer}}}
+`
+	for name, row := range map[string]struct{ properties, body, want string }{
+		"where to log in":         {"{code: {}, total: {}}", `{"weiter": "/anmelden"}`, "warn auth/missing"},
+		"a part of the data":      {"{code: {}, total: {}}", `{"total": 3}`, "fail auth/missing"},
+		"data under another name": {"{code: {}, total: {}}", `{"rows": [3]}`, "fail auth/missing"},
+		"a map with other keys":   {"{}", `{"north": 3}`, "fail auth/missing"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			testrun.Against(t, gate(answer(200, "", row.body)), "credentials: {token: strong-4711}",
+				testrun.Checks("auth/missing"), testrun.Spec(t, fmt.Sprintf(document, row.properties))).Want(t, row.want)
+		})
+	}
+}
