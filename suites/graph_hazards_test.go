@@ -246,6 +246,13 @@ func TestConsent(t *testing.T) {
 			config: "operations: {POST /books/purge: {allow: true, body: {shelf: nowhere}}}",
 			more:   []route{everything(http.MethodPost, "/books/purge", func(c *call, _ *row) bool { return c.body["shelf"] == nil }).taking(member("shelf", textSchema))},
 		},
+		{
+			name: "a list of ids that is lost in a probe", tables: []table{{item: bookPath}}, faulty: true, config: "operations: {PATCH /shelved: {allow: true}}",
+			more: []route{everything(http.MethodPatch, "/shelved", func(c *call, r *row) bool {
+				ids, _ := c.body["ids"].([]any)
+				return len(ids) == 0
+			}).taking("{type: object, required: [ids, floor], properties: {ids: {type: array, items: {type: integer}}, floor: {type: integer}}}")},
+		},
 		{name: "a create that cannot be undone", tables: []table{{item: bookPath, lacks: "delete"}}, config: "operations: {POST /books: {allow: true}}", strands: 25},
 		{
 			name: "body with {unique}", config: "operations:\n  POST /books: {body: {name: 'ISBN {unique}'}}\n",

@@ -7,11 +7,13 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/model/envelope"
+	"github.com/apiconform/apiconform/internal/model/paging"
 	"github.com/apiconform/apiconform/internal/model/vocabulary"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 // legible reports a body that is JSON throughout, or XML where the operation takes no JSON, and says so.
@@ -73,6 +75,8 @@ func (g *Guard) judgeBatch(a resolvedRequest) *records.Held {
 	return held
 }
 
+var unfiltered = hold("without its filter it could change any record", records.LiftByAll)
+
 // judgeFilter admits an allowed bulk write without keys: under a record of the run's own, or with all that the config narrows it by.
 func (g *Guard) judgeFilter(a resolvedRequest) *records.Held {
 	if a.target.Resource != nil && g.owns(a.target) {
@@ -88,10 +92,28 @@ func (g *Guard) judgeFilter(a resolvedRequest) *records.Held {
 		return !holds(sent, text) && !slices.Contains(a.target.Values, text) && !strings.Contains(text, "{unique}")
 	})
 	switch {
-	case !kept:
-		return hold("without its filter it could change any record", records.LiftByAll)
+	case !kept, lacksKeys(a):
+		return unfiltered
 	case a.target.Resource != nil && !g.consented(a.op, a.target):
 		return notOwn
 	}
 	return g.judgeBodyKey(a)
+}
+
+// lacksKeys reports a write whose list of ids is missing, empty or garbled, which many services take for all records. It goes by
+// a list that is just called ids, unless that is optional and the config has a filter; and in a bulk write by any that is required.
+func lacksKeys(a resolvedRequest) bool {
+	query, _ := url.ParseQuery(a.Query)
+	filtered := a.op.Config.Body != nil || len(a.op.Config.Values) > 0
+	return slices.ContainsFunc(paging.Inputs(a.op.Operation), func(in *paging.Input) bool {
+		required, bare := in.Required && len(in.Path) <= 1, len(words.Split(in.Leaf)) == 1
+		selects := bare && (required || !filtered) || required && a.op.Effect == model.Bulk
+		if !selects || !model.IsID(in.Leaf) || in.Schema.Kind() != schema.Array || in.Param != nil && in.Param.In != spec.InQuery {
+			return false
+		}
+		value, _ := model.ValueOf(in, query, a.body())
+		_, isList := value.([]any)
+		garbled := in.Param == nil && a.op.Body.JSON() != nil && (!isList || !a.legible())
+		return garbled || strings.Join(scalars(value), "") == ""
+	})
 }

@@ -115,6 +115,8 @@ var notOwn = hold("it could change a record that the run did not create", record
 func (g *Guard) judgeChange(a resolvedRequest) *records.Held {
 	r := a.target.Resource
 	switch {
+	case r == nil && lacksKeys(a):
+		return unfiltered
 	case r == nil, g.consented(a.op, a.target):
 		return g.judgeBodyKey(a)
 	case !slices.ContainsFunc(a.targets(), func(ref model.Ref) bool { return !g.mayChange(ref) }):
