@@ -180,7 +180,8 @@ func (b *builder) samples(p place, flat *schema.Schema, length int) iter.Seq[str
 			if length < 0 && s.duration {
 				want = max(min(want, longestDuration), least)
 			}
-			w := pen{Rand: r, varied: try >= 4}
+			// Unless lengths vary, the digits of a duration leave no room for a unit such as ms.
+			w := pen{Rand: r, varied: try >= 4 || s.duration}
 			w.write(s.shape, want)
 			text, padding := string(w.out), strings.Repeat("a", max(max(length, least)-len(w.out), 0))
 			if !yield(text) || padding != "" && (!yield(text+padding) || !yield(padding+text)) {
