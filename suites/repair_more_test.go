@@ -2,9 +2,11 @@ package suites_test
 
 import (
 	"fmt"
+	"maps"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -164,6 +166,41 @@ func TestInitFromAReportKeepsTheConfig(t *testing.T) {
 			g.Expect(strings.Split(string(text), "\n")).To(ContainElements(strings.Split(c.before, "\n")))
 			again := p.open().run(t, string(text))
 			g.Expect(again.Summary.Error).To(BeZero())
+		})
+	}
+}
+
+// The service checks every member but m05, takes a list for an empty body, and crashes on an object in m17.
+func TestFlawsThatARefusalListsTravelTogether(t *testing.T) {
+	t.Parallel()
+	for name, c := range map[string]struct{ listed, most int }{"it lists them all": {99, 50}, "it stops at the first": {1, 75}} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			g, shop := NewWithT(t), wideShop(true)
+			shop.refuse = func(_ *http.Request, sent, _ object, _ []object) (int, string) {
+				var errors []string
+				for _, member := range slices.Sorted(maps.Keys(sent)) {
+					if _, isObject := sent[member].(object); isObject && member == "m17" {
+						return 500, `{"error": "oops"}`
+					}
+					if _, isText := sent[member].(string); !isText && member != "m05" {
+						errors = append(errors, fmt.Sprintf(`{"loc": ["body", %q], "msg": "no text"}`, member))
+					}
+				}
+				if len(errors) == 0 {
+					return 0, ""
+				}
+				return 400, `{"detail": [` + strings.Join(errors[:min(len(errors), c.listed)], ",") + "]}"
+			}
+			r := testrun.Against(t, shop, "", shop.spec(t), testrun.Checks("request/wrong-type"), func(c *suites.Config) { c.ExcludeMethods = []string{"PUT"} })
+			var causes []string
+			for _, result := range r.Results {
+				for _, f := range result.Findings {
+					causes = append(causes, f.Cause)
+				}
+			}
+			g.Expect(causes).To(ConsistOf("accepted: body wrong-type type", "accepted: body.m05 wrong-type type", "accepted: body.m05 null type", "crash: body.m17 wrong-type type"))
+			g.Expect(len(shop.writes)).To(BeNumerically("<", c.most))
 		})
 	}
 }

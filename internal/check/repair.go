@@ -8,6 +8,7 @@ import (
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/records/draft"
 	"github.com/apiconform/apiconform/internal/records/repair"
+	"github.com/apiconform/apiconform/internal/request/generate"
 )
 
 // draft starts the request of an attempt.
@@ -72,6 +73,11 @@ func (p *Probe) try() repair.Try {
 // CrashedLike reports a crash that nothing tells from that of another request to the operation.
 func (p *Probe) CrashedLike(other *Probe) bool {
 	return p.Crashed() && other.Crashed() && repair.SayTheSame(p.op.Operation, p.try(), other.try())
+}
+
+// PointsAt reports a refusal of the request's content that gives the very path of an input.
+func (p *Probe) PointsAt(slot generate.Slot) bool {
+	return p.Outcome() == client.Invalid && repair.PointsAt(p.Exchange, slot)
 }
 
 // noteShown keeps the values in the answer to a read, for later repairs.

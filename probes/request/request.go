@@ -38,10 +38,10 @@ func sendChanges(c *check.Case, wanted func(generate.Change) bool) {
 			changes = append(changes, change)
 		}
 	}
-	nulls := acceptedNulls(c, changes)
-	sendAhead(c, slices.DeleteFunc(slices.Clone(changes), func(change generate.Change) bool { return nulls[change.Key] != nil }))
+	together := judgedTogether(c, changes)
+	sendAhead(c, slices.DeleteFunc(slices.Clone(changes), func(change generate.Change) bool { return together[change.Key] != nil }))
 	for _, change := range changes {
-		p := nulls[change.Key]
+		p := together[change.Key]
 		if p == nil {
 			p = variation.Invalid.Result(c, variation.Flaw{Change: change})
 		}

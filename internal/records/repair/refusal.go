@@ -153,6 +153,18 @@ func gist(status int, complaints []complaint, inputs []Input) string {
 	return fmt.Sprint(status, said)
 }
 
+// PointsAt reports a refusal that files a complaint under the whole path of an input. Its name in prose does not count.
+func PointsAt(x *client.Exchange, slot generate.Slot) bool {
+	path := steps(slot.Dotted())
+	return len(path) > 0 && slices.ContainsFunc(complaintsOf(x), func(c complaint) bool {
+		field := c.field
+		if len(field) > len(path) && vocabulary.Refusals.Text.Has(field[0]) {
+			field = field[1:]
+		}
+		return slices.Equal(field, path)
+	})
+}
+
 // SayTheSame reports two answers of an operation that differ in no more than the values which they quote.
 func SayTheSame(op *spec.Operation, a, b Try) bool {
 	said := func(t Try) string {
