@@ -24,13 +24,9 @@ const (
 // the valid ones, then the invalid ones, each shallow first. Every one has
 // been tried on the wire. Of a huge schema it is an even sample.
 func (g *Generator) Changes(op *spec.Operation, opts Options) []Change {
-	base, minimal, err := g.minimal(op, opts)
-	if err != nil {
-		return nil
-	}
-	s := survey{base: base, minimal: minimal, controls: map[controlKey]*control{}, taken: map[string]bool{}}
+	s, sites := g.survey(op, opts)
 	var valid, invalid [][]Change
-	for _, at := range base.sites() {
+	for _, at := range sites {
 		valid = append(valid, at.validChanges(opts.Unique))
 		invalid = append(invalid, at.invalidChanges())
 	}
@@ -47,6 +43,16 @@ type survey struct {
 	// sorts counts the changes that were admitted.
 	sorts map[sortOfChange]int
 	waste int
+}
+
+// survey begins one, and returns the sites to go through. There are none where no valid request can be made.
+func (g *Generator) survey(op *spec.Operation, opts Options) (*survey, []*site) {
+	base, minimal, err := g.minimal(op, opts)
+	s := &survey{base: base, minimal: minimal, controls: map[controlKey]*control{}, taken: map[string]bool{}}
+	if err != nil {
+		return s, nil
+	}
+	return s, base.sites()
 }
 
 type controlKey struct {

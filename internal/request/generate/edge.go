@@ -44,12 +44,7 @@ type Edge struct {
 // Edges lists the edge values of an operation's inputs, shallow ones first. A write gets none
 // where a value could name a record. Whether one is harmless beyond that is for the caller to say.
 func (g *Generator) Edges(op *spec.Operation, opts Options) []Edge {
-	base, minimal, err := g.minimal(op, opts)
-	if err != nil {
-		return nil
-	}
-	s := survey{base: base, minimal: minimal, controls: map[controlKey]*control{}, taken: map[string]bool{}}
-	sites := base.sites()
+	s, sites := g.survey(op, opts)
 	marks := s.marks(sites)
 	var edges []Edge
 	for _, at := range sites {

@@ -44,12 +44,7 @@ const maxFields = 80
 // Fields lists an operation's inputs, shallow ones first. It leaves out those that are pinned, but for the path of a read,
 // and those that hold an address or a file. Whether a value is harmless beyond that is for the caller to say.
 func (g *Generator) Fields(op *spec.Operation, opts Options) []Field {
-	base, minimal, err := g.minimal(op, opts)
-	if err != nil {
-		return nil
-	}
-	s := survey{base: base, minimal: minimal, controls: map[controlKey]*control{}, taken: map[string]bool{}}
-	sites := base.sites()
+	s, sites := g.survey(op, opts)
 	marks := s.marks(sites)
 	var fields []Field
 	for _, at := range sites {
