@@ -162,7 +162,8 @@ func TestACrashedCreateIsNotBlamedForAnOlderRecord(t *testing.T) {
 			}), "", shop.spec(t), testrun.Checks("request/missing-required"))
 			g := NewWithT(t)
 			g.Expect(shop.lamps).To(HaveKey("900"))
-			g.Expect(len(r.Leftovers) > 0).To(Equal(c.listed), r.String)
+			listed := len(r.Leftovers) > 0
+			g.Expect(listed).To(Equal(c.listed), r.String)
 		})
 	}
 }

@@ -291,7 +291,9 @@ func TestOnlyWhatMayBeUniqueDiffersFromRunToRun(t *testing.T) {
 	for _, runID := range []string{"g2hj3km", "n4pq5rs", "t6vw7xy"} {
 		first, second := body(token), body(runID)
 		for name, same := range map[string]bool{"plate": false, "serial": false, "weight": true, "rank": true} {
-			NewWithT(t).Expect(first[name] == second[name]).To(Equal(same), name)
+			if (first[name] == second[name]) != same {
+				t.Errorf("%s is %v in one run, and %v in another", name, first[name], second[name])
+			}
 		}
 	}
 }
