@@ -7,6 +7,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/apiconform/apiconform/internal/dev/testrun"
@@ -198,6 +199,16 @@ func TestHazardsOfRoutes(t *testing.T) {
 			return reply{status: http.StatusCreated, location: r.path()}
 		})},
 		{name: "clone in the body", tables: []table{{item: bookPath, lacks: "list"}}, more: cloning(func(c *call, r *row) reply { return c.show(http.StatusCreated, r) })},
+		{name: "a named clone that crashes once it is stored", tables: books, faulty: true, more: []route{route{
+			method: http.MethodPost, path: bookPath + "/clone", responses: answers(http.StatusCreated, "{type: object}"), serve: func(c *call) reply {
+				name, _ := c.body["name"].(string)
+				if !strings.Contains(name, c.Header.Get("X-Apiconform-Run")) {
+					return reply{status: http.StatusBadRequest}
+				}
+				c.store.insert(&call{store: c.store, table: c.store.table(bookPath), body: object{"name": name}})
+				return reply{status: http.StatusInternalServerError}
+			},
+		}.taking(member("name", textSchema))}},
 		{name: "silent clone", tables: books, more: cloning(func(*call, *row) reply { return reply{status: http.StatusNoContent} })},
 		{name: "job", tables: []table{books[0], {item: "/jobs/{jobId}", lacks: "create put"}}, more: []route{{
 			method: http.MethodPost, path: bookPath + "/print", responses: answers(http.StatusAccepted, ""), serve: func(c *call) reply {

@@ -177,6 +177,37 @@ func TestTextsShrinkAndWhatACrashedCreateMadeIsRemoved(t *testing.T) {
 	s.wantAsItWas(t, r)
 }
 
+func TestWhatACrashedCreateMadeIsRemovedThoughTheListLags(t *testing.T) {
+	t.Parallel()
+	// The record of a crashed create is stored only once the list has been read without it.
+	var queued, due []kiln
+	s := &kilns{}
+	s.before = func(r *http.Request, body kiln) int {
+		name, _ := body["name"].(string)
+		if r.Method == http.MethodPost && strings.ContainsFunc(name, func(r rune) bool { return r > '~' }) {
+			queued = append(queued, body)
+			return http.StatusInternalServerError
+		}
+		if r.Method == http.MethodPost {
+			for _, late := range due {
+				s.last++
+				late["id"], s.rows[s.last] = s.last, late
+			}
+			due = nil
+		}
+		return 0
+	}
+	s.after = func(r *http.Request, _ kiln) int {
+		if r.Method == http.MethodGet && r.URL.RequestURI() == "/kilns" {
+			queued, due = nil, append(due, queued...)
+		}
+		return 0
+	}
+	r := s.fuzz(t, trials(200))
+	NewWithT(t).Expect(r.Case("fuzz/crash", "POST /kilns").Findings).NotTo(BeEmpty(), r.String)
+	s.wantAsItWas(t, r)
+}
+
 func TestACrashThatComesAndGoesIsNoFinding(t *testing.T) {
 	t.Parallel()
 	n := 0

@@ -73,7 +73,12 @@ func (g *Guard) judgeEmbedded(a resolvedRequest) *records.Held {
 // expectEmbedded journals the records that a write embeds, for the sweep to look for. It returns what forgets them if the write is refused.
 func (g *Guard) expectEmbedded(a resolvedRequest) (func(*client.Exchange), error) {
 	var expected []*pendingCreate
-	for _, e := range g.embeddedIn(a) {
+	described := g.embeddedIn(a)
+	// If the answer is lost, the name that the request gives a copy is all that tells it from its original.
+	if a.isCopy() {
+		described = append(described, embedded{resource: a.target.Resource, value: a.body()})
+	}
+	for _, e := range described {
 		p := &pendingCreate{resolvedRequest: a, resource: e.resource, aside: true}
 		p.marks, p.unique = marksOf(e.value, g.RunID)
 		g.mu.Lock()

@@ -38,6 +38,8 @@ type pendingCreate struct {
 	unlisted bool
 	// failed is set where it is over, and the run has not seen it succeed.
 	failed bool
+	// crashed is set where its answer, or the lack of one, does not say whether it made a record.
+	crashed bool
 	// sent is when it was admitted, and began when the service got it, by the service's own clock.
 	sent, began time.Time
 	// onTime is set where it answered with a record whose time of creation agrees with that clock.
@@ -195,7 +197,7 @@ func (g *Guard) conclude(p *pendingCreate, x *client.Exchange, why string) {
 	// A timeout ends the request, but not the work.
 	late := why != "" && (x.Status == http.StatusAccepted || x.Failure == client.TimedOut || x.Status == http.StatusGatewayTimeout)
 	g.mu.Lock()
-	if p.why, p.late = why, late; !p.copies {
+	if p.why, p.late, p.crashed = why, late, why != "" && p.failed; !p.copies {
 		g.claims[p.Request] = p.made
 	}
 	if why == "" {

@@ -94,11 +94,12 @@ func (c *Recycler) forget() (stuck map[*model.Resource]bool) {
 	isDropped := func(e *entry) bool { return dropped[e] }
 	for r, k := range g.kinds {
 		k.entries = slices.DeleteFunc(k.entries, isDropped)
+		watched := lastCrashes(k.creates[c.creates[r]:])
 		open := slices.DeleteFunc(k.creates[c.creates[r]:], func(p *pendingCreate) bool {
 			if p.aside && p.why == "" || p.entry != nil && !p.open() {
 				g.settle(p)
 			}
-			return p.ticket == 0 && !p.open() && (p.entry == nil || dropped[p.entry])
+			return p.ticket == 0 && !p.open() && (p.entry == nil && !watched[p] || dropped[p.entry])
 		})
 		k.creates = k.creates[:c.creates[r]+len(open)]
 		stuck[r] = stuck[r] || k.halted != nil || slices.ContainsFunc(open, (*pendingCreate).open)
@@ -123,4 +124,16 @@ func (c *Recycler) forget() (stuck map[*model.Resource]bool) {
 		}
 	}
 	return stuck
+}
+
+// lastCrashes picks the latest creates that crashed and have no record. They stay in the ledger, since a list that lags may show their records yet.
+func lastCrashes(creates []*pendingCreate) map[*pendingCreate]bool {
+	const most = 100
+	last := map[*pendingCreate]bool{}
+	for _, p := range slices.Backward(creates) {
+		if p.crashed && p.entry == nil && len(last) < most {
+			last[p] = true
+		}
+	}
+	return last
 }
