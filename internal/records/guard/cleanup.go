@@ -104,21 +104,21 @@ func (g *Guard) removeAll(workers int) (removed, passing bool) {
 }
 
 // settlingTime is how long a record stays after those under it have gone. A service may queue work for a write, such as
-// a line in the parent's feed, and leave that behind if the parent goes meanwhile. A short run waits next to nothing.
+// a line in the parent's feed, and leave that behind if the parent goes meanwhile. A shorter wait could
+// end just as the work begins, so a run of a few seconds does without.
 func (g *Guard) settlingTime() time.Duration {
-	const longest, share = 3 * time.Second, 100
+	const wait, shortRun = 3 * time.Second, 20 * time.Second
 	if g.Client.Stopped() != nil {
 		return 0
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	var writing time.Duration
 	for _, k := range g.kinds {
-		if len(k.creates) > 0 {
-			writing = max(writing, time.Since(k.creates[0].sent))
+		if len(k.creates) > 0 && time.Since(k.creates[0].sent) > shortRun {
+			return wait
 		}
 	}
-	return min(writing/share, longest)
+	return 0
 }
 
 // awaitsDependent reports a record that must stay while another that depends on it may yet be deleted. Without its parent, that one could be out of reach.
