@@ -58,6 +58,10 @@ func (w *witnesses) enlist(x *Exchange) {
 	if r.Method != http.MethodGet || r.Writes || !x.Whole() || isDiverted(x) || r.Edit != nil || r.Tamper.Nonce != "" {
 		return
 	}
+	// A handler that ignores the method takes this GET for its own write, and a witness does not pass the guard.
+	if r.Operation != nil && r.Operation.Method != r.Method {
+		return
+	}
 	merit := meritOf(x)
 	w.mu.Lock()
 	defer w.mu.Unlock()
