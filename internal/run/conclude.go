@@ -146,7 +146,11 @@ func (e *execution) addTraffic(r *reports.Report) {
 	r.Summary.Requests = s.Client.Requests()
 	r.Summary.Created, r.Summary.Removed = s.Guard.Counts()
 	r.Leftovers = e.leftovers(e.left)
-	for _, notice := range slices.Concat(s.Client.Notices(), e.crashNotices, e.fuzzing.notices) {
+	// The console shows only the first few notices.
+	for i, notice := range e.fuzzing.notices {
+		r.Notices = slices.Insert(r.Notices, i, s.Tidy(notice))
+	}
+	for _, notice := range slices.Concat(s.Client.Notices(), e.crashNotices) {
 		r.Notices = append(r.Notices, s.Tidy(notice))
 	}
 	if notice := e.codes.Notice(); notice != "" {

@@ -230,6 +230,16 @@ func TestACauseOfTheOrdinaryRunIsNotReportedAgain(t *testing.T) {
 	s.fuzz(t, trials(150), testrun.Writes("none")).Want(t, "fail fuzz/crash")
 }
 
+func TestAnArrayAndItsItemsAreOneCause(t *testing.T) {
+	t.Parallel()
+	s := &kilns{before: func(r *http.Request, _ kiln) int {
+		return crashIf(slices.ContainsFunc(r.URL.Query()["cone"], func(cone string) bool { return len(cone) > 20 }))
+	}}
+	s.fuzz(t, testrun.Checks("contract/edge-values"), trials(400), testrun.Writes("none")).Want(t, "fail contract/edge-values")
+	r := s.fuzz(t, trials(400), testrun.Writes("none"))
+	NewWithT(t).Expect(r.Case("fuzz/crash", "GET /kilns").Findings).To(ConsistOf(HaveField("Cause", "crash: query cone")), r.String)
+}
+
 func TestFuzzingStopsMakingWhatItCannotRemove(t *testing.T) {
 	t.Parallel()
 	s := new(kilns)

@@ -81,7 +81,7 @@ func (s *shrinker) doubt(count *int) {
 // explains reports changes among which are all the inputs of a known crash.
 func (o *operation) explains(changes []change) bool {
 	isUnchanged := func(in *input) bool {
-		return !slices.ContainsFunc(changes, func(c change) bool { return c.Where == in.Where })
+		return !slices.ContainsFunc(changes, func(c change) bool { return c.name() == in.name() })
 	}
 	return slices.ContainsFunc(o.crashing, func(inputs []*input) bool { return !slices.ContainsFunc(inputs, isUnchanged) })
 }
@@ -90,7 +90,7 @@ func (o *operation) explains(changes []change) bool {
 func crashCause(out outcome) string {
 	var inputs []string
 	for _, c := range out.last().changes {
-		inputs = append(inputs, c.Where)
+		inputs = append(inputs, c.name())
 	}
 	switch slices.Sort(inputs); {
 	case out.fatal:
@@ -149,7 +149,7 @@ func sameCrash(out outcome) check.KnownBy {
 		switch {
 		case other.Impact != reports.Crash:
 			return false
-		case afterDelete && id == absentID:
+		case afterDelete && asksForAbsent(id):
 			return true
 		case len(t) > 1:
 			return other.Steps != nil && len(*other.Steps) >= len(t) && slices.EqualFunc((*other.Steps)[len(*other.Steps)-len(t):], t,
@@ -161,15 +161,18 @@ func sameCrash(out outcome) check.KnownBy {
 	}
 }
 
-// absentID is the check that asks for a record which is not there, as most random ids do.
-const absentID = "not-found/id"
+// asksForAbsent reports a check that asks for a record which is not there, as most random ids do.
+func asksForAbsent(id string) bool { return id == "not-found/id" || id == "not-found/parent" }
+
+// name is the input's in a cause, for which an array and its items are one.
+func (in *input) name() string { return strings.TrimSuffix(in.Where, "[0]") }
 
 // isNamedIn reports a check's finding about the input. Most write that as "query limit is -1", or as "limit=-1".
 func (in *input) isNamedIn(id string, f reports.Finding) bool {
-	if in.isKey && id == absentID {
+	if in.isKey && asksForAbsent(id) {
 		return true
 	}
-	names := regexp.QuoteMeta(in.Where) + `(?:$|[ ,])|` + regexp.QuoteMeta(in.Slot.Dotted()) + `=`
+	names := regexp.QuoteMeta(in.name()) + `(?:\[0\])?[ ,]|` + regexp.QuoteMeta(in.Slot.Dotted()) + `=`
 	about := f.Cause + ", " + f.Sent
 	if f.Sent == "" && f.Exchange != nil {
 		about += f.Exchange.URL
@@ -199,7 +202,7 @@ func (z *fuzzer) learnFromOrdinaryRun(o *operation) {
 				continue
 			}
 			if named := slices.DeleteFunc(slices.Clone(o.inputs), func(in *input) bool { return !in.isNamedIn(result.Check, f) }); len(named) > 0 {
-				o.crashing = append(o.crashing, slices.CompactFunc(named, func(a, b *input) bool { return a.Where == b.Where }))
+				o.crashing = append(o.crashing, slices.CompactFunc(named, func(a, b *input) bool { return a.name() == b.name() }))
 			}
 		}
 	}
