@@ -5,7 +5,6 @@ import (
 
 	"github.com/apiconform/apiconform/internal/model"
 	"github.com/apiconform/apiconform/internal/run/parallel"
-	"github.com/apiconform/apiconform/internal/words"
 )
 
 // auditStrays reports records that a write made on the side, in a way that the spec does not show. It reads the
@@ -30,13 +29,15 @@ func (g *Guard) auditStrays(workers int) {
 		if len(strays) == 0 {
 			return
 		}
+		refOf := func(row any) model.Ref { return g.knownKeyFirst(r, r.List.Row(model.Ref{}, row))[0].Ref }
 		// A list may lag behind the delete that took them along.
-		first := g.knownKeyFirst(r, r.List.Row(model.Ref{}, strays[0]))[0].Ref
-		if g.occupied(first) {
+		if !g.occupied(refOf(strays[0])) {
+			return
+		}
+		for _, row := range strays {
 			g.leave(Leftover{
-				Resource: g.name(first), Possible: true,
-				Reason: r.List.Name() + " shows " + words.Count(len(strays), "record") + " like this, with the run id " + g.RunID +
-					"; a write to another kind may have made them on the side, so they were left alone",
+				Resource: g.name(refOf(row)), Possible: true,
+				Reason: "it holds the run id " + g.RunID + "; a write to another kind may have made it on the side, so it was left alone",
 			})
 		}
 	})
