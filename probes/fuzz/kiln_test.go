@@ -208,6 +208,22 @@ func TestWhatACrashedCreateMadeIsRemovedThoughTheListLags(t *testing.T) {
 	s.wantAsItWas(t, r)
 }
 
+func TestWritesEndOnceRecordsPileUpOnTheSide(t *testing.T) {
+	t.Parallel()
+	// Each update leaves a record too, which nothing in the spec says.
+	s := &kilns{}
+	s.after = func(r *http.Request, _ kiln) int {
+		if r.Method == http.MethodPut {
+			s.last++
+			s.rows[s.last] = kiln{"id": s.last, "name": "about " + r.Header.Get("X-Apiconform-Run")}
+		}
+		return 0
+	}
+	g, r := NewWithT(t), s.fuzz(t, trials(600))
+	g.Expect(len(s.rows)).To(And(BeNumerically(">", 10), BeNumerically("<", 200)))
+	g.Expect(r.Leftovers).To(HaveLen(len(s.rows) - 1))
+}
+
 func TestACrashThatComesAndGoesIsNoFinding(t *testing.T) {
 	t.Parallel()
 	n := 0

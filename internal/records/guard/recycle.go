@@ -2,6 +2,7 @@ package guard
 
 import (
 	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/apiconform/apiconform/internal/model"
@@ -16,6 +17,10 @@ type Recycler struct {
 	entries, creates map[*model.Resource]int
 	// counts is what --max-creates had counted by then.
 	counts map[string]int
+	// rounds counts the calls of Recycle, and strays the records made on the side that the first one saw.
+	rounds, strays int
+	// litters is set once more of those have piled up.
+	litters bool
 }
 
 // NewRecycler begins such a part. Until End, --max-creates caps the records that it has at once.
@@ -44,16 +49,34 @@ func (c *Recycler) Recycle(workers int) (stuck map[*model.Resource]bool) {
 	// The lists show what a crashed or refused create has made, and what a delete has left.
 	c.g.sweepSince(c.creates, workers)
 	c.remove(workers)
+	c.watchStrays(workers)
 	c.g.mu.Lock()
 	defer c.g.mu.Unlock()
 	stuck = c.forget()
 	c.g.creates = map[string]int{}
 	for r, k := range c.g.kinds {
 		if r != nil && r.Create != nil {
-			c.g.creates[r.Create.Group()] += len(k.creates) - c.creates[r]
+			// A crashed create that is only watched has made nothing, as far as the list shows.
+			watched := func(p *pendingCreate) bool { return p.ticket == 0 && p.entry == nil && !p.open() }
+			c.g.creates[r.Create.Group()] += len(slices.DeleteFunc(slices.Clone(k.creates[c.creates[r]:]), watched))
 		}
 	}
+	// Nothing shows which write makes the strays, so all have to end.
+	for _, r := range c.g.Graph.Resources {
+		stuck[r] = stuck[r] || c.litters
+	}
 	return stuck
+}
+
+// watchStrays notes when records that were made on the side pile up. That takes a read of every list, so it looks ever more rarely.
+func (c *Recycler) watchStrays(workers int) {
+	const tolerated = 10
+	switch c.rounds++; {
+	case c.rounds == 1:
+		c.strays = len(c.g.strays(workers))
+	case !c.litters && bits.OnesCount(uint(c.rounds)) == 1:
+		c.litters = len(c.g.strays(workers)) > c.strays+tolerated
+	}
 }
 
 // remove deletes the new records, but for those that all requests share and those that have refused to go.

@@ -7,9 +7,19 @@ import (
 	"github.com/apiconform/apiconform/internal/run/parallel"
 )
 
-// auditStrays reports records that a write made on the side, in a way that the spec does not show. It reads the
-// top-level lists that the run has read before. It deletes nothing, since the run id alone does not show whose a record is.
+// auditStrays reports the strays. It deletes none, since the run id alone does not show whose a record is.
 func (g *Guard) auditStrays(workers int) {
+	for _, ref := range g.strays(workers) {
+		g.leave(Leftover{
+			Resource: g.name(ref), Possible: true,
+			Reason: "it holds the run id " + g.RunID + "; a write to another kind may have made it on the side, so it was left alone",
+		})
+	}
+}
+
+// strays finds the records that a write made on the side, in a way that the spec does not show.
+// It reads the top-level lists that the run has read before.
+func (g *Guard) strays(workers int) []model.Ref {
 	g.mu.Lock()
 	var kinds []*model.Resource
 	for r, k := range g.kinds {
@@ -21,26 +31,22 @@ func (g *Guard) auditStrays(workers int) {
 	wrote := len(g.entries) > 0 && !g.restored
 	g.mu.Unlock()
 	if !wrote {
-		return
+		return nil
 	}
+	found := make([][]model.Ref, len(kinds))
 	parallel.Each(len(kinds), workers, func(i int) {
 		r := kinds[i]
-		strays := slices.DeleteFunc(g.rows(bookkeeping, r.List, model.Ref{}, routinePages).rows, func(row any) bool { return !g.stray(r, row) })
-		if len(strays) == 0 {
-			return
+		for _, row := range g.rows(bookkeeping, r.List, model.Ref{}, routinePages).rows {
+			if g.stray(r, row) {
+				found[i] = append(found[i], g.knownKeyFirst(r, r.List.Row(model.Ref{}, row))[0].Ref)
+			}
 		}
-		refOf := func(row any) model.Ref { return g.knownKeyFirst(r, r.List.Row(model.Ref{}, row))[0].Ref }
 		// A list may lag behind the delete that took them along.
-		if !g.occupied(refOf(strays[0])) {
-			return
-		}
-		for _, row := range strays {
-			g.leave(Leftover{
-				Resource: g.name(refOf(row)), Possible: true,
-				Reason: "it holds the run id " + g.RunID + "; a write to another kind may have made it on the side, so it was left alone",
-			})
+		if len(found[i]) > 0 && !g.occupied(found[i][0]) {
+			found[i] = nil
 		}
 	})
+	return slices.Concat(found...)
 }
 
 // stray reports a new row that holds the run id, and none of the values of a create of its own kind.
