@@ -34,6 +34,10 @@ func (g *Graph) NewRecordIn(op *Operation, name string, member *schema.Schema) *
 		if r.Create == nil || r.Create.Body.Data() == nil || r.Noun == written.Noun {
 			continue
 		}
+		// A record that has nothing but its children, such as a set of keys, cannot be written without them.
+		if own := op.Body.Data(); r.Parent == written && own != nil && len(own.Schema.Flat().Properties) == 1 && own.Schema.Property(name) != nil {
+			continue
+		}
 		body := r.Create.Body.Data().Schema
 		isBody := func(s *schema.Schema) bool { return body != nil && s.Name != "" && s.Name == body.Name }
 		if slices.ContainsFunc(objects, isBody) || r.Create.Target == written && r.Noun == words.Noun(name) {

@@ -38,3 +38,14 @@ func TestNewRecordIn(t *testing.T) {
 		}
 	}
 }
+
+func TestChildrenThatAreAllOfARecordAreSent(t *testing.T) {
+	const cabins = "cabins: {type: array, items: {properties: {name: {type: string}}}}"
+	for members, omitted := range map[string]bool{cabins: false, cabins + ", name: {type: string}": true} {
+		g := build(t, "POST /decks "+taking("{properties: {"+members+"}}"), "GET /decks/{id}", "POST /decks/{id}/cabins BODY_NAME", "GET /decks/{id}/cabins/{cabinId}")
+		op := g.Operations[0]
+		if got := g.NewRecordIn(op, "cabins", op.Body.Data().Schema.Property("cabins")); (got != nil) != omitted {
+			t.Errorf("with {%s}, the embedded resource is %v", members, got)
+		}
+	}
+}
