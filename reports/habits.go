@@ -8,7 +8,13 @@ type probed struct{ check, flaw string }
 func (s sighting) probed() probed { return probed{s.result.Check, s.result.flaw(s.Kind)} }
 
 // sharedCause is what a finding has in common with those on other inputs, or with those of the same member on other operations.
-func (s sighting) sharedCause() string { return strings.TrimPrefix(s.Member+": "+s.Kind, ": ") }
+func (s sighting) sharedCause() string {
+	// "Issue lacks the required property ..." says its kind itself.
+	if strings.Contains(s.Member, " ") {
+		return s.Member
+	}
+	return strings.TrimPrefix(s.Member+": "+s.Kind, ": ")
+}
 
 // judgedCounts has the number of operations on which each came to a verdict.
 type judgedCounts map[probed]int

@@ -31,14 +31,32 @@ func alike(sent, stored any) bool {
 			return !slices.ContainsFunc(items, func(item any) bool { return alike(want, item) })
 		})
 	case map[string]any:
-		for name, want := range sent {
-			if value, ok := envelope.Field(stored, name); ok && !managed(name) && !reference(name) && !alike(want, value) {
-				return false
-			}
-		}
-		return true
+		return rowsAlike(sent, stored)
 	}
 	return envelope.Text(stored) == "" || scalarsAlike(sent, stored)
+}
+
+// distinctive is the length from which a text is not met by chance.
+const distinctive = 8
+
+// rowsAlike lets a text be encoded anew, as a part of a key may be, where most others show that this very row was stored.
+func rowsAlike(sent map[string]any, stored any) bool {
+	var kept, recoded int
+	for name, want := range sent {
+		value, shown := envelope.Field(stored, name)
+		text, _ := want.(string)
+		switch same := alike(want, value); {
+		case !shown || managed(name) || reference(name):
+		case same && len(text) >= distinctive:
+			kept++
+		case same:
+		case len(text) >= distinctive && schema.TypeOf(value) == schema.String && !blank(value):
+			recoded++
+		default:
+			return false
+		}
+	}
+	return kept >= 2*recoded
 }
 
 // blank values may be replaced by a default, or left out.
@@ -76,7 +94,6 @@ func scalarsAlike(sent, stored any) bool {
 		return true
 	}
 	// Text of some length may be wrapped in markup, or be given a prefix.
-	const distinctive = 8
 	want, got := letters(envelope.Text(sent)), letters(envelope.Text(stored))
 	return want == got || len(want) >= distinctive && strings.Contains(got, want) || strings.Contains(envelope.Text(stored), "***")
 }

@@ -39,6 +39,9 @@ func TestAlike(t *testing.T) {
 		{"an item lost", `["a","b"]`, `["a"]`, false},
 		{"an id expanded", `7`, `{"id":7,"name":"Ann"}`, true},
 		{"rows that got ids", `[{"id":1,"text":"a"}]`, `[{"id":90,"text":"a","rank":1}]`, true},
+		{"a part of a row encoded anew", `[{"a":"first text","b":"second text","e":"third text"}]`, `[{"a":"first text","b":"second text","e":"i2HqzD"}]`, true},
+		{"a part of a row emptied", `[{"a":"first text","b":"second text","e":"third text"}]`, `[{"a":"first text","b":"second text","e":""}]`, false},
+		{"half of a row changed", `[{"a":"first text","e":"third text"}]`, `[{"a":"first text","e":"i2HqzD"}]`, false},
 		{"a row changed", `[{"text":"a"}]`, `[{"text":"b"}]`, false},
 	} {
 		sent, errSent := schema.Decode([]byte(row.sent))
