@@ -112,6 +112,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 			hint = `; did you mean "--base-url"?`
 		}
 	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && invalid.GetFlag().Value.Type() == "duration" {
+		err = fmt.Errorf("--%s is %q: give a time with its unit, such as 90s, 10m or 24h", invalid.GetFlag().Name, invalid.GetValue())
+	}
 	return fmt.Errorf("%w%s\nSee `%s --help`.", err, hint, cmd.CommandPath()) //nolint:staticcheck // Two sentences for a person.
 }
 
