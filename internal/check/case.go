@@ -92,5 +92,5 @@ func (c *Case) stopped() error {
 // salt is different on every call, and the same in every run.
 func (c *Case) salt() string {
 	c.sent++
-	return c.operation.name + " " + c.label + " " + strconv.Itoa(c.sent)
+	return c.operation.salt + c.operation.name + " " + c.label + " " + strconv.Itoa(c.sent)
 }

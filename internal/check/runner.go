@@ -23,6 +23,8 @@ type OperationRun struct {
 
 	service *Service
 	name    string
+	// salt is empty in the operation's first run. In a later one it gives other values, since others may have copied the earlier ones.
+	salt    string
 	control once[storedControl]
 	// large is set once the control has shown that the operation's answers take much memory.
 	large   atomic.Bool
@@ -57,10 +59,11 @@ func (s *Service) Operation(op *model.Operation) *OperationRun {
 
 // Restart forgets all that was sent to an operation, and returns a new run of it.
 func (s *Service) Restart(op *model.Operation) *OperationRun {
+	earlier := s.Operation(op)
 	s.mu.Lock()
-	delete(s.operations, op)
-	s.mu.Unlock()
-	return s.Operation(op)
+	defer s.mu.Unlock()
+	s.operations[op] = &OperationRun{Op: op, service: s, name: earlier.name, salt: earlier.salt + "restarted "}
+	return s.operations[op]
 }
 
 // Name is the operation's, as reports give it.

@@ -47,7 +47,7 @@ func (c *Case) Send(a Attempt) *Probe {
 	defer w.mu.Unlock()
 	if w.target == nil {
 		w.made++
-		target, err := c.supply().Writable(c.Op, salt+strconv.Itoa(w.made))
+		target, err := c.supply().Writable(c.Op, c.operation.salt+salt+strconv.Itoa(w.made))
 		if err != nil {
 			return c.Unsent(a, err)
 		}

@@ -32,6 +32,9 @@ func TestFuzzingLeavesDrawnServicesUnharmed(t *testing.T) {
 	parallel.Each(atOnce, atOnce, func(i int) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) { check(t, anyTraits.Example(i), fuzz) })
 	})
+	t.Run("an operation runs again, and a colleague has copied its first records", func(t *testing.T) {
+		check(t, traits{Address: "reused", Lacks: "read", Renames: true, Clones: true, Quota: 5, Writer: "copies", Workers: 1, Seed: 919}, fuzz)
+	})
 }
 
 func TestServicesThatOnceFailed(t *testing.T) {
