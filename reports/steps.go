@@ -22,6 +22,8 @@ type Step struct {
 	Sent string `json:"sent,omitempty"`
 	// Status is 0 where no answer came, and for a create by which the run supplied the case with a record.
 	Status int `json:"status,omitempty"`
+	// Answer is set where a business code says more than the status: "200 (code 500)".
+	Answer string `json:"answer,omitempty"`
 	// Creates has the keys of the records that the request created.
 	Creates []string `json:"creates,omitempty" mask:"-"`
 	// Evidence marks the step that the finding's exchange and curl line show.
@@ -60,7 +62,7 @@ func (s Step) String() string {
 	}
 	var outcome []string
 	if s.Status != 0 {
-		outcome = append(outcome, strconv.Itoa(s.Status))
+		outcome = append(outcome, cmp.Or(s.Answer, strconv.Itoa(s.Status)))
 	}
 	if len(s.Creates) > 0 {
 		outcome = append(outcome, "creates "+strings.Join(s.Creates, ", "))

@@ -20,10 +20,15 @@ type step struct {
 	target model.Ref
 	made   []model.Ref
 	status int
+	// answer has the business code too, where there is one.
+	answer string
 }
 
 func (p *Probe) step() step {
 	s := step{number: p.number, op: p.op, method: p.Request.Method, sent: p.Sent, target: p.Target.Ref, status: p.Status}
+	if answer := p.Answer(); p.Status != 0 && answer != strconv.Itoa(p.Status) {
+		s.answer = answer
+	}
 	for _, record := range p.Made {
 		if !record.Repeated {
 			s.made = append(s.made, record.Ref)
@@ -160,7 +165,7 @@ func (w *stepWriter) write(s step, evidence bool) {
 }
 
 func (w *stepWriter) append(s step, evidence bool) {
-	out := reports.Step{Operation: s.op.Name(), Status: s.status, Evidence: evidence}
+	out := reports.Step{Operation: s.op.Name(), Status: s.status, Answer: s.answer, Evidence: evidence}
 	if s.method != s.op.Method {
 		out.Method = s.method
 	}

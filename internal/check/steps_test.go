@@ -1,6 +1,8 @@
 package check_test
 
 import (
+	"io"
+	"net/http"
 	"testing"
 
 	. "github.com/onsi/gomega"
@@ -47,4 +49,26 @@ func TestFindingsCarryTheirSteps(t *testing.T) {
 			NewWithT(t).Expect(got).To(Equal(row.want))
 		})
 	}
+}
+
+func TestAStepShowsItsBusinessCode(t *testing.T) {
+	t.Parallel()
+	shop, config := testrun.NewShop(t, bookshop.Options{Style: "always-200"})
+	r := testrun.Against(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method != http.MethodPut {
+			shop.ServeHTTP(w, r)
+			return
+		}
+		w.Header().Set("Content-Type", "application/json")
+		_, _ = io.WriteString(w, `{"code": 500, "msg": "oops"}`)
+	}), config, testrun.Checks("contract/no-server-error"))
+	var lines []string
+	for _, result := range r.Results {
+		for _, f := range result.Findings {
+			if f.Steps != nil {
+				lines = append(lines, (*f.Steps)[len(*f.Steps)-1].String())
+			}
+		}
+	}
+	NewWithT(t).Expect(lines).To(ContainElement(MatchRegexp(`: 200 \(code \d+\)`)), r.String)
 }

@@ -219,7 +219,7 @@ func (z *fuzzer) conclude() {
 				c.Pass()
 			}
 			if o.held == nil && o.retired == "" && !z.usable(o) {
-				c.Omit("fuzzing stopped making records of this kind, since one could not be removed", "a delete that works for every record")
+				c.Omit("fuzzing stopped making records of this kind, since some stayed behind", "a delete that removes each record, and all that its create made")
 			}
 		}
 		if o.retired != "" {
