@@ -122,8 +122,9 @@ func (g *Guard) claimUnnamed(p *pendingCreate, x *client.Exchange, named candida
 	var found, complete bool
 	g.await(r, deferred, func() bool {
 		found, complete = g.search(p)
-		// A 201 that names an existing record has made none to wait for.
-		return found || !complete || !announced || foreign && !deferred
+		// A 201 that names an existing record has made none to wait for. A record without a mark needs
+		// a whole list, which other writes may have disturbed, and no later sweep would find it.
+		return found || !complete && p.unique || !announced || foreign && !deferred
 	})
 	found = found || !foreign && g.searchAsDuplicate(p)
 	switch {

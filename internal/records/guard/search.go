@@ -10,6 +10,7 @@ import (
 	"github.com/apiconform/apiconform/internal/model/envelope"
 	"github.com/apiconform/apiconform/internal/records"
 	"github.com/apiconform/apiconform/internal/request/wire"
+	"github.com/apiconform/apiconform/internal/spec/schema"
 	"github.com/apiconform/apiconform/internal/words"
 )
 
@@ -97,6 +98,8 @@ func (g *Guard) search(p *pendingCreate) (found, complete bool) {
 	rows := slices.DeleteFunc(list.rows, func(row any) bool {
 		return p.unique && !bears(p.marks, row) || !p.unique && !agrees(p.marks, row) || !g.stranger(r.List, target, row)
 	})
+	// A create beside the walk pushes a row onto the next page, where it is seen again.
+	rows = slices.CompactFunc(rows, schema.Equal)
 	switch {
 	case len(rows) == 0:
 		return false, list.complete

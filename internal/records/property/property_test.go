@@ -173,12 +173,16 @@ func (s *service) miscounted(report *reports.Report) []string {
 
 // needlesslyLeft demands that nothing stays where the service can list, read and delete, unless nothing proves it to be
 // the run's: it may have the id of an older row, or be another's exact copy, or trouble hid a create without a name of its own.
+// Such a record keeps its parent too.
 func (s *server) needlesslyLeft() (faults []string) {
 	if s.Lacks != "" || s.Soft == "stays" || s.Address == "reused" && s.Writer != "" || s.Writer == "copies" && s.Answer == "nothing" {
 		return nil
 	}
+	hidden := func(r *row) bool {
+		return (s.killed || s.Outage != "") && (len(r.name) < 8 || strings.Contains(r.madeBy, "clone"))
+	}
 	for _, r := range s.left() {
-		if (s.killed || s.Outage != "") && (len(r.name) < 8 || strings.Contains(r.madeBy, "clone")) {
+		if hidden(r) || slices.ContainsFunc(s.left(), func(child *row) bool { return child.parent == r && hidden(child) }) {
 			continue
 		}
 		faults = append(faults, fmt.Sprintf("%s %s (%q), which %s made, could have been removed", r.kind, r.id, r.name, r.madeBy))
