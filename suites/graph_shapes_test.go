@@ -236,6 +236,21 @@ func TestGraphOfIDs(t *testing.T) {
 		{name: "prefixed", tables: []table{{item: bookPath, idSchema: textSchema, newID: formatted("cus_N%07X")}}},
 		{name: "Mongo", tables: []table{{item: "/books/{id}", key: "_id", idSchema: textSchema, newID: formatted("65f1c2d3e4a5b6%010x")}}},
 		{name: "past 2^53", tables: []table{{item: bookPath, idSchema: "{type: integer, format: int64}", newID: func(_ *call, n int) any { return 1<<60 + n }}}},
+		{name: "a PUT that creates under another parent, and answers 200", tables: []table{{item: authorPath, cascade: true}, {
+			item: authorPath + "/books/{key}", key: "key", idSchema: textSchema, putCreates: true,
+			newID: func(c *call, n int) any {
+				if c.Request != nil && c.name == "put" {
+					return c.PathValue("key")
+				}
+				return fmt.Sprint("book", n)
+			},
+			hook: func(c *call) reply {
+				if c.name == "put" && c.row == nil && strings.HasPrefix(c.PathValue("key"), "book") {
+					return c.show(http.StatusOK, c.store.insert(c))
+				}
+				return reply{}
+			},
+		}}},
 		{name: "chosen by PUT", tables: []table{{item: "/books/{key}", key: "key", idSchema: textSchema, newID: fromPath, lacks: "create", putCreates: true}}},
 		{name: "text chosen by POST", tables: []table{{
 			item: bookPath, idSchema: textSchema, newID: fromBody("id"), unique: "id", lacks: "put",

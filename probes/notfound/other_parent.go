@@ -1,6 +1,7 @@
 package notfound
 
 import (
+	"bytes"
 	"net/http"
 	"slices"
 
@@ -65,7 +66,22 @@ func checkOtherParent(c *check.Case) {
 		c.Pass()
 		return
 	}
+	if p.OK() && c.Op.Method == http.MethodPut && standsApart(c, child.Ref, child.Under(other.Ref)) {
+		c.Pass()
+		return
+	}
 	c.Refused(p, check.Expectation{Cause: underAnother})
+}
+
+// standsApart reports that two addresses hold different records, as after a PUT that created one and answered 200.
+func standsApart(c *check.Case, a, b model.Ref) bool {
+	first, second := c.Records().Fetch(a), c.Records().Fetch(b)
+	if first == nil || second == nil || !first.OK() || !second.OK() {
+		return false
+	}
+	// A record that changes with each read would differ from itself.
+	again := c.Records().Fetch(a)
+	return again != nil && bytes.Equal(first.Body, again.Body) && !bytes.Equal(first.Body, second.Body)
 }
 
 // childless creates a parent under which the run creates nothing. It gives nil where it cannot.
