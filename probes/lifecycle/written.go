@@ -14,6 +14,7 @@ import (
 	"github.com/apiconform/apiconform/internal/runid"
 	"github.com/apiconform/apiconform/internal/spec"
 	"github.com/apiconform/apiconform/internal/spec/schema"
+	"github.com/apiconform/apiconform/internal/words"
 )
 
 func managed(name string) bool {
@@ -147,7 +148,20 @@ func (w written) unsaved(record any) []member {
 
 // sure reports a value that is the client's to set: the service echoed it or requires it, or it is free text.
 func (w written) sure(m member) bool {
+	if w.listsNames(m) && unique(w.Case, m.sent) {
+		return keeps(w.in(w.answer), m.path)
+	}
 	return m.required || keeps(w.in(w.answer), m.path) || w.resource.IsKey(m.path) || unique(w.Case, m.sent)
+}
+
+// listsNames reports a list such as events or teams, from which a service may drop the names that it does not know.
+func (w written) listsNames(m member) bool {
+	items, _ := m.sent.([]any)
+	parts := words.Split(m.name)
+	if len(items) == 0 || len(parts) == 0 || schema.TypeOf(items[0]) != schema.String {
+		return false
+	}
+	return vocabulary.Inputs.Trigger.Ends(m.name) || w.Graph.Named(w.Op, parts[len(parts)-1]) != nil
 }
 
 // unique reports a value that holds the run's token.
@@ -216,7 +230,10 @@ func (w written) judge(write, read *check.Probe) bool {
 		return false
 	}
 	f := differing("not stored", write.Describe()+", but a GET of the record does not show %s as sent", lost, write)
-	if f.Warn = !slices.ContainsFunc(lost, w.sure); f.Warn {
+	switch f.Warn = !slices.ContainsFunc(lost, w.sure); {
+	case f.Warn && w.listsNames(lost[0]):
+		f.Message += "; if the service takes only names that it knows, give some under `values`"
+	case f.Warn:
 		f.Message += "; if the service sets that itself, mark it readOnly"
 	}
 	w.Report(f)

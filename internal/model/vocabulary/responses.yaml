@@ -15,7 +15,7 @@ stamp: >
   created creation creator createtime createdate createby updated updater updatetime updatedate updateby modified
   inserted deleted timestamp lastlogin lastseen lastused
 managed: >
-  version revision rev etag generation owner slug permalink href self link links count total position hash checksum
+  version revision rev etag generation owner slug permalink href self link links count total position hash checksum sha digest
 # A soft delete may change a member with one of these in its name, or with a `state` of records.yaml.
 delete-mark: del delete flag valid visible hidden
 # Formats that have several spellings for one value, or are not returned as they were sent.
