@@ -65,6 +65,7 @@ func TestAnIDAmongTheValuesOfABulkUpdateNamesNoRecord(t *testing.T) {
 		"a record alone":            {[]string{"PATCH /notes " + taking(record)}, true},
 		"a note on the change":      {[]string{"PUT /notes " + beside("reason: {type: string}")}, true},
 		"a choice of members":       {[]string{"PUT /notes " + inQuery("fields")}, true},
+		"a record in parts":         {[]string{"PUT /notes requestBody: {content: {multipart/form-data: {schema: " + record + "}}}"}, true},
 		"a path that names the id":  {[]string{"PUT /notes/updateById " + taking(record)}, true},
 		"a path that names another": {[]string{"PUT /notes/updateByTitle " + taking(record)}, false},
 		"a filter in the query":     {[]string{"PATCH /notes " + inQuery("where")}, false},

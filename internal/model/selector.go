@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"net/http"
 	"path"
 	"slices"
@@ -19,7 +20,7 @@ func selectsOtherwise(op *Operation, key *Slot) bool {
 		return false
 	}
 	inQuery := slices.ContainsFunc(op.Parameters, func(p *spec.Parameter) bool { return p.In == spec.InQuery && isSelector(p.Name) })
-	beside := slices.ContainsFunc(op.Body.Data().Schema.Flat().Properties, func(p schema.Property) bool {
+	beside := slices.ContainsFunc(cmp.Or(op.Body.Data(), op.Body.Content[0]).Schema.Flat().Properties, func(p schema.Property) bool {
 		list := p.Schema.Kind() == schema.Array
 		if len(key.Path) == 1 {
 			// Any other member is part of the record.

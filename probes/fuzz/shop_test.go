@@ -55,6 +55,7 @@ func replay(t *testing.T, config suites.Config, path string) testrun.Result {
 }
 
 func TestRareCrashesAreFoundShrunkReplayedAndBaselined(t *testing.T) {
+	testrun.SkipSweep(t)
 	t.Parallel()
 	g := NewWithT(t)
 	faulty := bookshop.Options{Switches: []string{"price-band-crashes", "second-printing-crashes"}}
@@ -91,6 +92,7 @@ func TestRareCrashesAreFoundShrunkReplayedAndBaselined(t *testing.T) {
 }
 
 func TestAnAnswerThatLosesItsShapeIsFound(t *testing.T) {
+	testrun.SkipSweep(t)
 	t.Parallel()
 	books := only("updateBook", "publishBook")
 	r := testrun.Shop(t, bookshop.Options{Switches: []string{"second-printing-loses-price"}}, trials(100), books)
