@@ -105,9 +105,9 @@ func (g *Guard) removeAll(workers int) (removed, passing bool) {
 
 // settlingTime is how long a record stays after those under it have gone. A service may queue work for a write, such as
 // a line in the parent's feed, and leave that behind if the parent goes meanwhile. A shorter wait could
-// end just as the work begins, so a run of a few seconds does without.
+// end just as the work begins, so a short run does without.
 func (g *Guard) settlingTime() time.Duration {
-	const wait, shortRun = 3 * time.Second, 20 * time.Second
+	const wait, shortRun = 3 * time.Second, time.Minute
 	if g.Client.Stopped() != nil {
 		return 0
 	}
