@@ -30,12 +30,11 @@ func (g *Graph) NewRecordIn(op *Operation, name string, member *schema.Schema) *
 	if len(objects) == 0 || written == nil {
 		return nil
 	}
+	// A record that has nothing but its children, such as a set of keys, cannot be written without them.
+	own := op.Body.Data()
+	soleMember := own != nil && len(own.Schema.Flat().Properties) == 1 && own.Schema.Property(name) != nil
 	for _, r := range g.Resources {
-		if r.Create == nil || r.Create.Body.Data() == nil || r.Noun == written.Noun {
-			continue
-		}
-		// A record that has nothing but its children, such as a set of keys, cannot be written without them.
-		if own := op.Body.Data(); r.Parent == written && own != nil && len(own.Schema.Flat().Properties) == 1 && own.Schema.Property(name) != nil {
+		if r.Create == nil || r.Create.Body.Data() == nil || r.Noun == written.Noun || soleMember && r.Parent == written {
 			continue
 		}
 		body := r.Create.Body.Data().Schema

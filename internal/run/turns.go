@@ -26,15 +26,16 @@ type turns struct {
 func inTurns(batch []task, room func(kind string) int, perform func(task int)) func(task int) {
 	t := &turns{batch: batch, room: room, unfinished: map[string][]int{}, full: map[string]bool{}}
 	t.finished = sync.NewCond(&t.mu)
+	kinds := make([][]string, len(batch))
 	for i, task := range batch {
-		for _, kind := range kindsMadeFor(task.operation.Op) {
+		kinds[i] = kindsMadeFor(task.operation.Op)
+		for _, kind := range kinds[i] {
 			t.unfinished[kind] = append(t.unfinished[kind], i)
 		}
 	}
 	return func(task int) {
-		kinds := kindsMadeFor(batch[task].operation.Op)
-		t.await(task, kinds)
-		defer t.finish(task, kinds)
+		t.await(task, kinds[task])
+		defer t.finish(task, kinds[task])
 		perform(task)
 	}
 }
