@@ -305,14 +305,20 @@ func TestAValueThatTakesTheServiceDownIsReportedAndNotShrunk(t *testing.T) {
 	g.Expect(outages).To(BeNumerically("<=", 4))
 }
 
-func TestADeleteThatAStoredValueCrashesIsFoundAndMended(t *testing.T) {
-	t.Parallel()
+// crashingWhenHot crashes on one method, for a kiln whose stored heat is 900 or more.
+func crashingWhenHot(method string) *kilns {
 	s := new(kilns)
 	s.before = func(r *http.Request, _ kiln) int {
 		id, _ := strconv.Atoi(strings.TrimPrefix(r.URL.Path, "/kilns/"))
 		heat, _ := s.rows[id]["heat"].(float64)
-		return crashIf(r.Method == http.MethodDelete && heat >= 900)
+		return crashIf(r.Method == method && heat >= 900)
 	}
+	return s
+}
+
+func TestADeleteThatAStoredValueCrashesIsFoundAndMended(t *testing.T) {
+	t.Parallel()
+	s := crashingWhenHot(http.MethodDelete)
 	r := s.fuzz(t, trials(200))
 	NewWithT(t).Expect(r.Case("fuzz/crash", "DELETE /kilns/{id}").Findings).To(ConsistOf(HaveField("Cause", "crash: a sequence of steps")), r.String)
 	s.wantAsItWas(t, r)
@@ -320,12 +326,7 @@ func TestADeleteThatAStoredValueCrashesIsFoundAndMended(t *testing.T) {
 
 func TestARecordIsReadAfterWhatWasWrittenToIt(t *testing.T) {
 	t.Parallel()
-	s := new(kilns)
-	s.before = func(r *http.Request, _ kiln) int {
-		id, _ := strconv.Atoi(strings.TrimPrefix(r.URL.Path, "/kilns/"))
-		heat, _ := s.rows[id]["heat"].(float64)
-		return crashIf(r.Method == http.MethodGet && heat >= 900)
-	}
+	s := crashingWhenHot(http.MethodGet)
 	r := s.fuzz(t, trials(60))
 	NewWithT(t).Expect(r.Case("fuzz/crash", "GET /kilns/{id}").Findings).To(ConsistOf(HaveField("Cause", "crash: a sequence of steps")), r.String)
 	s.wantAsItWas(t, r)
