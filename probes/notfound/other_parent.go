@@ -17,7 +17,7 @@ var otherParent = check.Check{
 	ID:     "not-found/other-parent",
 	Impact: reports.OpenDoor,
 	Source: source,
-	Doc: `A real child that is asked for under another real parent gets 404. DELETE may answer as if it had deleted, provided that the child stays.
+	Doc: `A real child that is asked for under another real parent gets 404. DELETE may answer as if it had deleted, provided that the child stays, and PUT may create a record of its own there.
 
 A service that fails this looks children up by their id alone, and so lets the owner of one parent reach the children of all.`,
 	Params:   check.Refusal,
